@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/source.h"
+
+namespace relata {
+
+/// A file's text, or why there is none.
+struct FileRead {
+  std::shared_ptr<const SourceFile> file;
+  /// Completes "cannot read PATH: ...". Never quotes the file's contents.
+  std::string error = {};
+  /// Nothing is at that path, as opposed to something unreadable.
+  bool absent = false;
+};
+
+/// The library's only way to files. Implementations are thread-safe, and read regular files only.
+class FileSystem {
+ public:
+  virtual ~FileSystem() = default;
+  /// An unchanged file gives the same `SourceFile` again, so callers may cache by pointer.
+  virtual FileRead read(const std::string& path) const = 0;
+  /// The Scheme and Racket files directly in `folder`, as sorted paths.
+  virtual std::vector<std::string> sourcesIn(const std::string& folder) const = 0;
+  /// One spelling for all the paths that reach a file.
+  virtual std::string identityOf(const std::string& path) const = 0;
+};
+
+/// Files held in memory, under lexically normal paths. Add them all before sharing it.
+class MemoryFileSystem : public FileSystem {
+ public:
+  std::shared_ptr<const SourceFile> add(const std::string& path, std::string text);
+
+  FileRead read(const std::string& path) const override;
+  std::vector<std::string> sourcesIn(const std::string& folder) const override;
+  std::string identityOf(const std::string& path) const override;
+
+ private:
+  std::map<std::string, std::shared_ptr<const SourceFile>> files_;
+};
+
+/// Whether the name ends as Scheme and Racket sources do.
+bool hasSourceExtension(std::string_view path);
+
+}  // namespace relata

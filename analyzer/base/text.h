@@ -1,0 +1,40 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <string_view>
+
+namespace relata {
+
+/// Formats as `fmt::format` does. Debian ships fmt's runtime only as a shared library, so it is
+/// compiled once, behind this function, and the rest of the code calls `format`.
+std::string formatArguments(fmt::string_view pattern, fmt::format_args arguments);
+
+template <class... Arguments>
+std::string format(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) {
+  return formatArguments(pattern, fmt::make_format_args(arguments...));
+}
+
+/// Appends one code point as UTF-8.
+void appendUtf8(std::string& text, char32_t codePoint);
+
+/// Removes and returns the first code point of non-empty, valid UTF-8.
+char32_t takeCodePoint(std::string_view& text);
+
+/// `text` on one line with white space folded, cut with "..." after `maxCharacters`.
+std::string excerpt(std::string_view text, std::size_t maxCharacters = 60);
+
+/// The items' texts with `separator` between them.
+template <class Items>
+std::string join(const Items& items, std::string_view separator) {
+  std::string joined;
+  std::string_view before;
+  for (const auto& item : items) {
+    joined.append(before).append(item);
+    before = separator;
+  }
+  return joined;
+}
+
+}  // namespace relata
