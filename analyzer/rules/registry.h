@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "rules/rule.h"
+
+namespace relata::rules {
+
+/// Every rule. Of two that report the same span, the earlier is kept.
+std::span<const Rule* const> allRules();
+
+/// The part of `allRules` that rests on flow analysis, listed under flow/. A slip that another
+/// rule reports in the same goals hides these, since they only follow from it.
+std::span<const Rule* const> flowRules();
+
+/// Null when there is no such rule.
+const Rule* findRule(std::string_view name);
+
+/// The rule that `name` is probably a misspelling of, or null.
+const Rule* nearestRule(std::string_view name);
+
+}  // namespace relata::rules
