@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace relata::host {
+
+struct SourceWalk {
+  /// Sorted, each starting with the walked folder as it was spelled.
+  std::vector<std::string> paths;
+  /// One sentence for each folder that could not be listed.
+  std::vector<std::string> errors;
+};
+
+/// The Scheme and Racket files below `folder`. Passes over hidden entries, links to folders, what
+/// the nearest relata.toml excludes, and what the repository's .gitignore files ignore.
+SourceWalk walkSources(const std::string& folder);
+
+}  // namespace relata::host
