@@ -32,6 +32,36 @@ struct TopLevelForm {
   Origin origin = Origin::Entry;
 };
 
+/// A name as the user wrote it, in code rather than data. The names of built-in forms are among
+/// them, with a `Macro` binding that is in no file.
+struct Occurrence {
+  enum class Role : std::uint8_t { Use, Definition, Assignment };
+  /// Its text differs from the binding's name after an import that renames or adds a prefix.
+  Span span;
+  const core::Binding* binding = nullptr;
+  Role role = Role::Use;
+};
+
+/// Local names, and the text in which they are visible.
+struct LocalScope {
+  Span span;
+  core::Bindings bindings;
+};
+
+/// A top-level name as one file sees it.
+struct VisibleName {
+  Symbol name;
+  const core::Binding* binding = nullptr;
+};
+
+/// One target of `load`, `include`, `require` or `import`.
+struct Import {
+  /// The path or the library's name.
+  Span span;
+  /// Null for a built-in library, and for a file that could not be read.
+  const SourceFile* file = nullptr;
+};
+
 /// A file with all that it imports, expanded. Immutable, and safe to share between threads.
 struct Program {
   std::shared_ptr<const Document> entry;
@@ -53,6 +83,17 @@ struct Program {
   bool hasUnknownNames = false;
   /// `malformed-form`, `missing-import` and `import-cycle`, in any document.
   std::vector<Diagnostic> faults;
+
+  /// In all the user's documents, in no order. A span is here more than once, perhaps with
+  /// different bindings, when a macro copies its argument or a file is loaded twice.
+  std::vector<Occurrence> occurrences;
+  /// The entry's, in no order. Of two that hold an offset, the shorter is the inner one.
+  std::vector<LocalScope> scopes;
+  /// What the entry defines and imports, in no order; stock.h lists the rest.
+  std::vector<VisibleName> topLevelNames;
+  std::vector<Import> imports;
+  /// Every path that was read or tried. A change at one of them can change the program.
+  std::vector<std::string> consultedPaths;
   Arena arena;
 };
 
