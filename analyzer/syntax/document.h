@@ -7,6 +7,7 @@
 #include "base/diagnostic.h"
 #include "base/source.h"
 #include "syntax/datum.h"
+#include "syntax/token.h"
 
 namespace relata {
 
@@ -22,7 +23,10 @@ struct Document {
   /// `syntax-error` diagnostics, one a fault.
   std::vector<Diagnostic> faults;
   /// The top-level forms whose shape the repair guessed. Only the fault is reported in them.
+  /// An unclosed list takes in the white space after it, where the user is typing.
   std::vector<Span> repaired;
+  /// Every token as written, comments and any text after `#!eof` included.
+  std::vector<Token> tokens;
   Arena arena;
 };
 

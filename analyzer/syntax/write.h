@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "syntax/datum.h"
+
+namespace relata {
+
+/// Whether `(quote x)` and its kin are written with their prefixes, as `'x`.
+enum class Quotes : bool { Abbreviated, SpelledOut };
+
+/// `datum` on one line, as text that reads back as the same data.
+std::string writeDatum(const Datum& datum, Quotes quotes = Quotes::Abbreviated);
+
+/// Each gives text that reads back as the same atom, in Chez Scheme and in Racket.
+std::string writeSymbol(std::string_view name);
+std::string writeString(std::string_view contents);
+std::string writeCharacter(char32_t codePoint);
+
+}  // namespace relata
