@@ -8,7 +8,16 @@
 namespace relata {
 
 /// How a file's bytes were stored, so that an edit can be written back the same way.
-enum class Encoding : std::uint8_t { Utf8, Utf8Bom, Utf16Le, Utf16Be, Windows1252 };
+/// A bare encoding has no byte-order mark.
+enum class Encoding : std::uint8_t {
+  Utf8,
+  Utf8Bom,
+  Utf16Le,
+  Utf16Be,
+  Utf16LeBare,
+  Utf16BeBare,
+  Windows1252
+};
 
 /// What a column counts. Offsets inside Relata are always UTF-8 bytes.
 enum class ColumnUnit : std::uint8_t { Utf8, Utf16, CodePoint };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -35,6 +36,8 @@ enum class Intrinsic : std::uint8_t {
   Apply,
   Values,
   CallWithValues,
+  Try,
+  Parameterize,
 };
 
 /// A built-in name that the solver implements in C++. Procedures that call procedures, such as
@@ -53,6 +56,8 @@ struct Primitive {
   /// Its result can be a goal: true of `==` and `car`, false of `+`, `list` and `display`.
   bool mayReturnGoal = false;
   Intrinsic intrinsic = Intrinsic::None;
+  /// Set when the other host lacks the name or gives it another meaning.
+  std::optional<Host> onlyIn = {};
 };
 
 /// Null when `name` is no primitive of that host.
