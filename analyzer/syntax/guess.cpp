@@ -1,0 +1,203 @@
+#include "syntax/guess.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+
+#include "syntax/characters.h"
+#include "syntax/style.h"
+
+namespace relata {
+namespace {
+
+/// What each kind of disagreement between brackets and layout costs.
+constexpr std::uint32_t wrongCloserCost = 8;
+constexpr std::uint32_t outsideListCost = 4;
+constexpr std::uint32_t leftOfOpenerCost = 3;
+constexpr std::uint32_t insideSiblingCost = 2;
+constexpr std::uint32_t misalignedCost = 1;
+
+constexpr std::size_t maxEditsPerForm = 12;
+constexpr std::size_t maxPlacesTried = 64;
+
+/// A token that is not a comment, with its place on the page.
+struct Glyph {
+  std::size_t token = 0;
+  TokenKind kind = TokenKind::Unknown;
+  int column = 0;
+  int lineIndent = 0;
+  bool startsLine = false;
+  /// For a bracket, the closer that it is or needs. 0 for an added one, which fits any opener.
+  char closer = 0;
+  /// An opener whose body may lie to its left, as in `(define f (lambda (x)`.
+  bool hangs = false;
+};
+
+std::vector<Glyph> glyphsOf(std::span<const Token> form, std::string_view text) {
+  std::vector<Glyph> glyphs;
+  glyphs.reserve(form.size());
+  std::uint32_t offset = form.front().begin;
+  while (offset > 0 && !isLineEnd(text[offset - 1])) --offset;
+  std::uint32_t column = 0;
+  int lineIndent = 0;
+  for (std::size_t at = 0; at < form.size(); ++at) {
+    const Token& token = form[at];
+    if (token.isTrivia()) continue;
+    const std::string_view gap = text.substr(offset, token.begin - offset);
+    const bool startsLine = glyphs.empty() || hasLineEnd(gap);
+    column = columnAfter(gap, column);
+    if (startsLine) lineIndent = static_cast<int>(column);
+    Glyph glyph{at, token.kind, static_cast<int>(column), lineIndent, startsLine};
+    if (token.kind == TokenKind::Close) glyph.closer = text[token.begin];
+    if (token.kind == TokenKind::Open) {
+      glyph.closer = closerOf(text[token.end - 1]);
+      if (at > 0 && form[at - 1].isPrefix()) glyph.column = glyphs.back().column;
+      glyph.hangs =
+          !startsLine && at + 1 < form.size() && operandsBeforeBody(form[at + 1].name.text());
+    }
+    glyphs.push_back(glyph);
+    column = columnAfter(token.in(text), column);
+    offset = token.end;
+  }
+  return glyphs;
+}
+
+/// An edit to a sequence of glyphs: a closer added before `glyph`, or that glyph dropped.
+struct Trial {
+  std::size_t glyph = SIZE_MAX;
+  bool adds = false;
+};
+
+/// Measures how badly a form's nesting disagrees with its layout.
+class Disagreement {
+ public:
+  /// Stops early once the cost passes `bound`.
+  Disagreement(const std::vector<Glyph>& glyphs, Trial trial, std::uint64_t bound) {
+    for (; seen_ < glyphs.size() && cost_ <= bound; ++seen_) {
+      if (seen_ == trial.glyph && !trial.adds) continue;
+      const std::uint64_t before = cost_;
+      if (seen_ == trial.glyph) close(0);
+      visit(glyphs[seen_]);
+      if (cost_ > before && places_.size() < maxPlacesTried) places_.push_back(seen_);
+    }
+    if (trial.glyph == glyphs.size()) close(0);
+  }
+
+  std::uint64_t cost() const { return cost_; }
+  std::size_t glyphsSeen() const { return seen_; }
+  /// The first glyphs that cost something.
+  const std::vector<std::size_t>& places() const { return places_; }
+
+ private:
+  struct Level {
+    const Glyph* opener = nullptr;
+    /// The column of the last item that started a line.
+    std::optional<int> itemIndent = {};
+    /// The column of the last item, if that is a list.
+    std::optional<int> listColumn = {};
+  };
+
+  void visit(const Glyph& glyph) {
+    if (glyph.kind == TokenKind::Close) return close(glyph.closer);
+    if (glyph.startsLine) {
+      cost_ += costOfLine(glyph.column);
+      levels_.back().itemIndent = glyph.column;
+    }
+    levels_.back().listColumn.reset();
+    if (glyph.kind == TokenKind::Open) {
+      levels_.back().listColumn = glyph.column;
+      levels_.push_back({&glyph});
+    }
+  }
+
+  void close(char closer) {
+    const Glyph* const opener = levels_.back().opener;
+    if (opener == nullptr || (closer != 0 && closer != opener->closer)) cost_ += wrongCloserCost;
+    if (opener != nullptr) levels_.pop_back();
+  }
+
+  std::uint32_t costOfLine(int column) const {
+    std::uint32_t cost = 0;
+    const std::size_t outermost = levels_.size() - std::min(levels_.size() - 1, maxEditsPerForm);
+    for (std::size_t at = levels_.size(); at-- > outermost;) {
+      const Glyph& opener = *levels_[at].opener;
+      if (column > opener.column || (opener.hangs && column > opener.lineIndent)) break;
+      cost += column <= opener.lineIndent ? outsideListCost : leftOfOpenerCost;
+    }
+    if (cost > 0) return cost;
+    const Level& level = levels_.back();
+    if (level.itemIndent == column) return 0;
+    if (level.listColumn && column > *level.listColumn) return insideSiblingCost;
+    return level.itemIndent ? misalignedCost : 0;
+  }
+
+  std::vector<Level> levels_ = {Level{}};
+  std::vector<std::size_t> places_;
+  std::uint64_t cost_ = 0;
+  std::size_t seen_ = 0;
+};
+
+/// The edits that could mend what goes wrong at `places`, in order. The form's end is one place.
+std::vector<Trial> trialsAt(std::vector<std::size_t> places, const std::vector<Glyph>& glyphs,
+                            bool mayAdd, bool mayDrop) {
+  const auto isWritten = [&](std::size_t at) {
+    return at < glyphs.size() && glyphs[at].kind == TokenKind::Close && glyphs[at].closer != 0;
+  };
+  std::vector<Trial> trials;
+  places.push_back(glyphs.size());
+  for (const std::size_t place : places) {
+    if (mayAdd && place > 0) trials.push_back({place, true});
+    if (mayDrop && isWritten(place - 1)) trials.push_back({place - 1, false});
+    if (mayDrop && isWritten(place)) trials.push_back({place, false});
+  }
+  return trials;
+}
+
+/// Of equally good edits the last wins: a form is most often miscounted at its end.
+std::optional<Trial> bestTrial(const std::vector<Glyph>& glyphs, bool mayAdd, bool mayDrop,
+                               std::size_t& fuel) {
+  const auto measure = [&](Trial trial, std::uint64_t bound) {
+    Disagreement disagreement(glyphs, trial, bound);
+    fuel -= std::min(fuel, disagreement.glyphsSeen());
+    return disagreement;
+  };
+  std::optional<Trial> best;
+  std::uint64_t least = UINT64_MAX;
+  for (const Trial trial : trialsAt(measure({}, least).places(), glyphs, mayAdd, mayDrop)) {
+    if (fuel == 0) break;
+    if (const std::uint64_t cost = measure(trial, least).cost(); cost <= least) {
+      least = cost;
+      best = trial;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+std::vector<BracketEdit> guessBracketEdits(std::span<const Token> form, std::string_view text,
+                                           std::size_t missing, std::size_t extra,
+                                           std::size_t& fuel) {
+  std::vector<BracketEdit> edits;
+  if (fuel == 0) return edits;
+  std::vector<Glyph> glyphs = glyphsOf(form, text);
+  while (missing + extra > 0 && edits.size() < maxEditsPerForm) {
+    const std::optional<Trial> trial = bestTrial(glyphs, missing > 0, extra > 0, fuel);
+    if (!trial) break;
+    const auto place = glyphs.begin() + static_cast<std::ptrdiff_t>(trial->glyph);
+    edits.push_back({trial->adds ? place[-1].token : place->token, trial->adds});
+    if (trial->adds) {
+      glyphs.insert(place, {edits.back().token, TokenKind::Close});
+      --missing;
+    } else {
+      glyphs.erase(place);
+      --extra;
+    }
+  }
+  std::sort(edits.begin(), edits.end(), [](const BracketEdit& left, const BracketEdit& right) {
+    return left.token != right.token ? left.token < right.token : left.adds < right.adds;
+  });
+  return edits;
+}
+
+}  // namespace relata
