@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/diagnostic.h"
@@ -9,6 +10,8 @@
 #include "workspace/settings.h"
 
 namespace relata::host {
+
+constexpr std::string_view configurationName = "relata.toml";
 
 /// What one relata.toml says. The default value stands for none.
 struct Configuration {
@@ -25,5 +28,8 @@ Configuration configurationIn(const std::string& folder);
 
 /// Relative paths in `file` start from its folder.
 Configuration parseConfiguration(std::shared_ptr<const SourceFile> file);
+
+/// What to tell a user who names a rule that does not exist.
+std::string unknownRuleMessage(std::string_view name);
 
 }  // namespace relata::host

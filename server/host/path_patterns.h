@@ -12,8 +12,9 @@ class PathPatterns {
  public:
   enum class Verdict : std::uint8_t { Unmatched, Excluded, Included };
 
+  PathPatterns() = default;
   /// `folder` is absolute and lexically normal, as are the paths asked about.
-  explicit PathPatterns(std::string folder = "/");
+  explicit PathPatterns(std::string folder);
 
   /// Blank lines and comments add nothing.
   void add(std::string_view line);

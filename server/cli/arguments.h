@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+
+#include "cli/command.h"
+
+namespace relata::cli {
+
+/// Reads the words that follow the command's name. Throws `Refusal` on bad usage.
+Request parseArguments(const Command& command, std::span<const std::string_view> words);
+
+}  // namespace relata::cli

@@ -1,0 +1,90 @@
+#include "cli/console.h"
+
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "base/text.h"
+#include "cli/escape.h"
+
+namespace relata::cli {
+namespace {
+
+/// `lastBytes` holds the latest byte lowest.
+constexpr bool lastBytesAre(std::uint64_t lastBytes, std::string_view ending) {
+  for (; !ending.empty(); ending.remove_suffix(1), lastBytes >>= 8U) {
+    if (static_cast<char>(lastBytes) != ending.back()) return false;
+  }
+  return true;
+}
+
+std::string_view environmentValue(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+}  // namespace
+
+Output& Output::text(std::string_view lines, Style style) {
+  return styled(printableLines(lines), style);
+}
+
+Output& Output::field(std::string_view part, Style style) { return styled(printable(part), style); }
+
+Output& Output::verbatim(std::string_view bytes) {
+  if (earlier_ != nullptr) earlier_->flush();
+  if (!bytes.empty()) std::fwrite(bytes.data(), 1, bytes.size(), stream_);
+  return *this;
+}
+
+bool Output::flush() { return std::fflush(stream_) == 0 && std::ferror(stream_) == 0; }
+
+bool Output::isTerminal() const {
+  return isatty(fileno(stream_)) != 0 && environmentValue("TERM") != "dumb";
+}
+
+Output& Output::styled(std::string_view escaped, Style style) {
+  constexpr std::string_view codes[] = {"", "1", "2", "1;31", "1;33", "1;32", "1;34"};
+  const std::string safe = withoutRunnerCommands(escaped);
+  if (!colored_ || style == Style::Plain) return verbatim(safe);
+  return verbatim(format("\033[{}m{}\033[0m", codes[static_cast<std::size_t>(style)], safe));
+}
+
+/// Escapes the byte that would complete a command, so it needs no look-ahead between writes.
+std::string Output::withoutRunnerCommands(std::string_view escaped) {
+  std::string safe;
+  safe.reserve(escaped.size());
+  for (const char byte : escaped) {
+    if ((byte == ':' && opening_ == Opening::Colon) ||
+        (byte == '[' && (lastBytesAre(lastBytes_, "##") || lastBytesAre(lastBytes_, "##vso")))) {
+      safe += format("\\x{:x};", static_cast<int>(byte));
+    } else {
+      safe += byte;
+    }
+    lastBytes_ = lastBytes_ << 8U | static_cast<unsigned char>(byte);
+    // Runners trim Unicode spaces too, so every byte beyond ASCII counts as blank.
+    const bool blank = byte == ' ' || byte == '\t' || static_cast<unsigned char>(byte) >= 0x80;
+    if (byte == '\n') {
+      opening_ = Opening::Blank;
+    } else if (opening_ != Opening::Blank || !blank) {
+      opening_ = opening_ == Opening::Blank && byte == ':' ? Opening::Colon : Opening::Other;
+    }
+  }
+  return safe;
+}
+
+void Console::chooseColor(std::string_view when) {
+  const bool automatic = when != "never" && environmentValue("NO_COLOR").empty();
+  out.setColored(when == "always" || (automatic && out.isTerminal()));
+  err.setColored(when == "always" || (automatic && err.isTerminal()));
+}
+
+void Console::error(std::string_view message) {
+  err.text("relata: ").text("error: ", Style::Red).field(message).text("\n");
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace relata::cli

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "cli/command.h"
+#include "cli/console.h"
+#include "expand/program.h"
+#include "solver/evaluate.h"
+
+/// What the commands that evaluate code have in common.
+namespace relata::cli {
+
+solver::Options solverOptions(const Request& request);
+
+/// Tells what stands between programs and exact results, each thing once.
+class Caveats {
+ public:
+  explicit Caveats(Output& output) : output_(output) {}
+
+  /// Prints the faults in the program's text and imports, and whether its dialect is inexact.
+  /// `Found` when any of them is an error.
+  Status report(const Program& program);
+
+ private:
+  Output& output_;
+  std::set<std::string> told_;
+};
+
+/// Prints why `form` did not complete, or the remark on one that did. Often that is nothing.
+void printEnding(Output& output, const Span& form, const solver::Ending& ending);
+
+}  // namespace relata::cli

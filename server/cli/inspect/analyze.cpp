@@ -1,0 +1,156 @@
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "analysis/reports.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/escape.h"
+#include "cli/inspect/subject.h"
+#include "cli/json_text.h"
+#include "cli/snippet.h"
+
+namespace relata::cli {
+namespace {
+
+void printProperty(Output& output, std::string_view label, const std::string& value) {
+  if (!value.empty()) output.text(format("  {:11}", label), Style::Faint).field(value).text("\n");
+}
+
+std::string namesOrNothing(const std::vector<std::string>& names) {
+  return names.empty() ? "nothing" : join(names, " ");
+}
+
+std::string modeLine(const analysis::ModeReport& mode) {
+  constexpr std::string_view verdicts[] = {"terminates", "diverges", "not known to terminate"};
+  return format("{} {}{}{}", mode.mode, verdicts[static_cast<std::size_t>(mode.termination)],
+                mode.endsWhenReordered ? "; it does with its goals in another order" : "",
+                mode.declared ? " (declared)" : "");
+}
+
+std::string flowLine(const analysis::GoalReport& goal) {
+  std::vector<std::string> parts;
+  if (!goal.uses.empty()) parts.push_back("uses " + join(goal.uses, " "));
+  if (!goal.defines.empty()) parts.push_back("defines " + join(goal.defines, " "));
+  return join(parts, "; ");
+}
+
+void printBranch(Output& output, std::size_t number, const analysis::BranchReport& branch) {
+  constexpr std::size_t goalColumns = 36;
+  printProperty(
+      output, format("branch {}", number),
+      branch.undefined.empty() ? "complete" : "does not define " + join(branch.undefined, " "));
+  for (const analysis::GoalReport& goal : branch.order) {
+    output.text("    ").field(goal.text);
+    if (const std::string flow = flowLine(goal); !flow.empty()) {
+      const std::size_t used = std::min(displayWidth(printable(goal.text)), goalColumns);
+      output.field(std::string(goalColumns + 2 - used, ' ') + flow, Style::Faint);
+    }
+    output.text("\n");
+  }
+  for (const analysis::CycleEdge& edge : branch.cycle) {
+    output.text("    cycle: ", Style::Red);
+    output.field(format("{} -> {} by {}", edge.from, edge.to, edge.goal.text)).text("\n");
+  }
+}
+
+void printRelation(Output& output, const analysis::RelationReport& report) {
+  const analysis::Subject& subject = report.subject;
+  const std::string parameters = join(subject.parameters, " ");
+  printHeading(output, subject.span, subject.isQuery ? "query" : "relation", Style::Blue,
+               subject.isQuery
+                   ? format("{} ({})", subject.name, parameters)
+                   : format("({}{}{})", subject.name, parameters.empty() ? "" : " ", parameters));
+  printProperty(output, "uses", namesOrNothing(report.uses));
+  printProperty(output, "defines", namesOrNothing(report.defines));
+  for (const analysis::ModeReport& mode : report.modes)
+    printProperty(output, "mode", modeLine(mode));
+  for (std::size_t at = 0; at < std::min(report.shapes.size(), subject.parameters.size()); ++at) {
+    if (report.shapes[at].empty()) continue;
+    printProperty(output, "shape", format("{}: {}", subject.parameters[at], report.shapes[at]));
+  }
+  printProperty(output, "calls", join(report.calls, " "));
+  printProperty(output, "recursion", join(report.recursion, " "));
+  const bool hasMode = !subject.isQuery && !report.modes.empty();
+  printProperty(output, "plan",
+                format("{}{}", analysis::nameOf(report.completeness),
+                       hasMode ? " for " + report.modes.front().mode : ""));
+  for (std::size_t at = 0; at < report.branches.size(); ++at) {
+    printBranch(output, at + 1, report.branches[at]);
+  }
+  if (report.prunedBranches > 0) {
+    printProperty(output, "pruned", format("{} whose goals conflict", report.prunedBranches));
+  }
+  if (report.truncated) printProperty(output, "...", "the other branches are past the budget");
+}
+
+Report goalReport(const analysis::GoalReport& goal) {
+  Report report = placeReport(goal.span);
+  report.update({{"text", goal.text}, {"uses", goal.uses}, {"defines", goal.defines}});
+  return report;
+}
+
+Report branchReport(const analysis::BranchReport& branch) {
+  Report report = {
+      {"order", Report::array()}, {"undefined", branch.undefined}, {"cycle", Report::array()}};
+  for (const analysis::GoalReport& goal : branch.order) report["order"].push_back(goalReport(goal));
+  for (const analysis::CycleEdge& edge : branch.cycle) {
+    report["cycle"].push_back(
+        {{"from", edge.from}, {"to", edge.to}, {"goal", goalReport(edge.goal)}});
+  }
+  return report;
+}
+
+Report relationReport(const analysis::RelationReport& relation) {
+  Report modes = Report::array();
+  for (const analysis::ModeReport& mode : relation.modes) {
+    modes.push_back({{"mode", mode.mode},
+                     {"declared", mode.declared},
+                     {"termination", analysis::nameOf(mode.termination)},
+                     {"endsWhenReordered", mode.endsWhenReordered}});
+  }
+  Report branches = Report::array();
+  for (const auto& branch : relation.branches) branches.push_back(branchReport(branch));
+  Report report = placeReport(relation.subject.span);
+  report.update({{"name", relation.subject.name},
+                 {"parameters", relation.subject.parameters},
+                 {"uses", relation.uses},
+                 {"defines", relation.defines},
+                 {"modes", std::move(modes)},
+                 {"shapes", relation.shapes},
+                 {"calls", relation.calls},
+                 {"recursion", relation.recursion},
+                 {"completeness", analysis::nameOf(relation.completeness)},
+                 {"branches", std::move(branches)},
+                 {"prunedBranches", relation.prunedBranches},
+                 {"truncated", relation.truncated}});
+  return report;
+}
+
+}  // namespace
+
+Status analyzeCommand(const Request& request, Console& console) {
+  const Inspected file = inspectFile(request, console);
+  const std::vector<analysis::Subject> subjects =
+      request.subject.empty() ? analysis::subjectsOf(*file.analysis)
+                              : std::vector{findSubject(file, request.subject)};
+  if (request.format == "json") {
+    Report report = {{"relations", Report::array()}, {"queries", Report::array()}};
+    for (const analysis::Subject& subject : subjects) {
+      report[subject.isQuery ? "queries" : "relations"].push_back(
+          relationReport(analysis::describe(*file.analysis, subject)));
+    }
+    console.out.verbatim(jsonText(report));
+    return file.status;
+  }
+  for (const analysis::Subject& subject : subjects) {
+    if (&subject != subjects.data()) console.out.text("\n");
+    printRelation(console.out, analysis::describe(*file.analysis, subject));
+  }
+  if (subjects.empty()) {
+    printHeading(console.err, {}, "note", Style::Blue, "no relations or queries were found");
+  }
+  return file.status;
+}
+
+}  // namespace relata::cli

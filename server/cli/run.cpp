@@ -1,0 +1,66 @@
+#include <algorithm>
+
+#include "cli/command.h"
+#include "cli/evaluation.h"
+#include "cli/inputs.h"
+#include "solver/evaluate.h"
+
+namespace relata::cli {
+namespace {
+
+class AnswerPrinter : public solver::Listener {
+ public:
+  explicit AnswerPrinter(Console& console) : console_(console) {}
+
+  void queryEnded(const solver::QueryResult& result) override {
+    console_.out.field(result.text()).text("\n").flush();
+    printEnding(console_.err, result.query->span, result.ending);
+    if (!result.ending.complete()) status_ = Status::Found;
+  }
+
+  /// A definition that Relata cannot evaluate matters only to the queries that need it.
+  void formFailed(const TopLevelForm& form, const solver::Ending& ending) override {
+    if (ending.outcome == solver::Outcome::Unsupported && form.expr->as<core::Define>()) return;
+    printEnding(console_.err, form.expr->span, ending);
+    status_ = Status::Found;
+  }
+
+  Status status() const { return status_; }
+
+ private:
+  Console& console_;
+  Status status_ = Status::Clean;
+};
+
+std::vector<const core::Run*> givenQueries(const Program& program) {
+  std::vector<const core::Run*> queries;
+  for (const TopLevelForm& form : program.forms) {
+    if (form.origin == Origin::Query) queries.push_back(form.expr->as<core::Run>());
+  }
+  if (queries.empty() || std::ranges::count(queries, nullptr) > 0) {
+    throw Refusal("--query must be a run or run* form, such as (run* (q) (== q 1))");
+  }
+  return queries;
+}
+
+}  // namespace
+
+Status runCommand(const Request& request, Console& console) {
+  Inputs inputs(request, console);
+  const auto program = inputs.expand(inputs.only());
+  const Status read = Caveats(console.err).report(*program);
+
+  solver::Options options = solverOptions(request);
+  options.output = [&](std::string_view text) { console.out.text(text); };
+  AnswerPrinter printer(console);
+  if (request.query.empty()) {
+    solver::runQueries(*program, options, printer);
+  } else {
+    for (const core::Run* query : givenQueries(*program)) {
+      printer.queryEnded(solver::runQuery(*program, *query, options));
+    }
+  }
+  return std::max(read, printer.status());
+}
+
+}  // namespace relata::cli

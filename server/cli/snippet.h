@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "base/diagnostic.h"
+#include "base/source.h"
+#include "cli/console.h"
+
+namespace relata::cli {
+
+/// Where a span starts and ends for people: lines and code points, counted from 1.
+struct Place {
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+  std::uint32_t endLine = 0;
+  std::uint32_t endColumn = 0;
+};
+
+/// `span` is in a file.
+Place placeOf(const Span& span);
+
+/// `PATH:LINE:COLUMN`, or `relata` for a span in no file.
+std::string placeText(const Span& span);
+
+/// `PATH:LINE:COLUMN: label: message` on one line.
+void printHeading(Output& output, const Span& span, std::string_view label, Style style,
+                  std::string_view message);
+
+/// The span's first line with carets under it. Of a long line, only the part near the span.
+void printSourceLine(Output& output, const Span& span, Style style);
+
+/// A heading, then the source line.
+void printAt(Output& output, const Span& span, std::string_view label, Style style,
+             std::string_view message);
+
+/// With its notes and the titles of its fixes.
+void printDiagnostic(Output& output, const Diagnostic& diagnostic);
+
+/// At most `count` bytes from the start or the end of valid UTF-8, in whole characters.
+std::string_view firstBytes(std::string_view text, std::size_t count);
+std::string_view lastBytes(std::string_view text, std::size_t count);
+
+}  // namespace relata::cli

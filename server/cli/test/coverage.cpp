@@ -1,0 +1,99 @@
+#include "cli/test/coverage.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "base/text.h"
+#include "cli/escape.h"
+#include "cli/snippet.h"
+#include "expand/walk.h"
+
+namespace relata::cli {
+namespace {
+
+/// A choice inside a test is part of the question, not of the code under test.
+void forEachChoice(const core::Expr& expr,
+                   const std::function<void(const core::Disjunction&)>& visit) {
+  if (expr.kind == core::Kind::Test || expr.kind == core::Kind::Run) return;
+  if (const auto* choice = expr.as<core::Disjunction>()) visit(*choice);
+  core::forEachChild(expr, [&](const core::Expr& child) { forEachChoice(child, visit); });
+}
+
+std::string coverageRow(std::size_t covered, std::size_t total, std::string_view name) {
+  return format("{:4}%  {:>9}  {}", total == 0 ? 100 : 100 * covered / total,
+                format("{}/{}", covered, total), name);
+}
+
+}  // namespace
+
+void Coverage::add(const Program& program, const solver::ClauseCounts& counts,
+                   const FileSystem& files) {
+  std::map<const SourceFile*, Clauses*> clausesByFile;
+  const auto addChoice = [&](const core::Disjunction& choice) {
+    for (const core::Clause& clause : choice.clauses) {
+      if (!clause.span) continue;
+      Clauses*& clauses = clausesByFile[clause.span.file];
+      if (clauses == nullptr) {
+        clauses = &clausesByIdentity_[files.identityOf(clause.span.file->path())];
+      }
+      Clause& entry =
+          clauses->try_emplace(clause.span.begin, Clause{clause.span, choice.span.begin})
+              .first->second;
+      if (const auto count = counts.find(&clause); count != counts.end()) {
+        entry.answers += count->second;
+      }
+    }
+  };
+  for (const TopLevelForm& form : program.forms) {
+    if (form.origin != Origin::Bundled) forEachChoice(*form.expr, addChoice);
+  }
+}
+
+void Coverage::print(Output& output) const {
+  std::vector<std::string> rows;
+  std::size_t allCovered = 0;
+  std::size_t all = 0;
+  for (const auto& [identity, clauses] : clausesByIdentity_) {
+    std::size_t covered = 0;
+    for (const auto& [start, clause] : clauses) {
+      covered += clause.answers > 0 ? 1 : 0;
+      if (clause.answers > 0) continue;
+      printHeading(output, clause.span, "not covered", Style::Yellow, excerpt(clause.span.text()));
+    }
+    rows.push_back(coverageRow(covered, clauses.size(), clauses.begin()->second.span.file->path()));
+    allCovered += covered;
+    all += clauses.size();
+  }
+  if (rows.size() != 1) rows.push_back(coverageRow(allCovered, all, "in all"));
+  output.text("Clauses that took part in an answer:\n", Style::Strong);
+  for (const std::string& row : rows) output.field(row).text("\n");
+}
+
+std::string Coverage::lcov() const {
+  std::string trace;
+  for (const auto& [identity, clauses] : clausesByIdentity_) {
+    trace += format("TN:\nSF:{}\n", printable(clauses.begin()->second.span.file->path()));
+    std::map<std::uint32_t, std::uint64_t> answersByLine;
+    std::map<std::uint32_t, std::uint32_t> branchesByChoice;
+    std::map<std::uint32_t, std::size_t> blockByChoice;
+    std::size_t branchesHit = 0;
+    for (const auto& [start, clause] : clauses) {
+      const std::size_t block =
+          blockByChoice.emplace(clause.choice, blockByChoice.size()).first->second;
+      trace += format("BRDA:{},{},{},{}\n", clause.span.lineNumber(), block,
+                      branchesByChoice[clause.choice]++, clause.answers);
+      answersByLine[clause.span.lineNumber()] += clause.answers;
+      branchesHit += clause.answers > 0 ? 1 : 0;
+    }
+    trace += format("BRF:{}\nBRH:{}\n", clauses.size(), branchesHit);
+    std::size_t linesHit = 0;
+    for (const auto& [line, answers] : answersByLine) {
+      trace += format("DA:{},{}\n", line, answers);
+      linesHit += answers > 0 ? 1 : 0;
+    }
+    trace += format("LF:{}\nLH:{}\nend_of_record\n", answersByLine.size(), linesHit);
+  }
+  return trace;
+}
+
+}  // namespace relata::cli

@@ -1,0 +1,79 @@
+#include <map>
+
+#include "base/text.h"
+#include "cli/escape.h"
+#include "cli/test/record.h"
+
+namespace relata::cli {
+namespace {
+
+struct JunitTotals {
+  TestCounts counts;
+  double seconds = 0;
+
+  void add(const TestRecord& record) {
+    counts.add(record);
+    seconds += record.result.seconds;
+  }
+  std::string attributes() const {
+    return format(R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")",
+                  counts.passed + counts.failed + counts.skipped + counts.errors, counts.failed,
+                  counts.errors, counts.skipped, seconds);
+  }
+};
+
+std::string junitVerdict(const TestRecord& record) {
+  const solver::TestResult& result = record.result;
+  std::string message = result.ending.detail;
+  if (result.status == solver::TestResult::Status::Skipped) {
+    return format(R"(<skipped message="{}"/>)", xmlText(message));
+  }
+  std::string body = message;
+  if (!result.expected.empty() || !result.actual.empty()) {
+    const Difference difference = differenceOf(result.expected, result.actual);
+    message = format("expected {}, but got {}", difference.expected, difference.actual);
+    body = format("expected: {}\nactual:   {}", result.expected, result.actual);
+  }
+  return format(R"(<{0} message="{1}">{2}</{0}>)", record.isTest() ? "failure" : "error",
+                xmlText(message), xmlText(body));
+}
+
+std::string junitCase(const std::string& path, const TestRecord& record) {
+  std::string element = format(
+      R"(    <testcase name="{0}" classname="{1}" file="{1}" line="{2}" time="{3:.3f}")",
+      xmlText(record.name()), xmlText(path), record.span.lineNumber(), record.result.seconds);
+  if (record.result.status == solver::TestResult::Status::Passed) return element + "/>\n";
+  element += format(">\n      {}\n", junitVerdict(record));
+  if (!record.output.empty()) {
+    element += format("      <system-out>{}</system-out>\n", xmlText(record.output));
+  }
+  return element + "    </testcase>\n";
+}
+
+}  // namespace
+
+std::string junitReport(const std::vector<TestRecord>& records) {
+  struct Suite {
+    JunitTotals totals;
+    std::string cases;
+  };
+  JunitTotals totals;
+  std::map<std::string, Suite> suites;
+  for (const TestRecord& record : records) {
+    if (!record.isTest() && record.result.status != solver::TestResult::Status::Failed) continue;
+    const std::string path = record.span ? record.span.file->path() : "";
+    totals.add(record);
+    suites[path].totals.add(record);
+    suites[path].cases += junitCase(path, record);
+  }
+  std::string report =
+      format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"relata\" {}>\n",
+             totals.attributes());
+  for (const auto& [path, suite] : suites) {
+    report += format("  <testsuite name=\"{}\" {}>\n{}  </testsuite>\n", xmlText(path),
+                     suite.totals.attributes(), suite.cases);
+  }
+  return report + "</testsuites>\n";
+}
+
+}  // namespace relata::cli

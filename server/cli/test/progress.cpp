@@ -1,0 +1,57 @@
+#include "cli/test/progress.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <utility>
+
+#include "base/text.h"
+
+namespace relata::cli {
+namespace {
+
+constexpr std::string_view eraseLine = "\r\033[K";
+
+/// A line that wraps could not be drawn over.
+std::size_t progressColumns() {
+  constexpr std::size_t ellipsis = 4;
+  winsize size{};
+  const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > ellipsis;
+  return (known ? size.ws_col : 80) - ellipsis;
+}
+
+}  // namespace
+
+Progress::Progress(Output& output)
+    : output_(output), drawer_([this](const std::stop_token& stop) { redrawUntil(stop); }) {}
+
+Progress::~Progress() {
+  drawer_.request_stop();
+  drawer_.join();
+  pause().unlock();
+}
+
+void Progress::show(std::string status) {
+  const std::scoped_lock lock(mutex_);
+  status_ = std::move(status);
+}
+
+std::unique_lock<std::mutex> Progress::pause() {
+  std::unique_lock lock(mutex_);
+  if (std::exchange(drawn_, false)) output_.verbatim(eraseLine);
+  return lock;
+}
+
+void Progress::redrawUntil(const std::stop_token& stop) {
+  const bool onTerminal = output_.isTerminal();
+  const std::chrono::milliseconds interval(onTerminal ? 250 : 5'000);
+  std::unique_lock lock(mutex_);
+  while (!stopped_.wait_for(lock, stop, interval, [&] { return stop.stop_requested(); })) {
+    if (onTerminal) output_.verbatim(eraseLine);
+    output_.field(excerpt(status_, progressColumns()), Style::Faint).text(onTerminal ? "" : "\n");
+    drawn_ = onTerminal;
+  }
+}
+
+}  // namespace relata::cli
