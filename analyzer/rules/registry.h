@@ -10,8 +10,7 @@ namespace relata::rules {
 /// Every rule. Of two that report the same span, the earlier is kept.
 std::span<const Rule* const> allRules();
 
-/// The part of `allRules` that rests on flow analysis, listed under flow/. A slip that another
-/// rule reports in the same goals hides these, since they only follow from it.
+/// The part of `allRules` that rests on flow analysis, listed under flow/.
 std::span<const Rule* const> flowRules();
 
 /// Null when there is no such rule.

@@ -16,7 +16,7 @@ namespace relata::rules {
 struct Context;
 struct Survey;
 
-/// All there is to one rule. Each is a constant in a file of its own, listed in `registry.cpp`.
+/// All there is to one rule. Each is a constant in a file of its own, under slips/ or flow/.
 struct Rule {
   std::string_view name;
   Severity severity = Severity::Error;
@@ -29,6 +29,9 @@ struct Rule {
   /// The same program mended. It gets no error, no warning and nothing from this rule.
   std::string_view good;
   void (*check)(Context& context) = nullptr;
+  /// The code then says something other than what was meant, so the flow warnings about it would
+  /// only repeat this fault.
+  bool changesMeaning = false;
 };
 
 /// What a rule looks at, and where it reports.

@@ -1,0 +1,175 @@
+#include "rules/check.h"
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "analysis/analysis.h"
+#include "expand/directives.h"
+#include "rules/registry.h"
+#include "rules/survey.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+namespace {
+
+/// Stretches of one file, merged so that a look-up is a binary search.
+class Regions {
+ public:
+  Regions() = default;
+  explicit Regions(std::vector<Span> spans) {
+    std::sort(spans.begin(), spans.end(),
+              [](const Span& a, const Span& b) { return a.begin < b.begin; });
+    for (const Span& span : spans) {
+      if (spans_.empty() || span.begin >= spans_.back().end) {
+        spans_.push_back(span);
+      } else {
+        spans_.back().end = std::max(spans_.back().end, span.end);
+      }
+    }
+  }
+
+  /// The stretch in which `span` starts, or null.
+  const Span* around(const Span& span) const {
+    const auto found = std::partition_point(
+        spans_.begin(), spans_.end(), [&](const Span& region) { return region.end <= span.begin; });
+    const bool holds =
+        found != spans_.end() && found->file == span.file && found->begin <= span.begin;
+    return holds ? &*found : nullptr;
+  }
+
+ private:
+  std::vector<Span> spans_;
+};
+
+/// The line that a directive speaks of. One on a line of its own also covers the rest of the form
+/// that starts that line.
+Span ignoredText(const Document& document, const Directive& directive) {
+  const SourceFile& file = *document.file;
+  const std::uint32_t line = file.lineOf(directive.subject);
+  Span text{&file, file.lineStart(line), file.lineStart(line + 1)};
+  if (directive.subject < directive.span.begin) return text;
+  for (const Datum* datum : dataAround(document, {&file, directive.subject, directive.subject})) {
+    if (datum->span.begin == directive.subject) text.end = std::max(text.end, datum->span.end);
+  }
+  return text;
+}
+
+void dropIgnored(const Document& document, std::vector<Diagnostic>& diagnostics) {
+  std::map<std::string_view, std::vector<Span>> spans;
+  for (const Directive& directive : directivesOf(document)) {
+    if (directive.kind != Directive::Kind::Ignore) continue;
+    for (const Span& word : directive.words) {
+      spans[word.text()].push_back(ignoredText(document, directive));
+    }
+  }
+  for (auto& entry : spans) {
+    if (findRule(entry.first) == nullptr) continue;
+    const Regions ignored(std::move(entry.second));
+    std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+      return diagnostic.rule == entry.first && ignored.around(diagnostic.span) != nullptr;
+    });
+  }
+}
+
+void dropInRepairedForms(const Document& document, std::vector<Diagnostic>& diagnostics) {
+  const Regions repaired(document.repaired);
+  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+    if (diagnostic.rule == "syntax-error") return false;
+    return repaired.around(diagnostic.span) != nullptr ||
+           std::any_of(diagnostic.notes.begin(), diagnostic.notes.end(),
+                       [&](const Note& note) { return repaired.around(note.span) != nullptr; });
+  });
+}
+
+/// Keeps the first diagnostic at each span. Macros that copy their arguments make repeats too.
+void dropRepeats(std::vector<Diagnostic>& diagnostics) {
+  std::set<std::pair<std::uint32_t, std::uint32_t>> seen;
+  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+    return !seen.emplace(diagnostic.span.begin, diagnostic.span.end).second;
+  });
+}
+
+Regions topLevelForms(const Program& program) {
+  std::vector<Span> spans;
+  for (const TopLevelForm& form : program.forms) {
+    if (form.expr->span.file == program.entry->file.get()) spans.push_back(form.expr->span);
+  }
+  return Regions(std::move(spans));
+}
+
+/// Drops what probably follows from another fault in the same top-level form: hints beside an
+/// error, and hints and flow warnings about code that does not say what was meant.
+void dropConsequences(const Program& program, std::vector<Diagnostic>& diagnostics) {
+  const Regions forms = topLevelForms(program);
+  std::set<const Span*> faulty;
+  std::set<const Span*> misread;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    const Span* form = forms.around(diagnostic.span);
+    if (form == nullptr || diagnostic.severity > Severity::Warning) continue;
+    const bool changesMeaning = findRule(diagnostic.rule)->changesMeaning;
+    if (changesMeaning) misread.insert(form);
+    if (changesMeaning || diagnostic.severity == Severity::Error) faulty.insert(form);
+  }
+  const auto isMisread = [&](const Span& span) { return misread.contains(forms.around(span)); };
+  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+    if (diagnostic.severity == Severity::Hint)
+      return faulty.contains(forms.around(diagnostic.span));
+    const auto flow = flowRules();
+    if (diagnostic.severity == Severity::Error ||
+        std::find(flow.begin(), flow.end(), findRule(diagnostic.rule)) == flow.end()) {
+      return false;
+    }
+    return isMisread(diagnostic.span) ||
+           std::any_of(diagnostic.notes.begin(), diagnostic.notes.end(),
+                       [&](const Note& note) { return isMisread(note.span); });
+  });
+}
+
+bool getsDiagnostics(const Program& program) {
+  return program.usesMiniKanren && !program.isImplementation;
+}
+
+}  // namespace
+
+std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& analysis,
+                              const CheckOptions& options) {
+  if (!getsDiagnostics(program)) return {};
+  const Survey survey(program);
+  Context context{program, analysis, survey, options.strict};
+  for (const Rule* rule : allRules()) {
+    context.rule = rule;
+    rule->check(context);
+  }
+
+  std::vector<Diagnostic> diagnostics = std::move(context.found);
+  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+    const auto setting = options.severities.find(diagnostic.rule);
+    return diagnostic.span.file != program.entry->file.get() ||
+           (setting != options.severities.end() && !setting->second);
+  });
+  if (diagnostics.empty()) return {};
+  dropInRepairedForms(*program.entry, diagnostics);
+  dropRepeats(diagnostics);
+  dropIgnored(*program.entry, diagnostics);
+  dropConsequences(program, diagnostics);
+
+  for (Diagnostic& diagnostic : diagnostics) {
+    const auto setting = options.severities.find(diagnostic.rule);
+    if (setting != options.severities.end()) diagnostic.severity = *setting->second;
+  }
+  std::sort(diagnostics.begin(), diagnostics.end(), [](const Diagnostic& a, const Diagnostic& b) {
+    return std::tie(a.span.begin, a.rule, a.span.end) < std::tie(b.span.begin, b.rule, b.span.end);
+  });
+  return diagnostics;
+}
+
+std::vector<Diagnostic> check(const Program& program, const CheckOptions& options) {
+  if (!getsDiagnostics(program)) return {};
+  // The analysis ends with this call, so it may borrow the program.
+  const std::shared_ptr<const Program> borrowed(std::shared_ptr<void>(), &program);
+  return check(program, *analysis::analyze(borrowed), options);
+}
+
+}  // namespace relata::rules

@@ -1,0 +1,7 @@
+#include "rules/registry.h"
+
+namespace relata::rules {
+
+std::span<const Rule* const> flowRules() { return {}; }
+
+}  // namespace relata::rules

@@ -1,0 +1,204 @@
+#include <algorithm>
+#include <array>
+#include <set>
+#include <unordered_map>
+#include <utility>
+
+#include "base/text.h"
+#include "rules/slips/list.h"
+#include "rules/survey.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+namespace {
+
+/// How many procedures a logic variable is followed through.
+constexpr int maxHandovers = 4;
+
+/// Bundled procedures whose last argument must be a list.
+constexpr std::array<std::string_view, 10> listWalkers = {
+    "map",   "for-each", "filter",    "andmap",     "ormap",
+    "foldl", "foldr",    "fold-left", "fold-right", "partition"};
+
+/// Predicates that raise no error, but see the variable itself and not its value.
+constexpr std::array<std::string_view, 9> blindTests = {
+    "null?", "empty?", "pair?", "list?", "symbol?", "number?", "integer?", "string?", "boolean?"};
+
+template <class Names>
+bool isAmong(const Names& names, std::string_view name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+bool needsValue(const core::Primitive& primitive, const core::Call& call, std::size_t index) {
+  const bool isLast = index + 1 == call.arguments.size();
+  if (primitive.intrinsic == core::Intrinsic::Append) return !isLast;
+  if (primitive.intrinsic == core::Intrinsic::Apply) return isLast;
+  return ((primitive.strictArguments >> std::min<std::size_t>(index, 7)) & 1U) != 0;
+}
+
+class HostCalls {
+ public:
+  explicit HostCalls(Context& context) : context_(context), survey_(context.survey) {}
+
+  void check() {
+    for (int round = 0; round < maxHandovers; ++round) {
+      const std::size_t known = strictParameters_.size();
+      for (const auto& [call, place] : survey_.calls) checkCall(*call, place);
+      if (strictParameters_.size() == known) break;
+    }
+    for (const auto& [branch, place] : survey_.conditionals) checkCondition(*branch->test, place);
+  }
+
+ private:
+  void checkCall(const core::Call& call, const Place& place) {
+    const Value callee = survey_.valueAt(*call.callee, place);
+    if (callee.is(Value::Sort::LogicVariable)) return reportCalled(call, place);
+    if (!callee.accepts(call.arguments.size())) return;
+    for (std::size_t i = 0; i < call.arguments.size(); ++i) {
+      const core::Call* use = strictUse(call, callee, i);
+      const core::Binding* binding = use != nullptr ? bindingOf(*call.arguments[i]) : nullptr;
+      if (binding == nullptr || binding->assigned) continue;
+      if (survey_.values.of(*call.arguments[i]).is(Value::Sort::LogicVariable)) {
+        reportArgument(call, *call.arguments[i], *use, place);
+      } else if (const Local* local = survey_.localOf(*binding)) {
+        if (local->binder == place.owner && !place.guarded) strictParameters_.emplace(binding, use);
+      }
+    }
+  }
+
+  /// The call, this one or one inside the callee, that computes with the argument; or null.
+  const core::Call* strictUse(const core::Call& call, const Value& callee,
+                              std::size_t index) const {
+    if (callee.primitive != nullptr) {
+      return needsValue(*callee.primitive, call, index) ? &call : nullptr;
+    }
+    if (callee.procedure == nullptr) return nullptr;
+    if (callee.procedure->span.file != call.span.file && index + 1 == call.arguments.size()) {
+      const core::Binding* name = bindingOf(*call.callee);
+      if (name != nullptr && isAmong(listWalkers, name->name.text())) return &call;
+    }
+    const core::Lambda* lambda = callee.lambda();
+    if (strictParameters_.empty() || lambda == nullptr || index >= lambda->parameters.size()) {
+      return nullptr;
+    }
+    const auto found = strictParameters_.find(lambda->parameters[index]);
+    return found != strictParameters_.end() ? found->second : nullptr;
+  }
+
+  /// One `project` mends all the uses of a variable in a goal, so they are one fault.
+  bool isFirstIn(const Place& place, const core::Expr& variable) {
+    return reported_.emplace(place.goal, bindingOf(variable)).second;
+  }
+
+  static std::string hostName(const core::Call& call) {
+    const core::Binding* binding = bindingOf(*call.callee);
+    if (binding == nullptr) return "this procedure";
+    const bool isSplice = binding->name == "append" && call.callee->span.text() != "append";
+    return isSplice ? "`,@`" : inBackticks(binding->name.text());
+  }
+
+  static void offerProject(const core::Expr& variable, const Place& place, Diagnostic& diagnostic) {
+    if (place.goal == nullptr || place.goal->generated || variable.generated ||
+        place.goal->span.contains(bindingOf(variable)->span)) {
+      return;
+    }
+    diagnostic.fixes.push_back(
+        {format("Project {}", inBackticks(variable.span)),
+         wrapIn(format("project ({})", variable.span.text()), place.goal->span)});
+  }
+
+  void reportArgument(const core::Call& call, const core::Expr& variable, const core::Call& use,
+                      const Place& place) {
+    if (!isFirstIn(place, variable)) return;
+    const std::string name = inBackticks(bindingOf(variable)->name.text());
+    const std::string who = &use == &call
+                                ? format("{} is given", hostName(use))
+                                : format("{} passes to {}", hostName(call), hostName(use));
+    Diagnostic& diagnostic = context_.report(
+        variable.span, format("{} the logic variable {}, not its value; use a relation, or "
+                              "`project` {} once it is bound",
+                              who, name, name));
+    if (&use != &call) diagnostic.notes.push_back({use.span, "its value is needed here"});
+    offerProject(variable, place, diagnostic);
+  }
+
+  void reportCalled(const core::Call& call, const Place& place) {
+    if (bindingOf(*call.callee) == nullptr) return;
+    Diagnostic& diagnostic =
+        context_.report(call.span, format("the logic variable {} is called as a procedure",
+                                          inBackticks(bindingOf(*call.callee)->name.text())));
+    if (place.role != Role::Goal && !call.generated) {
+      diagnostic.message += "; build a list with `list` or a backquote";
+      diagnostic.fixes.push_back(buildWithList(call.callee->span));
+    }
+  }
+
+  void checkCondition(const core::Expr& test, const Place& place) {
+    const auto* call = test.as<core::Call>();
+    const core::Primitive* primitive =
+        call != nullptr ? survey_.valueAt(*call->callee, place).primitive : nullptr;
+    if (primitive == nullptr || call->generated || call->arguments.empty()) return;
+    if (primitive->name == "not") return checkCondition(*call->arguments.front(), place);
+    const core::Expr* variable = call->arguments.front();
+    if (primitive->name == "eq?" || primitive->name == "eqv?" || primitive->name == "equal?") {
+      const core::Expr* other = call->arguments.back();
+      if (variable->kind == core::Kind::Constant) std::swap(variable, other);
+      if (other->kind != core::Kind::Constant) return;
+    } else if (!isAmong(blindTests, primitive->name)) {
+      return;
+    }
+    if (bindingOf(*variable) == nullptr ||
+        !survey_.values.of(*variable).is(Value::Sort::LogicVariable) ||
+        !isFirstIn(place, *variable)) {
+      return;
+    }
+    const std::string name = inBackticks(variable->span);
+    Diagnostic& diagnostic = context_.report(
+        variable->span, format("{} sees the logic variable {}, not its value, and is always "
+                               "false; use `conde`, or `project` {} once it is bound",
+                               hostName(*call), name, name));
+    diagnostic.severity = Severity::Warning;
+    offerProject(*variable, place, diagnostic);
+  }
+
+  Context& context_;
+  const Survey& survey_;
+  /// Each parameter that its procedure always computes with, and the call that does.
+  std::unordered_map<const core::Binding*, const core::Call*> strictParameters_;
+  std::set<std::pair<const core::Expr*, const core::Binding*>> reported_;
+};
+
+void checkHostCallOnLogicVariable(Context& context) { HostCalls(context).check(); }
+
+}  // namespace
+
+const Rule hostCallOnLogicVariableRule = {
+    .name = "host-call-on-logic-variable",
+    .severity = Severity::Error,
+    .summary = "A Scheme procedure such as `car` or `+` applied to a logic variable.",
+    .explanation = R"(
+Unifying a variable does not change what its Scheme name holds: `car` still gets the variable, not
+the list, and raises an error. The rule follows the variable into `,@` and into the file's own
+procedures. A test such as `(if (null? x) ...)` raises no error but is always false, and is a
+warning.
+
+A relation works in every direction, and is the better cure. The unsafe fix wraps the goal in
+`project`, which works only once the variable is bound.
+)",
+    .bad = R"(
+(run* (q)
+  (fresh (items)
+    (== items '(a b))
+    (== q (car items))))
+)",
+    .good = R"(
+(run* (q)
+  (fresh (items rest)
+    (== items '(a b))
+    (== items (cons q rest))))
+)",
+    .check = checkHostCallOnLogicVariable,
+    .changesMeaning = true,
+};
+
+}  // namespace relata::rules

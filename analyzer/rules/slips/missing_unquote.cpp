@@ -1,0 +1,206 @@
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+#include <utility>
+
+#include "base/text.h"
+#include "rules/slips/list.h"
+#include "rules/survey.h"
+#include "rules/written.h"
+#include "syntax/walk.h"
+
+namespace relata::rules {
+namespace {
+
+/// A variable used more often than this has not lost a use that anyone could tell.
+constexpr std::uint32_t maxUsesWeighed = 100;
+
+/// How often the file's backquoted lists and patterns have a symbol.
+struct SymbolCount {
+  std::uint32_t first = 0;
+  std::uint32_t later = 0;
+};
+
+bool bindsNames(std::string_view head) {
+  return head == "lambda" || head == "λ" || head == "let" || head == "letrec" || head == "let*" ||
+         head == "fresh" || head == "define" || head == "quote";
+}
+
+/// Weighs whether a symbol that is spelled like a variable in scope was meant as that variable.
+/// It often was not: tags, labels and the names in quoted programs are spelled like variables too.
+class LostCommas {
+ public:
+  explicit LostCommas(Context& context) : context_(context), survey_(context.survey) {
+    for (const QuotedName& name : survey_.quotedNames) ++copies_[{name.whole, name.binding}];
+  }
+
+  void check(const QuotedName& name) {
+    const core::Binding& variable = *name.binding;
+    if (variable.kind == core::BindingKind::Local || name.symbol->mark != 0 ||
+        survey_.useCount(variable) > maxUsesWeighed || copies_[{name.whole, &variable}] > 1) {
+      return;
+    }
+    path_ = dataAround(*context_.program.entry, name.symbol->span);
+    if (path_.size() < 2 || path_.back()->span != name.symbol->span) return;
+    if (name.quoting == core::Quoting::Quote) return checkQuotedList(name);
+    if (!isRelational(name) || isQuotedAgain(name) || !wasMeantAsVariable(name)) return;
+    const std::string text(name.symbol->span.text());
+    Diagnostic& diagnostic = context_.report(
+        name.symbol->span, format("{} is a symbol here, not the variable of that name; write {}",
+                                  inBackticks(text), inBackticks("," + text)));
+    diagnostic.notes.push_back({variable.span, "the variable is bound here"});
+    diagnostic.fixes.push_back({"Add the comma", {insertBefore(name.symbol->span, ",")}});
+  }
+
+ private:
+  const Datum& parent() const { return *path_[path_.size() - 2]; }
+
+  /// Scheme code that builds programs names its parameters after their parts all the time.
+  bool isRelational(const QuotedName& name) const {
+    return name.place.goal != nullptr || name.binding->kind == core::BindingKind::Logic ||
+           (name.place.owner != nullptr &&
+            survey_.values.resultOf(survey_.values.of(*name.place.owner)).is(Value::Sort::Goal));
+  }
+
+  /// Under a quote mark of its own, or an inner backquote.
+  bool isQuotedAgain(const QuotedName& name) const {
+    int level = name.quoting == core::Quoting::Pattern ? 1 : 0;
+    for (const Datum* datum : path_) {
+      if (isPrefixed(*datum, "quasiquote")) ++level;
+      if (isPrefixed(*datum, "unquote") || isPrefixed(*datum, "unquote-splicing")) --level;
+    }
+    return level != 1 || (parent().abbreviated && parent().startsWith("quote"));
+  }
+
+  bool wasMeantAsVariable(const QuotedName& name) {
+    const core::Binding& variable = *name.binding;
+    const Datum& list = parent();
+    const bool isFirst = list.items.front() == path_.back();
+    const bool isTail = list.tail == path_.back();
+    const std::vector<const core::Expr*> uses = survey_.usesOf(variable);
+    const auto usedIn = [&](const Span& span) {
+      return std::any_of(uses.begin(), uses.end(),
+                         [&](const core::Expr* use) { return span.contains(use->span); });
+    };
+    const SymbolCount count = countOf(variable.name);
+    const bool isTag = isFirst && count.first > asVariable(variable.name, true);
+    const bool isVocabulary = count.first + count.later > asVariable(variable.name, false);
+    if (isTag) return false;
+    if (uses.empty()) return !isVocabulary || !isInProgram(name);
+    if (isLabel(name, list, usedIn(list.span))) return false;
+    if (isTail && !isInProgram(name)) return true;
+    return !isVocabulary;
+  }
+
+  /// As in `(var ,var)`, `(x . ,x)` and `(size: n ,n)`.
+  bool isLabel(const QuotedName& name, const Datum& list, bool usedInList) const {
+    if (!usedInList) return false;
+    if (list.items.front() == path_.back()) return true;
+    const auto next = std::partition_point(
+        list.items.begin(), list.items.end(),
+        [&](const Datum* item) { return item->span.begin <= name.symbol->span.begin; });
+    return next != list.items.end() && name.quoting != core::Quoting::Pattern;
+  }
+
+  bool isInProgram(const QuotedName& name) const {
+    return std::any_of(path_.begin(), path_.end(), [&](const Datum* datum) {
+      return name.whole->span.contains(datum->span) && bindsNames(headOf(*datum));
+    });
+  }
+
+  std::uint32_t asVariable(Symbol /*name*/, bool /*first*/) const { return 1; }
+
+  SymbolCount countOf(Symbol name) {
+    if (counts_.empty()) {
+      for (const auto& site : survey_.quotations) countIn(*site.node, false);
+    }
+    return counts_[name];
+  }
+
+  void countIn(const core::Expr& expr, bool isFirst) {
+    if (const auto* constant = expr.as<core::Constant>()) {
+      if (constant->quoting != core::Quoting::Quote && constant->datum != nullptr) {
+        countIn(*constant->datum, isFirst);
+      }
+    } else if (const auto* list = expr.as<core::List>()) {
+      for (const core::Expr* item : list->items) countIn(*item, item == list->items.front());
+      if (list->tail != nullptr) countIn(*list->tail, false);
+    }
+  }
+
+  void countIn(const Datum& datum, bool isFirst) {
+    if (datum.isSymbol()) ++(isFirst ? counts_[datum.name].first : counts_[datum.name].later);
+    for (const Datum* item : datum.items) countIn(*item, item == datum.items.front());
+    if (datum.tail != nullptr) countIn(*datum.tail, false);
+  }
+
+  /// `'(a . d)`, when each of its symbols is a logic variable that nothing uses.
+  void checkQuotedList(const QuotedName& name) {
+    const Datum& list = parent();
+    if (path_.size() < 3 || list.abbreviated || list.items.front() != path_.back()) return;
+    const Datum& quote = *path_[path_.size() - 3];
+    if (!quote.abbreviated || !quote.startsWith("quote")) return;
+    std::vector<const Datum*> parts(list.items.begin(), list.items.end());
+    if (list.tail != nullptr) parts.push_back(list.tail);
+    Fix fix{"Use a backquote and commas",
+            {{{quote.span.file, quote.span.begin, quote.span.begin + 1}, "`"}}};
+    for (const Datum* part : parts) {
+      const core::Binding* variable =
+          part->isSymbol() ? survey_.lookUp(part->name, name.place.scope) : nullptr;
+      if (variable == nullptr || variable->kind != core::BindingKind::Logic ||
+          survey_.useCount(*variable) != 0) {
+        return;
+      }
+      fix.edits.push_back(insertBefore(part->span, ","));
+    }
+    context_
+        .report(quote.span, format("{} holds symbols, not the variables of those names; write it "
+                                   "with a backquote and commas",
+                                   inBackticks(quote.span)))
+        .fixes.push_back(std::move(fix));
+  }
+
+  Context& context_;
+  const Survey& survey_;
+  /// How often each quotation has each name as a symbol.
+  std::map<std::pair<const core::Expr*, const core::Binding*>, std::uint32_t> copies_;
+  std::unordered_map<Symbol, SymbolCount> counts_;
+  /// The data around the symbol that is being weighed.
+  std::vector<const Datum*> path_;
+};
+
+void checkMissingUnquote(Context& context) {
+  LostCommas commas(context);
+  for (const QuotedName& name : context.survey.quotedNames) commas.check(name);
+}
+
+}  // namespace
+
+const Rule missingUnquoteRule = {
+    .name = "missing-unquote",
+    .severity = Severity::Warning,
+    .summary = "A variable's name without its comma in a backquoted list.",
+    .explanation = R"(
+Without its comma the name is a symbol, and the variable is left unconstrained. Scheme says nothing,
+and the relation fails or gives strange answers.
+
+Symbols are often spelled like variables on purpose, so the rule is silent for a label, as in
+`(var ,var)`, for a tag that the file uses elsewhere, and for the names in a quoted program.
+
+The unsafe fix adds the comma.
+)",
+    .bad = R"(
+(defrel (secondo items item)
+  (fresh (head rest)
+    (== items `(,head item . ,rest))))
+)",
+    .good = R"(
+(defrel (secondo items item)
+  (fresh (head rest)
+    (== items `(,head ,item . ,rest))))
+)",
+    .check = checkMissingUnquote,
+    .changesMeaning = true,
+};
+
+}  // namespace relata::rules

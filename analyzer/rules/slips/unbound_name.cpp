@@ -1,0 +1,167 @@
+#include <unordered_map>
+
+#include "base/text.h"
+#include "expand/stock.h"
+#include "rules/slips/list.h"
+#include "rules/spelling.h"
+#include "rules/survey.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+namespace {
+
+/// Each search of the top-level names takes time in proportion to the program.
+constexpr std::size_t maxGlobalSearches = 25;
+constexpr std::size_t maxLocalsOffered = 100;
+
+class UnboundNames {
+ public:
+  explicit UnboundNames(Context& context)
+      : context_(context), program_(context.program), survey_(context.survey) {}
+
+  void check(const core::Reference& reference, const Place& place) {
+    const core::Binding& binding = *reference.binding;
+    if (!binding.definitions.empty()) return reportEarlyUse(reference);
+    const std::string name = inBackticks(binding.name.text());
+    if (reference.generated) {
+      context_.report(reference.span, format("this macro uses {}, which is not defined", name));
+      return;
+    }
+    Diagnostic& diagnostic = context_.report(reference.span, format("{} is not defined", name));
+    if (const std::string_view meant = intendedName(binding.name, place); !meant.empty()) {
+      diagnostic.message += format("; did you mean {}?", inBackticks(meant));
+      diagnostic.fixes.push_back(
+          {format("Change to {}", inBackticks(meant)), {{reference.span, std::string(meant)}}});
+    }
+    if (place.goal != nullptr && (place.role == Role::Value || place.role == Role::Template)) {
+      adviseOnTerm(reference, place, diagnostic);
+    } else if (diagnostic.fixes.empty()) {
+      diagnostic.message += "; define it, or import the file that does";
+    }
+  }
+
+ private:
+  void reportEarlyUse(const core::Reference& reference) {
+    const Symbol name = reference.binding->name;
+    const Span& definition = reference.binding->definitions.front()->nameSpan;
+    if (findStockName(name.text(), program_.dialect, program_.host) != nullptr) return;
+    context_
+        .report(reference.span, format("{} is needed before it is defined; move its definition "
+                                       "above this form",
+                                       inBackticks(name.text())))
+        .notes.push_back({definition, "it is defined here"});
+  }
+
+  /// A term is a new logic variable, or else a symbol that lacks its quote.
+  void adviseOnTerm(const core::Reference& reference, const Place& place, Diagnostic& diagnostic) {
+    const std::string name(reference.span.text());
+    const bool isTemplate = place.role == Role::Template;
+    if (diagnostic.fixes.empty()) {
+      diagnostic.message +=
+          isTemplate ? "; introduce it with `fresh`, or drop its comma to mean the symbol"
+                     : "; quote it to mean the symbol, or introduce it with `fresh`";
+    }
+    const Fix quote{"Quote it", {insertBefore(reference.span, "'")}};
+    const bool likelySymbol = !isTemplate && survey_.useCount(*reference.binding) == 1;
+    if (likelySymbol) diagnostic.fixes.push_back(quote);
+    if (const Datum* last = lastFreshVariable(place)) {
+      diagnostic.fixes.push_back({format("Add {} to the enclosing `fresh`", inBackticks(name)),
+                                  {insertAfter(last->span, " " + name)}});
+    }
+    if (!likelySymbol && !isTemplate) diagnostic.fixes.push_back(quote);
+  }
+
+  const Datum* lastFreshVariable(const Place& place) const {
+    const Local& local = survey_.locals[place.scope];
+    if (place.scope == 0 || local.binder->kind != core::Kind::Fresh || local.binder->generated ||
+        local.binding->fromPattern) {
+      return nullptr;
+    }
+    return writtenAt(*program_.entry, local.binding->span).datum;
+  }
+
+  std::string_view intendedName(Symbol name, const Place& place) {
+    SpellingMatch match(name.text());
+    // Of two locals that are as near, one that nothing uses is the likelier.
+    for (const bool unusedOnly : {true, false}) {
+      std::uint32_t scope = place.scope;
+      for (std::size_t seen = 0; scope != 0 && seen < maxLocalsOffered; ++seen) {
+        const core::Binding& local = *survey_.locals[scope].binding;
+        const bool callable = local.kind != core::BindingKind::Logic;
+        if ((!unusedOnly || survey_.useCount(local) == 0) &&
+            (callable || place.role != Role::Callee)) {
+          match.offer(local.name.text());
+        }
+        scope = survey_.locals[scope].outer;
+      }
+    }
+    const bool isTerm =
+        place.goal != nullptr && place.role != Role::Callee && place.role != Role::Goal;
+    match.offer(nearestGlobal(name, isTerm));
+    return match.best();
+  }
+
+  /// No built-in name is offered for a term: `cat` is a symbol sooner than `car`.
+  std::string_view nearestGlobal(Symbol name, bool isTerm) {
+    auto& nearest = isTerm ? nearestToTerm_ : nearestToOther_;
+    if (const auto known = nearest.find(name); known != nearest.end()) return known->second;
+    if (nearest.size() >= maxGlobalSearches) return {};
+    SpellingMatch match(name.text());
+    std::string_view best;
+    for (const VisibleName& visible : program_.topLevelNames) {
+      if (isUnbound(*visible.binding)) continue;
+      // The names come in no order, so a tie goes to the first in the alphabet.
+      SpellingMatch rival(name.text());
+      const std::string_view text = visible.name.text();
+      if (match.offer(text) || (text < best && rival.offer(text) && !rival.offer(best)))
+        best = text;
+    }
+    if (!isTerm) {
+      for (const StockName& stock : stockNames(program_.dialect, program_.host)) {
+        if (match.offer(stock.name)) best = stock.name;
+      }
+    }
+    return nearest[name] = best;
+  }
+
+  Context& context_;
+  const Program& program_;
+  const Survey& survey_;
+  std::unordered_map<Symbol, std::string_view> nearestToTerm_;
+  std::unordered_map<Symbol, std::string_view> nearestToOther_;
+};
+
+void checkUnboundName(Context& context) {
+  if (context.program.hasUnknownNames) return;
+  UnboundNames names(context);
+  for (const auto& [reference, place] : context.survey.undefined) names.check(*reference, place);
+}
+
+}  // namespace
+
+const Rule unboundNameRule = {
+    .name = "unbound-name",
+    .severity = Severity::Error,
+    .summary = "A name that nothing defines.",
+    .explanation = R"(
+The usual causes are a misspelling, a symbol without its quote, a variable left out of `fresh`, and
+a query that stands above the definition it needs. Scheme notices only when the search reaches that
+goal. The rule is silent while an import is unresolved or an unknown macro may define the name.
+
+The fixes, all unsafe, use the nearest name in scope, quote the symbol, or add the variable to the
+enclosing `fresh`.
+)",
+    .bad = R"(
+(defrel (teao drink) (== drink 'tea))
+
+(run* (q) (taeo q))
+)",
+    .good = R"(
+(defrel (teao drink) (== drink 'tea))
+
+(run* (q) (teao q))
+)",
+    .check = checkUnboundName,
+};
+
+}  // namespace relata::rules

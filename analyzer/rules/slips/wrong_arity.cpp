@@ -1,0 +1,187 @@
+#include <algorithm>
+#include <unordered_map>
+#include <vector>
+
+#include "base/text.h"
+#include "rules/slips/list.h"
+#include "rules/survey.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+namespace {
+
+std::string arityOfLambda(const core::Lambda& lambda) {
+  return format("{}{}", lambda.rest != nullptr ? "at least " : "", lambda.parameters.size());
+}
+
+/// Completes "takes ...".
+std::string arityText(const Value& callee) {
+  std::string counts;
+  if (const core::Lambda* lambda = callee.lambda()) {
+    counts = arityOfLambda(*lambda);
+  } else if (callee.procedure != nullptr) {
+    std::vector<std::string> cases;
+    for (const core::Lambda* one : callee.procedure->as<core::CaseLambda>()->cases) {
+      cases.push_back(arityOfLambda(*one));
+    }
+    counts = join(cases, " or ");
+  } else {
+    const int least = callee.primitive->minArguments;
+    const int most = callee.primitive->maxArguments;
+    counts = most == core::Primitive::anyCount ? format("at least {}", least)
+             : most == least                   ? format("{}", least)
+                                               : format("{} to {}", least, most);
+  }
+  return counts + (counts == "1" || counts == "at least 1" ? " argument" : " arguments");
+}
+
+/// As in " (`front back whole`)"; empty when the parameters have no written names.
+std::string parameterList(const Value& callee) {
+  const core::Lambda* lambda = callee.lambda();
+  if (lambda == nullptr || lambda->parameters.empty()) return {};
+  const Span& first = lambda->parameters.front()->span;
+  const Span& last = lambda->parameters.back()->span;
+  if (lambda->parameters.front()->generated || first.file != last.file ||
+      first.begin > last.begin) {
+    return {};
+  }
+  std::vector<std::string_view> names;
+  for (const core::Binding* parameter :
+       lambda->parameters.first(std::min<std::size_t>(lambda->parameters.size(), 30))) {
+    names.push_back(parameter->name.text());
+  }
+  return format(" ({})", inBackticks(join(names, " ")));
+}
+
+class Arities {
+ public:
+  explicit Arities(Context& context) : context_(context), survey_(context.survey) {
+    for (const Diagnostic& fault : context.program.faults) {
+      if (fault.rule != "missing-import") continue;
+      const bool inEntry = fault.span.file == context.program.entry->file.get();
+      lastMissingImport_ = std::max(lastMissingImport_, inEntry ? fault.span.begin : 0);
+    }
+  }
+
+  void check() {
+    for (const auto& [call, place] : survey_.calls) {
+      checkCall(*call, place);
+      const core::Binding* callee = bindingOf(*call->callee);
+      if (callee != nullptr && callee->kind == core::BindingKind::Parameter && !callee->assigned &&
+          !place.guarded) {
+        parameterCalls_.try_emplace(callee, call);
+      }
+    }
+    if (parameterCalls_.empty()) return;
+    for (const auto& [call, place] : survey_.calls) checkPassedProcedures(*call, place);
+  }
+
+ private:
+  /// Unknown code may define any name, but cannot undo a definition written after it.
+  bool isCertain(const Value& callee) const {
+    if (!context_.program.hasUnknownNames) return true;
+    return callee.procedure != nullptr &&
+           callee.procedure->span.file == context_.program.entry->file.get() &&
+           callee.procedure->span.begin >= lastMissingImport_;
+  }
+
+  /// The procedure that `expr` gives if it cannot take `count` arguments, else an unknown value.
+  /// A name with rival definitions must refuse them under each.
+  Value refusing(const core::Expr& expr, const Place& place, std::size_t count) const {
+    const auto refuses = [&](const Value& value) {
+      return !value.accepts(count) && isCertain(value);
+    };
+    Value value = survey_.valueAt(expr, place);
+    const core::Binding* binding = bindingOf(expr);
+    if (value.is(Value::Sort::Procedure) && binding != nullptr) {
+      for (const core::Define* definition : definitionsAt(*binding, place)) {
+        value = survey_.values.of(*definition->value);
+        if (!refuses(value)) break;
+      }
+    }
+    return refuses(value) ? value : Value{};
+  }
+
+  void noteDefinition(const core::Expr& expr, const Value& callee, Diagnostic& diagnostic) const {
+    const core::Binding* binding = bindingOf(expr);
+    if (binding == nullptr || callee.procedure == nullptr) return;
+    Span where = binding->span;
+    for (const core::Define* definition :
+         binding->definitions.last(std::min<std::size_t>(binding->definitions.size(), 16))) {
+      if (context_.program.forms[definition->order].origin == Origin::Bundled)
+        where = {};
+      else if (definition->value == callee.procedure)
+        where = definition->nameSpan;
+    }
+    if (where) diagnostic.notes.push_back({where, "it is defined here"});
+  }
+
+  static std::string calleeName(const core::Expr& expr) {
+    const core::Binding* binding = bindingOf(expr);
+    if (binding == nullptr) return "this procedure";
+    return inBackticks(expr.generated ? binding->name.text() : expr.span.text());
+  }
+
+  void checkCall(const core::Call& call, const Place& place) {
+    const Value callee = refusing(*call.callee, place, call.arguments.size());
+    if (callee.is(Value::Sort::Unknown)) return;
+    Diagnostic& diagnostic = context_.report(
+        call.span, format("{} takes {}{}, but is given {}", calleeName(*call.callee),
+                          arityText(callee), parameterList(callee), call.arguments.size()));
+    noteDefinition(*call.callee, callee, diagnostic);
+  }
+
+  void checkPassedProcedures(const core::Call& call, const Place& place) {
+    const core::Lambda* callee = survey_.valueAt(*call.callee, place).lambda();
+    if (callee == nullptr || callee->parameters.size() != call.arguments.size()) return;
+    for (std::size_t i = 0; i < call.arguments.size(); ++i) {
+      const auto use = parameterCalls_.find(callee->parameters[i]);
+      if (use == parameterCalls_.end()) continue;
+      const core::Expr& argument = *call.arguments[i];
+      const std::size_t count = use->second->arguments.size();
+      const Value passed = refusing(argument, place, count);
+      if (passed.is(Value::Sort::Unknown)) continue;
+      context_
+          .report(argument.span,
+                  format("{} takes {}, but {} calls it with {}", calleeName(argument),
+                         arityText(passed), calleeName(*call.callee), count))
+          .notes.push_back({use->second->span, "it is called here"});
+    }
+  }
+
+  Context& context_;
+  const Survey& survey_;
+  std::uint32_t lastMissingImport_ = 0;
+  /// For each parameter that is called whatever the other arguments are, the first such call.
+  std::unordered_map<const core::Binding*, const core::Call*> parameterCalls_;
+};
+
+void checkWrongArity(Context& context) { Arities(context).check(); }
+
+}  // namespace
+
+const Rule wrongArityRule = {
+    .name = "wrong-arity",
+    .severity = Severity::Error,
+    .summary = "A call with too few or too many arguments.",
+    .explanation = R"(
+A relation has one more argument than the function it mirrors, and that one is easy to leave out.
+The rule follows local relations, aliases, and relations passed to another that calls them. Where a
+name is defined more than once, a call is reported only if no definition that it can reach fits.
+)",
+    .bad = R"(
+(defrel (firsto items item)
+  (fresh (rest) (== items `(,item . ,rest))))
+
+(run* (q) (firsto '(a b)))
+)",
+    .good = R"(
+(defrel (firsto items item)
+  (fresh (rest) (== items `(,item . ,rest))))
+
+(run* (q) (firsto '(a b) q))
+)",
+    .check = checkWrongArity,
+};
+
+}  // namespace relata::rules

@@ -1,0 +1,47 @@
+;; === the fix projects the variable
+(run* (q) (fresh (n) (== n 2) (== q (* n n)))) ; expect: host-call-on-logic-variable "`*` is given"
+(defrel (heado q)
+  (fresh (items)
+    (== items '(a b))
+    (== q ; the first
+        (car items)))) ; expect: host-call-on-logic-variable
+;; --- fixed
+(run* (q) (fresh (n) (== n 2) (project (n) (== q (* n n)))))
+(defrel (heado q)
+  (fresh (items)
+    (== items '(a b))
+    (project (items)
+      (== q ; the first
+          (car items)))))
+
+;; === one variable is left out of project
+(run* (q) (fresh (a b) (== a 1) (== b 2) (project (a) (== q (+ a b))))) ; expect: host-call-on-logic-variable "`b`"
+
+;; === aliases, splices, map and patterns
+(run* (q) (fresh (x) (let ((y x)) (== q (cdr y))))) ; expect: host-call-on-logic-variable
+(run* (q) (fresh (x) (== q `(,@x end)))) ; expect: host-call-on-logic-variable "`,@`"
+(run* (q) (fresh (x) (== q (map list x)))) ; expect: host-call-on-logic-variable
+(defrel (r p q) (matche (p) (((,a . ,d)) (== q (length d))))) ; expect: host-call-on-logic-variable
+
+;; === through the file's own procedures
+(define (double n) (* 2 n))
+(define doubleo (lambda (n m) (== m (double n))))
+(run* (q) (doubleo q 4)) ; expect: host-call-on-logic-variable "`doubleo` passes to `*`"
+(run* (q) (doubleo 2 q))
+
+;; === a variable that is called
+(run* (q) (fresh (a b) (== q (a b)))) ; expect: host-call-on-logic-variable "called"
+;; --- fixed
+(run* (q) (fresh (a b) (== q (list a b))))
+
+;; === a test that cannot see the value
+(run* (q) (fresh (x) (== x '()) (if (null? x) (== q 1) (== q 2)))) ; expect: host-call-on-logic-variable "always false"
+
+;; === procedures that only carry the variable
+(define (wrap x) (list 'box x))
+(define (head-or x) (if (pair? x) (car x) x))
+(run* (q) (fresh (x y) (== q (cons (wrap x) (append '(a) y))) (== x (head-or y))))
+(run* (q) (fresh (x) (== q `(a ,@x))))
+(run* (q) (fresh (x) (== q (car (list x)))))
+(run* (q) (fresh (x) (== x 1) (project (x) (== q (+ x 1)))))
+(run* (q) (fresh (x) (let ((x 1)) (== q (+ x 1)))))

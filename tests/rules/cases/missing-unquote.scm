@@ -1,0 +1,43 @@
+;; === the variable's only use
+(defrel (secondo items item) (fresh (head rest) (== items `(,head item . ,rest)))) ; expect: missing-unquote
+(define pairo2 (lambda (p) (fresh (a d) (== p `(a . ,d))))) ; expect: missing-unquote
+(define (boxo x p) (== p (cons 'box `(x)))) ; expect: missing-unquote
+;; --- fixed
+(defrel (secondo items item) (fresh (head rest) (== items `(,head ,item . ,rest))))
+(define pairo2 (lambda (p) (fresh (a d) (== p `(,a . ,d)))))
+(define (boxo x p) (== p (cons 'box `(,x))))
+
+;; === a variable that is used elsewhere too
+(defrel (joino front back whole)
+  (conde
+    ((== front '()) (== back whole))
+    ((fresh (head tail rest)
+       (== front `(,head . tail)) ; expect: missing-unquote
+       (== whole `(head . ,rest)) ; expect: missing-unquote
+       (joino tail back rest)))))
+
+;; === in a pattern
+(defmatche (sameo left right) ((,left left))) ; expect: missing-unquote
+
+;; === a plain quote around unused variables
+(define (pairo2 p) (fresh (a d) (== p '(a . d)))) ; expect: missing-unquote "backquote"
+;; --- fixed
+(define (pairo2 p) (fresh (a d) (== p `(,a . ,d))))
+
+;; === labels
+(defrel (varo term) (fresh (var) (== term `(var ,var))))
+(define (envo x y env) (== env `((x . ,x) (y . ,y))))
+(run* (q) (fresh (from to) (== q `(from ,from to ,to))))
+
+;; === a tag that the file uses elsewhere
+(defrel (zeroo term) (== term `(num ,0)))
+(defrel (sizeo num n) (fresh (m) (== num `(num ,m)) (== m n)))
+
+;; === names in a quoted program
+(run* (q) (fresh (x body) (== q `(lambda (x) (x ,body))) (== x 1)))
+(define (r x e) (fresh () (symbolo x) (== e `(cons 'x ,x))))
+(run* (q) (fresh (a b) (== q (list a b '(a b)))))
+
+;; === Scheme that builds code
+(define (make-identity x) `(x ,(gensym)))
+(run* (q) (== q (make-identity 1)))

@@ -1,0 +1,48 @@
+;; === misspelt relations, variables and built-in names
+(defrel (firsto items item) (fresh (rest) (== items `(,item . ,rets)))) ; expect: unbound-name "did you mean `rest`"
+(define lasto (lambda (items item) (fristo items item))) ; expect: unbound-name "did you mean `firsto`"
+(run* (q) (symbloo q)) ; expect: unbound-name "did you mean `symbolo`"
+;; --- fixed
+(defrel (firsto items item) (fresh (rest) (== items `(,item . ,rest))))
+(define lasto (lambda (items item) (firsto items item)))
+(run* (q) (symbolo q))
+
+;; === a misspelt form is one fault
+(run* (q) (frseh (x y) (== x y) (== q x))) ; expect: unbound-name "did you mean `fresh`"
+
+;; === a symbol without its quote, and a variable left out of fresh
+(run* (q) (== q cat)) ; expect: unbound-name "quote it"
+(defrel (r items) (fresh (a) (== items `(,a . ,d)))) ; expect: unbound-name "`fresh`"
+(define (s items) (fresh (a) (== items (cons a more)) (r more))) ; expect: unbound-name, unbound-name
+;; --- fixed
+(run* (q) (== q 'cat))
+(defrel (r items) (fresh (a d) (== items `(,a . ,d))))
+(define (s items) (fresh (a more) (== items (cons a more)) (r more)))
+
+;; === a variable outside its scope
+(defrel (r q) (conde ((fresh (inner) (== q `(,inner)))) ((== q inner)))) ; expect: unbound-name
+
+;; === inside a macro's template
+(define-syntax bothe (syntax-rules () ((_ a b) (fresh () (nowhereo a) b))))
+(run* (q) (bothe q succeed)) ; expect: unbound-name "this macro uses `nowhereo`"
+
+;; === a query above its definition
+(run* (q) (lateo q)) ; expect: unbound-name "before it is defined"
+(define (lateo x) (== x 1))
+
+;; === later definitions that are reached in time
+(define (earlyo x) (lateo x))
+(define some-goal (fresh (x) (lateo x)))
+(defrel (lateo x) (== x 1))
+(run* (q) (earlyo q) some-goal)
+
+;; === local relations, data and bundled names
+(define (r q)
+  (define (innero x) (== x '(nowhereo y)))
+  (let loop ((n 2))
+    (if (zero? n) (innero q) (loop (- n 1)))))
+(run* (q) (appendo '(a) '(b) q))
+
+;; === Scheme that Relata lacks is not the user's fault
+(define (save q) (call-with-output-file "answers" (lambda (port) (write q port))))
+(run* (q) (== q 1))

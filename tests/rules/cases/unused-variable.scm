@@ -1,0 +1,26 @@
+;; === the fix leaves the layout tidy
+(defrel (a x) (fresh (one two three) (== x `(,two)))) ; expect: unused-variable "`one`", unused-variable "`three`"
+(define b (lambda (x) (fresh (only) (== x 1)))) ; expect: unused-variable
+(define (c x)
+  (fresh (head ; the first
+          spare) ; expect: unused-variable
+    (== x (list head))))
+;; --- safely fixed
+(defrel (a x) (fresh (two) (== x `(,two))))
+(define b (lambda (x) (fresh () (== x 1))))
+(define (c x)
+  (fresh (head ; the first
+          )
+    (== x (list head))))
+
+;; === a relation's parameter
+(defrel (a x y) (== x 1)) ; expect: unused-variable "parameter `y`"
+(define b (lambda (x y) (fresh (z) (== y (list z))))) ; expect: unused-variable "parameter `x`"
+
+;; === used once, named as unused, or not a relation's
+(defrel (a p) (fresh (head tail) (== p `(,head . ,tail))))
+(defrel (b _anything) (fresh (_) succeed))
+(define (constant x) 1)
+(defrel (c p) (matche (p) (((,head . ,tail)))))
+(define-syntax delayed (syntax-rules () ((_ g) (fresh (spare) g))))
+(run* (q) (delayed (== q 1)))
