@@ -6,5 +6,6 @@ function(relata_layer folder)
   target_include_directories(relata_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(relata_${folder} PUBLIC ${ARGN})
   target_compile_options(relata_${folder} PRIVATE
-    -Wall -Wextra -Wshadow $<$<BOOL:${RELATA_WERROR}>:-Werror>)
+    -Wall -Wextra -Wshadow $<$<BOOL:${RELATA_WERROR}>:-Werror>
+    $<$<BOOL:${RELATA_FUZZ}>:-fsanitize=fuzzer-no-link>)
 endfunction()

@@ -1,0 +1,13 @@
+# Hooks for pre-commit. They use the relata on PATH; docs/ci.md shows how to turn them on.
+- id: relata-check
+  name: relata check
+  entry: relata check --force-exclude
+  language: system
+  files: \.(scm|ss|sls|sld|sps|rkt|rktl)$
+  require_serial: true
+- id: relata-fmt
+  name: relata fmt
+  entry: relata fmt --force-exclude
+  language: system
+  files: \.(scm|ss|sls|sld|sps|rkt|rktl)$
+  require_serial: true

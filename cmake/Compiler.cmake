@@ -1,0 +1,29 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# An optimised build compiles each folder as one file. That is several times quicker from cold, and
+# lets the compiler inline across a whole layer.
+if(NOT DEFINED CMAKE_UNITY_BUILD AND CMAKE_BUILD_TYPE MATCHES "Rel|Sanitize")
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+if(RELATA_SANITIZE)
+  add_compile_options(-fsanitize=${RELATA_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -O1 -g1)
+  add_link_options(-fsanitize=${RELATA_SANITIZE})
+  add_compile_definitions(RELATA_SANITIZED _GLIBCXX_ASSERTIONS)
+endif()
+
+# Loading the shared C++ runtime takes longer than answering a small query.
+function(relata_link_for_quick_start target)
+  include(CheckLinkerFlag)
+  set(options -static-libstdc++ -static-libgcc LINKER:--gc-sections,--as-needed)
+  check_linker_flag(CXX "${options}" RELATA_CAN_LINK_RUNTIME)
+  if(RELATA_CAN_LINK_RUNTIME AND CMAKE_BUILD_TYPE MATCHES "Rel" AND NOT RELATA_SANITIZE)
+    target_link_options(${target} PRIVATE ${options})
+  endif()
+endfunction()
