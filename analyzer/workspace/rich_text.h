@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace relata::workspace {
+
+/// Text for a hover or a completion. Every string given to it stays text in either rendering.
+/// In prose, a name between backticks is shown as code.
+class RichText {
+ public:
+  void addHeading(std::string_view prose);
+  void addParagraph(std::string_view prose);
+  /// One item of a list.
+  void addItem(std::string_view prose);
+  void addCode(const std::vector<std::string>& lines);
+  /// A line between two parts. It is left out unless it has something on both sides.
+  void addSeparator();
+
+  bool empty() const { return blocks_.empty(); }
+  std::string markdown() const;
+  std::string plain() const;
+
+ private:
+  enum class Kind : std::uint8_t { Heading, Paragraph, Item, Code, Separator };
+  struct Block {
+    Kind kind;
+    std::string text;
+  };
+
+  void add(Kind kind, std::string text);
+  template <class Render>
+  std::string render(const Render& renderBlock) const;
+
+  std::vector<Block> blocks_;
+  bool separatorDue_ = false;
+};
+
+/// `text` on one line, with each control character written as Scheme would escape it, and cut with
+/// an ellipsis after `maxCharacters`.
+std::string printable(std::string_view text,
+                      std::size_t maxCharacters = std::numeric_limits<std::size_t>::max());
+
+}  // namespace relata::workspace

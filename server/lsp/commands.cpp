@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/text.h"
+#include "lsp/features.h"
+#include "workspace/evaluation.h"
+#include "workspace/runnables.h"
+
+namespace relata::lsp {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+constexpr std::size_t answersInMessage = 50;
+constexpr std::size_t messageLineCharacters = 2000;
+constexpr std::uint64_t furtherAnswers = 10;
+
+Lines reportRun(const Request& request) {
+  const Json result = runQuery(request);
+  const Json& answers = result["answers"];
+  Lines lines{format("{} answer{} ({})", answers.size(), answers.size() == 1 ? "" : "s",
+                     result["outcome"].get<std::string>())};
+  for (std::size_t index = 0; index < std::min(answers.size(), answersInMessage); ++index) {
+    lines.push_back(answers[index]);
+  }
+  if (answers.size() > answersInMessage) lines.emplace_back("…");
+  for (const char* remark : {"detail", "inexact"}) {
+    if (result.contains(remark)) lines.push_back(result[remark]);
+  }
+  return lines;
+}
+
+Lines reportMoreAnswers(const Request& request) {
+  const core::Run* query = workspace::queryAt(request.program(), request.offset());
+  Json params = request.params.json();
+  if (query != nullptr && !request.params["limit"]) {
+    params["limit"] = workspace::writtenCount(*query).value_or(furtherAnswers) + furtherAnswers;
+  }
+  Request raised = request;
+  raised.params = Field(params, "params");
+  return reportRun(raised);
+}
+
+Lines reportTests(const Request& request) {
+  Lines lines;
+  for (const Json& test : runTests(request)) {
+    lines.push_back(
+        format("{}: {}", test["title"].get<std::string>(), test["status"].get<std::string>()));
+    for (const char* part : {"expected", "actual", "detail"}) {
+      if (test.contains(part))
+        lines.push_back(format("{}: {}", part, test[part].get<std::string>()));
+    }
+  }
+  return lines;
+}
+
+constexpr std::pair<std::string_view, Lines (*)(const Request&)> lensCommands[] = {
+    {"relata.run", reportRun},
+    {"relata.runMore", reportMoreAnswers},
+    {"relata.runTest", reportTests},
+};
+
+}  // namespace
+
+Json executeCommand(const Request& request) {
+  const Field name = request.params["command"];
+  const std::vector<Field> arguments = request.params["arguments"].items();
+  const auto* command = std::ranges::find_if(
+      lensCommands, [&](const auto& known) { return known.first == name.text(); });
+  if (command == std::end(lensCommands)) name.reject("one of the server's commands");
+  if (arguments.size() != 1) request.params["arguments"].reject("an array of one object");
+
+  Request inner = request;
+  inner.params = arguments.front();
+  Lines lines = command->second(inner);
+  for (std::string& line : lines) line = workspace::printable(line, messageLineCharacters);
+  request.client.show(MessageType::Info, join(lines, "\n"));
+  return nullptr;
+}
+
+Json commandNames() {
+  Json names = Json::array();
+  for (const auto& [name, report] : lensCommands) names.push_back(name);
+  return names;
+}
+
+}  // namespace relata::lsp

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "workspace/environment.h"
+
+namespace relata::lsp {
+
+/// With `Inline`, everything that a message causes has been sent when `receive` returns.
+enum class Threading : bool { Inline, Background };
+
+class Session;
+
+/// The language server for one client, on any transport. One `Thread` calls all its members.
+class Server {
+ public:
+  /// `send` takes one whole framed message. It is called from any thread, but never from two at
+  /// once. `shelfFolder` is where the rules' pages and the bundled sources may be written for an
+  /// editor to open; without it, nothing links to them.
+  Server(workspace::Environment environment, std::function<void(std::string_view)> send,
+         Threading threading, std::string shelfFolder = {});
+  /// Gives the work under way a moment to finish and cancels the rest. Every request is answered.
+  ~Server();
+
+  /// Takes the client's stream of framed messages, in pieces of any size. Never throws.
+  void receive(std::string_view bytes);
+
+  /// The client has sent `exit`, or its process is gone.
+  bool isOver() const;
+  /// 0 after `shutdown`, else 1.
+  int exitStatus() const;
+
+ private:
+  std::unique_ptr<Session> session_;
+};
+
+}  // namespace relata::lsp

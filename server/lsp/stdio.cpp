@@ -1,0 +1,46 @@
+#include "lsp/stdio.h"
+
+#include <chrono>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "host/configuration.h"
+#include "host/disk.h"
+#include "host/walk.h"
+#include "lsp/server.h"
+#include "lsp/shelf.h"
+#include "rpc/standard_streams.h"
+
+namespace relata::lsp {
+namespace {
+
+/// How often a silent client is checked for being alive.
+constexpr std::chrono::seconds clientCheckInterval{2};
+
+workspace::Project projectOnDisk(const std::string& path) {
+  host::Configuration configuration =
+      host::configurationIn(std::filesystem::path(path).parent_path());
+  return {std::move(configuration.settings), configuration.exclude.excludes(path, false),
+          std::move(configuration.file), std::move(configuration.faults)};
+}
+
+}  // namespace
+
+int serveStandardStreams() {
+  rpc::StandardStreams streams;
+  Server server(
+      {std::make_shared<host::DiskFileSystem>(), projectOnDisk,
+       [](const std::string& folder) { return host::walkSources(folder).paths; }},
+      [&](std::string_view bytes) { streams.write(bytes); }, Threading::Background,
+      defaultShelfFolder());
+  while (!server.isOver()) {
+    const std::optional<std::string_view> bytes = streams.read(clientCheckInterval);
+    if (!bytes) break;
+    server.receive(*bytes);
+  }
+  return server.exitStatus();
+}
+
+}  // namespace relata::lsp
