@@ -122,7 +122,7 @@ module.exports = grammar({
     directive: () => /#!(r[67]rs|chezscheme|(no-)?fold-case)|#c[is]/,
 
     dot: () => ".",
-    boolean: () => /#([tTfF]|true|false)/,
+    boolean: () => /#([tTfF]|[tT]rue|[fF]alse|TRUE|FALSE)/,
     number: () =>
       token(
         choice(

@@ -95,6 +95,8 @@ class Balancer {
     const Token* const end = lastCode == stanza.tokens.rend() ? nullptr : &*lastCode;
     std::size_t missing = stanza.missing;
     auto edit = edits.begin();
+    hasUnclosedToken_ = std::any_of(stanza.tokens.begin(), stanza.tokens.end(),
+                                    [](const Token& token) { return token.isUnclosed(); });
     for (const Token& token : stanza.tokens) {
       std::size_t added = 0;
       bool dropped = false;
@@ -110,7 +112,7 @@ class Balancer {
 
   Span spanOf(const Token& token) const { return {&file_, token.begin, token.end}; }
   char closerFor(const Token& opener) const { return closerOf(text_[opener.end - 1]); }
-  bool wantsFaults() const { return faults_.size() < maxSyntaxFaults; }
+  bool wantsFaults() const { return !hasUnclosedToken_ && faults_.size() < maxSyntaxFaults; }
 
   /// The opener, and the form's name if it has one.
   Span headOf(const Token& opener) const {
@@ -176,8 +178,7 @@ class Balancer {
     count = std::min(count, open_.size());
     if (count == 0) return;
     const std::span<const Token* const> openers = std::span(open_).last(count);
-    // An unclosed string takes in the closers on its line, and is the one fault there.
-    if (wantsFaults() && !last.isUnclosed()) reportMissing(last, openers);
+    if (wantsFaults()) reportMissing(last, openers);
     const std::uint32_t end = openEndAfter(last);
     balanced_.insert(balanced_.end(), count, {end, end, TokenKind::Close});
     open_.resize(open_.size() - count);
@@ -206,6 +207,8 @@ class Balancer {
   std::size_t fuel_ = baseSearchFuel + searchPasses * tokens_.size();
   std::vector<Token> balanced_;
   std::vector<const Token*> open_;
+  /// An unclosed string takes in brackets, so it is the one fault of its stanza.
+  bool hasUnclosedToken_ = false;
   /// The closer that the last fault drops, if it drops one.
   const Token* lastDropped_ = nullptr;
 };

@@ -12,9 +12,11 @@ namespace {
 
 /// What each kind of disagreement between brackets and layout costs.
 constexpr std::uint32_t wrongCloserCost = 8;
+constexpr std::uint32_t afterTailCost = 6;
 constexpr std::uint32_t outsideListCost = 4;
 constexpr std::uint32_t leftOfOpenerCost = 3;
-constexpr std::uint32_t insideSiblingCost = 2;
+constexpr std::uint32_t insideSiblingCost = 3;
+constexpr std::uint32_t noBodyCost = 1;
 constexpr std::uint32_t misalignedCost = 1;
 
 constexpr std::size_t maxEditsPerForm = 12;
@@ -29,8 +31,12 @@ struct Glyph {
   bool startsLine = false;
   /// For a bracket, the closer that it is or needs. 0 for an added one, which fits any opener.
   char closer = 0;
-  /// An opener whose body may lie to its left, as in `(define f (lambda (x)`.
-  bool hangs = false;
+  bool followsPrefix = false;
+  /// For the opener of a form with a body, the operands before that body.
+  std::optional<unsigned> beforeBody = {};
+
+  /// Whether the body may lie to the opener's left, as in `(define f (lambda (x)`.
+  bool hangs() const { return beforeBody && !startsLine; }
 };
 
 std::vector<Glyph> glyphsOf(std::span<const Token> form, std::string_view text) {
@@ -48,12 +54,12 @@ std::vector<Glyph> glyphsOf(std::span<const Token> form, std::string_view text) 
     column = columnAfter(gap, column);
     if (startsLine) lineIndent = static_cast<int>(column);
     Glyph glyph{at, token.kind, static_cast<int>(column), lineIndent, startsLine};
+    glyph.followsPrefix = at > 0 && form[at - 1].isPrefix();
     if (token.kind == TokenKind::Close) glyph.closer = text[token.begin];
     if (token.kind == TokenKind::Open) {
       glyph.closer = closerOf(text[token.end - 1]);
-      if (at > 0 && form[at - 1].isPrefix()) glyph.column = glyphs.back().column;
-      glyph.hangs =
-          !startsLine && at + 1 < form.size() && operandsBeforeBody(form[at + 1].name.text());
+      if (glyph.followsPrefix) glyph.column = glyphs.back().column;
+      if (at + 1 < form.size()) glyph.beforeBody = operandsBeforeBody(form[at + 1].name.text());
     }
     glyphs.push_back(glyph);
     column = columnAfter(token.in(text), column);
@@ -62,10 +68,10 @@ std::vector<Glyph> glyphsOf(std::span<const Token> form, std::string_view text) 
   return glyphs;
 }
 
-/// An edit to a sequence of glyphs: a closer added before `glyph`, or that glyph dropped.
+/// An edit to a sequence of glyphs: closers added before `glyph`, or with none that glyph dropped.
 struct Trial {
   std::size_t glyph = SIZE_MAX;
-  bool adds = false;
+  std::size_t adds = 0;
 };
 
 /// Measures how badly a form's nesting disagrees with its layout.
@@ -74,13 +80,13 @@ class Disagreement {
   /// Stops early once the cost passes `bound`.
   Disagreement(const std::vector<Glyph>& glyphs, Trial trial, std::uint64_t bound) {
     for (; seen_ < glyphs.size() && cost_ <= bound; ++seen_) {
-      if (seen_ == trial.glyph && !trial.adds) continue;
+      if (seen_ == trial.glyph && trial.adds == 0) continue;
       const std::uint64_t before = cost_;
-      if (seen_ == trial.glyph) close(0);
+      if (seen_ == trial.glyph) addClosers(trial.adds);
       visit(glyphs[seen_]);
       if (cost_ > before && places_.size() < maxPlacesTried) places_.push_back(seen_);
     }
-    if (trial.glyph == glyphs.size()) close(0);
+    if (trial.glyph == glyphs.size()) addClosers(trial.adds);
   }
 
   std::uint64_t cost() const { return cost_; }
@@ -95,14 +101,22 @@ class Disagreement {
     std::optional<int> itemIndent = {};
     /// The column of the last item, if that is a list.
     std::optional<int> listColumn = {};
+    unsigned items = 0;
+    /// How many items the list may have, once it has a dot.
+    std::optional<unsigned> dottedLength = {};
   };
 
   void visit(const Glyph& glyph) {
-    if (glyph.kind == TokenKind::Close) return close(glyph.closer);
+    if (glyph.kind == TokenKind::Close) {
+      // A closer on a line of its own is there to end the outermost form.
+      if (glyph.startsLine && levels_.size() != 2) cost_ += misalignedCost;
+      return close(glyph.closer);
+    }
     if (glyph.startsLine) {
       cost_ += costOfLine(glyph.column);
       levels_.back().itemIndent = glyph.column;
     }
+    countItem(glyph);
     levels_.back().listColumn.reset();
     if (glyph.kind == TokenKind::Open) {
       levels_.back().listColumn = glyph.column;
@@ -110,10 +124,25 @@ class Disagreement {
     }
   }
 
+  void countItem(const Glyph& glyph) {
+    Level& level = levels_.back();
+    if (glyph.kind == TokenKind::Dot) {
+      level.dottedLength = level.items + 1;
+    } else if (!glyph.followsPrefix && level.items++ == level.dottedLength) {
+      cost_ += afterTailCost;
+    }
+  }
+
+  void addClosers(std::size_t count) {
+    while (count-- > 0) close(0);
+  }
+
   void close(char closer) {
     const Glyph* const opener = levels_.back().opener;
     if (opener == nullptr || (closer != 0 && closer != opener->closer)) cost_ += wrongCloserCost;
-    if (opener != nullptr) levels_.pop_back();
+    if (opener == nullptr) return;
+    if (opener->beforeBody && levels_.back().items <= *opener->beforeBody + 1) cost_ += noBodyCost;
+    levels_.pop_back();
   }
 
   std::uint32_t costOfLine(int column) const {
@@ -121,7 +150,7 @@ class Disagreement {
     const std::size_t outermost = levels_.size() - std::min(levels_.size() - 1, maxEditsPerForm);
     for (std::size_t at = levels_.size(); at-- > outermost;) {
       const Glyph& opener = *levels_[at].opener;
-      if (column > opener.column || (opener.hangs && column > opener.lineIndent)) break;
+      if (column > opener.column || (opener.hangs() && column > opener.lineIndent)) break;
       cost += column <= opener.lineIndent ? outsideListCost : leftOfOpenerCost;
     }
     if (cost > 0) return cost;
@@ -139,22 +168,22 @@ class Disagreement {
 
 /// The edits that could mend what goes wrong at `places`, in order. The form's end is one place.
 std::vector<Trial> trialsAt(std::vector<std::size_t> places, const std::vector<Glyph>& glyphs,
-                            bool mayAdd, bool mayDrop) {
+                            std::size_t missing, bool mayDrop) {
   const auto isWritten = [&](std::size_t at) {
     return at < glyphs.size() && glyphs[at].kind == TokenKind::Close && glyphs[at].closer != 0;
   };
   std::vector<Trial> trials;
   places.push_back(glyphs.size());
   for (const std::size_t place : places) {
-    if (mayAdd && place > 0) trials.push_back({place, true});
-    if (mayDrop && isWritten(place - 1)) trials.push_back({place - 1, false});
-    if (mayDrop && isWritten(place)) trials.push_back({place, false});
+    for (std::size_t adds = missing; adds > 0 && place > 0; --adds) trials.push_back({place, adds});
+    if (mayDrop && isWritten(place - 1)) trials.push_back({place - 1});
+    if (mayDrop && isWritten(place)) trials.push_back({place});
   }
   return trials;
 }
 
 /// Of equally good edits the last wins: a form is most often miscounted at its end.
-std::optional<Trial> bestTrial(const std::vector<Glyph>& glyphs, bool mayAdd, bool mayDrop,
+std::optional<Trial> bestTrial(const std::vector<Glyph>& glyphs, std::size_t missing, bool mayDrop,
                                std::size_t& fuel) {
   const auto measure = [&](Trial trial, std::uint64_t bound) {
     Disagreement disagreement(glyphs, trial, bound);
@@ -163,7 +192,7 @@ std::optional<Trial> bestTrial(const std::vector<Glyph>& glyphs, bool mayAdd, bo
   };
   std::optional<Trial> best;
   std::uint64_t least = UINT64_MAX;
-  for (const Trial trial : trialsAt(measure({}, least).places(), glyphs, mayAdd, mayDrop)) {
+  for (const Trial trial : trialsAt(measure({}, least).places(), glyphs, missing, mayDrop)) {
     if (fuel == 0) break;
     if (const std::uint64_t cost = measure(trial, least).cost(); cost <= least) {
       least = cost;
@@ -182,14 +211,17 @@ std::vector<BracketEdit> guessBracketEdits(std::span<const Token> form, std::str
   if (fuel == 0) return edits;
   std::vector<Glyph> glyphs = glyphsOf(form, text);
   while (missing + extra > 0 && edits.size() < maxEditsPerForm) {
-    const std::optional<Trial> trial = bestTrial(glyphs, missing > 0, extra > 0, fuel);
+    const std::optional<Trial> trial =
+        bestTrial(glyphs, std::min(missing, maxEditsPerForm), extra > 0, fuel);
     if (!trial) break;
     const auto place = glyphs.begin() + static_cast<std::ptrdiff_t>(trial->glyph);
-    edits.push_back({trial->adds ? place[-1].token : place->token, trial->adds});
-    if (trial->adds) {
-      glyphs.insert(place, {edits.back().token, TokenKind::Close});
-      --missing;
+    if (trial->adds > 0) {
+      const std::size_t after = place[-1].token;
+      edits.insert(edits.end(), trial->adds, {after, true});
+      glyphs.insert(place, trial->adds, {after, TokenKind::Close});
+      missing -= trial->adds;
     } else {
+      edits.push_back({place->token, false});
       glyphs.erase(place);
       --extra;
     }

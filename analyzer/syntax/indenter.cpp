@@ -42,7 +42,7 @@ void Indenter::place(const Token& token, std::uint32_t column, bool startsLine) 
   }
   if (token.kind == TokenKind::Open) {
     const std::uint32_t width = token.end - token.begin;
-    lists_.push_back({column + width, width > 1 || prefixQuotes_.value_or(lists_.back().data)});
+    lists_.push_back({column + width, width > 1 || prefixQuotes_.value_or(lists_.back().quoted)});
   }
   prefixColumn_.reset();
   prefixQuotes_.reset();
@@ -58,6 +58,7 @@ void Indenter::addItem(const Token& token, std::uint32_t column) {
     list.mayBeNamedLet = token.name == "let";
   } else if (list.items == 1) {
     if (!list.broken) list.operandColumn = column;
+    list.tabular = list.quoted && token.kind != TokenKind::Open;
     if (list.mayBeNamedLet && bareSymbol) list.operandsBeforeBody = 2;
   }
   ++list.items;
@@ -67,7 +68,7 @@ std::uint32_t Indenter::nextIndent() const {
   const List& list = lists_.back();
   if (lists_.size() == 1 || !list.headIsSymbol) return list.inside;
   if (!list.operandsBeforeBody) {
-    return list.data ? list.inside : list.operandColumn.value_or(list.inside);
+    return list.tabular ? list.inside : list.operandColumn.value_or(list.inside);
   }
   // Operands before the body line up, and so do the clauses of `cond` when one follows the word.
   const bool inBody = list.items > *list.operandsBeforeBody && *list.operandsBeforeBody > 0;

@@ -29,14 +29,17 @@ class Indenter {
   struct List {
     /// The column just inside the opener.
     std::uint32_t inside = 0;
-    /// Under a quote, or a vector: the first item is not an operator.
-    bool data = false;
+    /// Under a quote, or a vector.
+    bool quoted = false;
+    /// Quoted, and led by two atoms: plain data, whose items line up with the first.
+    bool tabular = false;
     unsigned items = 0;
     bool headIsSymbol = false;
     std::optional<unsigned> operandsBeforeBody = {};
     bool mayBeNamedLet = false;
     /// The column of the first operand, if that is on the head's line.
     std::optional<std::uint32_t> operandColumn = {};
+    /// Some item after the head has started a line.
     bool broken = false;
   };
 

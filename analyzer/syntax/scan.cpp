@@ -152,6 +152,20 @@ std::size_t disorderOf(const std::vector<Token>& tokens, std::string_view text) 
   return open + stray + (endsUnclosed(tokens, text) ? 3 : 0);
 }
 
+/// A string without its closing quote ends with its line, less the closers that it did not open.
+std::size_t likelyStringLength(std::string_view spelling) {
+  const std::string_view line = spelling.substr(0, spelling.find_first_of("\r\n"));
+  std::size_t length = line.find_last_not_of(" \t)]}") + 1;
+  std::size_t open = 0;
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    if (line[at] == '(' || line[at] == '[') ++open;
+    if (!isCloser(line[at]) || open == 0) continue;
+    --open;
+    length = std::max(length, at + 1);
+  }
+  return length;
+}
+
 /// `token`, ended where its closing mark is likely missing.
 Token cutShort(const Token& token, std::string_view text) {
   const std::string_view spelling = token.in(text);
@@ -165,7 +179,7 @@ Token cutShort(const Token& token, std::string_view text) {
     length = spelling.substr(0, length).find_last_not_of(" \t\r\n") + 1;
   } else {
     kind = TokenKind::UnclosedString;
-    length = spelling.substr(0, spelling.find_first_of("\r\n")).find_last_not_of(" \t)]}") + 1;
+    length = likelyStringLength(spelling);
   }
   return {token.begin, token.begin + static_cast<std::uint32_t>(length), kind};
 }

@@ -507,8 +507,8 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 0:
       if (eof) ADVANCE(12);
       ADVANCE_MAP(
-        '"', 159,
-        '#', 169,
+        '"', 161,
+        '#', 171,
         '\'', 22,
         '(', 16,
         ')', 13,
@@ -516,18 +516,18 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '.', 40,
         ';', 32,
         '[', 17,
-        '\\', 163,
+        '\\', 165,
         ']', 14,
         '`', 23,
         '{', 18,
-        '|', 166,
+        '|', 168,
         '}', 15,
-        '+', 79,
-        '-', 79,
+        '+', 81,
+        '-', 81,
       );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(44);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(46);
       if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(0);
-      if (lookahead != 0) ADVANCE(128);
+      if (lookahead != 0) ADVANCE(130);
       END_STATE();
     case 1:
       if (lookahead == ' ') ADVANCE(2);
@@ -562,11 +562,11 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 10:
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(68);
-      if (lookahead != 0) ADVANCE(67);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(70);
+      if (lookahead != 0) ADVANCE(69);
       END_STATE();
     case 11:
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 12:
       ACCEPT_TOKEN(ts_builtin_sym_end);
@@ -661,7 +661,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       ACCEPT_TOKEN(sym_language);
       if (lookahead == '/' ||
           ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 36:
       ACCEPT_TOKEN(sym_language);
@@ -681,1425 +681,1457 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 38:
       ACCEPT_TOKEN(sym_directive);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 39:
       ACCEPT_TOKEN(sym_directive);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 40:
       ACCEPT_TOKEN(sym_dot);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(51);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(53);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 41:
       ACCEPT_TOKEN(sym_boolean);
-      if (lookahead == 'a') ADVANCE(198);
-      if (lookahead == 'l' ||
-          lookahead == 'x') ADVANCE(211);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'A') ADVANCE(187);
+      if (lookahead == 'a') ADVANCE(204);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 42:
       ACCEPT_TOKEN(sym_boolean);
-      if (lookahead == 'r') ADVANCE(206);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'R') ADVANCE(189);
+      if (lookahead == 'r') ADVANCE(212);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 43:
       ACCEPT_TOKEN(sym_boolean);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'a') ADVANCE(204);
+      if (lookahead == 'l' ||
+          lookahead == 'x') ADVANCE(217);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 44:
+      ACCEPT_TOKEN(sym_boolean);
+      if (lookahead == 'r') ADVANCE(212);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 45:
+      ACCEPT_TOKEN(sym_boolean);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 46:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(51);
-      if (lookahead == '/') ADVANCE(115);
-      if (lookahead == '@') ADVANCE(85);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '.') ADVANCE(53);
+      if (lookahead == '/') ADVANCE(117);
+      if (lookahead == '@') ADVANCE(87);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(86);
+          lookahead == '-') ADVANCE(88);
       if (('D' <= lookahead && lookahead <= 'F') ||
           lookahead == 'L' ||
           lookahead == 'S' ||
           ('d' <= lookahead && lookahead <= 'f') ||
           lookahead == 'l' ||
-          lookahead == 's') ADVANCE(107);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(44);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+          lookahead == 's') ADVANCE(109);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(46);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 45:
+    case 47:
       ACCEPT_TOKEN(sym_number);
       ADVANCE_MAP(
-        '.', 48,
-        '/', 116,
-        '@', 85,
-        '\\', 165,
-        'i', 57,
-        '|', 166,
-        '+', 86,
-        '-', 86,
+        '.', 50,
+        '/', 118,
+        '@', 87,
+        '\\', 167,
+        'i', 59,
+        '|', 168,
+        '+', 88,
+        '-', 88,
       );
       if (('D' <= lookahead && lookahead <= 'F') ||
           lookahead == 'L' ||
           lookahead == 'S' ||
           ('d' <= lookahead && lookahead <= 'f') ||
           lookahead == 'l' ||
-          lookahead == 's') ADVANCE(108);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(45);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 46:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(63);
-      if (lookahead == '/') ADVANCE(230);
-      if (('D' <= lookahead && lookahead <= 'F') ||
-          lookahead == 'L' ||
-          lookahead == 'S' ||
-          ('d' <= lookahead && lookahead <= 'f') ||
-          lookahead == 'l' ||
-          lookahead == 's') ADVANCE(216);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(46);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
-      END_STATE();
-    case 47:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(55);
-      if (lookahead == '/') ADVANCE(119);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('D' <= lookahead && lookahead <= 'F') ||
-          lookahead == 'L' ||
-          lookahead == 'S' ||
-          ('d' <= lookahead && lookahead <= 'f') ||
-          lookahead == 'l' ||
-          lookahead == 's') ADVANCE(109);
+          lookahead == 's') ADVANCE(110);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 48:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '@') ADVANCE(85);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(57);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(86);
+      if (lookahead == '.') ADVANCE(65);
+      if (lookahead == '/') ADVANCE(236);
       if (('D' <= lookahead && lookahead <= 'F') ||
           lookahead == 'L' ||
           lookahead == 'S' ||
           ('d' <= lookahead && lookahead <= 'f') ||
           lookahead == 'l' ||
-          lookahead == 's') ADVANCE(108);
+          lookahead == 's') ADVANCE(222);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 49:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '@') ADVANCE(85);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(57);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(86);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(49);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 50:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '@') ADVANCE(85);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(57);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(86);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 51:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '@') ADVANCE(85);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(86);
+      if (lookahead == '.') ADVANCE(57);
+      if (lookahead == '/') ADVANCE(121);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (('D' <= lookahead && lookahead <= 'F') ||
           lookahead == 'L' ||
           lookahead == 'S' ||
           ('d' <= lookahead && lookahead <= 'f') ||
           lookahead == 'l' ||
-          lookahead == 's') ADVANCE(107);
+          lookahead == 's') ADVANCE(111);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(49);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 50:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '@') ADVANCE(87);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(59);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(88);
+      if (('D' <= lookahead && lookahead <= 'F') ||
+          lookahead == 'L' ||
+          lookahead == 'S' ||
+          ('d' <= lookahead && lookahead <= 'f') ||
+          lookahead == 'l' ||
+          lookahead == 's') ADVANCE(110);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(50);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 51:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '@') ADVANCE(87);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(59);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(88);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(51);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 52:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '@') ADVANCE(85);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '@') ADVANCE(87);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(59);
+      if (lookahead == '|') ADVANCE(168);
       if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(86);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+          lookahead == '-') ADVANCE(88);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 53:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'n') ADVANCE(97);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 54:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'n') ADVANCE(98);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 55:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '@') ADVANCE(87);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(88);
       if (('D' <= lookahead && lookahead <= 'F') ||
           lookahead == 'L' ||
           lookahead == 'S' ||
           ('d' <= lookahead && lookahead <= 'f') ||
           lookahead == 'l' ||
           lookahead == 's') ADVANCE(109);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(55);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(53);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 54:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '@') ADVANCE(87);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(88);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 55:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'n') ADVANCE(99);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 56:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(56);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'n') ADVANCE(100);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 57:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('D' <= lookahead && lookahead <= 'F') ||
+          lookahead == 'L' ||
+          lookahead == 'S' ||
+          ('d' <= lookahead && lookahead <= 'f') ||
+          lookahead == 'l' ||
+          lookahead == 's') ADVANCE(111);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(57);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 58:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.' ||
-          lookahead == '/') ADVANCE(222);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(58);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(58);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 59:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.' ||
-          lookahead == '/') ADVANCE(228);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(59);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 60:
       ACCEPT_TOKEN(sym_number);
       if (lookahead == '.' ||
-          lookahead == '/') ADVANCE(232);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(60);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+          lookahead == '/') ADVANCE(228);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(60);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 61:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(61);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '.' ||
+          lookahead == '/') ADVANCE(234);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(61);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 62:
       ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(62);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '.' ||
+          lookahead == '/') ADVANCE(238);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(62);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 63:
       ACCEPT_TOKEN(sym_number);
-      if (('D' <= lookahead && lookahead <= 'F') ||
-          lookahead == 'L' ||
-          lookahead == 'S' ||
-          ('d' <= lookahead && lookahead <= 'f') ||
-          lookahead == 'l' ||
-          lookahead == 's') ADVANCE(216);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(63);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(63);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 64:
       ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(64);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(64);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 65:
       ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(65);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (('D' <= lookahead && lookahead <= 'F') ||
+          lookahead == 'L' ||
+          lookahead == 'S' ||
+          ('d' <= lookahead && lookahead <= 'f') ||
+          lookahead == 'l' ||
+          lookahead == 's') ADVANCE(222);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(65);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 66:
       ACCEPT_TOKEN(sym_number);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(66);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 67:
-      ACCEPT_TOKEN(sym_character);
+      ACCEPT_TOKEN(sym_number);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(67);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 68:
+      ACCEPT_TOKEN(sym_number);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 69:
+      ACCEPT_TOKEN(sym_character);
+      END_STATE();
+    case 70:
       ACCEPT_TOKEN(sym_character);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(68);
-      END_STATE();
-    case 69:
-      ACCEPT_TOKEN(sym_string);
-      END_STATE();
-    case 70:
-      ACCEPT_TOKEN(sym_tagged_string);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(70);
       END_STATE();
     case 71:
-      ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(76);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(77);
+      ACCEPT_TOKEN(sym_string);
       END_STATE();
     case 72:
-      ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(78);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(77);
+      ACCEPT_TOKEN(sym_tagged_string);
       END_STATE();
     case 73:
       ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(72);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(77);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(78);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(79);
       END_STATE();
     case 74:
       ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(73);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(77);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(80);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(79);
       END_STATE();
     case 75:
       ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(74);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(77);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(79);
       END_STATE();
     case 76:
       ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(75);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(77);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(79);
       END_STATE();
     case 77:
       ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(77);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(76);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(79);
       END_STATE();
     case 78:
       ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(164);
-      if (lookahead == '|') ADVANCE(167);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(77);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(77);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(79);
       END_STATE();
     case 79:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(114);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(53);
-      if (lookahead == 'n') ADVANCE(94);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(45);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      ACCEPT_TOKEN(sym_keyword);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(79);
       END_STATE();
     case 80:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(100);
-      if (lookahead == '/') ADVANCE(120);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(57);
-      if (lookahead == '|') ADVANCE(166);
-      if (('D' <= lookahead && lookahead <= 'F') ||
-          lookahead == 'L' ||
-          lookahead == 'S' ||
-          ('d' <= lookahead && lookahead <= 'f') ||
-          lookahead == 'l' ||
-          lookahead == 's') ADVANCE(110);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(80);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      ACCEPT_TOKEN(sym_keyword);
+      if (lookahead == '\\') ADVANCE(166);
+      if (lookahead == '|') ADVANCE(169);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(79);
       END_STATE();
     case 81:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(112);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '.') ADVANCE(116);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(55);
+      if (lookahead == 'n') ADVANCE(96);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 82:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(113);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 83:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(111);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 84:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(117);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(106);
-      if (lookahead == 'n') ADVANCE(96);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 85:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(117);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(84);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 86:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '.') ADVANCE(118);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(54);
-      if (lookahead == 'n') ADVANCE(95);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(80);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 87:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '8') ADVANCE(212);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
-      END_STATE();
-    case 88:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == ';') ADVANCE(128);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(93);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 89:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == ';') ADVANCE(128);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(88);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 90:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == ';') ADVANCE(128);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(89);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 91:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == ';') ADVANCE(128);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(90);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 92:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == ';') ADVANCE(128);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(91);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 93:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == ';') ADVANCE(128);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 94:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'a') ADVANCE(103);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 95:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'a') ADVANCE(104);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 96:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'a') ADVANCE(105);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 97:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'f') ADVANCE(81);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 98:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'f') ADVANCE(82);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 99:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'f') ADVANCE(83);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 100:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(57);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '.') ADVANCE(102);
+      if (lookahead == '/') ADVANCE(122);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(59);
+      if (lookahead == '|') ADVANCE(168);
       if (('D' <= lookahead && lookahead <= 'F') ||
           lookahead == 'L' ||
           lookahead == 'S' ||
           ('d' <= lookahead && lookahead <= 'f') ||
           lookahead == 'l' ||
-          lookahead == 's') ADVANCE(110);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(100);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+          lookahead == 's') ADVANCE(112);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(82);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 101:
+    case 83:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(57);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(101);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '.') ADVANCE(114);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 102:
+    case 84:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'i') ADVANCE(57);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '.') ADVANCE(115);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 103:
+    case 85:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'n') ADVANCE(81);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '.') ADVANCE(113);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 104:
+    case 86:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'n') ADVANCE(82);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 105:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'n') ADVANCE(83);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 106:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == 'n') ADVANCE(99);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 107:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(115);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 108:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(116);
+      if (lookahead == '.') ADVANCE(119);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(108);
+      if (lookahead == 'n') ADVANCE(98);
+      if (lookahead == '|') ADVANCE(168);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(49);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 109:
+    case 87:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '.') ADVANCE(119);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(119);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(56);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 110:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(120);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(101);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 111:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '0' ||
-          lookahead == 'f') ADVANCE(57);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 112:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '0' ||
-          lookahead == 'f') ADVANCE(50);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 113:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (lookahead == '0' ||
-          lookahead == 'f') ADVANCE(102);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 114:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 115:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
-      END_STATE();
-    case 116:
-      ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+          lookahead == '-') ADVANCE(86);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(49);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 117:
+    case 88:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(55);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '.') ADVANCE(120);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(56);
+      if (lookahead == 'n') ADVANCE(97);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(82);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 118:
+    case 89:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(100);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '8') ADVANCE(218);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
-    case 119:
+    case 90:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(56);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == ';') ADVANCE(130);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(95);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 120:
+    case 91:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(101);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == ';') ADVANCE(130);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(90);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
-    case 121:
+    case 92:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == ';') ADVANCE(130);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(91);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 93:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == ';') ADVANCE(130);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(92);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 94:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == ';') ADVANCE(130);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(93);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 95:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == ';') ADVANCE(130);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 96:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'a') ADVANCE(105);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 97:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'a') ADVANCE(106);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 98:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'a') ADVANCE(107);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 99:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'f') ADVANCE(83);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 100:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'f') ADVANCE(84);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 101:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'f') ADVANCE(85);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 102:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(59);
+      if (lookahead == '|') ADVANCE(168);
+      if (('D' <= lookahead && lookahead <= 'F') ||
+          lookahead == 'L' ||
+          lookahead == 'S' ||
+          ('d' <= lookahead && lookahead <= 'f') ||
+          lookahead == 'l' ||
+          lookahead == 's') ADVANCE(112);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(102);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 103:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(59);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(103);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 104:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'i') ADVANCE(59);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 105:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'n') ADVANCE(83);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 106:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'n') ADVANCE(84);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 107:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'n') ADVANCE(85);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 108:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == 'n') ADVANCE(101);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 109:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(117);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 110:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(118);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(51);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 111:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(121);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(58);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 112:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(122);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(103);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 113:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '0' ||
+          lookahead == 'f') ADVANCE(59);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 114:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '0' ||
+          lookahead == 'f') ADVANCE(52);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 115:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (lookahead == '0' ||
+          lookahead == 'f') ADVANCE(104);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 116:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(50);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 117:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 118:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(51);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 119:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(57);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 120:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(102);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
+      END_STATE();
+    case 121:
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(58);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 122:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(127);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(103);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 123:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(129);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(128);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(94);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 124:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(123);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(128);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(129);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 125:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(124);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(128);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(131);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(130);
       END_STATE();
     case 126:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(125);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(130);
       END_STATE();
     case 127:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(126);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(128);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(130);
       END_STATE();
     case 128:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(128);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(127);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(130);
       END_STATE();
     case 129:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '\\') ADVANCE(165);
-      if (lookahead == '|') ADVANCE(166);
-      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(128);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(128);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(130);
       END_STATE();
     case 130:
       ACCEPT_TOKEN(sym_symbol);
-      if (lookahead == '(' ||
-          lookahead == '[') ADVANCE(21);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(130);
       END_STATE();
     case 131:
-      ACCEPT_TOKEN(sym_special);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\\') ADVANCE(167);
+      if (lookahead == '|') ADVANCE(168);
+      if ((!eof && set_contains(sym_keyword_character_set_2, 20, lookahead))) ADVANCE(130);
       END_STATE();
     case 132:
-      ACCEPT_TOKEN(sym_special);
-      if (lookahead == '-') ADVANCE(144);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '(' ||
+          lookahead == '[') ADVANCE(21);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 133:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == '-') ADVANCE(137);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
       END_STATE();
     case 134:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'a') ADVANCE(136);
-      if (lookahead == '6' ||
-          lookahead == '7') ADVANCE(152);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == '-') ADVANCE(146);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 135:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'a') ADVANCE(155);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == '-') ADVANCE(139);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 136:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'c') ADVANCE(147);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'a') ADVANCE(138);
+      if (lookahead == '6' ||
+          lookahead == '7') ADVANCE(154);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 137:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'c') ADVANCE(135);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'a') ADVANCE(157);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 138:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'c') ADVANCE(146);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'c') ADVANCE(149);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 139:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'd') ADVANCE(133);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'c') ADVANCE(137);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 140:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'e') ADVANCE(157);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'c') ADVANCE(148);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 141:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'e') ADVANCE(156);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'd') ADVANCE(135);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 142:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'e') ADVANCE(149);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'e') ADVANCE(159);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 143:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'e') ADVANCE(39);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'e') ADVANCE(158);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 144:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'f') ADVANCE(150);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'e') ADVANCE(151);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 145:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'h') ADVANCE(140);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'e') ADVANCE(39);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 146:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'h') ADVANCE(142);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'f') ADVANCE(152);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 147:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'k') ADVANCE(141);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'h') ADVANCE(142);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 148:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'l') ADVANCE(139);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'h') ADVANCE(144);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 149:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'm') ADVANCE(143);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'k') ADVANCE(143);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 150:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'o') ADVANCE(148);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'l') ADVANCE(141);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 151:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'o') ADVANCE(132);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'm') ADVANCE(145);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 152:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'r') ADVANCE(153);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'o') ADVANCE(150);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 153:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 's') ADVANCE(39);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'o') ADVANCE(134);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 154:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 's') ADVANCE(138);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'r') ADVANCE(155);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 155:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 's') ADVANCE(143);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 's') ADVANCE(39);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 156:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 't') ADVANCE(35);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 's') ADVANCE(140);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 157:
       ACCEPT_TOKEN(sym_special);
-      if (lookahead == 'z') ADVANCE(154);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 's') ADVANCE(145);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 158:
       ACCEPT_TOKEN(sym_special);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 't') ADVANCE(35);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 159:
-      ACCEPT_TOKEN(sym_unclosed_string);
-      if (lookahead == '"') ADVANCE(69);
-      if (lookahead == '\\') ADVANCE(161);
-      if (lookahead != 0) ADVANCE(159);
+      ACCEPT_TOKEN(sym_special);
+      if (lookahead == 'z') ADVANCE(156);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 160:
-      ACCEPT_TOKEN(sym_unclosed_string);
-      if (lookahead == '"') ADVANCE(70);
-      if (lookahead == '\\') ADVANCE(162);
-      if (lookahead != 0) ADVANCE(160);
+      ACCEPT_TOKEN(sym_special);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
     case 161:
       ACCEPT_TOKEN(sym_unclosed_string);
-      if (lookahead != 0) ADVANCE(159);
+      if (lookahead == '"') ADVANCE(71);
+      if (lookahead == '\\') ADVANCE(163);
+      if (lookahead != 0) ADVANCE(161);
       END_STATE();
     case 162:
       ACCEPT_TOKEN(sym_unclosed_string);
-      if (lookahead != 0) ADVANCE(160);
+      if (lookahead == '"') ADVANCE(72);
+      if (lookahead == '\\') ADVANCE(164);
+      if (lookahead != 0) ADVANCE(162);
       END_STATE();
     case 163:
-      ACCEPT_TOKEN(sym_unclosed_symbol);
-      if (lookahead == 'x') ADVANCE(121);
-      if (lookahead != 0) ADVANCE(128);
+      ACCEPT_TOKEN(sym_unclosed_string);
+      if (lookahead != 0) ADVANCE(161);
       END_STATE();
     case 164:
-      ACCEPT_TOKEN(sym_unclosed_symbol);
-      if (lookahead == 'x') ADVANCE(71);
-      if (lookahead != 0) ADVANCE(77);
+      ACCEPT_TOKEN(sym_unclosed_string);
+      if (lookahead != 0) ADVANCE(162);
       END_STATE();
     case 165:
       ACCEPT_TOKEN(sym_unclosed_symbol);
-      if (lookahead == 'x') ADVANCE(122);
-      if (lookahead != 0) ADVANCE(128);
+      if (lookahead == 'x') ADVANCE(123);
+      if (lookahead != 0) ADVANCE(130);
       END_STATE();
     case 166:
       ACCEPT_TOKEN(sym_unclosed_symbol);
-      if (lookahead == '|') ADVANCE(128);
-      if (lookahead != 0) ADVANCE(166);
+      if (lookahead == 'x') ADVANCE(73);
+      if (lookahead != 0) ADVANCE(79);
       END_STATE();
     case 167:
       ACCEPT_TOKEN(sym_unclosed_symbol);
-      if (lookahead == '|') ADVANCE(77);
-      if (lookahead != 0) ADVANCE(167);
+      if (lookahead == 'x') ADVANCE(124);
+      if (lookahead != 0) ADVANCE(130);
       END_STATE();
     case 168:
+      ACCEPT_TOKEN(sym_unclosed_symbol);
+      if (lookahead == '|') ADVANCE(130);
+      if (lookahead != 0) ADVANCE(168);
+      END_STATE();
+    case 169:
+      ACCEPT_TOKEN(sym_unclosed_symbol);
+      if (lookahead == '|') ADVANCE(79);
+      if (lookahead != 0) ADVANCE(169);
+      END_STATE();
+    case 170:
       ACCEPT_TOKEN(sym_unknown);
       if (lookahead == ' ') ADVANCE(34);
       if (lookahead == '/') ADVANCE(33);
-      if (lookahead == 'c') ADVANCE(145);
-      if (lookahead == 'f') ADVANCE(150);
-      if (lookahead == 'n') ADVANCE(151);
-      if (lookahead == 'r') ADVANCE(134);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(158);
+      if (lookahead == 'c') ADVANCE(147);
+      if (lookahead == 'f') ADVANCE(152);
+      if (lookahead == 'n') ADVANCE(153);
+      if (lookahead == 'r') ADVANCE(136);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(160);
       END_STATE();
-    case 169:
+    case 171:
       ACCEPT_TOKEN(sym_unknown);
       ADVANCE_MAP(
-        '!', 168,
-        '"', 160,
-        '%', 128,
+        '!', 170,
+        '"', 162,
+        '%', 130,
         '&', 30,
         '\'', 26,
         '(', 19,
         ',', 28,
-        ':', 77,
+        ':', 79,
         ';', 31,
+        'F', 41,
+        'T', 42,
         '[', 20,
         '\\', 10,
         '`', 27,
-        'c', 219,
-        'f', 41,
-        'h', 184,
-        'l', 185,
-        'p', 209,
-        'r', 192,
-        's', 130,
-        't', 42,
-        'u', 87,
-        'v', 193,
+        'c', 225,
+        'f', 43,
+        'h', 190,
+        'l', 191,
+        'p', 215,
+        'r', 198,
+        's', 132,
+        't', 44,
+        'u', 89,
+        'v', 199,
         '{', 21,
-        'B', 172,
-        'b', 172,
-        'D', 176,
-        'd', 176,
-        'F', 43,
-        'T', 43,
-        'O', 177,
-        'o', 177,
-        'X', 178,
-        'x', 178,
-        '2', 173,
-        '3', 173,
-        'E', 175,
-        'I', 175,
-        'e', 175,
-        'i', 175,
+        'B', 174,
+        'b', 174,
+        'D', 178,
+        'd', 178,
+        'O', 179,
+        'o', 179,
+        'X', 180,
+        'x', 180,
+        '2', 175,
+        '3', 175,
+        'E', 177,
+        'I', 177,
+        'e', 177,
+        'i', 177,
       );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
-      if ((!eof && set_contains(sym_unknown_character_set_1, 19, lookahead))) ADVANCE(233);
-      END_STATE();
-    case 170:
-      ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '"') ADVANCE(160);
-      if (lookahead == '#') ADVANCE(171);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
-      END_STATE();
-    case 171:
-      ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '"') ADVANCE(160);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
+      if ((!eof && set_contains(sym_unknown_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 172:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '#') ADVANCE(223);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(221);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(58);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '"') ADVANCE(162);
+      if (lookahead == '#') ADVANCE(173);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 173:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '#') ADVANCE(131);
+      if (lookahead == '"') ADVANCE(162);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 174:
+      ACCEPT_TOKEN(sym_unknown);
+      if (lookahead == '#') ADVANCE(229);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(227);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(60);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 175:
+      ACCEPT_TOKEN(sym_unknown);
+      if (lookahead == '#') ADVANCE(133);
       if (lookahead == '%') ADVANCE(11);
       if (lookahead == '=') ADVANCE(30);
       if (lookahead == 'u') ADVANCE(3);
       if (lookahead == 'v') ADVANCE(5);
       if (lookahead == '(' ||
           lookahead == '[') ADVANCE(21);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
       END_STATE();
-    case 174:
+    case 176:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '#') ADVANCE(131);
+      if (lookahead == '#') ADVANCE(133);
       if (lookahead == '=') ADVANCE(30);
       if (lookahead == 'u') ADVANCE(3);
       if (lookahead == 'v') ADVANCE(5);
       if (lookahead == '(' ||
           lookahead == '[') ADVANCE(21);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
-      END_STATE();
-    case 175:
-      ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '#') ADVANCE(218);
-      if (lookahead == '.') ADVANCE(229);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(180);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(46);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
-      END_STATE();
-    case 176:
-      ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '#') ADVANCE(224);
-      if (lookahead == '.') ADVANCE(229);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(180);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(46);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
       END_STATE();
     case 177:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '#') ADVANCE(225);
+      if (lookahead == '#') ADVANCE(224);
+      if (lookahead == '.') ADVANCE(235);
       if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(227);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(59);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+          lookahead == '-') ADVANCE(182);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 178:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '#') ADVANCE(226);
+      if (lookahead == '#') ADVANCE(230);
+      if (lookahead == '.') ADVANCE(235);
       if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(231);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(60);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+          lookahead == '-') ADVANCE(182);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 179:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '(') ADVANCE(7);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '#') ADVANCE(231);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(233);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(61);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 180:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '.') ADVANCE(229);
-      if (lookahead == 'i') ADVANCE(200);
-      if (lookahead == 'n') ADVANCE(188);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(46);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '#') ADVANCE(232);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(237);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(62);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 181:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '.') ADVANCE(229);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(180);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(46);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '(') ADVANCE(7);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 182:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '.') ADVANCE(217);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '.') ADVANCE(235);
+      if (lookahead == 'i') ADVANCE(206);
+      if (lookahead == 'n') ADVANCE(194);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 183:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '8') ADVANCE(212);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '.') ADVANCE(235);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(182);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 184:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'a') ADVANCE(204);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '.') ADVANCE(223);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 185:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'a') ADVANCE(199);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '8') ADVANCE(218);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 186:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'a') ADVANCE(189);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'E') ADVANCE(45);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 187:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'a') ADVANCE(197);
-      if (lookahead == 'e') ADVANCE(202);
-      if (lookahead == '(' ||
-          lookahead == '[') ADVANCE(21);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'L') ADVANCE(188);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 188:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'a') ADVANCE(201);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'S') ADVANCE(186);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 189:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'd') ADVANCE(191);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'U') ADVANCE(186);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 190:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'e') ADVANCE(43);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'a') ADVANCE(211);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 191:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'e') ADVANCE(203);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'a') ADVANCE(205);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 192:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'e') ADVANCE(186);
-      if (lookahead == 'x') ADVANCE(170);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'a') ADVANCE(195);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 193:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'f') ADVANCE(220);
-      if (lookahead == 'u') ADVANCE(183);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'a') ADVANCE(203);
+      if (lookahead == 'e') ADVANCE(208);
+      if (lookahead == '(' ||
+          lookahead == '[') ADVANCE(21);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 194:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'f') ADVANCE(182);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'a') ADVANCE(207);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 195:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'g') ADVANCE(210);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'd') ADVANCE(197);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 196:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'h') ADVANCE(187);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'e') ADVANCE(45);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 197:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'l') ADVANCE(208);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'e') ADVANCE(209);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 198:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'l') ADVANCE(205);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'e') ADVANCE(192);
+      if (lookahead == 'x') ADVANCE(172);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 199:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'n') ADVANCE(195);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'f') ADVANCE(226);
+      if (lookahead == 'u') ADVANCE(185);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 200:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'n') ADVANCE(194);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'f') ADVANCE(184);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 201:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'n') ADVANCE(182);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'g') ADVANCE(216);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 202:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'q') ADVANCE(207);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'h') ADVANCE(193);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 203:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'r') ADVANCE(179);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'l') ADVANCE(214);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 204:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 's') ADVANCE(196);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'l') ADVANCE(210);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 205:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 's') ADVANCE(190);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'n') ADVANCE(201);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 206:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'u') ADVANCE(190);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'n') ADVANCE(200);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 207:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'v') ADVANCE(212);
-      if (lookahead == '(' ||
-          lookahead == '[') ADVANCE(21);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'n') ADVANCE(184);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 208:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'w') ADVANCE(212);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'q') ADVANCE(213);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 209:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'x') ADVANCE(170);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'r') ADVANCE(181);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 210:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '\t' ||
-          lookahead == ' ') ADVANCE(36);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 's') ADVANCE(196);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 211:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '(' ||
-          lookahead == '[') ADVANCE(21);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(211);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 's') ADVANCE(202);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 212:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '(' ||
-          lookahead == '[') ADVANCE(21);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'u') ADVANCE(196);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 213:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(221);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(58);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'v') ADVANCE(218);
+      if (lookahead == '(' ||
+          lookahead == '[') ADVANCE(21);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 214:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(227);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(59);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'w') ADVANCE(218);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 215:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(231);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(60);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'x') ADVANCE(172);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 216:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(230);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(64);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '\t' ||
+          lookahead == ' ') ADVANCE(36);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 217:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '0' ||
-          lookahead == 'f') ADVANCE(66);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '(' ||
+          lookahead == '[') ADVANCE(21);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(217);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 218:
       ACCEPT_TOKEN(sym_unknown);
-      ADVANCE_MAP(
-        'B', 213,
-        'b', 213,
-        'D', 181,
-        'd', 181,
-        'O', 214,
-        'o', 214,
-        'X', 215,
-        'x', 215,
-      );
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '(' ||
+          lookahead == '[') ADVANCE(21);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 219:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'i' ||
-          lookahead == 's') ADVANCE(38);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(227);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(60);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 220:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'l' ||
-          lookahead == 'x') ADVANCE(212);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(233);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(61);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 221:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(58);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(237);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(62);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 222:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(61);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(236);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(66);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 223:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'E' ||
-          lookahead == 'I' ||
-          lookahead == 'e' ||
-          lookahead == 'i') ADVANCE(213);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '0' ||
+          lookahead == 'f') ADVANCE(68);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 224:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'E' ||
-          lookahead == 'I' ||
-          lookahead == 'e' ||
-          lookahead == 'i') ADVANCE(181);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      ADVANCE_MAP(
+        'B', 219,
+        'b', 219,
+        'D', 183,
+        'd', 183,
+        'O', 220,
+        'o', 220,
+        'X', 221,
+        'x', 221,
+      );
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 225:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'E' ||
-          lookahead == 'I' ||
-          lookahead == 'e' ||
-          lookahead == 'i') ADVANCE(214);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'i' ||
+          lookahead == 's') ADVANCE(38);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 226:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == 'E' ||
-          lookahead == 'I' ||
-          lookahead == 'e' ||
-          lookahead == 'i') ADVANCE(215);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'l' ||
+          lookahead == 'x') ADVANCE(218);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 227:
       ACCEPT_TOKEN(sym_unknown);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(59);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(60);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 228:
       ACCEPT_TOKEN(sym_unknown);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(62);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(63);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 229:
       ACCEPT_TOKEN(sym_unknown);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(63);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'E' ||
+          lookahead == 'I' ||
+          lookahead == 'e' ||
+          lookahead == 'i') ADVANCE(219);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 230:
       ACCEPT_TOKEN(sym_unknown);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(64);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'E' ||
+          lookahead == 'I' ||
+          lookahead == 'e' ||
+          lookahead == 'i') ADVANCE(183);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 231:
       ACCEPT_TOKEN(sym_unknown);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(60);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'E' ||
+          lookahead == 'I' ||
+          lookahead == 'e' ||
+          lookahead == 'i') ADVANCE(220);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 232:
       ACCEPT_TOKEN(sym_unknown);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(65);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (lookahead == 'E' ||
+          lookahead == 'I' ||
+          lookahead == 'e' ||
+          lookahead == 'i') ADVANCE(221);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     case 233:
       ACCEPT_TOKEN(sym_unknown);
-      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(233);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(61);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 234:
+      ACCEPT_TOKEN(sym_unknown);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(64);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 235:
+      ACCEPT_TOKEN(sym_unknown);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(65);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 236:
+      ACCEPT_TOKEN(sym_unknown);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(66);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 237:
+      ACCEPT_TOKEN(sym_unknown);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(62);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 238:
+      ACCEPT_TOKEN(sym_unknown);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(67);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
+      END_STATE();
+    case 239:
+      ACCEPT_TOKEN(sym_unknown);
+      if ((!eof && set_contains(sym_special_character_set_1, 19, lookahead))) ADVANCE(239);
       END_STATE();
     default:
       return false;

@@ -1,0 +1,165 @@
+-- What the commands and lenses do: each sends one request and lays out its result.
+local client = require("relata.client")
+local view = require("relata.view")
+
+local M = {}
+
+local page_size = 10
+-- Virtual lines cannot be scrolled, so only this many answers are drawn.
+local most_shown = 20
+
+local outcomes = {
+  finished = "the search is finished",
+  limit = "there may be more",
+  diverges = "the search never ends",
+  budget = "stopped at the budget",
+  unsupported = "not supported",
+  error = "error",
+}
+
+---@param lines relata.Line[]
+---@param text string|nil adds nothing when absent or empty
+---@param highlight? string
+---@param location? table
+local function add(lines, text, highlight, location)
+  if text and text ~= "" then
+    table.insert(lines, { text = text, highlight = highlight, location = location })
+  end
+end
+
+---@param result { outcome: string, detail: string|nil }
+---@return string text, string highlight
+local function describe_outcome(result)
+  local text = (outcomes[result.outcome] or result.outcome)
+    .. (result.detail and ": " .. result.detail or "")
+  local complete = result.outcome == "finished" or result.outcome == "limit"
+  return text, complete and "RelataNote" or "RelataProblem"
+end
+
+---@param result table
+---@param first integer the number of the first answer to show
+---@return relata.Line[]
+local function answer_lines(result, first)
+  local lines, count = {}, #result.answers
+  local last = math.min(count, first + most_shown - 1)
+  for index = first, last do
+    add(lines, result.answers[index], "RelataAnswer")
+  end
+  local total = count == 1 and "1 answer" or (count == 0 and "no" or count) .. " answers"
+  if first > 1 or last < count then
+    total = ("%d to %d of %s"):format(first, last, total)
+  end
+  local outcome, highlight = describe_outcome(result)
+  add(lines, total .. "; " .. outcome, highlight)
+  add(lines, result.output and vim.trim(vim.fn.strcharpart(result.output, 0, 500)), "RelataNote")
+  add(lines, result.inexact, "RelataProblem")
+  return lines
+end
+
+---The last query that ran, for `more`.
+---@type { buffer: integer, range: table, shown: integer, strategy: string|nil }|nil
+local last_run
+
+---@param target relata.Target
+---@param options { limit: integer|nil, strategy: string|nil }
+---@param paging boolean whether to show the last answers in place of the first
+local function run(target, options, paging)
+  client.request(target, "relata/run", options, function(result)
+    local count = #result.answers
+    local first = paging and math.max(1, count - most_shown + 1) or 1
+    last_run = {
+      buffer = target.buffer,
+      range = result.range,
+      shown = math.min(count, first + most_shown - 1),
+      strategy = options.strategy,
+    }
+    view.below(target.buffer, result.range["end"].line, answer_lines(result, first))
+  end)
+end
+
+---@param target relata.Target
+---@param options? { limit: integer|nil, strategy: string|nil }
+function M.run(target, options)
+  run(target, options or {}, false)
+end
+
+---@param target relata.Target
+function M.more(target)
+  local line = target.params.position.line
+  local same = last_run
+    and last_run.buffer == target.buffer
+    and last_run.range.start.line <= line
+    and line <= last_run.range["end"].line
+  local before = same and last_run or { shown = 0 }
+  run(target, { limit = before.shown + page_size, strategy = before.strategy }, true)
+end
+
+---@param target relata.Target
+---@param count? integer how many steps to take; 0 shows the normal form
+function M.step(target, count)
+  count = count or 0
+  client.request(target, "relata/steps", { steps = count }, function(result)
+    local lines, step = {}, result.steps[#result.steps]
+    if step then
+      count = #result.steps - 1
+      add(lines, ("Step %d: %s"):format(count, step.action), "RelataHeading")
+      add(lines, step.text)
+      for _, answer in ipairs(step.answers) do
+        add(lines, "answer: " .. answer, "RelataAnswer")
+      end
+      for _, dropped in ipairs(step.dropped) do
+        add(lines, ("dropped: %s\n  %s"):format(dropped.text, dropped.reason), "RelataProblem")
+      end
+    end
+    if result.outcome then
+      add(lines, describe_outcome(result))
+    end
+    add(lines, "n: next step   p: previous step   q: close", "RelataNote")
+    local function go(by)
+      return function()
+        if vim.api.nvim_buf_is_loaded(target.buffer) then
+          M.step(target, math.max(0, count + by))
+        end
+      end
+    end
+    view.pane(target.client, lines, { n = go(1), p = go(-1) })
+  end)
+end
+
+---@param target relata.Target
+function M.why(target)
+  client.request(target, "relata/why", {}, function(result)
+    local lines = {}
+    add(lines, result.summary, "RelataHeading")
+    for _, note in ipairs(result.notes) do
+      local place = ""
+      if note.location then
+        local file = vim.fn.fnamemodify(vim.uri_to_fname(note.location.uri), ":t")
+        place = ("%s:%d: "):format(file, note.location.range.start.line + 1)
+      end
+      add(lines, place .. note.message, "Normal", note.location)
+    end
+    add(lines, "<CR>: go to the code   q: close", "RelataNote")
+    view.pane(target.client, lines)
+  end)
+end
+
+---@param target relata.Target
+function M.test(target)
+  client.request(target, "relata/runTests", {}, function(results)
+    local highlights = { passed = "RelataAnswer", failed = "RelataFailure", skipped = "RelataProblem" }
+    local lines, row = {}, target.params.position.line
+    for _, result in ipairs(results) do
+      add(lines, result.status .. ": " .. result.title, highlights[result.status])
+      add(lines, result.expected and "expected: " .. result.expected, "RelataNote")
+      add(lines, result.actual and "actual:   " .. result.actual, "RelataNote")
+      add(lines, result.detail, "RelataNote")
+      if result.location and vim.uri_to_bufnr(result.location.uri) == target.buffer then
+        row = result.location.range["end"].line
+      end
+    end
+    view.below(target.buffer, row, lines)
+  end)
+end
+
+return M

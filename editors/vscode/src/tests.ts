@@ -1,0 +1,186 @@
+import { posix } from "node:path";
+import * as vscode from "vscode";
+
+import { locationFrom, targetAt } from "./convert";
+import { contains, messageOf } from "./protocol";
+import type { Ask, Target, Test, TestResult } from "./protocol";
+import { sources } from "./server";
+
+const quietMs = 400;
+
+/** The Test Explorer: an item for each file that has tests, and below it one for each test. */
+export class TestExplorer implements vscode.Disposable {
+  private readonly controller = vscode.tests.createTestController("relata", "Relata");
+  private readonly timers = new Map<string, NodeJS.Timeout>();
+  private readonly resources: vscode.Disposable;
+
+  constructor(private readonly ask: Ask) {
+    this.controller.resolveHandler = this.controller.refreshHandler = () => this.discoverAll();
+    const run = this.run.bind(this);
+    this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, run, true);
+    const files = vscode.workspace.createFileSystemWatcher("**/*.{scm,ss,sls,sld,rkt}");
+    const onDocument = (document: vscode.TextDocument) => {
+      if (vscode.languages.match(sources, document) > 0) this.discoverSoon(document.uri);
+    };
+    this.resources = vscode.Disposable.from(
+      this.controller,
+      files,
+      files.onDidCreate((uri) => this.discoverSoon(uri)),
+      files.onDidChange((uri) => this.discoverSoon(uri)),
+      files.onDidDelete((uri) => this.controller.items.delete(uri.toString())),
+      vscode.workspace.onDidOpenTextDocument(onDocument),
+      vscode.workspace.onDidCloseTextDocument(onDocument),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => onDocument(document)),
+    );
+    vscode.workspace.textDocuments.forEach(onDocument);
+  }
+
+  /** Runs the test at a position, or the whole file when none is there. */
+  async runAt({ textDocument, position }: Required<Target>): Promise<void> {
+    const file = await this.discover(vscode.Uri.parse(textDocument.uri));
+    if (!file) {
+      void vscode.window.showInformationMessage("This file has no tests.");
+      return;
+    }
+    const test = itemsOf(file.children).findLast(({ range }) => range && contains(range, position));
+    await this.run(new vscode.TestRunRequest([test ?? file]));
+  }
+
+  dispose(): void {
+    this.timers.forEach(clearTimeout);
+    this.resources.dispose();
+  }
+
+  private discoverSoon(uri: vscode.Uri): void {
+    const key = uri.toString();
+    clearTimeout(this.timers.get(key));
+    const discover = () => {
+      this.timers.delete(key);
+      void this.discover(uri);
+    };
+    this.timers.set(key, setTimeout(discover, quietMs));
+  }
+
+  /** A file that cannot be read has no tests. */
+  private async discover(uri: vscode.Uri): Promise<vscode.TestItem | undefined> {
+    return this.list(uri, await this.ask("relata/tests", targetAt(uri)).catch(() => []));
+  }
+
+  private async discoverAll(): Promise<void> {
+    const byFile = new Map<string, Test[]>(
+      itemsOf(this.controller.items).map(({ id }) => [id, []]),
+    );
+    for (const test of await this.ask("relata/tests", {})) {
+      const key = vscode.Uri.parse(test.location.uri).toString();
+      if (!byFile.has(key)) byFile.set(key, []);
+      byFile.get(key)?.push(test);
+    }
+    for (const [key, tests] of byFile) this.list(vscode.Uri.parse(key), tests);
+  }
+
+  private list(uri: vscode.Uri, tests: Test[]): vscode.TestItem | undefined {
+    const { controller } = this;
+    if (tests.length === 0) {
+      controller.items.delete(uri.toString());
+      return undefined;
+    }
+    const file =
+      controller.items.get(uri.toString()) ??
+      controller.createTestItem(uri.toString(), posix.basename(uri.path), uri);
+    const folder = posix.dirname(vscode.workspace.asRelativePath(uri));
+    file.description = folder === "." ? undefined : folder;
+    controller.items.add(file);
+    // An id does not hold the line, so a test keeps its result when text moves it.
+    const seen = new Map<string, number>();
+    const items = tests.map(({ title, location }) => {
+      seen.set(title, (seen.get(title) ?? 0) + 1);
+      const id = JSON.stringify([title, seen.get(title)]);
+      const item = file.children.get(id) ?? controller.createTestItem(id, asLabel(title), uri);
+      item.range = locationFrom(location).range;
+      return item;
+    });
+    file.children.replace(items);
+    return file;
+  }
+
+  private async run(request: vscode.TestRunRequest): Promise<void> {
+    const run = this.controller.createTestRun(request);
+    const stop = new AbortController();
+    run.token.onCancellationRequested(() => stop.abort());
+    const excluded = new Set(request.exclude);
+    try {
+      for (const item of request.include ?? itemsOf(this.controller.items)) {
+        if (stop.signal.aborted) break;
+        if (!excluded.has(item)) await this.runItem(item, excluded, run, stop.signal);
+      }
+    } finally {
+      run.end();
+    }
+  }
+
+  private async runItem(
+    item: vscode.TestItem,
+    excluded: Set<vscode.TestItem>,
+    run: vscode.TestRun,
+    signal: AbortSignal,
+  ): Promise<void> {
+    if (!item.uri) return;
+    // Results are matched by place, so places must be current.
+    await this.discover(item.uri);
+    const tests = item.parent
+      ? [item]
+      : itemsOf(item.children).filter((test) => !excluded.has(test));
+    tests.forEach((test) => run.started(test));
+    try {
+      const results = await this.ask(
+        "relata/runTests",
+        targetAt(item.uri, item.range?.start),
+        signal,
+      );
+      const byPlace = new Map<string, TestResult>();
+      for (const result of results) {
+        if (!result.location) continue;
+        const { uri, range } = locationFrom(result.location);
+        // A test in a loop has several results, and fails if any does.
+        const place = placeOf(uri, range);
+        if (byPlace.get(place)?.status !== "failed") byPlace.set(place, result);
+      }
+      for (const test of tests) report(run, test, byPlace.get(placeOf(test.uri, test.range)));
+    } catch (error) {
+      if (signal.aborted) return;
+      tests.forEach((test) => run.errored(test, new vscode.TestMessage(messageOf(error))));
+    }
+  }
+}
+
+function itemsOf(collection: vscode.TestItemCollection): vscode.TestItem[] {
+  return [...collection].map(([, item]) => item);
+}
+
+function placeOf(uri?: vscode.Uri, range?: vscode.Range): string {
+  return JSON.stringify([uri?.toString(), range?.start.line, range?.start.character]);
+}
+
+/** VS Code draws `$(name)` in a label as an icon. */
+function asLabel(title: string): string {
+  return title.replace(/\s+/g, " ").replace(/\$\([\w~-]+\)/g, "\\$&");
+}
+
+function report(run: vscode.TestRun, test: vscode.TestItem, result?: TestResult): void {
+  if (result?.status === "passed") {
+    run.passed(test, result.durationMs);
+  } else if (result?.status === "failed") {
+    const { expected, actual, detail } = result;
+    const message =
+      expected !== undefined && actual !== undefined
+        ? vscode.TestMessage.diff(detail ?? "The values differ.", expected, actual)
+        : new vscode.TestMessage(detail ?? "The test failed.");
+    message.location = result.location && locationFrom(result.location);
+    run.failed(test, message, result.durationMs);
+  } else {
+    // The output is a terminal, so control characters must not reach it.
+    const reason = (result?.detail ?? "The file never reaches this test.").replace(/\p{Cc}/gu, " ");
+    run.appendOutput(`${reason}\r\n`, undefined, test);
+    run.skipped(test);
+  }
+}

@@ -1,0 +1,95 @@
+/** Real VS Code, as code-server on the loopback interface, driven through Chromium. */
+import { execFileSync, spawn } from "node:child_process";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { Socket } from "node:net";
+import { homedir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { chromium } from "playwright-core";
+import type { Page } from "playwright-core";
+
+const version = "4.100.3";
+
+/** Installs code-server into the user's cache, once. Returns its entry point. */
+function installCodeServer(): string {
+  const cache = process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache");
+  const folder = join(cache, "relata", `code-server-${version}`);
+  const root = join(folder, "node_modules/code-server");
+  const done = join(folder, "installed");
+  if (!existsSync(done)) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, "package.json"), "{}");
+    // Native modules build against this Node's own headers.
+    const env = { ...process.env, npm_config_nodedir: dirname(dirname(process.execPath)) };
+    const npm = (cwd: string, ...words: string[]) => execFileSync("npm", words, { cwd, env });
+    const install = ["install", "--omit=dev", "--ignore-scripts"];
+    const rebuild = ["rebuild", "--ignore-scripts=false"];
+    npm(folder, ...install, `code-server@${version}`);
+    npm(folder, ...rebuild, "argon2");
+    npm(join(root, "lib/vscode"), ...install);
+    npm(join(root, "lib/vscode"), ...rebuild, "@vscode/spdlog", "native-watchdog");
+    npm(join(root, "lib/vscode/extensions"), ...install);
+    writeFileSync(done, "");
+  }
+  return join(root, "out/node/entry.js");
+}
+
+export interface Workbench {
+  page: Page;
+  close(): Promise<void>;
+}
+
+/** Opens `folder`, with relata.vsix installed and all of VS Code's own state under `home`. */
+export async function openWorkbench(
+  home: string,
+  folder: string,
+  settings: object,
+): Promise<Workbench> {
+  mkdirSync(join(home, "data/User"), { recursive: true });
+  writeFileSync(join(home, "data/User/settings.json"), JSON.stringify(settings));
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home };
+  const common = [
+    installCodeServer(),
+    `--config=${home}/config.yaml`,
+    `--user-data-dir=${home}/data`,
+    `--extensions-dir=${home}/extensions`,
+  ];
+  execFileSync(process.execPath, [...common, "--install-extension", resolve("relata.vsix")], {
+    env,
+  });
+
+  const flags = [
+    "--auth=none",
+    "--bind-addr=127.0.0.1:0",
+    "--disable-telemetry",
+    "--disable-update-check",
+  ];
+  const server = spawn(process.execPath, [...common, ...flags], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  // It leads a process group, which takes in the extension host and the language server.
+  process.once("exit", () => server.pid && process.kill(-server.pid, "SIGKILL"));
+  const address = await new Promise<string>((found, failed) => {
+    server.once("exit", () => failed(new Error("code-server did not start")));
+    createInterface(server.stdout).on("line", (line) => {
+      const match = /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(line);
+      if (match?.[1]) found(match[1]);
+    });
+  });
+  if (server.stdout instanceof Socket) server.stdout.unref();
+  server.unref();
+
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+    args: [
+      "--disable-background-networking",
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
+  });
+  const page = await browser.newPage({ viewport: { width: 1360, height: 720 } });
+  page.setDefaultTimeout(90_000);
+  await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
+  return { page, close: () => browser.close() };
+}

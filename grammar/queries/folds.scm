@@ -1,0 +1,1 @@
+[(list) (vector) (tagged_list) (block_comment) (here_string)] @fold
