@@ -4,8 +4,8 @@
 
 #include <cstdlib>
 
+#include "base/printable.h"
 #include "base/text.h"
-#include "cli/escape.h"
 
 namespace relata::cli {
 namespace {

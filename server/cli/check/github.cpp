@@ -1,6 +1,6 @@
+#include "base/printable.h"
 #include "base/text.h"
 #include "cli/check/formats.h"
-#include "cli/escape.h"
 #include "cli/snippet.h"
 
 namespace relata::cli {

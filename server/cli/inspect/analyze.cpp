@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "analysis/reports.h"
+#include "base/printable.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/escape.h"

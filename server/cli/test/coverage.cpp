@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "base/printable.h"
 #include "base/text.h"
-#include "cli/escape.h"
 #include "cli/snippet.h"
 #include "expand/walk.h"
 

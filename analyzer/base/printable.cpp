@@ -1,0 +1,56 @@
+#include "base/printable.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+
+namespace relata {
+namespace {
+
+bool actsOnTerminal(char32_t character) {
+  return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
+         (character >= 0x2028 && character <= 0x202E) ||
+         (character >= 0x2066 && character <= 0x2069) || character == 0xFFFE || character == 0xFFFF;
+}
+
+/// A sequence is valid when it is the one spelling of a Unicode scalar value.
+bool isSpelledAs(char32_t character, std::string_view bytes) {
+  if (character > 0x10FFFF || (character >= 0xD800 && character < 0xE000)) return false;
+  std::string spelling;
+  appendUtf8(spelling, character);
+  return spelling == bytes;
+}
+
+std::string escapeControls(std::string_view text, std::string_view kept) {
+  const auto isPlain = [](char byte) { return byte >= ' ' && byte < '\x7F'; };
+  std::string escaped;
+  escaped.reserve(text.size());
+  while (true) {
+    const auto plain =
+        static_cast<std::size_t>(std::ranges::find_if_not(text, isPlain) - text.begin());
+    escaped += text.substr(0, plain);
+    text.remove_prefix(plain);
+    if (text.empty()) return escaped;
+
+    std::string_view rest = text;
+    const char32_t character = takeCodePoint(rest);
+    const std::string_view bytes = text.substr(0, text.size() - rest.size());
+    if (!isSpelledAs(character, bytes)) {
+      escaped += format("\\x{:x};", static_cast<unsigned char>(text.front()));
+      rest = text.substr(1);
+    } else if (actsOnTerminal(character) && kept.find(bytes) == std::string_view::npos) {
+      escaped += format("\\x{:x};", static_cast<unsigned>(character));
+    } else {
+      escaped += bytes;
+    }
+    text = rest;
+  }
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) { return escapeControls(text, "\t"); }
+
+std::string printableLines(std::string_view text) { return escapeControls(text, "\t\n"); }
+
+}  // namespace relata

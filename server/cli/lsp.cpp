@@ -1,0 +1,10 @@
+#include "cli/command.h"
+#include "lsp/stdio.h"
+
+namespace relata::cli {
+
+Status lspCommand(const Request& /*request*/, Console& /*console*/) {
+  return lsp::serveStandardStreams() == 0 ? Status::Clean : Status::Found;
+}
+
+}  // namespace relata::cli
