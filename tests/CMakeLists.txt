@@ -1,21 +1,25 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# One test program from each folder. Tests run from the project's root, and find the binary in
-# $RELATA. Their own code is not optimised, since it takes far longer to compile than to run.
-function(relata_test_program folder library)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
-  add_executable(${folder}_test ${sources} $<TARGET_OBJECTS:relata_test_main>)
-  target_include_directories(${folder}_test PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_link_libraries(${folder}_test PRIVATE ${library} GTest::gmock)
-  target_compile_options(${folder}_test PRIVATE $<$<CONFIG:Release,Sanitize>:-O0>)
-  gtest_discover_tests(${folder}_test
-    TEST_PREFIX ${folder}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+# relata_add_tests(NAME LIBRARY SOURCE...) builds NAME_test. Tests run from the project's root, and
+# find the binary in $RELATA. They are not optimised, since they take longer to compile than to run.
+function(relata_add_tests name library)
+  add_executable(${name}_test ${ARGN} $<TARGET_OBJECTS:relata_test_main>)
+  target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name}_test PRIVATE ${library} GTest::gmock)
+  target_compile_options(${name}_test PRIVATE $<$<CONFIG:Release,Sanitize>:-O0>)
+  gtest_discover_tests(${name}_test
+    TEST_PREFIX ${name}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     PROPERTIES ENVIRONMENT RELATA=${PROJECT_BINARY_DIR}/relata TIMEOUT 300)
+endfunction()
+
+# The same, from every .cpp below a folder.
+function(relata_test_program folder library)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    relata_add_tests(${folder} ${library} ${sources})
+  endif()
 endfunction()
 
 add_library(relata_test_main OBJECT support/main.cpp)
