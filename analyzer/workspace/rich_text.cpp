@@ -115,9 +115,7 @@ std::string printable(std::string_view text, std::size_t maxCharacters) {
   for (std::size_t count = 0; !text.empty(); ++count) {
     if (count == maxCharacters) return shown + "…";
     const char32_t character = takeCodePoint(text);
-    if (character == U'\n') {
-      shown += "\\n";
-    } else if (isControl(character)) {
+    if (isControl(character)) {
       shown += format("\\x{:x};", static_cast<std::uint32_t>(character));
     } else {
       appendUtf8(shown, character);
