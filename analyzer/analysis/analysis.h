@@ -11,6 +11,7 @@ namespace relata::analysis {
 
 /// The result for one program, which it keeps alive. Safe to share between threads.
 class Analysis;
+class Memo;
 
 /// Remembers results from one version of a program to the next, by what each relation says and not
 /// by where it stands. Keep one for each edited file. It drops what recent analyses did not use.
@@ -22,11 +23,10 @@ class Cache {
   Cache(const Cache&) = delete;
   Cache& operator=(const Cache&) = delete;
 
-  class Store;
-  Store& store() { return *store_; }
+  Memo& memo() { return *memo_; }
 
  private:
-  std::unique_ptr<Store> store_;
+  std::unique_ptr<Memo> memo_;
 };
 
 /// Does what the entry's diagnostics need; reports compute the rest when asked. Past its budgets

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "analysis/ordering.h"
+#include "analysis/search.h"
+
+namespace relata::analysis {
+
+/// What a search of every possible path found.
+struct Census {
+  /// All paths came to an end, so there are no more answers than these.
+  bool exhaustive = false;
+  /// Some path ran a goal that may have any number of answers, or never end.
+  bool sawUnknown = false;
+  std::uint64_t answers = 0;
+  /// The goal that failed on the path that got furthest; empty when none did.
+  GoalPath furthestFailure = {};
+
+  bool provesTermination() const { return exhaustive && !sawUnknown; }
+};
+
+struct CensusOptions {
+  std::int64_t fuel = 0;
+  /// The parameters that stand for any ground value.
+  Mode given = 0;
+  /// Stop at this many answers.
+  std::uint64_t enough = std::numeric_limits<std::uint64_t>::max();
+  /// Without one, goals that may recur run last: the answers are the same, and it ends more often.
+  const Ordering* ordering = nullptr;
+};
+
+Census takeCensus(const Knowledge& knowledge, RelationId id, Machine& machine,
+                  const CensusOptions& options);
+
+}  // namespace relata::analysis

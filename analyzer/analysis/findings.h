@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "analysis/analysis.h"
+#include "analysis/commits.h"
+#include "analysis/conflicts.h"
+#include "analysis/declarations.h"
+#include "analysis/recursion.h"
+#include "analysis/trial.h"
+
+namespace relata::analysis {
+
+/// What is wrong in the entry's relations and queries, by the numbers of their goals. The rules
+/// put it into words.
+struct Findings {
+  template <class Finding>
+  struct In {
+    RelationId relation = 0;
+    Finding finding;
+  };
+  struct Tried {
+    RelationId relation = 0;
+    /// Null for a query, and for a relation tried in any mode.
+    const DeclaredMode* mode = nullptr;
+    std::shared_ptr<const Trial> trial;
+  };
+
+  std::vector<In<Conflict>> conflicts;
+  std::vector<In<EarlyCommit>> commits;
+  std::vector<CallCycle> unguarded;
+  /// None of them is unguarded as well.
+  std::vector<CallCycle> baseless;
+  std::vector<Tried> trials;
+};
+
+Findings collectFindings(const Program& program, const Knowledge& knowledge,
+                         const Declarations& declarations, Budget& budget, Memo* memo);
+
+/// Each lives as long as the analysis.
+const Findings& findingsOf(const Analysis& analysis);
+const Knowledge& knowledgeOf(const Analysis& analysis);
+const Declarations& declarationsOf(const Analysis& analysis);
+
+}  // namespace relata::analysis

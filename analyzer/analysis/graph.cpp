@@ -1,0 +1,120 @@
+#include "analysis/graph.h"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+#include <set>
+#include <utility>
+
+#include "analysis/branches.h"
+#include "analysis/directions.h"
+#include "analysis/state.h"
+#include "analysis/wording.h"
+#include "base/text.h"
+
+namespace relata::analysis {
+namespace {
+
+constexpr std::size_t mostBranchesDrawn = 32;
+
+/// Makes each node and each edge once.
+class GraphBuilder {
+ public:
+  explicit GraphBuilder(std::string title) : graph_{std::move(title)} {}
+
+  template <class Make>
+  std::uint32_t node(Graph::Node::Kind kind, std::uint32_t id, Make&& make) {
+    const auto [entry, isNew] =
+        nodes_.try_emplace({kind, id}, static_cast<std::uint32_t>(graph_.nodes.size()));
+    if (isNew) graph_.nodes.push_back(make());
+    return entry->second;
+  }
+
+  void edge(std::uint32_t from, std::uint32_t to, bool onCycle) {
+    const auto [entry, isNew] = edges_.try_emplace({from, to}, graph_.edges.size());
+    if (isNew) graph_.edges.push_back({from, to});
+    graph_.edges[entry->second].onCycle |= onCycle;
+  }
+
+  Graph finish() { return std::move(graph_); }
+
+ private:
+  Graph graph_;
+  std::map<std::pair<Graph::Node::Kind, std::uint32_t>, std::uint32_t> nodes_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> edges_;
+};
+
+std::string labelOf(const Relation& relation) {
+  if (relation.name) return std::string(relation.name.text());
+  const std::string_view word = relation.isQuery() ? "query" : "lambda";
+  return format("{}, line {}", word, relation.span.lineNumber());
+}
+
+}  // namespace
+
+Graph callGraph(const Analysis& analysis) {
+  const Knowledge& knowledge = analysis.knowledge;
+  GraphBuilder builder("calls");
+  // A relation's copies are drawn as one with it.
+  std::map<const core::Expr*, RelationId> originals;
+  const auto nodeOf = [&](RelationId id) {
+    const Relation& relation = knowledge[id];
+    const auto kind = relation.isQuery() ? Graph::Node::Kind::Query : Graph::Node::Kind::Relation;
+    return builder.node(kind, originals.try_emplace(relation.expr, id).first->second, [&] {
+      return Graph::Node{kind, labelOf(relation), relation.nameSpan};
+    });
+  };
+  std::vector<RelationId> reached;
+  for (const Subject& subject : subjectsOf(analysis)) {
+    reached.push_back(subject.id);
+    nodeOf(subject.id);
+  }
+  std::set seen(reached.begin(), reached.end());
+  for (std::size_t i = 0; i < reached.size(); ++i) {
+    const RelationId caller = reached[i];
+    for (const RelationId callee : knowledge[caller].callees) {
+      builder.edge(nodeOf(caller), nodeOf(callee), knowledge.components().together(caller, callee));
+      if (seen.insert(callee).second) reached.push_back(callee);
+    }
+  }
+  return builder.finish();
+}
+
+Graph dependencyGraph(const Analysis& analysis, const Subject& subject) {
+  using Kind = Graph::Node::Kind;
+  const std::lock_guard lock(analysis.onDemand.mutex);
+  const Relation& relation = analysis.knowledge[subject.id];
+  const Mode mode = directionsOf(analysis, subject.id).front().in;
+  relations::Printer printer(relation);
+  GraphBuilder builder(labelOf(relation));
+  const auto variableNode = [&](VariableId id) {
+    return builder.node(Kind::Variable, id, [&] {
+      return Graph::Node{Kind::Variable, printer.nameOf(id), relation.variables[id].binding->span};
+    });
+  };
+  const auto goalNode = [&](GoalId id) {
+    return builder.node(Kind::Goal, id, [&] {
+      return Graph::Node{Kind::Goal, goalText(printer, relation, id), relation.goals[id].span};
+    });
+  };
+  for (VariableId i = 0; i < relation.parameterCount; ++i) variableNode(i);
+  NormalForm form = normalFormOf(analysis.knowledge, subject.id);
+  form.branches.resize(std::min(form.branches.size(), mostBranchesDrawn));
+  for (const Branch& branch : form.branches) {
+    const SortedBranch sorted = sortBranch(analysis.onDemand.best, subject.id, mode, branch);
+    for (const ScheduledGoal& each : sorted.goals) {
+      const std::uint32_t goal = goalNode(each.goal);
+      for (const VariableId used : each.uses) builder.edge(variableNode(used), goal, false);
+      for (const VariableId defined : each.defines)
+        builder.edge(goal, variableNode(defined), false);
+    }
+    for (const CycleLink& link : sorted.cycle) {
+      const std::uint32_t goal = goalNode(link.goal);
+      builder.edge(variableNode(link.needed), goal, true);
+      builder.edge(goal, variableNode(link.withheld), true);
+    }
+  }
+  return builder.finish();
+}
+
+}  // namespace relata::analysis

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "analysis/search.h"
+
+namespace relata::analysis {
+
+/// Evidence of an endless search: with the goals as written, a call comes back to its own
+/// relation with arguments that rule out no more than before, so it does so for ever.
+struct Loop {
+  /// Ends at the call that recurs.
+  GoalPath path;
+  /// The index in `path` of the first call on the recursion; `none` when the root is on it.
+  std::uint32_t entry = none;
+  /// The arguments that are ground at that first call.
+  Mode entryMode = 0;
+  /// The arguments that are unbound at the call that recurs.
+  Mode unbound = 0;
+  /// No goal suspends on the way round, and none on the way there.
+  bool spins = false;
+  bool spinsFromStart = false;
+};
+
+/// The parameters of `given` stand for ground values, and a loop holds for some choice of them.
+std::optional<Loop> findLoop(const Knowledge& knowledge, RelationId id, Mode given,
+                             Machine& machine, std::int64_t fuel);
+
+}  // namespace relata::analysis

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "analysis/analysis.h"
+#include "analysis/findings.h"
+#include "analysis/planner.h"
+#include "analysis/reports.h"
+
+namespace relata::analysis {
+
+/// Only this folder looks inside.
+class Analysis {
+ public:
+  Analysis(std::shared_ptr<const Program> analyzed, Budget& budget, Memo* memo);
+
+  /// What reports have worked out so far.
+  struct OnDemand {
+    std::mutex mutex;
+    Planner written;
+    Planner best;
+    std::optional<std::vector<CallMode>> callModes = {};
+  };
+
+  const std::shared_ptr<const Program> program;
+  const std::unique_ptr<const relations::Model> model;
+  const Knowledge knowledge;
+  const Declarations declarations;
+  const Findings findings;
+  mutable OnDemand onDemand;
+};
+
+}  // namespace relata::analysis

@@ -1,0 +1,326 @@
+#include "relations/definitions.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "expand/walk.h"
+
+namespace relata::relations {
+namespace {
+
+/// How many names in a row are followed.
+constexpr int longestNameChain = 64;
+
+bool isGoalIntrinsic(core::Intrinsic intrinsic) {
+  return intrinsic >= core::Intrinsic::Unify && intrinsic <= core::Intrinsic::LimitCalls;
+}
+
+bool isNonEmptyConstant(const core::Expr* expr) {
+  const auto* constant = expr != nullptr ? expr->as<core::Constant>() : nullptr;
+  return constant != nullptr && constant->datum != nullptr && constant->datum->isList() &&
+         !constant->datum->items.empty();
+}
+
+const core::Primitive* calledPrimitive(const core::Call& call) {
+  const auto* callee = call.callee->as<core::Reference>();
+  return callee != nullptr ? callee->binding->primitive : nullptr;
+}
+
+const core::Define* definitionAt(const core::Binding& global, Moment moment) {
+  const auto definitions = global.definitions;
+  if (definitions.empty()) return nullptr;
+  if (definitions.size() == 1) return definitions.front();
+  if (moment == unknownMoment) return nullptr;
+  const auto after = std::partition_point(definitions.begin() + 1, definitions.end(),
+                                          [&](const auto* each) { return each->order < moment; });
+  return *(after - 1);
+}
+
+core::Bindings namesBoundBy(const core::Expr& expr) {
+  if (const auto* lambda = expr.as<core::Lambda>()) return lambda->parameters;
+  if (const auto* let = expr.as<core::Let>()) return let->bindings;
+  if (const auto* fresh = expr.as<core::Fresh>()) return fresh->variables;
+  if (const auto* project = expr.as<core::Project>()) return project->variables;
+  if (const auto* run = expr.as<core::Run>()) return run->variables;
+  return {};
+}
+
+/// Calls `visit` on each name that this node itself refers to.
+template <class Visit>
+void forEachMention(const core::Expr& expr, Visit&& visit) {
+  if (const auto* reference = expr.as<core::Reference>()) visit(*reference->binding);
+  if (const auto* assign = expr.as<core::Assign>()) visit(*assign->binding);
+  if (const auto* opaque = expr.as<core::Opaque>()) {
+    for (const core::Binding* binding : opaque->mentions) visit(*binding);
+  }
+}
+
+}  // namespace
+
+Definitions::Definitions(const Program& program)
+    : program_(program), localIndices_(program.bindingCount, none) {
+  for (std::uint32_t form = 0; form < program.forms.size(); ++form) {
+    scan(*program.forms[form].expr, {form, Purpose::Shown, false});
+  }
+  findFirstUses();
+  if (!redefinitions_.empty()) findUnstableForms();
+}
+
+void Definitions::scan(const core::Expr& expr, Place place) {
+  Place inner = place;
+  if (place.purpose != Purpose::Withheld) inner.purpose = Purpose::Examined;
+  switch (expr.kind) {
+    case core::Kind::Constant:
+      return;
+    case core::Kind::Reference: {
+      const core::Primitive* primitive = expr.as<core::Reference>()->binding->primitive;
+      makesVariables_ |= primitive != nullptr && !expr.generated &&
+                         primitive->intrinsic == core::Intrinsic::NewVariable &&
+                         program_.forms[place.form].origin != Origin::Bundled;
+      return;
+    }
+    case core::Kind::Define: {
+      const auto& define = *expr.as<core::Define>();
+      const auto all = define.binding->definitions;
+      if (all.size() > 1 && all.front() != &define) redefinitions_.push_back(place.form);
+      return scanNamed(*define.value, *define.binding, place);
+    }
+    case core::Kind::Let: {
+      const auto& let = *expr.as<core::Let>();
+      for (std::size_t i = 0; i < let.bindings.size(); ++i) {
+        localIndices_[let.bindings[i]->id] = static_cast<std::uint32_t>(localValues_.size());
+        localValues_.push_back({let.values[i], let.bindings[i], place.form});
+        scanNamed(*let.values[i], *let.bindings[i], inner);
+      }
+      return scan(*let.body, place);
+    }
+    case core::Kind::Lambda:
+      candidates_.push_back({&expr, nullptr, place.form});
+      inner.inProcedure = true;
+      if (expr.as<core::Lambda>()->parameters.empty()) inner.purpose = Purpose::Withheld;
+      break;
+    case core::Kind::Call: {
+      const core::Primitive* primitive = calledPrimitive(*expr.as<core::Call>());
+      if (primitive != nullptr && primitive->hasEffect) inner = place;
+      break;
+    }
+    case core::Kind::Run:
+      queries_.push_back({{&expr, nullptr, place.form},
+                          place.purpose,
+                          place.inProcedure ? unknownMoment : place.form});
+      break;
+    case core::Kind::Test:
+      return scanTest(*expr.as<core::Test>(), inner);
+    default:
+      break;
+  }
+  core::forEachChild(expr, [&](const core::Expr& child) { scan(child, inner); });
+}
+
+void Definitions::scanNamed(const core::Expr& value, const core::Binding& binding, Place place) {
+  const auto* lambda = value.as<core::Lambda>();
+  if (lambda != nullptr || !isLocal(binding)) candidates_.push_back({&value, &binding, place.form});
+  if (lambda == nullptr) return scan(value, place);
+  const bool thunk = lambda->parameters.empty() || place.purpose == Purpose::Withheld;
+  scan(*lambda->body, {place.form, thunk ? Purpose::Withheld : Purpose::Examined, true});
+}
+
+void Definitions::scanTest(const core::Test& test, Place place) {
+  using Style = core::Test::Style;
+  if (test.style != Style::Equal && test.style != Style::True) place.purpose = Purpose::Withheld;
+  const auto side = [&](const core::Expr* expr, const core::Expr* other) {
+    if (expr == nullptr) return;
+    Place inner = place;
+    if (place.purpose != Purpose::Withheld && isNonEmptyConstant(other)) {
+      inner.purpose = Purpose::ExpectsAnswers;
+    }
+    scan(*expr, inner);
+  };
+  side(test.title, nullptr);
+  side(test.actual, test.expected);
+  side(test.expected, test.actual);
+}
+
+void Definitions::findFirstUses() {
+  const auto count = static_cast<std::uint32_t>(program_.forms.size());
+  firstUses_.resize(count);
+  Moment endOfRun = count;
+  for (std::uint32_t form = count; form-- > 0;) {
+    const auto* define = program_.forms[form].expr->as<core::Define>();
+    if (define == nullptr) endOfRun = form;
+    firstUses_[form] = endOfRun;
+    if (define == nullptr) continue;
+    const auto all = define->binding->definitions;
+    const auto next = std::partition_point(all.begin(), all.end(),
+                                           [&](const auto* each) { return each->order <= form; });
+    if (next != all.end()) firstUses_[form] = std::min(endOfRun, (*next)->order);
+  }
+}
+
+void Definitions::findUnstableForms() {
+  unstable_.resize(program_.forms.size());
+  std::vector<std::vector<std::uint32_t>> users(program_.forms.size());
+  std::vector<std::uint32_t> pending;
+  for (std::uint32_t form = 0; form < program_.forms.size(); ++form) {
+    core::walk(*program_.forms[form].expr, [&](const core::Expr& expr) {
+      const auto* reference = expr.as<core::Reference>();
+      if (reference == nullptr) return;
+      const auto all = reference->binding->definitions;
+      if (all.size() == 1) users[all.front()->order].push_back(form);
+      if (all.size() > 1) pending.push_back(form);
+    });
+  }
+  while (!pending.empty()) {
+    const std::uint32_t form = pending.back();
+    pending.pop_back();
+    if (unstable_[form]) continue;
+    unstable_[form] = true;
+    pending.insert(pending.end(), users[form].begin(), users[form].end());
+  }
+}
+
+std::uint32_t Definitions::epochOf(std::uint32_t form, Moment moment) const {
+  if (redefinitions_.empty() || !unstable_[form]) return 0;
+  if (moment == unknownMoment) return none;
+  return static_cast<std::uint32_t>(
+      std::lower_bound(redefinitions_.begin(), redefinitions_.end(), moment) -
+      redefinitions_.begin());
+}
+
+Definition Definitions::resolve(const core::Expr& expr, std::uint32_t form, Moment moment) const {
+  Definition found{&expr, nullptr, form};
+  for (int step = 0; step < longestNameChain; ++step) {
+    if (const auto* let = found.value->as<core::Let>(); let != nullptr && step > 0) {
+      // Only a procedure can be taken out of its `let`, whose names become its captures.
+      const core::Kind body = let->body->kind;
+      if (body != core::Kind::Lambda && body != core::Kind::Reference) return found;
+      found.value = let->body;
+      continue;
+    }
+    const auto* reference = found.value->as<core::Reference>();
+    if (reference == nullptr || reference->binding->primitive != nullptr) return found;
+    const core::Binding& binding = *reference->binding;
+    if (binding.assigned) return {};
+    if (isLocal(binding)) {
+      if (localIndices_[binding.id] == none) return {};
+      found = localValues_[localIndices_[binding.id]];
+      moment = unknownMoment;
+    } else {
+      const core::Define* define = definitionAt(binding, moment);
+      if (define == nullptr) return {};
+      found = {define->value, &binding, define->order};
+      moment = define->order;
+    }
+  }
+  return {};
+}
+
+const core::Primitive* Definitions::primitiveOf(const Definition& definition) {
+  const auto* reference =
+      definition.value != nullptr ? definition.value->as<core::Reference>() : nullptr;
+  return reference != nullptr ? reference->binding->primitive : nullptr;
+}
+
+bool Definitions::givesGoal(const core::Expr& expr, std::uint32_t form) {
+  return givesGoal(expr, form, 0);
+}
+
+bool Definitions::givesGoal(const core::Expr& expr, std::uint32_t form, int depth) {
+  switch (expr.kind) {
+    case core::Kind::Fresh:
+    case core::Kind::Conjunction:
+    case core::Kind::Disjunction:
+    case core::Kind::Project:
+      return true;
+    case core::Kind::If: {
+      const auto& branch = *expr.as<core::If>();
+      return givesGoal(*branch.consequent, form, depth) ||
+             (branch.alternative != nullptr && givesGoal(*branch.alternative, form, depth));
+    }
+    case core::Kind::Let:
+      return givesGoal(*expr.as<core::Let>()->body, form, depth);
+    case core::Kind::Sequence:
+      return givesGoal(*expr.as<core::Sequence>()->items.back(), form, depth);
+    case core::Kind::Call:
+    case core::Kind::Reference:
+      break;
+    default:
+      return false;
+  }
+  const auto* call = expr.as<core::Call>();
+  const Definition target = resolve(call != nullptr ? *call->callee : expr, form, firstUseOf(form));
+  if (target.value == nullptr || depth > longestNameChain) return false;
+  if (const core::Primitive* primitive = primitiveOf(target)) {
+    if (call != nullptr) return isGoalIntrinsic(primitive->intrinsic);
+    return primitive->intrinsic == core::Intrinsic::Succeed ||
+           primitive->intrinsic == core::Intrinsic::Fail;
+  }
+  const auto* lambda = target.value->as<core::Lambda>();
+  if ((lambda != nullptr) != (call != nullptr)) return false;
+  const core::Expr* body = lambda != nullptr ? lambda->body : target.value;
+  const auto [entry, isNew] = givesGoal_.try_emplace(body, false);
+  bool& known = entry->second;
+  if (isNew) known = givesGoal(*body, target.form, depth + 1);
+  return known;
+}
+
+bool Definitions::isDeferred(const core::Binding& binding) {
+  if (binding.assigned || localIndices_[binding.id] == none) return false;
+  const Definition& local = localValues_[localIndices_[binding.id]];
+  return local.value->kind == core::Kind::Lambda || givesGoal(*local.value, local.form);
+}
+
+const std::vector<const core::Binding*>& Definitions::freeNamesOf(const core::Expr& expr) {
+  const auto [entry, isNew] = freeNames_.try_emplace(&expr);
+  std::vector<const core::Binding*>& names = entry->second;
+  if (!isNew) return names;
+  std::unordered_set<const core::Binding*> seen;
+  core::walk(expr, [&](const core::Expr& node) {
+    for (const core::Binding* bound : namesBoundBy(node)) seen.insert(bound);
+    if (const auto* lambda = node.as<core::Lambda>()) seen.insert(lambda->rest);
+    forEachMention(node, [&](const core::Binding& binding) {
+      if (isLocal(binding) && seen.insert(&binding).second) names.push_back(&binding);
+    });
+  });
+  return names;
+}
+
+const std::vector<const core::Binding*>& Definitions::capturesOf(const core::Expr& expr) {
+  const std::vector<const core::Binding*>& direct = freeNamesOf(expr);
+  const auto deferred = [&](const core::Binding* binding) { return isDeferred(*binding); };
+  if (std::none_of(direct.begin(), direct.end(), deferred)) return direct;
+  const auto [entry, isNew] = captures_.try_emplace(&expr);
+  std::vector<const core::Binding*>& captures = entry->second;
+  if (!isNew) return captures;
+  std::vector<const core::Binding*> reached = direct;
+  std::unordered_set<const core::Binding*> seen(direct.begin(), direct.end());
+  for (std::size_t i = 0; i < reached.size(); ++i) {
+    if (!deferred(reached[i])) {
+      captures.push_back(reached[i]);
+      continue;
+    }
+    const core::Expr& value = *localValues_[localIndices_[reached[i]->id]].value;
+    for (const core::Binding* name : freeNamesOf(value)) {
+      if (seen.insert(name).second) reached.push_back(name);
+    }
+  }
+  return captures;
+}
+
+bool Definitions::isWild(const core::Expr& expr) const {
+  bool wild = false;
+  core::walk(expr, [&](const core::Expr& node) {
+    wild |= node.kind == core::Kind::Opaque;
+    forEachMention(node, [&](const core::Binding& binding) {
+      if (const core::Primitive* primitive = binding.primitive) {
+        wild |= primitive->hasEffect || primitive->intrinsic == core::Intrinsic::NewVariable;
+      } else {
+        const bool global = !isLocal(binding);
+        wild |= binding.assigned || (global && (makesVariables_ || binding.definitions.empty()));
+      }
+    });
+  });
+  return wild;
+}
+
+}  // namespace relata::relations

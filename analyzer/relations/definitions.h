@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "expand/core.h"
+#include "expand/program.h"
+#include "relations/model.h"
+
+namespace relata::relations {
+
+/// A moment of the program's evaluation: the forms before this index have been evaluated.
+using Moment = std::uint32_t;
+constexpr Moment unknownMoment = none;
+
+/// An expression that may be a relation or a query, with what names it.
+struct Definition {
+  /// Null when nothing is known.
+  const core::Expr* value = nullptr;
+  const core::Binding* binding = nullptr;
+  /// The index of its top-level form.
+  std::uint32_t form = 0;
+};
+
+/// What the names of a program stand for, as far as that can be told without running it.
+class Definitions {
+ public:
+  struct Query {
+    Definition definition;
+    Purpose purpose = Purpose::Examined;
+    Moment moment = unknownMoment;
+  };
+
+  explicit Definitions(const Program& program);
+
+  const std::vector<Query>& queries() const { return queries_; }
+  /// Every procedure, and every global that may be a goal.
+  const std::vector<Definition>& candidates() const { return candidates_; }
+
+  /// Follows names and `let` bodies from `expr`, in the form `form`, to what gives its value.
+  /// A parameter, an assigned name and a name with no definition give no value.
+  Definition resolve(const core::Expr& expr, std::uint32_t form, Moment moment) const;
+  /// The primitive that a resolved value names, or null.
+  static const core::Primitive* primitiveOf(const Definition& definition);
+
+  /// Whether `expr` evaluates to a goal on some path.
+  bool givesGoal(const core::Expr& expr, std::uint32_t form);
+  /// Whether a `let` name stands for a procedure or a goal, which is lowered where it is used.
+  bool isDeferred(const core::Binding& binding);
+  /// The local names that `expr` uses and does not bind, through deferred names as well.
+  const std::vector<const core::Binding*>& capturesOf(const core::Expr& expr);
+
+  /// When a definition is first used: at the end of the run of definitions that it stands in.
+  Moment firstUseOf(std::uint32_t form) const { return firstUses_[form]; }
+  /// Equal for two moments at which all that `form` refers to, however indirectly, is the same.
+  std::uint32_t epochOf(std::uint32_t form, Moment moment) const;
+
+  /// Whether host code in `expr` may yield a logic variable that no local name of it holds, or
+  /// another value each time.
+  bool isWild(const core::Expr& expr) const;
+
+ private:
+  struct Place {
+    std::uint32_t form = 0;
+    Purpose purpose = Purpose::Examined;
+    bool inProcedure = false;
+  };
+
+  void scan(const core::Expr& expr, Place place);
+  void scanNamed(const core::Expr& value, const core::Binding& binding, Place place);
+  void scanTest(const core::Test& test, Place place);
+  void findFirstUses();
+  void findUnstableForms();
+  bool givesGoal(const core::Expr& expr, std::uint32_t form, int depth);
+  const std::vector<const core::Binding*>& freeNamesOf(const core::Expr& expr);
+
+  const Program& program_;
+  std::vector<Query> queries_;
+  std::vector<Definition> candidates_;
+  /// By binding: the index in `localValues_` of a `let` name's value.
+  std::vector<std::uint32_t> localIndices_;
+  std::vector<Definition> localValues_;
+  std::vector<Moment> firstUses_;
+  /// The forms that replace an earlier definition, in order.
+  std::vector<std::uint32_t> redefinitions_;
+  /// By form: it refers, however indirectly, to a name with several definitions.
+  std::vector<bool> unstable_;
+  /// The user's code makes logic variables with `var`, so any procedure may return one.
+  bool makesVariables_ = false;
+  std::unordered_map<const core::Expr*, bool> givesGoal_;
+  std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> freeNames_;
+  std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> captures_;
+};
+
+inline bool isLocal(const core::Binding& binding) {
+  return binding.kind >= core::BindingKind::Parameter;
+}
+
+}  // namespace relata::relations

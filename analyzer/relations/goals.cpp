@@ -1,0 +1,345 @@
+#include "relations/goals.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+#include <vector>
+
+namespace relata::relations {
+namespace {
+
+bool isConstantList(const core::Expr& expr) {
+  const auto* constant = expr.as<core::Constant>();
+  return constant != nullptr && constant->datum != nullptr && constant->datum->isProperList();
+}
+
+void setTiming(Goal& goal, const Program& program) {
+  const core::Expr& expr = *goal.expr;
+  const auto* conjunction = expr.as<core::Conjunction>();
+  if (conjunction != nullptr && conjunction->style == core::Conjunction::Style::Relation) {
+    // Most implementations suspend at every `defrel`, so an unknown one is taken to.
+    const bool known = program.inexactDialect.empty() && !program.hasUnknownNames;
+    goal.delays = goal.suspends =
+        program.dialect != Dialect::Faster || !known || conjunction->goals.size() != 1;
+    return;
+  }
+  const bool isForm = expr.kind >= core::Kind::Fresh && expr.kind <= core::Kind::Project;
+  goal.delays = goal.kind == Goal::Kind::Project || (isForm && program.dialect != Dialect::Trs2);
+  goal.suspends = program.dialect == Dialect::Faster && (isForm || goal.isChoice());
+}
+
+}  // namespace
+
+using Kind = Goal::Kind;
+
+GoalLowering::GoalLowering(const Program& program, Definitions& definitions, Linker linker)
+    : program_(program),
+      definitions_(definitions),
+      linker_(std::move(linker)),
+      terms_(definitions, draft_, program.bindingCount) {}
+
+void GoalLowering::lower(Relation& relation, std::uint32_t form, Moment moment, Arena& arena) {
+  draft_.form = form;
+  draft_.moment = moment;
+  terms_.beginRelation();
+  const core::Expr* body = relation.expr;
+  core::Exprs goals(&body, 1);
+  if (const auto* run = relation.expr->as<core::Run>()) {
+    relation.writtenCount = terms_.addVariables(run->variables).count;
+    goals = run->goals;
+  } else {
+    if (const auto* lambda = relation.expr->as<core::Lambda>()) {
+      relation.writtenCount = terms_.addVariables(lambda->parameters).count;
+      body = lambda->body;
+    }
+    terms_.addVariables(capturesOf(*relation.expr, relation.binding));
+  }
+  relation.parameterCount = static_cast<std::uint32_t>(draft_.variables.size());
+  if (body->kind == core::Kind::Conjunction) goals = body->as<core::Conjunction>()->goals;
+  conjunction(*body, {}, goals);
+  // Unless it is the body itself, the outermost conjunction stands for no form.
+  if (body->kind != core::Kind::Conjunction) at(0).delays = at(0).suspends = false;
+  draft_.finish(relation, arena);
+}
+
+core::Bindings GoalLowering::capturesOf(const core::Expr& value, const core::Binding* binding) {
+  // The whole value of a global has no local names around it, which saves a walk.
+  if (binding != nullptr && !binding->definitions.empty() &&
+      binding->definitions.back()->value == &value) {
+    return {};
+  }
+  return definitions_.capturesOf(value);
+}
+
+GoalLowering::Open GoalLowering::open(Kind kind, const core::Expr& expr) {
+  const auto id = static_cast<GoalId>(draft_.goals.size());
+  draft_.goals.push_back({.kind = kind, .parent = parent_, .expr = &expr, .span = expr.span});
+  setTiming(draft_.goals.back(), program_);
+  parent_ = id;
+  return {id, draft_.stack.size()};
+}
+
+GoalId GoalLowering::close(Open goal) {
+  Goal& closed = at(goal.id);
+  closed.children = draft_.link(goal.base);
+  closed.end = static_cast<GoalId>(draft_.goals.size());
+  parent_ = closed.parent;
+  return goal.id;
+}
+
+/// A goal without children, whose terms are on the stack from `terms` on.
+GoalId GoalLowering::leaf(Kind kind, const core::Expr& expr, std::size_t terms) {
+  const Range linked = draft_.link(terms);
+  const GoalId id = close(open(kind, expr));
+  at(id).terms = linked;
+  return id;
+}
+
+void GoalLowering::pushAll(core::Exprs goals) {
+  for (const core::Expr* each : goals) push(goal(*each));
+}
+
+GoalId GoalLowering::goal(const core::Expr& expr) {
+  switch (expr.kind) {
+    case core::Kind::Fresh:
+      return conjunction(expr, expr.as<core::Fresh>()->variables, expr.as<core::Fresh>()->goals);
+    case core::Kind::Conjunction:
+      return conjunction(expr, {}, expr.as<core::Conjunction>()->goals);
+    case core::Kind::Disjunction:
+      return disjunction(*expr.as<core::Disjunction>());
+    case core::Kind::Project:
+      return project(*expr.as<core::Project>());
+    case core::Kind::If:
+      return conditional(*expr.as<core::If>());
+    case core::Kind::Let:
+      return let(*expr.as<core::Let>());
+    case core::Kind::Sequence:
+      return sequence(*expr.as<core::Sequence>());
+    case core::Kind::Reference:
+      return named(*expr.as<core::Reference>());
+    case core::Kind::Call:
+      return call(*expr.as<core::Call>());
+    default:
+      return unknown(Kind::Opaque, expr);
+  }
+}
+
+GoalId GoalLowering::conjunction(const core::Expr& expr, core::Bindings fresh, core::Exprs goals) {
+  const Open all = open(Kind::And, expr);
+  at(all.id).fresh = terms_.addVariables(fresh);
+  at(all.id).delays |= !fresh.empty();
+  pushAll(goals);
+  return close(all);
+}
+
+GoalId GoalLowering::disjunction(const core::Disjunction& disjunction) {
+  using Style = core::Disjunction::Style;
+  const bool commits = disjunction.style == Style::Conda || disjunction.style == Style::Condu;
+  const Open any = open(commits ? Kind::Commit : Kind::Or, disjunction);
+  at(any.id).once = disjunction.style == Style::Condu;
+  for (const core::Clause& clause : disjunction.clauses) {
+    const Open line = open(Kind::And, disjunction);
+    at(line.id).span = clause.span;
+    // An `else` is a question that always holds.
+    if (commits && (clause.isElse || clause.goals.empty())) push(conjunction(disjunction, {}, {}));
+    pushAll(clause.goals);
+    push(close(line));
+  }
+  return close(any);
+}
+
+GoalId GoalLowering::project(const core::Project& project) {
+  const Open whole = open(Kind::Project, project);
+  std::vector<TermId> sources;
+  for (std::size_t i = 0; i < project.variables.size(); ++i) {
+    sources.push_back(terms_.value(*project.sources[i]));
+    terms_.addAlias(*project.variables[i], sources.back());
+  }
+  push(conjunction(project, {}, project.goals));
+  close(whole);
+  const std::size_t base = draft_.stack.size();
+  for (const bool strict : {true, false}) {
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      const TermLowering::Usage& usage = terms_.usageOf(*project.variables[i]);
+      if (usage.computed && usage.strict == strict) push(sources[i]);
+    }
+    if (!strict) continue;
+    at(whole.id).strictCount = static_cast<std::uint8_t>(std::min<std::size_t>(
+        draft_.stack.size() - base, std::numeric_limits<std::uint8_t>::max()));
+  }
+  at(whole.id).terms = draft_.link(base);
+  return whole.id;
+}
+
+GoalId GoalLowering::conditional(const core::If& branch) {
+  if (branch.alternative == nullptr) return unknown(Kind::Opaque, branch);
+  const Open either = open(Kind::Or, branch);
+  at(either.id).source = Goal::Source::If;
+  const TermId test = terms_.value(*branch.test);
+  const core::Bindings tested = definitions_.capturesOf(*branch.test);
+  for (const core::Binding* name : tested) ++terms_.usageOf(*name).tests;
+  push(guarded(branch, test, false));
+  push(guarded(branch, test, true));
+  for (const core::Binding* name : tested) {
+    std::uint32_t& tests = terms_.usageOf(*name).tests;
+    tests -= std::min(tests, 1U);
+  }
+  return close(either);
+}
+
+GoalId GoalLowering::guarded(const core::If& branch, TermId test, bool negated) {
+  const Open side = open(Kind::And, branch);
+  push(test);
+  const GoalId guard = leaf(Kind::Guard, *branch.test, side.base);
+  at(guard).negated = negated;
+  push(guard);
+  push(goal(negated ? *branch.alternative : *branch.consequent));
+  return close(side);
+}
+
+GoalId GoalLowering::let(const core::Let& let) {
+  const Open scope = open(Kind::And, let);
+  for (std::size_t i = 0; i < let.bindings.size(); ++i) {
+    const core::Binding& name = *let.bindings[i];
+    if (name.assigned) {
+      push(unknown(Kind::Effect, *let.values[i]));
+    } else if (!definitions_.isDeferred(name)) {
+      terms_.addAlias(name, terms_.value(*let.values[i]));
+    }
+  }
+  push(goal(*let.body));
+  return close(scope);
+}
+
+GoalId GoalLowering::sequence(const core::Sequence& sequence) {
+  const Open all = open(Kind::And, sequence);
+  for (const core::Expr* item : sequence.items.first(sequence.items.size() - 1)) {
+    push(unknown(Kind::Effect, *item));
+  }
+  push(goal(*sequence.items.back()));
+  return close(all);
+}
+
+GoalId GoalLowering::named(const core::Reference& reference) {
+  const Definition target = definitions_.resolve(reference, draft_.form, draft_.moment);
+  if (const core::Primitive* primitive = Definitions::primitiveOf(target)) {
+    if (primitive->intrinsic == core::Intrinsic::Succeed) return conjunction(reference, {}, {});
+    if (primitive->intrinsic == core::Intrinsic::Fail) return close(open(Kind::Fail, reference));
+  } else if (target.value != nullptr && definitions_.givesGoal(*target.value, target.form)) {
+    return relationCall(reference, target, {});
+  }
+  return unknown(Kind::Opaque, reference);
+}
+
+GoalId GoalLowering::call(const core::Call& call) {
+  const Definition callee = definitions_.resolve(*call.callee, draft_.form, draft_.moment);
+  const std::size_t count = call.arguments.size();
+  if (const core::Primitive* primitive = Definitions::primitiveOf(callee)) {
+    if (count != primitive->minArguments) return unknown(Kind::Opaque, call);
+    return primitiveCall(call, primitive->intrinsic);
+  }
+  const auto* lambda = callee.value != nullptr ? callee.value->as<core::Lambda>() : nullptr;
+  if (lambda == nullptr || lambda->rest != nullptr || lambda->parameters.size() != count) {
+    return unknown(Kind::Opaque, call);
+  }
+  if (program_.forms[callee.form].origin == Origin::Bundled) {
+    if (lambda->name == "onceo") return primitiveCall(call, core::Intrinsic::Once);
+    if (lambda->name == "membero" && isConstantList(*call.arguments[1])) {
+      if (const GoalId choice = member(call); choice != none) return choice;
+    }
+  }
+  return relationCall(call, callee, call.arguments);
+}
+
+GoalId GoalLowering::primitiveCall(const core::Call& call, core::Intrinsic intrinsic) {
+  switch (intrinsic) {
+    case core::Intrinsic::Unify:
+    case core::Intrinsic::UnifyChecked:
+      return constraint(Kind::Unify, call);
+    case core::Intrinsic::Disunify:
+      return constraint(Kind::Disunify, call);
+    case core::Intrinsic::Absento:
+      return constraint(Kind::Absent, call);
+    case core::Intrinsic::Symbolo:
+      return constraint(Kind::Type, call, sort::symbol);
+    case core::Intrinsic::Numbero:
+      return constraint(Kind::Type, call, sort::number);
+    case core::Intrinsic::Stringo:
+      return constraint(Kind::Type, call, sort::string);
+    case core::Intrinsic::Conj2:
+      return conjunction(call, {}, call.arguments);
+    case core::Intrinsic::Disj2:
+      return choice(Kind::Or, call, 1);
+    case core::Intrinsic::Once:
+      return choice(Kind::Commit, call, 1);
+    case core::Intrinsic::Ifte:
+      return choice(Kind::Commit, call, 2);
+    case core::Intrinsic::CallFresh: {
+      const auto* body = call.arguments[1]->as<core::Lambda>();
+      if (body == nullptr || body->parameters.size() != 1) break;
+      return conjunction(call, body->parameters, {&body->body, 1});
+    }
+    default:
+      break;
+  }
+  return unknown(Kind::Opaque, call);
+}
+
+GoalId GoalLowering::constraint(Kind kind, const core::Call& call, Sorts sorts) {
+  const std::size_t base = draft_.stack.size();
+  for (const core::Expr* argument : call.arguments) push(terms_.data(*argument));
+  const GoalId id = leaf(kind, call, base);
+  at(id).sorts = sorts;
+  return id;
+}
+
+/// A choice between the first arguments of a call and the one that follows them, if any.
+GoalId GoalLowering::choice(Kind kind, const core::Call& call, std::size_t firstClauseSize) {
+  const Open any = open(kind, call);
+  at(any.id).once = call.arguments.size() == 1;
+  push(conjunction(call, {}, call.arguments.first(firstClauseSize)));
+  if (call.arguments.size() > firstClauseSize) {
+    push(conjunction(call, {}, call.arguments.subspan(firstClauseSize)));
+  }
+  return close(any);
+}
+
+/// A choice of assignments; `none` when the list is too long to take apart.
+GoalId GoalLowering::member(const core::Call& call) {
+  TermId items = terms_.data(*call.arguments[1]);
+  if (draft_.terms[items].kind == Term::Kind::Host) return none;
+  const TermId item = terms_.data(*call.arguments[0]);
+  const Open any = open(Kind::Or, call);
+  at(any.id).source = Goal::Source::Member;
+  for (; draft_.terms[items].kind == Term::Kind::Pair; items = draft_.terms[items].second) {
+    const Open clause = open(Kind::And, call);
+    push(item);
+    push(draft_.terms[items].first);
+    push(leaf(Kind::Unify, call, clause.base));
+    push(close(clause));
+  }
+  return close(any);
+}
+
+GoalId GoalLowering::relationCall(const core::Expr& expr, const Definition& callee,
+                                  core::Exprs arguments) {
+  const RelationId target = linker_(callee, draft_.moment);
+  if (target == none) return unknown(Kind::Opaque, expr);
+  const std::size_t base = draft_.stack.size();
+  for (const core::Expr* argument : arguments) push(terms_.value(*argument));
+  for (const core::Binding* name : capturesOf(*callee.value, callee.binding)) {
+    push(terms_.valueOf(*name));
+  }
+  const GoalId id = leaf(Kind::Call, expr, base);
+  at(id).callee = static_cast<std::uint32_t>(draft_.callees.size());
+  draft_.callees.push_back(target);
+  return id;
+}
+
+GoalId GoalLowering::unknown(Kind kind, const core::Expr& expr) {
+  const std::size_t base = draft_.stack.size();
+  terms_.pushMentions(expr);
+  return leaf(kind, expr, base);
+}
+
+}  // namespace relata::relations

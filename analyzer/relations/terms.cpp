@@ -1,0 +1,302 @@
+#include "relations/terms.h"
+
+#include <algorithm>
+#include <functional>
+#include <string_view>
+#include <utility>
+
+#include "relations/strictness.h"
+
+namespace relata::relations {
+namespace {
+
+/// Larger data is a host term, which bounds every walk of a term.
+constexpr std::uint32_t largestTerm = 2'000;
+/// The nodes of a named constant or a constructor that are copied to each use.
+constexpr int largestInlined = 300;
+
+Operation operationNamed(std::string_view name) {
+  constexpr std::pair<std::string_view, Operation> operations[] = {
+      {"+", Operation::Add},        {"-", Operation::Subtract},   {"*", Operation::Multiply},
+      {"abs", Operation::Absolute}, {"=", Operation::Equal},      {"<", Operation::Less},
+      {">", Operation::Greater},    {"<=", Operation::AtMost},    {">=", Operation::AtLeast},
+      {"zero?", Operation::IsZero}, {"even?", Operation::IsEven}, {"odd?", Operation::IsOdd},
+      {"not", Operation::Not}};
+  for (const auto& [spelling, operation] : operations) {
+    if (spelling == name) return operation;
+  }
+  return Operation::Unknown;
+}
+
+/// Whether `datum` has no more nodes than `fuel`.
+bool fits(const Datum& datum, int& fuel) {
+  fuel -= 2;
+  if (fuel < 0 || (datum.tail != nullptr && !fits(*datum.tail, fuel))) return false;
+  return std::all_of(datum.items.begin(), datum.items.end(),
+                     [&](const Datum* item) { return fits(*item, fuel); });
+}
+
+/// Data that is not taken apart. Where equality is not simple, it is a ground host term.
+Term leafOf(const Datum& datum) {
+  Term term{.datum = &datum};
+  const auto identify = [&](Sorts sorts, auto value) {
+    term.sorts = sorts;
+    term.value = static_cast<std::int64_t>(value);
+    return term;
+  };
+  switch (datum.kind) {
+    case DatumKind::Symbol:
+      return identify(sort::symbol, datum.name.hash());
+    case DatumKind::Boolean:
+      return identify(sort::boolean, datum.integer);
+    case DatumKind::Integer:
+      return identify(sort::number, datum.integer);
+    case DatumKind::Character:
+      return identify(sort::character, datum.integer);
+    case DatumKind::String:
+      return identify(sort::string, std::hash<std::string_view>()(datum.text));
+    default:
+      term.kind = Term::Kind::Host;
+      if (datum.kind == DatumKind::Number) term.sorts = sort::number;
+      if (datum.kind == DatumKind::List) term.sorts = sort::pair;
+      if (datum.kind == DatumKind::Vector) term.sorts = sort::other;
+      return term;
+  }
+}
+
+}  // namespace
+
+void TermLowering::beginRelation() {
+  ++stamp_;
+  emptyList_ = none;
+  projects_ = false;
+}
+
+Range TermLowering::addVariables(core::Bindings bindings) {
+  const auto first = static_cast<VariableId>(draft_.variables.size());
+  for (const core::Binding* binding : bindings) {
+    const auto id = static_cast<VariableId>(draft_.variables.size());
+    const TermId term = add({.kind = Term::Kind::Variable, .first = id});
+    draft_.variables.push_back({binding, term});
+    if (!binding->assigned) meanings_[binding->id] = {stamp_, term};
+  }
+  return {first, static_cast<std::uint32_t>(bindings.size())};
+}
+
+void TermLowering::addAlias(const core::Binding& binding, TermId term) {
+  projects_ |= binding.kind == core::BindingKind::Projected;
+  draft_.aliases.push_back({&binding, term});
+  if (!binding.assigned) meanings_[binding.id] = {stamp_, term};
+}
+
+TermId TermLowering::data(const core::Expr& expr) {
+  computing_ = false;
+  return lower(expr);
+}
+
+TermId TermLowering::value(const core::Expr& expr) {
+  computing_ = true;
+  return lower(expr);
+}
+
+TermId TermLowering::valueOf(const core::Binding& local) {
+  Meaning& meaning = meanings_[local.id];
+  if (meaning.stamp == stamp_) {
+    meaning.usage.computed = true;
+    return meaning.term;
+  }
+  // The name belongs to host code around this relation, so it may hold anything.
+  const TermId unknown = add({.kind = Term::Kind::Host, .wild = true});
+  draft_.aliases.push_back({&local, unknown});
+  meaning = {stamp_, unknown};
+  return unknown;
+}
+
+void TermLowering::pushMentions(const core::Expr& expr) {
+  for (const core::Binding* local : definitions_.capturesOf(expr)) {
+    draft_.stack.push_back(valueOf(*local));
+  }
+  noteStrictUses(expr);
+}
+
+void TermLowering::noteStrictUses(const core::Expr& expr) {
+  if (!projects_) return;
+  for (const core::Binding* name : strictNamesIn(expr, definitions_, draft_.form, draft_.moment)) {
+    Usage& usage = usageOf(*name);
+    usage.strict |= usage.tests == 0;
+  }
+}
+
+TermId TermLowering::lower(const core::Expr& expr) {
+  switch (expr.kind) {
+    case core::Kind::Constant: {
+      const Datum* datum = expr.as<core::Constant>()->datum;
+      return datum != nullptr ? boundedConstant(*datum) : host(expr);
+    }
+    case core::Kind::Reference:
+      return reference(*expr.as<core::Reference>());
+    case core::Kind::List:
+      return list(expr, expr.as<core::List>()->items, expr.as<core::List>()->tail);
+    case core::Kind::Call:
+      return call(*expr.as<core::Call>());
+    default:
+      return host(expr);
+  }
+}
+
+TermId TermLowering::boundedConstant(const Datum& datum) {
+  int fuel = largestTerm;
+  return fits(datum, fuel) ? constant(datum) : add(leafOf(datum));
+}
+
+TermId TermLowering::constant(const Datum& datum) {
+  if (!datum.isList()) return add(leafOf(datum));
+  const std::size_t base = draft_.stack.size();
+  for (const Datum* item : datum.items) draft_.stack.push_back(constant(*item));
+  return chain(base, datum.tail != nullptr ? constant(*datum.tail) : emptyList());
+}
+
+TermId TermLowering::reference(const core::Reference& reference) {
+  const core::Binding& binding = *reference.binding;
+  if (Meaning& meaning = meanings_[binding.id]; meaning.stamp == stamp_) {
+    meaning.usage.computed |= computing_;
+    return meaning.term;
+  }
+  const Definition named = definitions_.resolve(reference, draft_.form, draft_.moment);
+  int fuel = largestInlined;
+  if (named.value != nullptr && isPlainData(*named.value, {}, fuel)) return lower(*named.value);
+  if (isLocal(binding) && !definitions_.isDeferred(binding)) return valueOf(binding);
+  return host(reference);
+}
+
+TermId TermLowering::call(const core::Call& call) {
+  const Definition callee = definitions_.resolve(*call.callee, draft_.form, draft_.moment);
+  const core::Exprs arguments = call.arguments;
+  if (const core::Primitive* primitive = Definitions::primitiveOf(callee)) {
+    const core::Intrinsic intrinsic = primitive->intrinsic;
+    if (intrinsic == core::Intrinsic::List) return list(call, arguments, nullptr);
+    if ((intrinsic == core::Intrinsic::Cons && arguments.size() == 2) ||
+        (intrinsic == core::Intrinsic::ListStar && !arguments.empty())) {
+      return list(call, arguments.first(arguments.size() - 1), arguments.back());
+    }
+    const Operation known = operationNamed(primitive->name);
+    return known != Operation::Unknown ? operation(call, known) : host(call);
+  }
+  const auto* lambda = callee.value != nullptr ? callee.value->as<core::Lambda>() : nullptr;
+  int fuel = largestInlined;
+  if (lambda != nullptr && lambda->rest == nullptr &&
+      lambda->parameters.size() == arguments.size() &&
+      isPlainData(*lambda->body, lambda->parameters, fuel)) {
+    return construction(call, *lambda);
+  }
+  return host(call);
+}
+
+/// Whether `expr` only puts together constants and `parameters`.
+bool TermLowering::isPlainData(const core::Expr& expr, core::Bindings parameters, int& fuel) const {
+  if (--fuel < 0) return false;
+  const auto all = [&](core::Exprs parts) {
+    return std::all_of(parts.begin(), parts.end(), [&](const core::Expr* part) {
+      return isPlainData(*part, parameters, fuel);
+    });
+  };
+  if (const auto* constant = expr.as<core::Constant>()) {
+    return constant->datum != nullptr && fits(*constant->datum, fuel);
+  }
+  if (const auto* name = expr.as<core::Reference>()) {
+    return std::find(parameters.begin(), parameters.end(), name->binding) != parameters.end();
+  }
+  if (const auto* list = expr.as<core::List>()) {
+    return all(list->items) && (list->tail == nullptr || all({&list->tail, 1}));
+  }
+  const auto* call = expr.as<core::Call>();
+  const auto* callee = call != nullptr ? call->callee->as<core::Reference>() : nullptr;
+  if (callee == nullptr || callee->binding->primitive == nullptr) return false;
+  const core::Intrinsic intrinsic = callee->binding->primitive->intrinsic;
+  return (intrinsic == core::Intrinsic::List ||
+          (intrinsic == core::Intrinsic::Cons && call->arguments.size() == 2)) &&
+         all(call->arguments);
+}
+
+TermId TermLowering::construction(const core::Call& call, const core::Lambda& constructor) {
+  const std::size_t base = draft_.stack.size();
+  for (const core::Expr* argument : call.arguments) draft_.stack.push_back(lower(*argument));
+  for (std::size_t i = 0; i < call.arguments.size(); ++i) {
+    meanings_[constructor.parameters[i]->id] = {stamp_, draft_.stack[base + i]};
+  }
+  draft_.stack.resize(base);
+  const TermId built = lower(*constructor.body);
+  for (const core::Binding* parameter : constructor.parameters) meanings_[parameter->id] = {};
+  return draft_.terms[built].kind == Term::Kind::Host ? host(call) : built;
+}
+
+TermId TermLowering::list(const core::Expr& expr, core::Exprs items, const core::Expr* tail) {
+  const std::size_t base = draft_.stack.size();
+  for (const core::Expr* item : items) draft_.stack.push_back(lower(*item));
+  const TermId built = chain(base, tail != nullptr ? lower(*tail) : emptyList());
+  return draft_.terms[built].size <= largestTerm ? built : host(expr);
+}
+
+TermId TermLowering::operation(const core::Call& call, Operation operation) {
+  const bool wasComputing = std::exchange(computing_, true);
+  const std::size_t base = draft_.stack.size();
+  for (const core::Expr* argument : call.arguments) draft_.stack.push_back(lower(*argument));
+  computing_ = wasComputing;
+  noteStrictUses(call);
+  const Sorts sorts = operation <= Operation::Absolute ? sort::number : sort::boolean;
+  return hostOf(call, base, {.sorts = sorts, .operation = operation});
+}
+
+TermId TermLowering::host(const core::Expr& expr) {
+  const std::size_t base = draft_.stack.size();
+  pushMentions(expr);
+  return hostOf(expr, base, {.wild = definitions_.isWild(expr)});
+}
+
+/// Completes a host term whose operands are on the stack from `operands` on.
+TermId TermLowering::hostOf(const core::Expr& expr, std::size_t operands, Term term) {
+  std::vector<TermId>& stack = draft_.stack;
+  std::uint64_t size = 1;
+  for (std::size_t i = operands; i < stack.size(); ++i) size += draft_.terms[stack[i]].size;
+  if (size > largestTerm) {
+    // Shared terms can double at each `let`. Every variable so far stands in for what they hold.
+    stack.resize(operands);
+    const std::size_t count = std::min<std::size_t>(draft_.variables.size(), largestTerm / 2);
+    for (std::size_t i = 0; i < count; ++i) stack.push_back(draft_.variables[i].term);
+    term = {.wild = true};
+    size = count + 1;
+  }
+  const Range range = draft_.link(operands);
+  term.kind = Term::Kind::Host;
+  term.size = static_cast<std::uint32_t>(size);
+  term.first = range.first;
+  term.second = range.count;
+  term.expr = &expr;
+  return add(term);
+}
+
+/// Pops the stack's terms from `items` on into a list.
+TermId TermLowering::chain(std::size_t items, TermId tail) {
+  for (; draft_.stack.size() > items; draft_.stack.pop_back()) {
+    const TermId head = draft_.stack.back();
+    const std::uint32_t size = draft_.terms[head].size + draft_.terms[tail].size + 1;
+    tail = add({.kind = Term::Kind::Pair,
+                .sorts = sort::pair,
+                .size = std::min(size, largestTerm + 1),
+                .first = head,
+                .second = tail});
+  }
+  return tail;
+}
+
+TermId TermLowering::emptyList() {
+  if (emptyList_ == none) emptyList_ = add({.sorts = sort::empty});
+  return emptyList_;
+}
+
+TermId TermLowering::add(const Term& term) {
+  draft_.terms.push_back(term);
+  return static_cast<TermId>(draft_.terms.size() - 1);
+}
+
+}  // namespace relata::relations
