@@ -108,6 +108,9 @@ struct ExpandOptions {
   /// Text to expand after the entry's last form, in its scope.
   std::string query = {};
   Allowance allowance = {};
+  /// Takes an imported implementation as plain Scheme, with no native solver in its place. That is
+  /// slow and shows no goals, but its tests get exact results even when `inexactDialect` is set.
+  bool interpretImplementation = false;
 };
 
 /// Never fails on bad input: faults become diagnostics and `Opaque` nodes.

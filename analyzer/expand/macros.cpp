@@ -1,0 +1,75 @@
+#include "expand/macros.h"
+
+#include <algorithm>
+
+#include "expand/harness.h"
+#include "expand/syntax_rules.h"
+#include "syntax/walk.h"
+
+namespace relata::expand {
+namespace {
+
+/// `(lambda (s) (lambda () (goal s)))`, with which people add `defrel` to a library without it.
+bool suspendsGoal(const Datum& definition) {
+  bool found = false;
+  walkDatum(definition, [&](const Datum& outer) {
+    const auto isLambdaOf = [](const Datum& form, std::size_t parameters) {
+      return isAmong(headOf(form), "lambda λ") && form.items.size() == 3 &&
+             form.items[1]->isProperList() && form.items[1]->items.size() == parameters;
+    };
+    if (!isLambdaOf(outer, 1) || !isLambdaOf(*outer.items[2], 0)) return;
+    const Items call = outer.items[2]->items[2]->items;
+    found |= call.size() == 2 && sameIdentifier(*call[1], *outer.items[1]->items[0]);
+  });
+  return found;
+}
+
+/// The built-in form that does what the user's macro does; empty without one.
+std::string_view builtInNamesake(Expander& expander, const Datum& definition, const Datum& name,
+                                 const Macro* macro, Scope& scope) {
+  const std::string_view text = name.name.text();
+  if (isAmong(text, "defrel define-relation") && suspendsGoal(definition)) {
+    const Datum& fresh = *expander.builder(name).nameLike(name, "fresh");
+    const bool isNative = expander.names().resolve(fresh, scope).form != nullptr;
+    return isNative && !expander.program().isImplementation ? "%suspended-defrel" : "";
+  }
+  const bool procedural =
+      macro == nullptr || std::ranges::any_of(macro->rules, &Macro::Rule::procedural);
+  return procedural && isAmong(text, "matche lambdae defmatche pmatch") ? text : "";
+}
+
+bool mentionsDefiner(const Datum& definition) {
+  bool found = false;
+  for (const Datum* part : definition.items.subspan(1)) {
+    walkDatum(*part, [&](const Datum& datum) {
+      const std::string_view name = datum.isSymbol() ? datum.name.text() : "";
+      found |= name.starts_with("def") || isAmong(name, "struct require import include load");
+    });
+  }
+  return found;
+}
+
+}  // namespace
+
+Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum& name,
+                        Scope& scope) {
+  Names& names = expander.names();
+  Macro* macro = readMacro(definition, scope, expander.data(), expander.scratch());
+  Meaning& meaning = names.declare(name, Meaning::Kind::Macro, core::BindingKind::Macro);
+  const std::string_view namesake = builtInNamesake(expander, definition, name, macro, scope);
+  if (!namesake.empty()) {
+    meaning.kind = Meaning::Kind::Form;
+    meaning.form = findForm(namesake);
+    meaning.relational = namesake != "pmatch";
+    return meaning;
+  }
+  if (macro != nullptr) recogniseHarness(expander, name, *macro);
+  meaning.macro = macro;
+  if (macro == nullptr) meaning.kind = Meaning::Kind::OpaqueMacro;
+  const bool transparent =
+      macro != nullptr && std::ranges::none_of(macro->rules, &Macro::Rule::procedural);
+  meaning.mayDefine = transparent || mentionsDefiner(definition);
+  return meaning;
+}
+
+}  // namespace relata::expand

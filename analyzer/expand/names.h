@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "expand/scope.h"
+
+namespace relata::expand {
+
+struct PreludeEntry;
+
+/// Where a name stands. At the head of a list, more of the names of other Schemes are known.
+enum class Usage : bool { Value, Head };
+
+/// Decides what each name means: a local, a top-level name in Scheme's order, a stock name or
+/// nothing. Keeps the record of occurrences, and of the lazy definitions that have been asked for.
+class Names {
+ public:
+  Names(Program& program, const ExpandOptions& options, Arena& scratch, Data& data);
+
+  Scopes& scopes() { return scopes_; }
+  /// The scope of the prelude, which no user's definition reaches.
+  Scope& stockScope() { return stockScope_; }
+
+  /// Has no effect on the program.
+  Meaning& resolve(const Datum& name, Scope& scope, Usage usage = Usage::Value);
+  /// Null when it is no stock name of this host.
+  Meaning* stock(Symbol name);
+  /// Whether `name` is the keyword `keyword`, such as `else`, rather than a variable.
+  bool isKeyword(const Datum& name, std::string_view keyword, Scope& scope);
+
+  /// A new meaning and binding for the name at `name`, in no scope yet.
+  Meaning& declare(const Datum& name, Meaning::Kind kind, core::BindingKind bindingKind);
+  /// Records that the user wrote `name` for `meaning`, if they did.
+  void note(const Datum& name, const Meaning& meaning,
+            Occurrence::Role role = Occurrence::Role::Use);
+
+  /// Asks for the lazy definitions of a global.
+  void want(Meaning& meaning);
+  /// The next definition that was asked for and is not yet expanded, or null.
+  Pending* takeWanted();
+  /// The last definition of a global, reading it from the prelude if need be; else null.
+  const Pending* definitionOf(Meaning& meaning);
+  const std::vector<Pending*>& bundled() const { return bundled_; }
+
+  /// Makes each stock name visible behind `prefix` too, as `prefix-in` of a library does.
+  void addStockPrefix(std::string_view prefix) { stockPrefixes_.emplace_back(prefix); }
+
+  /// The position of the top-level form in hand.
+  std::uint32_t position = 0;
+  /// Above 0 in code that runs later than its top-level form.
+  std::size_t delay = 0;
+
+ private:
+  Meaning& versionOf(const Scopes::Found& found);
+  Meaning& resolveFree(Symbol name, bool fromPrelude, Usage usage);
+  Meaning* makeStock(Symbol name, Host host);
+  Meaning* makeBundled(Symbol name, const PreludeEntry& entry);
+  Meaning* makeFallback(Symbol name);
+  Meaning& make(Symbol name, Meaning::Kind kind, core::BindingKind bindingKind);
+  const Datum& readBundled(const PreludeEntry& entry);
+
+  Program& program_;
+  Arena& scratch_;
+  Data& data_;
+  Scopes scopes_;
+  Scope& stockScope_;
+  std::unordered_map<Symbol, Symbol> aliases_;
+  /// These two also remember the names that they lack, as null.
+  std::unordered_map<Symbol, Meaning*> stock_;
+  std::unordered_map<Symbol, Meaning*> fallbacks_;
+  std::unordered_map<Symbol, Meaning*> missing_;
+  std::vector<std::string> stockPrefixes_;
+  std::vector<Pending*> wanted_;
+  std::vector<Pending*> bundled_;
+};
+
+}  // namespace relata::expand

@@ -1,0 +1,22 @@
+;;; Derived forms of Chez Scheme, and its settings that change no value.
+
+;; (define-structure (name field ...))
+(define-syntax define-structure
+  (syntax-rules ()
+    ((_ (name field ...)) (define-record name (field ...)))))
+
+;; (record-case expression ((tag ...) (parameter ...) body ...) ... (else body ...))
+(define-syntax record-case
+  (syntax-rules (else)
+    ((_ expression (tags formals . body) ... (else . otherwise))
+     (let ((record expression))
+       (case (car record)
+         (tags (apply (lambda formals . body) (cdr record))) ...
+         (else . otherwise))))
+    ((_ expression clause ...) (record-case expression clause ... (else (void))))))
+
+(define (optimize-level . level) 2)
+
+(define (print-gensym . setting) #t)
+
+(define (collect . generations) (void))
