@@ -13,11 +13,21 @@ struct SymbolTable {
   std::unordered_map<std::string_view, const std::string*> byText;
 };
 
-}  // namespace
-
-Symbol::Symbol(std::string_view text) {
+SymbolTable& symbolTable() {
   // Never destroyed: symbols in other statics and on detached threads outlive main.
   static auto& table = *new SymbolTable;
+  return table;
+}
+
+}  // namespace
+
+std::size_t Symbol::count() {
+  const std::lock_guard lock(symbolTable().mutex);
+  return symbolTable().names.size();
+}
+
+Symbol::Symbol(std::string_view text) {
+  SymbolTable& table = symbolTable();
   const std::lock_guard lock(table.mutex);
   if (const auto known = table.byText.find(text); known != table.byText.end()) {
     text_ = known->second;

@@ -15,6 +15,9 @@ class Symbol {
   constexpr Symbol() = default;
   explicit Symbol(std::string_view text);
 
+  /// How many symbols the process holds.
+  static std::size_t count();
+
   std::string_view text() const { return text_ != nullptr ? *text_ : std::string_view(); }
   explicit operator bool() const { return text_ != nullptr; }
   bool operator==(const Symbol&) const = default;

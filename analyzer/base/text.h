@@ -25,6 +25,16 @@ char32_t takeCodePoint(std::string_view& text);
 /// `text` on one line with white space folded, cut with "..." after `maxCharacters`.
 std::string excerpt(std::string_view text, std::size_t maxCharacters = 60);
 
+/// Calls `visit(std::string_view)` on each of `words`, which have single spaces between them.
+template <class Visit>
+void forEachWord(std::string_view words, Visit&& visit) {
+  while (!words.empty()) {
+    const std::string_view word = words.substr(0, words.find(' '));
+    visit(word);
+    words.remove_prefix(word.size() < words.size() ? word.size() + 1 : word.size());
+  }
+}
+
 /// The items' texts with `separator` between them.
 template <class Items>
 std::string join(const Items& items, std::string_view separator) {

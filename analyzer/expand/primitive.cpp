@@ -1,8 +1,9 @@
 #include "expand/primitive.h"
 
-#include <algorithm>
 #include <unordered_map>
 #include <vector>
+
+#include "base/text.h"
 
 namespace relata::core {
 namespace {
@@ -143,11 +144,8 @@ constexpr Primitive primitiveGroups[] = {
 std::vector<Primitive> splitGroups() {
   std::vector<Primitive> primitives;
   for (const Primitive& group : primitiveGroups) {
-    for (std::string_view names = group.name; !names.empty();) {
-      const std::string_view name = names.substr(0, names.find(' '));
-      primitives.emplace_back(group).name = name;
-      names.remove_prefix(std::min(names.size(), name.size() + 1));
-    }
+    forEachWord(group.name,
+                [&](std::string_view name) { primitives.emplace_back(group).name = name; });
   }
   return primitives;
 }

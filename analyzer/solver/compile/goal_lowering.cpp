@@ -1,0 +1,317 @@
+#include "solver/compile/goal_lowering.h"
+
+#include <algorithm>
+#include <iterator>
+
+#include "expand/walk.h"
+
+namespace relata::solver {
+namespace {
+
+using core::Intrinsic;
+
+template <class... Goals>
+Steps stepsOf(Goals... goals) {
+  Steps steps;
+  (steps.push_back(std::move(goals)), ...);
+  return steps;
+}
+
+/// How many of a built-in goal's leading arguments are terms. The others are goals.
+std::size_t termCountOf(Intrinsic intrinsic) {
+  using enum Intrinsic;
+  if (intrinsic == Symbolo || intrinsic == Numbero || intrinsic == Stringo) return 1;
+  return (intrinsic >= Unify && intrinsic <= Absento) || intrinsic == LimitCalls ? 2 : 0;
+}
+
+std::size_t goalCountOf(Intrinsic intrinsic) {
+  using enum Intrinsic;
+  if (intrinsic == Ifte) return 3;
+  if (intrinsic == Conj2 || intrinsic == Disj2) return 2;
+  return intrinsic == Once || intrinsic == LimitCalls ? 1 : 0;
+}
+
+/// Adds the pairs of terms that unifying `a` with `b` comes down to, left to right.
+void splitEquation(const Term& a, const Term& b, std::vector<Term>& pairs) {
+  if (a.kind != Term::Kind::List || b.kind != Term::Kind::List) {
+    pairs.insert(pairs.end(), {a, b});
+    return;
+  }
+  const std::size_t shared = std::min(a.parts.size(), b.parts.size()) - 1;
+  for (std::size_t at = 0; at < shared; ++at) splitEquation(a.parts[at], b.parts[at], pairs);
+  for (const Term* list : {&a, &b}) {
+    Term rest{Term::Kind::List};
+    rest.parts.assign(list->parts.begin() + static_cast<std::ptrdiff_t>(shared), list->parts.end());
+    pairs.push_back(rest.parts.size() == 1 ? rest.parts.front() : rest);
+  }
+}
+
+}  // namespace
+
+GoalLowering::GoalLowering(Interpreter& interpreter, Purity& purity, const RelationOf& relationOf,
+                           Relation& relation)
+    : runtime_(interpreter.runtime),
+      purity_(purity),
+      relationOf_(relationOf),
+      relation_(relation),
+      terms_(interpreter, purity, relation),
+      dialect_(runtime_.program.dialect),
+      turns_(turnsOf(dialect_)) {}
+
+void GoalLowering::lowerProcedure(const core::Lambda& lambda) {
+  for (const core::Binding* parameter : lambda.parameters) terms_.bindParameter(*parameter);
+  relation_.parameterCount = relation_.slotCount;
+  inlining_.push_back(&lambda);
+  relation_.body = lowerAlone(*lambda.body);
+}
+
+void GoalLowering::lowerForm(const GoalForm& form) {
+  if (form.covers != nullptr) {
+    relation_.body = {.kind = Goal::Kind::Cover, .clause = form.covers};
+  } else if (form.expr == nullptr) {
+    std::vector<Term> terms;
+    Steps goals;
+    while (terms.size() < termCountOf(form.builtIn))
+      terms.push_back(Term::in(relation_.slotCount++));
+    while (goals.size() < goalCountOf(form.builtIn)) {
+      goals.push_back({Goal::Kind::CallValue, {Term::in(relation_.slotCount++)}});
+    }
+    relation_.parameterCount = relation_.slotCount;
+    relation_.body = builtIn(form.builtIn, std::move(terms), std::move(goals));
+  } else {
+    for (const core::Binding* captured : form.captured) terms_.bindParameter(*captured);
+    relation_.parameterCount = relation_.slotCount;
+    const auto* query = form.expr->as<core::Run>();
+    relation_.body = query != nullptr ? lowerQuery(*query) : lowerAlone(*form.expr);
+  }
+}
+
+Steps GoalLowering::suspendIn(Dialect dialect) const {
+  return dialect == dialect_ ? stepsOf(Goal{Goal::Kind::Suspend}) : Steps();
+}
+
+Goal GoalLowering::lower(const core::Expr& expr, Steps& early) {
+  runtime_.spend();
+  if (const auto* fresh = expr.as<core::Fresh>()) return lowerFresh(*fresh, early);
+  if (const auto* conjunction = expr.as<core::Conjunction>())
+    return lowerConjunction(*conjunction, early);
+  if (const auto* disjunction = expr.as<core::Disjunction>())
+    return lowerDisjunction(*disjunction, early);
+  if (const auto* project = expr.as<core::Project>()) return lowerProject(*project);
+  if (const auto* call = expr.as<core::Call>()) return lowerCall(*call, early);
+  if (const auto* let = expr.as<core::Let>(); let != nullptr && !let->recursive)
+    return lowerLet(*let, early);
+  if (const auto* branch = expr.as<core::If>()) {
+    if (branch->alternative != nullptr && purity_.isPure(*branch->consequent) &&
+        purity_.isPure(*branch->alternative)) {
+      Term test = terms_.lower(*branch->test, early);
+      return {Goal::Kind::Branch,
+              {std::move(test)},
+              stepsOf(lowerAlone(*branch->consequent), lowerAlone(*branch->alternative))};
+    }
+  }
+  if (const core::Primitive* primitive = primitiveNamedBy(expr)) {
+    if (primitive->intrinsic == Intrinsic::Succeed || primitive->intrinsic == Intrinsic::Fail) {
+      return builtIn(primitive->intrinsic, {}, {});
+    }
+  }
+  return callValue(expr, early);
+}
+
+Goal GoalLowering::callValue(const core::Expr& expr, Steps& early) {
+  return {.kind = Goal::Kind::CallValue, .terms = {terms_.lower(expr, early)}, .source = &expr};
+}
+
+Goal GoalLowering::lowerAlone(const core::Expr& expr) {
+  Steps steps;
+  Goal goal = lower(expr, steps);
+  if (steps.empty()) return goal;
+  steps.push_back(std::move(goal));
+  return all(std::move(steps));
+}
+
+Goal GoalLowering::lowerEager(core::Exprs goals, Steps& early) {
+  Steps lowered;
+  for (const core::Expr* goal : goals) lowered.push_back(lower(*goal, early));
+  return all(std::move(lowered));
+}
+
+Goal GoalLowering::lowerDelayed(Steps steps, core::Exprs goals) {
+  if (dialect_ == Dialect::Trs1) {
+    // The first edition builds each goal of a conjunction only when it gets there.
+    for (const core::Expr* goal : goals) steps.push_back(lowerAlone(*goal));
+  } else {
+    Goal body = lowerEager(goals, steps);
+    std::ranges::move(body.goals, std::back_inserter(steps));
+  }
+  return all(std::move(steps));
+}
+
+Goal GoalLowering::lowerFresh(const core::Fresh& fresh, Steps& early) {
+  if (!delaysItsGoals(fresh, dialect_)) {
+    terms_.declare(fresh.variables, early);
+    return lowerEager(fresh.goals, early);
+  }
+  Steps steps = suspendIn(Dialect::Faster);
+  terms_.declare(fresh.variables, steps);
+  return lowerDelayed(std::move(steps), fresh.goals);
+}
+
+Goal GoalLowering::lowerConjunction(const core::Conjunction& conjunction, Steps& early) {
+  using Style = core::Conjunction::Style;
+  if (!delaysItsGoals(conjunction, dialect_)) return lowerEager(conjunction.goals, early);
+  const bool suspends = conjunction.style == Style::Relation && dialect_ != Dialect::Trs1;
+  Goal goal = lowerDelayed(suspends ? suspendIn(dialect_) : Steps(), conjunction.goals);
+  if (conjunction.style == Style::Alli) goal.turns = Turns::AtAnswersToo;
+  return goal;
+}
+
+Goal GoalLowering::lowerDisjunction(const core::Disjunction& disjunction, Steps& early) {
+  using Style = core::Disjunction::Style;
+  const bool delays = delaysItsGoals(disjunction, dialect_);
+  const auto lowerPart = [&](core::Exprs goals, const core::Clause* covered) {
+    Goal part = delays ? lowerDelayed({}, goals) : lowerEager(goals, early);
+    if (covered != nullptr && runtime_.options.coverage != nullptr) {
+      part.goals.insert(part.goals.begin(), {.kind = Goal::Kind::Cover, .clause = covered});
+    }
+    return part;
+  };
+
+  Goal choice{.kind = Goal::Kind::Any, .turns = turns_};
+  if (disjunction.style == Style::Conda || disjunction.style == Style::Condu) {
+    choice = {Goal::Kind::Fail};
+    Goal* otherwise = &choice;
+    for (const core::Clause& clause : disjunction.clauses) {
+      Runtime::requireDepth(static_cast<std::size_t>(&clause - disjunction.clauses.data()));
+      const std::size_t tests = clause.isElse || clause.goals.empty() ? 0 : 1;
+      Goal test = lowerPart(clause.goals.first(tests), nullptr);
+      Goal rest = lowerPart(clause.goals.subspan(tests), &clause);
+      *otherwise = {Goal::Kind::Commit,
+                    {},
+                    stepsOf(std::move(test), std::move(rest), Goal{Goal::Kind::Fail})};
+      otherwise->once = disjunction.style == Style::Condu;
+      otherwise = &otherwise->goals.back();
+    }
+  } else {
+    if (disjunction.style == Style::Condi && dialect_ == Dialect::Trs1)
+      choice.turns = Turns::AtAnswersToo;
+    for (const core::Clause& clause : disjunction.clauses)
+      choice.goals.push_back(lowerPart(clause.goals, &clause));
+  }
+  Steps steps = delays ? suspendIn(Dialect::Faster) : Steps();
+  steps.push_back(std::move(choice));
+  return all(std::move(steps));
+}
+
+Goal GoalLowering::lowerProject(const core::Project& project) {
+  Steps steps = suspendIn(Dialect::Faster);
+  std::vector<Term> sources = terms_.lowerAll(project.sources, steps);
+  for (std::size_t at = 0; at < sources.size(); ++at) {
+    terms_.bind(*project.variables[at], terms_.compute({Goal::Kind::Resolve, {sources[at]}}, steps),
+                steps);
+  }
+  return lowerDelayed(std::move(steps), project.goals);
+}
+
+Goal GoalLowering::lowerQuery(const core::Run& query) {
+  Steps steps;
+  Term subject{.kind = Term::Kind::List, .parts = terms_.declare(query.variables, steps)};
+  if (subject.parts.size() == 1 && (query.bareVariable || dialect_ != Dialect::Trs2)) {
+    subject = Term(subject.parts.front());
+  } else {
+    Runtime::requireDepth(subject.parts.size());
+    subject.parts.push_back(Term::of(Value::nil()));
+  }
+  return {Goal::Kind::Answer,
+          {std::move(subject)},
+          stepsOf(lowerDelayed(std::move(steps), query.goals))};
+}
+
+Goal GoalLowering::lowerLet(const core::Let& let, Steps& early) {
+  std::vector<Term> values = terms_.lowerAll(let.values, early);
+  for (std::size_t at = 0; at < values.size(); ++at)
+    terms_.bind(*let.bindings[at], std::move(values[at]), early);
+  return lower(*let.body, early);
+}
+
+/// Small relations that never branch, such as `conso`, become part of their caller's patterns.
+bool GoalLowering::shouldInline(const core::Lambda& callee) const {
+  constexpr std::size_t deepestInlining = 3;
+  constexpr std::size_t largestInlined = 40;
+  if (inlining_.size() > deepestInlining || std::ranges::count(inlining_, &callee) > 0)
+    return false;
+  std::size_t size = 0;
+  const auto isSmall = [&](const auto& self, const core::Expr& expr) -> bool {
+    bool small = ++size <= largestInlined && expr.kind != core::Kind::Disjunction;
+    core::forEachChild(expr, [&](const core::Expr& part) { small = small && self(self, part); });
+    return small;
+  };
+  return isSmall(isSmall, *callee.body);
+}
+
+Goal GoalLowering::lowerCall(const core::Call& call, Steps& early) {
+  if (const Intrinsic intrinsic = intrinsicCalledBy(call); buildsGoal(intrinsic)) {
+    std::vector<Term> terms = terms_.lowerAll(call.arguments.first(termCountOf(intrinsic)), early);
+    return builtIn(intrinsic, std::move(terms),
+                   lowerEager(call.arguments.last(goalCountOf(intrinsic)), early).goals);
+  }
+  const core::Lambda* callee = purity_.directCallee(call);
+  if (callee == nullptr) return callValue(call, early);
+  std::vector<Term> arguments = terms_.lowerAll(call.arguments, early);
+  if (!shouldInline(*callee)) {
+    return {.kind = Goal::Kind::Call,
+            .terms = std::move(arguments),
+            .callee = &relationOf_(*callee),
+            .source = &call};
+  }
+  Steps steps;
+  for (std::size_t at = 0; at < arguments.size(); ++at) {
+    terms_.bind(*callee->parameters[at], std::move(arguments[at]), steps);
+  }
+  inlining_.push_back(callee);
+  steps.push_back(lowerAlone(*callee->body));
+  inlining_.pop_back();
+  return all(std::move(steps));
+}
+
+Goal GoalLowering::builtIn(Intrinsic intrinsic, std::vector<Term> terms, Steps goals) const {
+  using enum Goal::Kind;
+  const auto ofType = [&](TypeConstraint type) {
+    return Goal{.kind = HasType, .terms = std::move(terms), .type = type};
+  };
+  switch (intrinsic) {
+    case Intrinsic::Fail:
+      return {Fail};
+    case Intrinsic::Unify: {
+      Goal equation{Unify};
+      splitEquation(terms[0], terms[1], equation.terms);
+      return equation;
+    }
+    case Intrinsic::UnifyChecked:
+      return {UnifyChecked, std::move(terms)};
+    case Intrinsic::Disunify:
+      return {Disunify, std::move(terms)};
+    case Intrinsic::Absento:
+      return {Absent, std::move(terms)};
+    case Intrinsic::Symbolo:
+      return ofType(TypeConstraint::Symbol);
+    case Intrinsic::Numbero:
+      return ofType(TypeConstraint::Number);
+    case Intrinsic::Stringo:
+      return ofType(TypeConstraint::String);
+    case Intrinsic::Disj2:
+      return {.kind = Any, .goals = std::move(goals), .turns = turns_};
+    case Intrinsic::Once:
+      return {
+          .kind = Commit, .goals = stepsOf(std::move(goals[0]), all({}), Goal{Fail}), .once = true};
+    case Intrinsic::Ifte:
+      goals[1] = all(stepsOf(std::move(goals[1])));
+      return {Commit, {}, std::move(goals)};
+    case Intrinsic::LimitCalls:
+      return all(stepsOf(Goal{CountCall, std::move(terms)}, std::move(goals[0])));
+    default:
+      return all(std::move(goals));
+  }
+}
+
+}  // namespace relata::solver

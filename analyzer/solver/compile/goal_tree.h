@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solver/logic/store.h"
+#include "solver/scheme/bytecode.h"
+
+/// A goal with its dialect spelled out: where it suspends, how its branches take turns, and when
+/// its Scheme is evaluated. Variables are numbered slots, each set once on any path.
+namespace relata::solver {
+
+using Slot = std::uint32_t;
+
+struct Term {
+  enum class Kind : std::uint8_t { Constant, Variable, List };
+  Kind kind = Kind::Constant;
+  Value constant = Value::nil();
+  Slot slot = 0;
+  /// A list's items, and last its tail.
+  std::vector<Term> parts = {};
+
+  static Term of(Value value) { return {Kind::Constant, value}; }
+  static Term in(Slot place) { return {Kind::Variable, Value::nil(), place}; }
+
+  template <class Visit>
+  void forEachSlot(Visit&& visit) const {
+    if (kind == Kind::Variable) visit(slot);
+    for (const Term& part : parts) part.forEachSlot(visit);
+  }
+};
+
+/// When the other branch of a disjunction gets its turn.
+enum class Turns : std::uint8_t {
+  /// At suspensions only. With none, as in the first edition's `conde`, that is depth-first.
+  AtSuspensions,
+  AtAnswersToo,
+};
+
+struct Relation;
+
+struct Goal {
+  enum class Kind : std::uint8_t {
+    // Steps that set `slot`.
+    Declare,    ///< `count` new logic variables, from `slot` on
+    Build,      ///< the term
+    Resolve,    ///< the term, with its bound variables replaced
+    Global,     ///< the global whose id is `count`
+    Primitive,  ///< `primitive` applied to the terms
+    Evaluate,   ///< `thunk`, which captures the terms
+    // Steps that at most fail.
+    Cover,
+    Fail,
+    Unify,  ///< the terms, two by two
+    UnifyChecked,
+    Disunify,
+    HasType,
+    Absent,
+    CountCall,  ///< fails once the second term, a counter, has reached the first
+    // The rest.
+    Suspend,
+    All,
+    Any,
+    Commit,     ///< a test, a conjunction for each of its answers, and the goal if it has none
+    Branch,     ///< the first goal when the term is true, else the second
+    Call,       ///< `callee`, with the terms
+    CallValue,  ///< the goal that the term is
+    Answer,     ///< runs the goal, and gives the term as an answer to the query
+  };
+
+  Kind kind = Kind::All;
+  std::vector<Term> terms = {};
+  std::vector<Goal> goals = {};
+  Slot slot = 0;
+  std::uint32_t count = 0;
+  Turns turns = Turns::AtSuspensions;
+  /// A `Commit` keeps only the first answer of its test.
+  bool once = false;
+  TypeConstraint type = TypeConstraint::None;
+  const PrimitiveEntry* primitive = nullptr;
+  Procedure* thunk = nullptr;
+  Relation* callee = nullptr;
+  const core::Clause* clause = nullptr;
+  const core::Expr* source = nullptr;
+
+  /// Parents first, in the order of execution.
+  template <class Visit>
+  void forEach(Visit&& visit) const {
+    visit(*this);
+    for (const Goal& goal : goals) goal.forEach(visit);
+  }
+};
+
+}  // namespace relata::solver

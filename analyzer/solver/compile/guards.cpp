@@ -1,0 +1,86 @@
+#include "solver/compile/guards.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace relata::solver {
+namespace {
+
+class GuardFinder {
+ public:
+  explicit GuardFinder(const std::function<bool(Slot)>& isReady) : isReady_(isReady) {}
+
+  /// False once the clause does something after which no guard may be taken.
+  bool scan(const Goal& goal) {
+    using enum Goal::Kind;
+    switch (goal.kind) {
+      case All:
+        return std::ranges::all_of(goal.goals, [&](const Goal& part) { return scan(part); });
+      case Suspend:
+        found.suspensions += mayHaveFailed_ ? 0 : 1;
+        return !mayHaveFailed_;
+      case Declare:
+      case Build:
+      case Global:
+      case Cover:
+        return true;
+      case Unify:
+        for (std::size_t at = 0; at < goal.terms.size(); at += 2)
+          addEquation(goal.terms[at], goal.terms[at + 1]);
+        break;
+      case Disunify:
+        if (isReady(goal.terms[0]) && isReady(goal.terms[1])) {
+          add({.kind = Guard::Kind::Differs,
+               .slot = goal.terms[0].slot,
+               .other = goal.terms[1].slot});
+        }
+        break;
+      case HasType:
+        if (isReady(goal.terms[0])) add({Guard::Kind::HasType, goal.type, goal.terms[0].slot});
+        break;
+      case Absent:
+        break;
+      default:
+        return false;
+    }
+    mayHaveFailed_ = true;
+    return true;
+  }
+
+  ClauseGuards found;
+
+ private:
+  bool isReady(const Term& term) const {
+    return term.kind == Term::Kind::Variable && isReady_(term.slot);
+  }
+
+  void add(const Guard& guard) {
+    constexpr std::size_t mostGuards = 6;
+    if (found.guards.size() < mostGuards) found.guards.push_back(guard);
+  }
+
+  void addEquation(const Term& a, const Term& b) {
+    if (!isReady(a)) {
+      if (isReady(b)) addEquation(b, a);
+    } else if (isReady(b)) {
+      add({.kind = Guard::Kind::Equals, .slot = a.slot, .other = b.slot});
+    } else if (b.kind == Term::Kind::List || b.constant.isPair()) {
+      add({.kind = Guard::Kind::IsPair, .slot = a.slot});
+    } else if (b.kind == Term::Kind::Constant && isPlainAtom(b.constant)) {
+      add({.kind = Guard::Kind::IsAtom, .slot = a.slot, .atom = b.constant});
+    }
+  }
+
+  const std::function<bool(Slot)>& isReady_;
+  bool mayHaveFailed_ = false;
+};
+
+}  // namespace
+
+ClauseGuards guardsOf(const Goal& clause, const std::function<bool(Slot)>& isReady) {
+  GuardFinder finder(isReady);
+  finder.scan(clause);
+  return std::move(finder.found);
+}
+
+}  // namespace relata::solver

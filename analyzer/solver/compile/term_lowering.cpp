@@ -1,0 +1,120 @@
+#include "solver/compile/term_lowering.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace relata::solver {
+
+std::vector<Term> TermLowering::lowerAll(core::Exprs exprs, Steps& early) {
+  std::vector<Term> terms;
+  terms.reserve(exprs.size());
+  for (const core::Expr* expr : exprs) terms.push_back(lower(*expr, early));
+  return terms;
+}
+
+Term TermLowering::compute(Goal step, Steps& early) {
+  step.slot = relation_.slotCount++;
+  return Term::in(early.emplace_back(std::move(step)).slot);
+}
+
+void TermLowering::bind(const core::Binding& binding, Term value, Steps& early) {
+  // `matche` names the list of its subjects. Left unbuilt, that list meets each clause's patterns
+  // item by item.
+  const bool flat =
+      std::ranges::all_of(value.parts, [](const Term& part) { return part.parts.empty(); });
+  if (binding.assigned) {
+    const core::Primitive& box =
+        *core::findPrimitive(Symbol("box"), compiler_.runtime.program.host);
+    value = compute({.kind = Goal::Kind::Primitive,
+                     .terms = {std::move(value)},
+                     .primitive = &compiler_.entryOf(box)},
+                    early);
+  } else if (value.kind == Term::Kind::List && !(binding.generated && flat)) {
+    value = compute({Goal::Kind::Build, {std::move(value)}}, early);
+  }
+  scope_[&binding] = std::move(value);
+}
+
+std::vector<Term> TermLowering::declare(core::Bindings variables, Steps& early) {
+  std::vector<Term> terms;
+  if (variables.empty()) return terms;
+  const Slot first = relation_.slotCount;
+  const auto count = static_cast<std::uint32_t>(variables.size());
+  relation_.slotCount += count;
+  early.push_back({.kind = Goal::Kind::Declare, .slot = first, .count = count});
+  for (std::uint32_t at = 0; at < count; ++at)
+    bind(*variables[at], terms.emplace_back(Term::in(first + at)), early);
+  return terms;
+}
+
+Term TermLowering::lowerNested(const core::Expr& expr, std::size_t depth, Steps& early) {
+  compiler_.runtime.spend();
+  if (const auto* constant = expr.as<core::Constant>()) {
+    if (const auto value = compiler_.constants.valueOf(*constant)) return Term::of(*value);
+  }
+  if (const auto* reference = expr.as<core::Reference>()) return lowerReference(*reference, early);
+  if (const auto* list = expr.as<core::List>())
+    return lowerList(expr, list->items, list->tail, depth, early);
+  if (const auto* call = expr.as<core::Call>()) return lowerCall(*call, depth, early);
+  return evaluate(expr, early);
+}
+
+Term TermLowering::lowerList(const core::Expr& whole, core::Exprs items, const core::Expr* tail,
+                             std::size_t depth, Steps& early) {
+  // Patterns are walked by recursion, so the interpreter builds the rare one that is this deep.
+  constexpr std::size_t deepestPattern = 2'000;
+  if (depth + items.size() > deepestPattern) return evaluate(whole, early);
+  Term list{Term::Kind::List};
+  for (const core::Expr* item : items) list.parts.push_back(lowerNested(*item, ++depth, early));
+  Term end = tail != nullptr ? lowerNested(*tail, depth + 1, early) : Term::of(Value::nil());
+  if (items.empty()) return end;
+  if (end.kind == Term::Kind::List) {
+    list.parts.insert(list.parts.end(), end.parts.begin(), end.parts.end());
+  } else {
+    list.parts.push_back(std::move(end));
+  }
+  return list;
+}
+
+Term TermLowering::lowerCall(const core::Call& call, std::size_t depth, Steps& early) {
+  using enum core::Intrinsic;
+  const core::Exprs arguments = call.arguments;
+  const core::Intrinsic intrinsic = intrinsicCalledBy(call);
+  if (intrinsic == List) return lowerList(call, arguments, nullptr, depth, early);
+  if (intrinsic == Cons || intrinsic == ListStar) {
+    return lowerList(call, arguments.first(arguments.size() - 1), arguments.back(), depth, early);
+  }
+  const core::Primitive* primitive = primitiveNamedBy(*call.callee);
+  if (primitive == nullptr || !accepts(*primitive, arguments.size()) || primitive->hasEffect ||
+      compiler_.entryOf(*primitive).function == nullptr) {
+    return evaluate(call, early);
+  }
+  Goal step{Goal::Kind::Primitive, lowerAll(arguments, early)};
+  step.primitive = &compiler_.entryOf(*primitive);
+  step.source = &call;
+  return compute(std::move(step), early);
+}
+
+Term TermLowering::lowerReference(const core::Reference& reference, Steps& early) {
+  const core::Binding& binding = *reference.binding;
+  if (const core::Primitive* primitive = primitiveNamedBy(reference))
+    return Term::of(compiler_.valueOf(*primitive));
+  if (purity_.isFixedGlobal(binding))
+    return compute({.kind = Goal::Kind::Global, .count = binding.id}, early);
+  const auto local = scope_.find(&binding);
+  return local != scope_.end() && !compiler_.isBoxed(binding) ? local->second
+                                                              : evaluate(reference, early);
+}
+
+Term TermLowering::evaluate(const core::Expr& expr, Steps& early) {
+  Goal step{Goal::Kind::Evaluate};
+  step.source = &expr;
+  step.thunk = &compiler_.thunk(expr, compiler_.capturedBy(expr, [&](const core::Binding* used) {
+    return scope_.contains(used);
+  }));
+  for (const core::Binding* captured : step.thunk->captured)
+    step.terms.push_back(scope_.at(captured));
+  return compute(std::move(step), early);
+}
+
+}  // namespace relata::solver

@@ -1,0 +1,163 @@
+#include "solver/evaluation.h"
+
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "solver/runtime/data.h"
+#include "solver/runtime/number.h"
+#include "solver/runtime/print.h"
+
+namespace relata::solver {
+namespace {
+
+/// Leaves a form of which all has been said.
+struct FormReported {};
+
+/// How long `test-divergence` watches: more than the ten million ticks of the usual harness allow.
+constexpr std::uint64_t stepsThatSuggestDivergence = 10'000'000;
+
+Ending interleave(Evaluation& evaluation, const core::Run& /*query*/, Value goal,
+                  std::optional<std::uint64_t> limit, const InterleavingSearch::Deliver& deliver) {
+  return {evaluation.search.run(goal, limit, deliver)};
+}
+
+}  // namespace
+
+Evaluation::Evaluation(const Program& program, const Options& options, Listener& listener)
+    : runtime(program, options),
+      interpreter(runtime, *this),
+      search(interpreter),
+      solve(interleave),
+      listener_(listener) {}
+
+Ending Evaluation::evaluate(const core::Expr& expr, const Focus& focus) {
+  focus_ = &focus;
+  runtime.renewBudget(runtime.options.allowance);
+  Ending ending;
+  try {
+    ending = endingOf([&] { interpreter.evaluate(expr); });
+  } catch (const FormReported&) {
+  } catch (const ProgramExit&) {
+    exited_ = true;
+  }
+  if (ending.complete()) return ending;
+  if (!ending.span) ending.span = expr.span;
+  if (const auto* definition = expr.as<core::Define>())
+    interpreter.noteFailedDefinition(*definition, ending);
+  return ending;
+}
+
+std::optional<std::uint64_t> Evaluation::limitOf(Value count) {
+  if (!count.isTrue()) return std::nullopt;
+  if (!count.isNumber()) raiseWrongType(runtime, "run", "a number of answers or #f", count);
+  // The first edition stops at a count that is not positive; the others count down to zero, and a
+  // negative or fractional count never gets there.
+  constexpr double beyondReach = 1e18;
+  const double wanted = toDouble(count);
+  if (runtime.program.dialect == Dialect::Trs1 && wanted <= 0) return 0;
+  if (!(wanted >= 0 && wanted < beyondReach) ||
+      (runtime.program.dialect != Dialect::Trs1 && !isInteger(count)))
+    return std::nullopt;
+  return static_cast<std::uint64_t>(std::ceil(wanted));
+}
+
+Value Evaluation::runQuery(const core::Run& query, Value count, Value goal) {
+  RootedValues answers(runtime.heap);
+  if (!search.isRunning() && focus_->reportsQuery && focus_->reportsQuery(query)) {
+    reportQuery(query, count, goal, answers);
+  } else {
+    search.run(goal, limitOf(count), [&](Value answer) { answers.values.push_back(answer); });
+  }
+  return makeList(runtime.heap, answers.values);
+}
+
+void Evaluation::reportQuery(const core::Run& query, Value count, Value goal,
+                             RootedValues& answers) {
+  QueryResult result{&query};
+  std::size_t printedBytes = 0;
+  const auto deliver = [&](Value answer) {
+    std::string text = print(runtime, answer);
+    // Each string costs its own bookkeeping too, which for short answers is most of it.
+    requirePrintable(printedBytes + text.size() + sizeof text);
+    printedBytes += text.size() + sizeof text;
+    result.answers.push_back(std::move(text));
+    answers.values.push_back(answer);
+  };
+  const Focus* focus = focus_;
+  const Focus nothing;
+  const std::uint64_t firstStep = runtime.stepsSpent();
+  Ending solved;
+  focus_ = &nothing;
+  result.ending = endingOf([&] {
+    solved = solve(*this, query, goal,
+                   runtime.options.limit ? runtime.options.limit : limitOf(count), deliver);
+  });
+  focus_ = focus;
+  if (result.ending.complete()) result.ending = std::move(solved);
+  if (!result.ending.span) result.ending.span = query.span;
+  result.steps = runtime.stepsSpent() - firstStep;
+  listener_.queryEnded(result);
+  if (focus->stopsAtReport || !result.ending.complete()) throw FormReported{};
+}
+
+void Evaluation::runTest(const core::Test& test, RootedValues& thunks) {
+  if (!focus_->reportsTest || !focus_->reportsTest(test)) {
+    if (focus_->entersTests) interpreter.call(thunks.values[1]);
+    return;
+  }
+  runtime.beginEffect();
+  TestResult result{&test};
+  runtime.renewBudget(runtime.options.allowance);
+  endingOf([&] {
+    if (test.title != nullptr)
+      result.title = print(runtime, interpreter.call(thunks.values[0]), PrintStyle::Display);
+  });
+  listener_.testStarted(test, result.title);
+  const auto start = std::chrono::steady_clock::now();
+  judge(result, thunks);
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (!result.ending.span) result.ending.span = test.span;
+  listener_.testEnded(result);
+  if (focus_->stopsAtReport || runtime.options.allowance.cancellation.stop_requested())
+    throw FormReported{};
+  runtime.renewBudget(runtime.options.allowance);
+}
+
+void Evaluation::judge(TestResult& result, RootedValues& thunks) {
+  using Style = core::Test::Style;
+  using Status = TestResult::Status;
+  const Style style = result.test->style;
+  if (style == Style::Skipped) {
+    result.status = Status::Skipped;
+    result.ending.detail = "the test harness does not run it";
+    return;
+  }
+  Allowance allowance = runtime.options.allowance;
+  if (style == Style::Diverges)
+    allowance.steps = std::min(allowance.steps, stepsThatSuggestDivergence);
+  runtime.renewBudget(allowance);
+
+  bool passed = false;
+  result.ending = endingOf([&] {
+    if (style == Style::Equal) thunks.values[2] = interpreter.call(thunks.values[2]);
+    const Value actual = interpreter.call(thunks.values[1]);
+    passed = style == Style::Equal ? areEqual(runtime, actual, thunks.values[2])
+                                   : style == Style::True && actual.isTrue();
+    if (passed) return;
+    result.actual = print(runtime, actual);
+    constexpr std::string_view wanted[] = {"", "a true value", "no end", "an error"};
+    result.expected = style == Style::Equal ? print(runtime, thunks.values[2])
+                                            : wanted[static_cast<std::size_t>(style)];
+  });
+  const Outcome outcome = result.ending.outcome;
+  if (style == Style::Diverges)
+    passed = outcome == Outcome::Budget && !allowance.cancellation.stop_requested();
+  if (style == Style::Raises) passed = outcome == Outcome::Error;
+  if (passed) result.ending = {};
+  result.status = outcome == Outcome::Unsupported ? Status::Skipped
+                  : passed                        ? Status::Passed
+                                                  : Status::Failed;
+}
+
+}  // namespace relata::solver

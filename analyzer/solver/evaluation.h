@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+
+#include "solver/evaluate.h"
+#include "solver/scheme/interpreter.h"
+#include "solver/search/search.h"
+
+namespace relata::solver {
+
+/// One run through a program's top-level forms, with the heap and the globals that they share.
+class Evaluation final : private Interpreter::Delegate {
+ public:
+  /// Answers a query that is being reported. `goal` has the query as its form, and holds the
+  /// values of the variables around it. Other endings than those it returns are thrown.
+  using Solve = std::function<Ending(Evaluation& evaluation, const core::Run& query, Value goal,
+                                     std::optional<std::uint64_t> limit,
+                                     const InterleavingSearch::Deliver& deliver)>;
+
+  /// What is of interest while a form is evaluated.
+  struct Focus {
+    /// Whether a query, unless it is inside another, is reported.
+    std::function<bool(const core::Run&)> reportsQuery = {};
+    /// Whether a test is run and reported. The others are passed over.
+    std::function<bool(const core::Test&)> reportsTest = {};
+    /// Evaluates the tests that are not reported, for the sake of the queries in them.
+    bool entersTests = false;
+    /// Ends the form at the first report.
+    bool stopsAtReport = false;
+  };
+
+  Evaluation(const Program& program, const Options& options, Listener& listener);
+
+  /// Evaluates a top-level form, or an expression with no free local variables, on a new budget.
+  /// An ending that a query or a test has reported counts as complete here.
+  Ending evaluate(const core::Expr& expr, const Focus& focus);
+  /// Whether the program has called `exit`.
+  bool hasExited() const { return exited_; }
+
+  Runtime runtime;
+  Interpreter interpreter;
+  InterleavingSearch search;
+  /// The strategy of reported queries. Those that code runs for their value always interleave.
+  Solve solve;
+
+ private:
+  Value runQuery(const core::Run& query, Value count, Value goal) override;
+  void runTest(const core::Test& test, RootedValues& thunks) override;
+  void reportQuery(const core::Run& query, Value count, Value goal, RootedValues& answers);
+  void judge(TestResult& result, RootedValues& thunks);
+  std::optional<std::uint64_t> limitOf(Value count);
+
+  Listener& listener_;
+  const Focus* focus_ = nullptr;
+  bool exited_ = false;
+};
+
+}  // namespace relata::solver

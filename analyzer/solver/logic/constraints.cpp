@@ -1,0 +1,149 @@
+// The half of the store that solves constraints. Which variable watches a disequality, and the
+// order in which constraints are checked again, show in printed answers, so both are the `faster`
+// dialect's.
+
+#include "solver/logic/store.h"
+#include "solver/runtime/data.h"
+
+namespace relata::solver {
+
+bool hasType(Value term, TypeConstraint type) {
+  if (type == TypeConstraint::Symbol) return term.isSymbol();
+  return type == TypeConstraint::Number ? term.isNumber() : term.is(Type::String);
+}
+
+void Store::constrain(Value variable, const Constraints& constraints) {
+  Object& record =
+      runtime_.heap.object(Type::Constraints, 2, static_cast<std::uint8_t>(constraints.type))
+          .asObject();
+  record[0] = constraints.disequalities;
+  record[1] = constraints.absent;
+  change(variable, Value::tagged(&record, Value::UnboundTag));
+}
+
+bool Store::requireType(Value term, TypeConstraint type) {
+  term = walk(term);
+  if (!term.isVariable()) return hasType(term, type);
+  Constraints constraints = constraintsOf(term);
+  if (constraints.type != TypeConstraint::None) return constraints.type == type;
+  constraints.type = type;
+  constrain(term, constraints);
+  return true;
+}
+
+void Store::watch(Value variable, Value disequality) {
+  Constraints constraints = constraintsOf(variable);
+  constraints.disequalities = runtime_.heap.bookkeepingPair(disequality, constraints.disequalities);
+  constrain(variable, constraints);
+}
+
+std::optional<Value> Store::bindingsToUnify(Value a, Value b) {
+  Heap& heap = runtime_.heap;
+  const Trial trial(*this);
+  const std::size_t mark = trail_.size();
+  if (!unifyTerms(a, b, true)) return std::nullopt;
+  Value bindings = Value::nil();
+  for (std::size_t at = trail_.size(); at > mark; --at) {
+    bindings = heap.bookkeepingPair(
+        heap.bookkeepingPair(trail_[at - 1].variable, trail_[at - 1].after), bindings);
+  }
+  return bindings;
+}
+
+bool Store::disunifyPairs(Value a, Value b) {
+  const std::optional<Value> bindings = bindingsToUnify(a, b);
+  if (!bindings) return true;
+  if (bindings->isNil()) return false;
+  const Value first = bindings->car();
+  Value disequality = first;
+  if (!bindings->cdr().isNil()) {
+    // Several bindings are kept as the list of their variables against the list of their terms.
+    Heap& heap = runtime_.heap;
+    const std::size_t bottom = work_.size();
+    for (Value rest = *bindings; rest.isPair(); rest = rest.cdr())
+      work_.push({rest.car().car(), rest.car().cdr()});
+    TermPair lists{Value::nil(), Value::nil()};
+    while (work_.size() > bottom) {
+      const auto [variable, term] = work_.pop();
+      lists = {heap.bookkeepingPair(variable, lists.first),
+               heap.bookkeepingPair(term, lists.second)};
+    }
+    disequality = heap.bookkeepingPair(lists.first, lists.second);
+  }
+  // It can be violated only once every binding holds, so watching one of them is enough.
+  watch(first.car(), disequality);
+  if (first.cdr().isVariable()) watch(first.cdr(), disequality);
+  return true;
+}
+
+bool Store::disunify(Value a, Value b) {
+  a = walk(a);
+  b = walk(b);
+  if (a == b) return false;
+  if (b.isVariable() && (!a.isVariable() || a.asVariable().age() < b.asVariable().age()))
+    std::swap(a, b);
+  if (!a.isVariable()) return a.isPair() && b.isPair() ? disunifyPairs(a, b) : !equalAtoms(a, b);
+  if (b.isPair() && occursIn(a, b)) return true;
+  const Value disequality = runtime_.heap.bookkeepingPair(a, b);
+  watch(a, disequality);
+  if (b.isVariable()) watch(b, disequality);
+  return true;
+}
+
+/// One node of the walk that `requireAbsent` makes. Both terms are walked.
+bool Store::keepAbsent(Value part, Value term) {
+  if (part.isVariable() || part.isPair()) {
+    if (!disunify(part, term)) return false;
+  } else if (part == term || equalAtoms(part, term)) {
+    return false;
+  }
+  if (!term.isVariable()) return true;
+  Constraints constraints = constraintsOf(term);
+  for (Value rest = constraints.absent; rest.isPair(); rest = rest.cdr()) {
+    runtime_.spend();
+    if (rest.car() == part) return true;
+  }
+  constraints.absent = runtime_.heap.bookkeepingPair(part, constraints.absent);
+  constrain(term, constraints);
+  return true;
+}
+
+bool Store::requireAbsent(Value part, Value whole) {
+  part = walk(part);
+  const std::size_t bottom = work_.size();
+  for (;;) {
+    whole = walk(whole);
+    if (!keepAbsent(part, whole)) {
+      work_.truncate(bottom);
+      return false;
+    }
+    if (whole.isPair()) {
+      work_.push({whole.cdr(), whole});
+      paceGrowth();
+      whole = whole.car();
+    } else if (work_.size() == bottom) {
+      return true;
+    } else {
+      whole = work_.pop().first;
+    }
+  }
+}
+
+bool Store::wake() {
+  for (std::size_t at = 0; at < woken_.size(); ++at) {
+    const auto [content, term] = woken_[at];
+    const Constraints old = unpack(content);
+    if (old.type != TypeConstraint::None && !requireType(term, old.type)) return false;
+    for (Value rest = old.absent; rest.isPair(); rest = rest.cdr()) {
+      if (!requireAbsent(rest.car(), term)) return false;
+    }
+    for (Value rest = old.disequalities; rest.isPair(); rest = rest.cdr()) {
+      runtime_.spend();
+      if (!disunify(rest.car().car(), rest.car().cdr())) return false;
+    }
+  }
+  woken_.clear();
+  return true;
+}
+
+}  // namespace relata::solver

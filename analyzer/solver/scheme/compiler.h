@@ -1,0 +1,64 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+#include "solver/scheme/bytecode.h"
+#include "solver/scheme/constants.h"
+
+namespace relata::solver {
+
+/// Compiles core expressions one procedure at a time, and owns all that compiled code points to.
+class Compiler {
+ public:
+  explicit Compiler(Runtime& runtime);
+
+  /// Not yet compiled. `expr` may use the local variables in `captured`.
+  Procedure& thunk(const core::Expr& expr, BindingList captured = {});
+  Procedure& procedure(const core::Lambda& lambda, BindingList captured);
+  GoalForm& goalForm(const core::Expr& expr, BindingList captured);
+  GoalForm& coverageGoal(const core::Clause& clause);
+  GoalForm& builtInGoal(core::Intrinsic intrinsic);
+  /// Fills in `code` and `frameSize`.
+  void compile(Procedure& procedure);
+
+  /// What the primitive's name evaluates to: a procedure, or for `succeed` and `fail` a goal.
+  Value valueOf(const core::Primitive& primitive);
+  PrimitiveEntry& entryOf(const core::Primitive& primitive);
+  Value constantGoal(core::Intrinsic intrinsic);
+
+  /// The variables of `expr` for which `inScope` holds, in the order of their first use.
+  BindingList capturedBy(const core::Expr& expr,
+                         const std::function<bool(const core::Binding*)>& inScope);
+  bool isBoxed(const core::Binding& local) const { return local.assigned || recursive_[local.id]; }
+  void markRecursive(const core::Binding& local) { recursive_[local.id] = true; }
+
+  Runtime& runtime;
+  Constants constants;
+
+ private:
+  std::deque<Procedure> procedures_;
+  std::deque<GoalForm> goalForms_;
+  std::map<core::Intrinsic, GoalForm> builtInGoals_;
+  std::unordered_map<const core::Primitive*, PrimitiveEntry> entries_;
+  std::unordered_map<const core::Primitive*, Value> primitiveValues_;
+  std::vector<bool> recursive_;
+};
+
+/// Whether applying the intrinsic only packs its arguments into a goal.
+bool buildsGoal(core::Intrinsic intrinsic);
+
+/// The primitive that `expr` names, unless the program can change that name.
+const core::Primitive* primitiveNamedBy(const core::Expr& expr);
+
+/// The variable that `expr` reads or assigns, if it is a reference or an assignment.
+const core::Binding* bindingUsedBy(const core::Expr& expr);
+
+inline bool isTopLevel(const core::Binding& binding) {
+  return binding.kind == core::BindingKind::Global || binding.kind == core::BindingKind::Primitive;
+}
+
+}  // namespace relata::solver

@@ -1,0 +1,208 @@
+// The half of the explorer that makes choices, goes back to them, and records the stream's shape.
+
+#include <algorithm>
+#include <utility>
+
+#include "solver/search/explorer.h"
+
+namespace relata::solver {
+namespace {
+
+std::uint64_t suspensionsOf(std::span<const ClauseCode> rejected) {
+  std::uint64_t sum = 0;
+  for (const ClauseCode& clause : rejected) sum += clause.suspensions;
+  return sum;
+}
+
+}  // namespace
+
+void Explorer::pushContext(Context::Kind kind, Turns turns, Stream other) {
+  contexts_.push({kind, turns, std::exchange(joins_, 0), std::exchange(delay_, 0), other});
+}
+
+void Explorer::updateSharing() {
+  const Value* newestChoice = choicePoints_.empty() ? nullptr : choicePoints_.back().heapTop;
+  store_.shareBelow(std::max(newestChoice, heap_.pinned(), std::less<>()));
+}
+
+void Explorer::pushChoicePoint(const GoalInstruction& choice) {
+  choicePoints_.push({&choice, 0, 0, continuation_, Value::fixnum(0), store_.trailSize(),
+                      heap_.top(), runtime_.nextAge});
+  Value* copy = saved_.extend(choice.live.size());
+  for (const Slot slot : choice.live) *copy++ = matcher_.registers[slot];
+  store_.shareAll();
+}
+
+void Explorer::restoreChoicePoint() {
+  const ChoicePoint& point = choicePoints_.back();
+  runtime_.spend();
+  store_.undo(point.trailSize);
+  heap_.rewind(point.heapTop);
+  store_.shareAll();
+  continuation_ = point.continuation;
+  if (compiler_.timing() == Timing::RunAhead) runtime_.nextAge = point.nextAge;
+  const Value* copy = saved_.end() - point.choice->live.size();
+  for (const Slot slot : point.choice->live) matcher_.registers[slot] = *copy++;
+}
+
+void Explorer::popChoicePoint() {
+  saved_.truncate(saved_.size() - choicePoints_.pop().choice->live.size());
+  updateSharing();
+}
+
+inline std::uint32_t Explorer::firstViable(const GoalInstruction& choice, std::uint32_t from) {
+  while (from < choice.clauses.size() && matcher_.rejects(choice.clauses[from])) ++from;
+  return from;
+}
+
+/// Null when the branch stops here, as `stopped` says.
+const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& stopped) {
+  runtime_.spend(static_cast<std::int64_t>(choice.clauses.size()));
+  const std::uint32_t viable = firstViable(choice, 0);
+  if (viable == choice.clauses.size()) {
+    stopped = Stream::endAfter(suspensionsOf(choice.clauses));
+    return nullptr;
+  }
+  const std::uint32_t next = firstViable(choice, viable + 1);
+  if (next < choice.clauses.size()) {
+    if (--fuel_ < 0 && compiler_.timing() == Timing::RunAhead) {
+      // The instruction counts these again when the branch resumes.
+      delay_ -= choice.suspensions;
+      joins_ -= choice.joins;
+      stopped = park(&choice);
+      return nullptr;
+    }
+    pushChoicePoint(choice);
+  }
+  return enterClause(choice, 0, viable, next);
+}
+
+/// Guards rejected the clauses from `untried` up to `viable`, and after it up to `next`.
+inline const GoalInstruction* Explorer::enterClause(const GoalInstruction& choice,
+                                                    std::uint32_t untried, std::uint32_t viable,
+                                                    std::uint32_t next) {
+  const Turns turns = choice.goal->turns;
+  for (const ClauseCode& rejected : choice.clauses.subspan(untried, viable - untried)) {
+    if (rejected.suspensions <= 1) {
+      delay_ += rejected.suspensions;
+    } else {
+      pushContext(Context::Kind::After, turns, Stream::endAfter(rejected.suspensions));
+    }
+  }
+  const ClauseCode& clause = choice.clauses[viable];
+  if (next < choice.clauses.size()) {
+    choicePoints_.back().untried = viable + 1;
+    choicePoints_.back().viable = next;
+    pushContext(Context::Kind::First, turns);
+  } else if (const std::uint64_t idle = suspensionsOf(choice.clauses.subspan(viable + 1));
+             idle <= clause.suspensions) {
+    // Those turns fall between the clause's own first suspensions, where nothing can tell them
+    // apart.
+    delay_ += idle;
+  } else {
+    pushContext(Context::Kind::Before, turns, Stream::endAfter(idle));
+  }
+  return clause.entry;
+}
+
+/// Goes on with the next clause of the newest choice point, now that `first` is the stream of the
+/// last.
+inline void Explorer::retry(Stream first) {
+  if (first.isEnd() && first.delay <= 1) {
+    const Context context = contexts_.pop();
+    delay_ = context.delay + first.delay;
+    joins_ = context.joins;
+  } else {
+    contexts_.back().kind = Context::Kind::After;
+    contexts_.back().other = first;
+    delay_ = joins_ = 0;
+  }
+  restoreChoicePoint();
+  const ChoicePoint point = choicePoints_.back();
+  const std::uint32_t next = firstViable(*point.choice, point.viable + 1);
+  if (next == point.choice->clauses.size()) popChoicePoint();
+  next_ = enterClause(*point.choice, point.untried, point.viable, next);
+}
+
+/// Ends the newest choice point, a commit. True when its test failed, and the alternative is next;
+/// otherwise `test` becomes the commit's stream.
+bool Explorer::leaveTest(Stream& test) {
+  const GoalInstruction& commit = *choicePoints_.back().choice;
+  scheduler_.settle(test);
+  restoreChoicePoint();
+  popChoicePoint();
+  if (test.isEnd()) {
+    const Context context = contexts_.pop();
+    delay_ = context.delay + test.delay;
+    joins_ = context.joins;
+    next_ = commit.target;
+    return true;
+  }
+  const Stream alternative = test.kind() == Stream::Kind::Answer ? Stream() : park(commit.target);
+  test = scheduler_.commit(turns_, test, alternative, commit.count, commit.goal->once);
+  scheduler_.settle(test);
+  return false;
+}
+
+inline Stream Explorer::enclose(Stream stream, std::uint64_t joins, std::uint64_t delay) {
+  if (joins > 0 && !stream.isEnd()) {
+    stream = scheduler_.join(turns_, stream, joins);
+    scheduler_.settle(stream);
+  }
+  stream.delay += delay;
+  return stream;
+}
+
+/// Folds the stream of the branch that has just stopped into its contexts. True when there is
+/// another branch to run; otherwise `stream` is that of the whole exploration.
+bool Explorer::unwind(Stream& stream) {
+  stream = enclose(stream, joins_, delay_);
+  while (!contexts_.empty()) {
+    const Context& context = contexts_.back();
+    switch (context.kind) {
+      case Context::Kind::Follows:
+        stream = scheduler_.answer(stream);
+        break;
+      case Context::Kind::FairJoin:
+        stream = scheduler_.join(context.turns, stream, 1);
+        break;
+      case Context::Kind::First:
+        retry(stream);
+        return true;
+      case Context::Kind::Test:
+        if (leaveTest(stream)) return true;
+        break;
+      case Context::Kind::Before:
+        stream = scheduler_.merge(context.turns, stream, context.other);
+        break;
+      case Context::Kind::After:
+        stream = scheduler_.merge(context.turns, context.other, stream);
+        break;
+    }
+    stream = enclose(stream, context.joins, context.delay);
+    contexts_.pop();
+  }
+  return false;
+}
+
+Stream Explorer::park(const GoalInstruction* next) {
+  if (choicePoints_.empty() && scheduler_.leafCount() == 0)
+    store_.keepChanges(coverage_.asVariable().age() + 1);
+
+  // Branches parked below a choice point share the part of their maps that comes before it.
+  ChoicePoint* unmapped = choicePoints_.end();
+  while (unmapped != choicePoints_.begin() && unmapped[-1].map.isFixnum()) --unmapped;
+  const bool fromStart = unmapped == choicePoints_.begin();
+  Value map = fromStart ? store_.resumedMap() : unmapped[-1].map;
+  std::size_t mapped = fromStart ? 0 : unmapped[-1].trailSize;
+  for (; unmapped != choicePoints_.end(); ++unmapped) {
+    unmapped->map = map = store_.extend(map, mapped, unmapped->trailSize);
+    mapped = unmapped->trailSize;
+  }
+
+  const Value branch = saveBranch(next, store_.extend(map, mapped, store_.trailSize()));
+  heap_.pin();
+  return scheduler_.parked(branch);
+}
+
+}  // namespace relata::solver

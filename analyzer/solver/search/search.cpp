@@ -1,0 +1,126 @@
+#include "solver/search/search.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "expand/walk.h"
+#include "solver/search/explorer.h"
+
+namespace relata::solver {
+namespace {
+
+bool usesDisequalities(const Program& program) {
+  bool found = false;
+  for (const TopLevelForm& form : program.forms) {
+    core::walk(*form.expr, [&](const core::Expr& expr) {
+      const auto* reference = expr.as<core::Reference>();
+      const core::Primitive* primitive =
+          reference != nullptr ? reference->binding->primitive : nullptr;
+      found =
+          found || (primitive != nullptr && (primitive->intrinsic == core::Intrinsic::Disunify ||
+                                             primitive->intrinsic == core::Intrinsic::Absento));
+    });
+  }
+  return found;
+}
+
+/// Every parked branch may be explored this far for nothing, so the fuel is a share of the work
+/// done so far for each of them. When all answers are wanted, a search that ends wastes nothing.
+std::int64_t fuelFor(std::uint64_t stepsSoFar, std::size_t parkedBranches, bool wantsAll) {
+  constexpr std::uint64_t mostFuel = 1U << 13U;
+  const std::uint64_t stepsEach = stepsSoFar / (parkedBranches + 1);
+  return static_cast<std::int64_t>(
+      std::clamp<std::uint64_t>(wantsAll ? stepsEach : stepsEach / 256, 1, mostFuel));
+}
+
+void countClauses(Value entered, ClauseCounts& counts) {
+  std::unordered_set<const core::Clause*> distinct;
+  for (; entered.isPair(); entered = entered.cdr())
+    distinct.insert(entered.car().asNative<const core::Clause>());
+  for (const core::Clause* clause : distinct) ++counts[clause];
+}
+
+/// Sets a variable for as long as it lives.
+template <class Held>
+class Override {
+ public:
+  Override(Held& variable, Held value)
+      : variable_(variable), outer_(std::exchange(variable, value)) {}
+  ~Override() { variable_ = outer_; }
+  Override(const Override&) = delete;
+  Override& operator=(const Override&) = delete;
+
+ private:
+  Held& variable_;
+  Held outer_;
+};
+
+}  // namespace
+
+struct InterleavingSearch::Request {
+  RootedValues query;
+  std::optional<std::uint64_t> limit;
+  const Deliver& deliver;
+  /// A second attempt passes over the answers of the first.
+  std::uint64_t delivered = 0;
+};
+
+InterleavingSearch::InterleavingSearch(Interpreter& interpreter)
+    : interpreter_(interpreter),
+      runtime_(interpreter.runtime),
+      agesCount_(usesDisequalities(runtime_.program)) {}
+
+GoalCompiler& InterleavingSearch::compilerFor(Timing timing) {
+  std::unique_ptr<GoalCompiler>& compiler = compilers_[static_cast<std::size_t>(timing)];
+  if (compiler == nullptr)
+    compiler = std::make_unique<GoalCompiler>(interpreter_, EmitOptions{timing, agesCount_});
+  return *compiler;
+}
+
+Outcome InterleavingSearch::run(Value query, std::optional<std::uint64_t> limit,
+                                const Deliver& deliver) {
+  for (std::unique_ptr<GoalCompiler>& compiler : compilers_) {
+    if (depth_ == 0 && compiler != nullptr && !compiler->isCurrent()) compiler.reset();
+  }
+  const Override nesting(depth_, depth_ + 1);
+  ++runtime_.queriesStarted;
+  Request request{RootedValues(runtime_.heap, {query}), limit, deliver};
+  // Only the outermost search starts over, and it takes those inside it along.
+  if (depth_ > 1) return attempt(runtime_.runningAhead ? Timing::RunAhead : Timing::Exact, request);
+  try {
+    const Override ahead(runtime_.runningAhead, true);
+    return attempt(Timing::RunAhead, request);
+  } catch (const RanAheadTooFar&) {
+  } catch (const Fault&) {
+  } catch (const BudgetExhausted& exhausted) {
+    if (exhausted.cause() != BudgetExhausted::Cause::Memory) throw;
+  }
+  runtime_.heap.collect();
+  return attempt(Timing::Exact, request);
+}
+
+Outcome InterleavingSearch::attempt(Timing timing, Request& request) {
+  Scheduler scheduler(runtime_);
+  Explorer explorer(interpreter_, compilerFor(timing), scheduler);
+  const std::uint64_t firstStep = runtime_.stepsSpent();
+  scheduler.supply(scheduler.parked(explorer.firstBranch(request.query.values[0])));
+  for (std::uint64_t found = 0; found != request.limit;) {
+    if (depth_ == 1) runtime_.noteProgress();
+    if (runtime_.heap.wantsCollection()) runtime_.heap.collect();
+    const auto [kind, value] = scheduler.next();
+    if (kind == Stream::Kind::End) return Outcome::Finished;
+    if (kind == Stream::Kind::Parked) {
+      const bool wantsAll = !request.limit && !explorer.hasCommittedOnce();
+      scheduler.supply(explorer.explore(
+          value, fuelFor(runtime_.stepsSpent() - firstStep, scheduler.leafCount(), wantsAll)));
+    } else if (++found > request.delivered) {
+      request.deliver(value.car());
+      request.delivered = found;
+      if (runtime_.options.coverage != nullptr)
+        countClauses(value.cdr(), *runtime_.options.coverage);
+    }
+  }
+  return Outcome::Limit;
+}
+
+}  // namespace relata::solver
