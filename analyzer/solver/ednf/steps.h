@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/evaluate.h"
+
+namespace relata::solver {
+
+/// A conjunction that was removed because its goals contradict each other.
+struct DroppedConjunction {
+  /// As miniKanren, on one line.
+  std::string text;
+  std::string reason;
+};
+
+/// One turn of the `ednf` strategy's loop. Every string is plain text.
+struct Step {
+  /// What is left of the query, as indented miniKanren with LF line ends and no final one.
+  std::string text = {};
+  /// What the step did, in a sentence.
+  std::string action = {};
+  /// Those that this step emitted, as `write` prints them.
+  std::vector<std::string> answers = {};
+  std::vector<DroppedConjunction> dropped = {};
+};
+
+struct Steps {
+  /// The first is the normal form, before any step. Empty when there is not even that.
+  std::vector<Step> steps = {};
+  /// Absent while more steps can follow.
+  std::optional<Ending> ending = {};
+};
+
+/// The normal form of a query and up to `count` steps from it. The query is found as by `runQuery`.
+Steps stepThrough(const Program& program, const core::Run& query, std::uint32_t count,
+                  const Options& options);
+
+}  // namespace relata::solver
