@@ -17,6 +17,8 @@ struct EmitOptions {
   Timing timing = Timing::RunAhead;
   /// Whether the program can print a disequality, the only place where the variables' ages show.
   bool agesCount = true;
+  /// Whether small relations become part of their callers.
+  bool inlines = true;
 };
 
 /// Fills in the code of a lowered relation whose `observed` is complete. Adds to its slots.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "solver/compile/goal_tree.h"
@@ -113,6 +114,11 @@ struct Relation {
   /// user's own Scheme would, even a bound one.
   std::vector<bool> observed = {};
   std::vector<GoalInstruction> code = {};
+  /// The procedure or the goal form that it was lowered from, if any, and which copy of it this is.
+  const core::Expr* source = nullptr;
+  std::uint32_t variant = 0;
+  /// What each local name stands for.
+  std::unordered_map<const core::Binding*, Term> scope = {};
 };
 
 }  // namespace relata::solver

@@ -25,40 +25,58 @@ bool observesTerm(const Relation& relation, const Goal& goal, std::size_t index)
 
 }  // namespace
 
-GoalCompiler::GoalCompiler(Interpreter& interpreter, const EmitOptions& options)
+GoalCompiler::GoalCompiler(Interpreter& interpreter, const EmitOptions& options, Rewrite rewrite)
     : interpreter_(interpreter),
       options_(options),
+      rewrite_(std::move(rewrite)),
       purity_(interpreter),
       redefinitions_(interpreter.redefinitions()),
       version_(newCodeVersion()) {}
 
+Relation& GoalCompiler::variantOf(const core::Lambda& procedure, std::uint32_t variant) {
+  Relation*& relation = byOrigin_[{&procedure, variant}];
+  if (relation == nullptr)
+    relation =
+        &relations_.emplace_back(Relation{.body = {}, .source = &procedure, .variant = variant});
+  return *relation;
+}
+
 const Relation& GoalCompiler::compile(GoalForm& form) {
-  if (!byOrigin_.contains(&form)) {
+  Relation*& root = byOrigin_[{&form, 0}];
+  if (root == nullptr) {
     sound_ = false;
     const std::size_t first = relations_.size();
-    std::vector<std::pair<const core::Lambda*, Relation*>> callees;
     const GoalLowering::RelationOf relationOf = [&](const core::Lambda& lambda) -> Relation& {
-      Relation*& relation = byOrigin_[&lambda];
-      if (relation == nullptr) callees.emplace_back(&lambda, relation = &relations_.emplace_back());
-      return *relation;
+      return variantOf(lambda, 0);
     };
-    Relation& root = *(byOrigin_[&form] = &relations_.emplace_back());
-    GoalLowering(interpreter_, purity_, relationOf, root).lowerForm(form);
-    while (!callees.empty()) {
-      const auto [lambda, relation] = callees.back();
-      callees.pop_back();
-      GoalLowering(interpreter_, purity_, relationOf, *relation).lowerProcedure(*lambda);
-    }
-    markObserved(first);
+    root = &relations_.emplace_back(Relation{.body = {}, .source = form.expr});
     for (std::size_t at = first; at < relations_.size(); ++at) {
-      emitCode(interpreter_.runtime, relations_[at], options_, arena_);
-      registerCount_ = std::max(registerCount_, relations_[at].slotCount);
+      Relation& relation = relations_[at];
+      GoalLowering lowering(interpreter_, purity_, relationOf, relation, options_.inlines);
+      at == first ? lowering.lowerForm(form)
+                  : lowering.lowerProcedure(*relation.source->as<core::Lambda>());
+      if (rewrite_) rewrite_(relation);
     }
+    emitFrom(first);
     sound_ = true;
   }
-  form.code = byOrigin_.at(&form);
+  form.code = root;
   form.codeVersion = version_;
-  return *form.code;
+  return *root;
+}
+
+const Relation& GoalCompiler::adopt(Relation relation) {
+  relations_.push_back(std::move(relation));
+  emitFrom(relations_.size() - 1);
+  return relations_.back();
+}
+
+void GoalCompiler::emitFrom(std::size_t first) {
+  markObserved(first);
+  for (std::size_t at = first; at < relations_.size(); ++at) {
+    emitCode(interpreter_.runtime, relations_[at], options_, arena_);
+    registerCount_ = std::max(registerCount_, relations_[at].slotCount);
+  }
 }
 
 /// Spreads `observed` from callees to callers, among the relations from `first` on.

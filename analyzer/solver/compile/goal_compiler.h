@@ -1,7 +1,9 @@
 #pragma once
 
 #include <deque>
-#include <unordered_map>
+#include <functional>
+#include <map>
+#include <utility>
 
 #include "solver/compile/emitter.h"
 #include "solver/compile/purity.h"
@@ -12,11 +14,18 @@ namespace relata::solver {
 /// global is redefined.
 class GoalCompiler {
  public:
-  GoalCompiler(Interpreter& interpreter, const EmitOptions& options);
+  /// Changes the body of a relation between its lowering and its code.
+  using Rewrite = std::function<void(Relation&)>;
+
+  GoalCompiler(Interpreter& interpreter, const EmitOptions& options, Rewrite rewrite = {});
 
   const Relation& relationOf(GoalForm& form) {
     return form.codeVersion == version_ ? *form.code : compile(form);
   }
+  /// For a `Rewrite`: one copy of a procedure for each number, which is compiled in its turn.
+  Relation& variantOf(const core::Lambda& procedure, std::uint32_t variant);
+  /// Compiles a relation that was put together from this compiler's goals.
+  const Relation& adopt(Relation relation);
   /// Enough registers for all that has been compiled.
   std::uint32_t registerCount() const { return registerCount_; }
   Timing timing() const { return options_.timing; }
@@ -24,10 +33,12 @@ class GoalCompiler {
 
  private:
   const Relation& compile(GoalForm& form);
+  void emitFrom(std::size_t first);
   void markObserved(std::size_t first);
 
   Interpreter& interpreter_;
   EmitOptions options_;
+  Rewrite rewrite_;
   Purity purity_;
   std::uint64_t redefinitions_;
   std::uint64_t version_;
@@ -36,7 +47,7 @@ class GoalCompiler {
   std::uint32_t registerCount_ = 0;
   Arena arena_;
   std::deque<Relation> relations_;
-  std::unordered_map<const void*, Relation*> byOrigin_;
+  std::map<std::pair<const void*, std::uint32_t>, Relation*> byOrigin_;
 };
 
 }  // namespace relata::solver

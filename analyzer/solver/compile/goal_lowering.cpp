@@ -49,14 +49,15 @@ void splitEquation(const Term& a, const Term& b, std::vector<Term>& pairs) {
 }  // namespace
 
 GoalLowering::GoalLowering(Interpreter& interpreter, Purity& purity, const RelationOf& relationOf,
-                           Relation& relation)
+                           Relation& relation, bool inlines)
     : runtime_(interpreter.runtime),
       purity_(purity),
       relationOf_(relationOf),
       relation_(relation),
       terms_(interpreter, purity, relation),
       dialect_(runtime_.program.dialect),
-      turns_(turnsOf(dialect_)) {}
+      turns_(turnsOf(dialect_)),
+      inlines_(inlines) {}
 
 void GoalLowering::lowerProcedure(const core::Lambda& lambda) {
   for (const core::Binding* parameter : lambda.parameters) terms_.bindParameter(*parameter);
@@ -92,6 +93,12 @@ Steps GoalLowering::suspendIn(Dialect dialect) const {
 
 Goal GoalLowering::lower(const core::Expr& expr, Steps& early) {
   runtime_.spend();
+  Goal goal = lowerByKind(expr, early);
+  if (goal.source == nullptr) goal.source = &expr;
+  return goal;
+}
+
+Goal GoalLowering::lowerByKind(const core::Expr& expr, Steps& early) {
   if (const auto* fresh = expr.as<core::Fresh>()) return lowerFresh(*fresh, early);
   if (const auto* conjunction = expr.as<core::Conjunction>())
     return lowerConjunction(*conjunction, early);
@@ -199,6 +206,7 @@ Goal GoalLowering::lowerDisjunction(const core::Disjunction& disjunction, Steps&
       choice.goals.push_back(lowerPart(clause.goals, &clause));
   }
   Steps steps = delays ? suspendIn(Dialect::Faster) : Steps();
+  choice.source = &disjunction;
   steps.push_back(std::move(choice));
   return all(std::move(steps));
 }
@@ -238,7 +246,7 @@ Goal GoalLowering::lowerLet(const core::Let& let, Steps& early) {
 bool GoalLowering::shouldInline(const core::Lambda& callee) const {
   constexpr std::size_t deepestInlining = 3;
   constexpr std::size_t largestInlined = 40;
-  if (inlining_.size() > deepestInlining || std::ranges::count(inlining_, &callee) > 0)
+  if (!inlines_ || inlining_.size() > deepestInlining || std::ranges::count(inlining_, &callee) > 0)
     return false;
   std::size_t size = 0;
   const auto isSmall = [&](const auto& self, const core::Expr& expr) -> bool {
@@ -271,7 +279,9 @@ Goal GoalLowering::lowerCall(const core::Call& call, Steps& early) {
   inlining_.push_back(callee);
   steps.push_back(lowerAlone(*callee->body));
   inlining_.pop_back();
-  return all(std::move(steps));
+  Goal body = all(std::move(steps));
+  body.inlined = callee;
+  return body;
 }
 
 Goal GoalLowering::builtIn(Intrinsic intrinsic, std::vector<Term> terms, Steps goals) const {

@@ -18,13 +18,14 @@ class GoalLowering {
   using RelationOf = std::function<Relation&(const core::Lambda&)>;
 
   GoalLowering(Interpreter& interpreter, Purity& purity, const RelationOf& relationOf,
-               Relation& relation);
+               Relation& relation, bool inlines);
 
   void lowerProcedure(const core::Lambda& lambda);
   void lowerForm(const GoalForm& form);
 
  private:
   Goal lower(const core::Expr& expr, Steps& early);
+  Goal lowerByKind(const core::Expr& expr, Steps& early);
   /// With its early steps at its own start.
   Goal lowerAlone(const core::Expr& expr);
   /// `steps`, then the goals of a form that delays them.
@@ -53,6 +54,7 @@ class GoalLowering {
   TermLowering terms_;
   Dialect dialect_;
   Turns turns_;
+  bool inlines_;
   std::vector<const core::Lambda*> inlining_;
 };
 

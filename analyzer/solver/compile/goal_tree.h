@@ -65,7 +65,7 @@ struct Goal {
     Branch,     ///< the first goal when the term is true, else the second
     Call,       ///< `callee`, with the terms
     CallValue,  ///< the goal that the term is
-    Answer,     ///< runs the goal, and gives the term as an answer to the query
+    Answer,     ///< runs the goal, and answers with the term, or if none with the binding map
   };
 
   Kind kind = Kind::All;
@@ -82,6 +82,8 @@ struct Goal {
   Relation* callee = nullptr;
   const core::Clause* clause = nullptr;
   const core::Expr* source = nullptr;
+  /// For an `All` that stands in the place of a call: the procedure that is called.
+  const core::Lambda* inlined = nullptr;
 
   /// Parents first, in the order of execution.
   template <class Visit>

@@ -32,7 +32,7 @@ void TermLowering::bind(const core::Binding& binding, Term value, Steps& early) 
   } else if (value.kind == Term::Kind::List && !(binding.generated && flat)) {
     value = compute({Goal::Kind::Build, {std::move(value)}}, early);
   }
-  scope_[&binding] = std::move(value);
+  relation_.scope[&binding] = std::move(value);
 }
 
 std::vector<Term> TermLowering::declare(core::Bindings variables, Steps& early) {
@@ -101,19 +101,19 @@ Term TermLowering::lowerReference(const core::Reference& reference, Steps& early
     return Term::of(compiler_.valueOf(*primitive));
   if (purity_.isFixedGlobal(binding))
     return compute({.kind = Goal::Kind::Global, .count = binding.id}, early);
-  const auto local = scope_.find(&binding);
-  return local != scope_.end() && !compiler_.isBoxed(binding) ? local->second
-                                                              : evaluate(reference, early);
+  const auto local = relation_.scope.find(&binding);
+  return local != relation_.scope.end() && !compiler_.isBoxed(binding) ? local->second
+                                                                       : evaluate(reference, early);
 }
 
 Term TermLowering::evaluate(const core::Expr& expr, Steps& early) {
   Goal step{Goal::Kind::Evaluate};
   step.source = &expr;
   step.thunk = &compiler_.thunk(expr, compiler_.capturedBy(expr, [&](const core::Binding* used) {
-    return scope_.contains(used);
+    return relation_.scope.contains(used);
   }));
   for (const core::Binding* captured : step.thunk->captured)
-    step.terms.push_back(scope_.at(captured));
+    step.terms.push_back(relation_.scope.at(captured));
   return compute(std::move(step), early);
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <unordered_map>
 #include <vector>
 
 #include "solver/compile/goal_code.h"
@@ -22,7 +21,7 @@ class TermLowering {
 
   /// The next slot holds the binding's value, or its box.
   void bindParameter(const core::Binding& binding) {
-    scope_[&binding] = Term::in(relation_.slotCount++);
+    relation_.scope[&binding] = Term::in(relation_.slotCount++);
   }
   void bind(const core::Binding& binding, Term value, Steps& early);
   std::vector<Term> declare(core::Bindings variables, Steps& early);
@@ -40,7 +39,6 @@ class TermLowering {
   Compiler& compiler_;
   Purity& purity_;
   Relation& relation_;
-  std::unordered_map<const core::Binding*, Term> scope_;
 };
 
 }  // namespace relata::solver

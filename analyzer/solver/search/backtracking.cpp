@@ -186,7 +186,7 @@ bool Explorer::unwind(Stream& stream) {
 }
 
 Stream Explorer::park(const GoalInstruction* next) {
-  if (choicePoints_.empty() && scheduler_.leafCount() == 0)
+  if (choicePoints_.empty() && scheduler_.leafCount() == 0 && !gaveMap_)
     store_.keepChanges(coverage_.asVariable().age() + 1);
 
   // Branches parked below a choice point share the part of their maps that comes before it.

@@ -45,6 +45,10 @@ std::size_t Explorer::externalBytes() const {
 
 Value Explorer::firstBranch(Value query) { return saveBranch(enterGoal(query), BindingMap::empty); }
 
+Value Explorer::firstBranch(const Relation& relation, Values arguments, Value map) {
+  return saveBranch(enter(relation, arguments), map);
+}
+
 Value Explorer::saveBranch(const GoalInstruction* next, Value map) {
   const Value branch = saveFrame(next, 2);
   const std::span<Value> extra = branch.asObject().values().last(2);
@@ -182,7 +186,7 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
         next = restoreFrame(continuation_);
         break;
       case Answer:
-        return deliver(matcher_.build(now.operands[0]));
+        return deliver(now);
     }
   }
 }
@@ -252,13 +256,17 @@ const GoalInstruction* Explorer::callValue(const GoalInstruction& now) {
 
 /// Overwrites the registers.
 const GoalInstruction* Explorer::enterGoal(Value goal) {
-  const Relation& relation = compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>());
+  return enter(compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>()),
+               goal.asObject().values().subspan(1));
+}
+
+const GoalInstruction* Explorer::enter(const Relation& relation, Values arguments) {
   if (const std::size_t count = compiler_.registerCount() + 1; banks_.size() < 2 * count) {
     banks_.resize(2 * count, Value::nil());
     matcher_.registers = banks_.data();
     idleBank_ = banks_.data() + count;
   }
-  std::ranges::copy(goal.asObject().values().subspan(1), matcher_.registers);
+  std::ranges::copy(arguments, matcher_.registers);
   return relation.code.data();
 }
 
@@ -279,8 +287,10 @@ const GoalInstruction* Explorer::restoreFrame(Value frame) {
   return next;
 }
 
-Stream Explorer::deliver(Value term) {
-  const Value answer = reify(runtime_, store_, term);
+Stream Explorer::deliver(const GoalInstruction& now) {
+  gaveMap_ = now.operands.empty();
+  const Value answer =
+      gaveMap_ ? store_.snapshot() : reify(runtime_, store_, matcher_.build(now.operands[0]));
   const Value result = heap_.bookkeepingPair(answer, store_.note(coverage_));
   heap_.pin();
   return scheduler_.answer(scheduler_.result(result));

@@ -22,6 +22,8 @@ class Explorer final : private Roots {
 
   /// The branch that runs `query`, a goal whose form is a `run`.
   Value firstBranch(Value query);
+  /// The same for a relation whose body is an `Answer`, in the branch of a binding map.
+  Value firstBranch(const Relation& relation, Values arguments, Value map);
   /// `fuel` is about how many calls and choices it may make. A result is a pair: the answer, and
   /// the list of the clauses that led to it when coverage is wanted.
   Stream explore(Value branch, std::int64_t fuel);
@@ -71,10 +73,11 @@ class Explorer final : private Roots {
   const GoalInstruction* call(const GoalInstruction& now);
   const GoalInstruction* callValue(const GoalInstruction& now);
   const GoalInstruction* enterGoal(Value goal);
+  const GoalInstruction* enter(const Relation& relation, Values arguments);
   Value saveFrame(const GoalInstruction* next, std::size_t extraFields);
   Value saveBranch(const GoalInstruction* next, Value map);
   const GoalInstruction* restoreFrame(Value frame);
-  Stream deliver(Value term);
+  Stream deliver(const GoalInstruction& now);
 
   // Choosing and going back: backtracking.cpp.
   const GoalInstruction* choose(const GoalInstruction& choice, Stream& stopped);
@@ -104,6 +107,8 @@ class Explorer final : private Roots {
   Matcher matcher_;
   Turns turns_;
   bool committedOnce_ = false;
+  /// A binding map has left as an answer, so no branch here is ever the only one.
+  bool gaveMap_ = false;
   /// The variable whose note lists the clauses entered. Variables younger than it are the query's.
   Value coverage_;
 

@@ -1,10 +1,10 @@
 #include "solver/search/search.h"
 
-#include <algorithm>
 #include <unordered_set>
 
 #include "expand/walk.h"
-#include "solver/search/explorer.h"
+#include "solver/runtime/override.h"
+#include "solver/search/interleaving.h"
 
 namespace relata::solver {
 namespace {
@@ -24,36 +24,12 @@ bool usesDisequalities(const Program& program) {
   return found;
 }
 
-/// Every parked branch may be explored this far for nothing, so the fuel is a share of the work
-/// done so far for each of them. When all answers are wanted, a search that ends wastes nothing.
-std::int64_t fuelFor(std::uint64_t stepsSoFar, std::size_t parkedBranches, bool wantsAll) {
-  constexpr std::uint64_t mostFuel = 1U << 13U;
-  const std::uint64_t stepsEach = stepsSoFar / (parkedBranches + 1);
-  return static_cast<std::int64_t>(
-      std::clamp<std::uint64_t>(wantsAll ? stepsEach : stepsEach / 256, 1, mostFuel));
-}
-
 void countClauses(Value entered, ClauseCounts& counts) {
   std::unordered_set<const core::Clause*> distinct;
   for (; entered.isPair(); entered = entered.cdr())
     distinct.insert(entered.car().asNative<const core::Clause>());
   for (const core::Clause* clause : distinct) ++counts[clause];
 }
-
-/// Sets a variable for as long as it lives.
-template <class Held>
-class Override {
- public:
-  Override(Held& variable, Held value)
-      : variable_(variable), outer_(std::exchange(variable, value)) {}
-  ~Override() { variable_ = outer_; }
-  Override(const Override&) = delete;
-  Override& operator=(const Override&) = delete;
-
- private:
-  Held& variable_;
-  Held outer_;
-};
 
 }  // namespace
 
@@ -100,20 +76,13 @@ Outcome InterleavingSearch::run(Value query, std::optional<std::uint64_t> limit,
 }
 
 Outcome InterleavingSearch::attempt(Timing timing, Request& request) {
-  Scheduler scheduler(runtime_);
-  Explorer explorer(interpreter_, compilerFor(timing), scheduler);
-  const std::uint64_t firstStep = runtime_.stepsSpent();
-  scheduler.supply(scheduler.parked(explorer.firstBranch(request.query.values[0])));
+  Interleaving interleaving(interpreter_, compilerFor(timing), !request.limit);
+  interleaving.start(request.query.values[0]);
   for (std::uint64_t found = 0; found != request.limit;) {
     if (depth_ == 1) runtime_.noteProgress();
-    if (runtime_.heap.wantsCollection()) runtime_.heap.collect();
-    const auto [kind, value] = scheduler.next();
+    const auto [kind, value] = interleaving.takeTurn();
     if (kind == Stream::Kind::End) return Outcome::Finished;
-    if (kind == Stream::Kind::Parked) {
-      const bool wantsAll = !request.limit && !explorer.hasCommittedOnce();
-      scheduler.supply(explorer.explore(
-          value, fuelFor(runtime_.stepsSpent() - firstStep, scheduler.leafCount(), wantsAll)));
-    } else if (++found > request.delivered) {
+    if (kind == Stream::Kind::Result && ++found > request.delivered) {
       request.deliver(value.car());
       request.delivered = found;
       if (runtime_.options.coverage != nullptr)
