@@ -48,6 +48,11 @@ const Datum& Data::atom(const Datum& value) {
 
 const Datum& Data::compound(DatumKind kind, std::uint32_t mark, Items items, const Datum* tail) {
   if (items.empty() && tail != nullptr) return *tail;
+  if (tail != nullptr && tail->isList() && !tail->abbreviated) {
+    std::vector<const Datum*> joined(items.begin(), items.end());
+    joined.insert(joined.end(), tail->items.begin(), tail->items.end());
+    return compound(kind, mark, joined, tail->tail);
+  }
   spend(items.size() + 1);
   Extent extent;
   for (const Datum* item : items) extent.enclose(*item);
@@ -56,13 +61,12 @@ const Datum& Data::compound(DatumKind kind, std::uint32_t mark, Items items, con
   if (extent.depth > limits::nesting) {
     throw LimitPassed{format("macros nest data past the limit of {} levels", limits::nesting)};
   }
-  Datum& made = *arena_.make(Datum{.kind = kind,
-                                   .mark = mark,
-                                   .span = marks_[mark].use->span,
-                                   .integer = extent.packed(),
-                                   .items = arena_.copy(items),
-                                   .tail = tail});
-  return tail != nullptr && tail->abbreviated ? made : flattened(made);
+  return *arena_.make(Datum{.kind = kind,
+                            .mark = mark,
+                            .span = marks_[mark].use->span,
+                            .integer = extent.packed(),
+                            .items = arena_.copy(items),
+                            .tail = tail});
 }
 
 const Datum& Data::flatten(const Datum& list) {

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "expand/form.h"
@@ -108,6 +109,8 @@ class Expander {
   };
 
   Evidence evidence;
+  /// The user's macros, each with the position of its definition.
+  std::vector<std::pair<const Macro*, std::uint32_t>> macros;
   /// Above 0 inside a query.
   std::size_t queries = 0;
   /// The title that untitled tests take from the `test-case` around them.

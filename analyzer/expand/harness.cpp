@@ -24,7 +24,8 @@ bool speaksOfTests(std::string_view text) {
 /// What the body of a possible harness does with its parameters, each known by its index.
 class HarnessReading {
  public:
-  HarnessReading(Items parameters, Items body) : parameters_(parameters), uses_(parameters.size()) {
+  HarnessReading(Items parameters, Items body)
+      : parameters_(parameters), uses_(parameters.size()), isThunk_(parameters.size()) {
     for (const Datum* form : body) read(*form);
   }
 
@@ -32,6 +33,8 @@ class HarnessReading {
   const Datum* test(Expander& x, const Datum& name, const Datum& at, Items arguments) const {
     const bool named = speaksOfTests(name.name.text());
     if (!reports_ || !(named || hasTestText_) || comparisons_ > 1) return nullptr;
+    const bool hasOwnComparison = comparisons_ == 1 && !comparison_->isSymbol("equal?");
+    if (hasOwnComparison && !named) return nullptr;
     std::optional<std::size_t> actual;
     std::optional<std::size_t> expected;
     const char* style = "equal";
@@ -54,10 +57,20 @@ class HarnessReading {
     const Datum* titled = title >= arguments.size() ? build.boolean(false)
                           : uses_[title] == 0       ? build({"quote", arguments[title]})
                                                     : arguments[title];
+    const auto valueOf = [&](std::size_t index) {
+      return isThunk_[index] ? build({arguments[index]}) : arguments[index];
+    };
+    if (hasOwnComparison) {
+      return build({"%test", "true", titled,
+                    build({comparison_, valueOf(compared_[0]), valueOf(compared_[1])})});
+    }
+    if (expected) return build({"%test", style, titled, valueOf(*actual), valueOf(*expected)});
     // What a skipped test holds is often unfinished, and its own Scheme never expands it.
-    const Datum* subject = uses_[*actual] == 0 ? build.boolean(false) : arguments[*actual];
-    return build(
-        {"%test", style, titled, subject, expected ? arguments.subspan(*expected, 1) : Items()});
+    return build({"%test", style, titled, inEngine_ ? valueOf(*actual) : build.boolean(false)});
+  }
+
+  bool comparesWithEqual() const {
+    return comparison_ != nullptr && comparison_->isSymbol("equal?");
   }
 
  private:
@@ -71,11 +84,17 @@ class HarnessReading {
                         "assertion-violation format println");
     reports_ |=
         !head.empty() && datum.items.size() > 1 && datum.items[1]->kind == DatumKind::String;
-    if (isAmong(head, "let let*") && datum.items.size() > 1) {
+    if (isAmong(head, "let let* letrec") && datum.items.size() > 1) {
       for (const Datum* pair : datum.items[1]->items) noteAlias(pair->items);
     }
     if (head == "define") noteAlias(datum.items.subspan(1));
-    if (head == "equal?" && datum.items.size() == 3) noteComparison(datum);
+    if (head == "define" && definedName(datum) != nullptr) locals_.push_back(definedName(datum));
+    if (datum.items.size() == 3 && (head.ends_with('?') || head.ends_with('=')))
+      noteComparison(datum);
+    if (const auto called =
+            datum.items.size() == 1 ? parameterNamed(*datum.items[0]) : std::nullopt) {
+      isThunk_[*called] = true;
+    }
     if (head == "make-engine" && datum.items.size() == 2 && !datum.items[1]->items.empty()) {
       inEngine_ = sourceOf(*datum.items[1]->items.back());
     }
@@ -85,6 +104,7 @@ class HarnessReading {
 
   void noteAlias(Items pair) {
     constexpr std::size_t mostAliases = 16;
+    if (!pair.empty()) locals_.push_back(pair[0]);
     if (pair.size() != 2 || aliases_.size() == mostAliases) return;
     if (const auto source = sourceOf(*pair[1])) aliases_.emplace_back(pair[0], *source);
   }
@@ -92,8 +112,9 @@ class HarnessReading {
   void noteComparison(const Datum& call) {
     const auto left = sourceOf(*call.items[1]);
     const auto right = sourceOf(*call.items[2]);
-    if (!left || !right || left == right) return;
+    if (!left || !right || left == right || isLocal(*call.items[0])) return;
     ++comparisons_;
+    comparison_ = call.items[0];
     compared_[0] = *left;
     compared_[1] = *right;
   }
@@ -105,9 +126,15 @@ class HarnessReading {
     return std::nullopt;
   }
 
+  bool isLocal(const Datum& name) const {
+    return std::ranges::any_of(locals_,
+                               [&](const Datum* each) { return sameIdentifier(*each, name); });
+  }
+
   /// The parameter whose value `expression` has.
   std::optional<std::size_t> sourceOf(const Datum& expression) const {
     if (isTagged(expression, "time")) return sourceOf(*expression.items[1]);
+    if (expression.items.size() == 1) return parameterNamed(*expression.items[0]);
     for (const auto& [name, source] : aliases_) {
       if (sameIdentifier(*name, expression)) return source;
     }
@@ -120,8 +147,11 @@ class HarnessReading {
 
   Items parameters_;
   std::vector<std::size_t> uses_;
+  std::vector<bool> isThunk_;
   std::vector<std::pair<const Datum*, std::size_t>> aliases_;
+  std::vector<const Datum*> locals_;
   std::size_t comparisons_ = 0;
+  const Datum* comparison_ = nullptr;
   std::size_t compared_[2] = {};
   std::optional<std::size_t> inEngine_;
   bool reports_ = false;
@@ -176,7 +206,8 @@ void recogniseHarness(Expander& x, const Datum& name, Macro& macro) {
     const Items parameters = rule.pattern->items.subspan(1);
     if (rule.pattern->tail != nullptr || !mayBeHarnessParameters(parameters)) continue;
     const HarnessReading reading(parameters, Items(&rule.output, 1));
-    if (const Datum* test = reading.test(x, name, name, parameters)) rule = {rule.pattern, test};
+    const Datum* test = reading.test(x, name, name, parameters);
+    if (test != nullptr) rule = {rule.pattern, test, false, rule.output};
   }
 }
 
@@ -189,13 +220,13 @@ const Datum* testByProcedure(Expander& x, const Pending& definition, const Datum
   }
   const auto procedure = procedureDefinedBy(*definition.form);
   if (!procedure || procedure->parameters.size() != arguments.size() ||
-      !mayBeHarnessParameters(procedure->parameters) ||
-      std::ranges::none_of(procedure->body,
-                           [](const Datum* form) { return mentionsAny(*form, "equal?"); })) {
+      !mayBeHarnessParameters(procedure->parameters)) {
     return nullptr;
   }
-  return HarnessReading(procedure->parameters, procedure->body)
-      .test(x, *definition.name, call, arguments);
+  x.data().spend(definition.form->span.text().size() / 64);
+  const HarnessReading reading(procedure->parameters, procedure->body);
+  // Any other comparison might not be visible at the call.
+  return reading.comparesWithEqual() ? reading.test(x, *definition.name, call, arguments) : nullptr;
 }
 
 std::span<const Form> testForms() { return testFormTable; }

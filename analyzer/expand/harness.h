@@ -2,8 +2,8 @@
 
 #include "expand/expander.h"
 
-/// Recognises the user's own test harness by what it does: it compares two of its arguments with
-/// `equal?` and reports on them, runs one in an engine, or only says that it passes over one.
+/// Recognises the user's own test harness by what it does: it compares two of its arguments and
+/// reports on them, runs one in an engine, or only says that it passes over one.
 namespace relata::expand {
 
 /// Makes each rule of `macro` that is such a harness expand to the built-in test.

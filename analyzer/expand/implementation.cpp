@@ -23,6 +23,14 @@ const Datum* definitionAmong(Items forms, std::string_view names, bool macroOnly
   return last;
 }
 
+bool onlyDefines(Items forms) {
+  return std::ranges::all_of(forms, [](const Datum* form) {
+    const std::string_view head = headOf(*form);
+    return head.starts_with("define") || head.starts_with("extend-") ||
+           isAmong(head, "load require provide import library");
+  });
+}
+
 bool hasDottedNames(const Datum* reifyName) {
   bool dotted = false;
   if (reifyName == nullptr) return false;
@@ -41,7 +49,9 @@ std::optional<Implementation> recogniseImplementation(const Document& document) 
   const auto defines = [&](std::string_view names) {
     return definitionAmong(forms, names) != nullptr;
   };
-  if (definitionAmong(forms, "fresh exist", true) == nullptr || !defines("== ≡")) {
+  // Forms that are built from another file's procedures run as they are, as plain Scheme.
+  const bool hasOwnSearch = defines("== ≡") || usesSearchInternals(*conde);
+  if (definitionAmong(forms, "fresh exist", true) == nullptr || !hasOwnSearch) {
     return std::nullopt;
   }
   const bool suspends = mentionsAny(*conde, "inc suspend Zzz disj+ delay");
@@ -64,7 +74,8 @@ std::optional<Implementation> recogniseImplementation(const Document& document) 
   } else {
     const bool sameSearch = mentionsAny(*conde, "mplus*") && mentionsAny(*conde, "bind*") &&
                             suspends && !found.isNominal && dotted;
-    exact = sameSearch && defines("stringo") && defines("lex-compare") && defines("defrel");
+    exact = sameSearch && defines("declare-type-constraints") && defines("lex-compare") &&
+            defines("defrel");
     if (!exact && sameSearch) found.difference = "constraints may print differently";
   }
   if (!exact && found.difference.empty()) found.difference = anyDifference;
@@ -72,15 +83,11 @@ std::optional<Implementation> recogniseImplementation(const Document& document) 
 }
 
 bool extendsImplementation(const Document& document) {
-  const Datum* form =
-      definitionAmong(document.forms, "project lambda-limited conda condu run", true);
-  const bool onlyDefines = std::ranges::all_of(document.forms, [](const Datum* each) {
-    return headOf(*each).starts_with("define") || isAmong(headOf(*each), "load require provide");
-  });
-  return form != nullptr && onlyDefines &&
-         std::ranges::any_of(document.forms, [](const Datum* each) {
-           return usesSearchInternals(*each) || mentionsAny(*each, "walk*");
-         });
+  if (!onlyDefines(document.forms)) return false;
+  const Datum* form = definitionAmong(
+      document.forms, "project lambda-limited conda condu run == =/= symbolo numbero absento");
+  return form != nullptr &&
+         (usesSearchInternals(*form) || mentionsAny(*form, "goal-construct lambdam@ lambdaf@"));
 }
 
 bool isNativeName(std::string_view name) {

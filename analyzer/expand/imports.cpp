@@ -76,7 +76,7 @@ class Importer {
     x_.data().spend(1 + set.names.size() / 16);
     const auto found = std::ranges::find(set.names, name.name, &Export::name);
     Meaning* meaning = found != set.names.end() ? found->meaning : nullptr;
-    if (meaning == nullptr && set.isOpen) {
+    if (meaning == nullptr && set.isOpen && !name.name.text().starts_with('%')) {
       meaning = &x_.names().resolve(name, x_.names().stockScope(), Usage::Head);
       if (meaning->kind == Meaning::Kind::Unbound) {
         x_.program().hasUnknownNames = true;

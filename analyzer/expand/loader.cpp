@@ -196,9 +196,10 @@ Place Loader::enter(const std::shared_ptr<const Document>& document, Place place
   } else if (!options_.interpretImplementation && !program.isImplementation) {
     place.internal = implementation || (extends && detection_.isVendored);
     if (!implementation) return place;
-    if (!detection_.isVendored) topLevel_.adoptAsSupport(*place.module->scope);
+    const bool wraps = !detection_.isVendored && topLevel_.adoptAsSupport(*place.module->scope);
     useLibrary(*implementation, fileNameOf(document->file->path()), place);
     detection_.isVendored = true;
+    detection_.isOwn &= !wraps;
   }
   return place;
 }

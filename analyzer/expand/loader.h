@@ -60,7 +60,8 @@ struct Detection {
   std::string source;
   /// It was read from a file.
   bool isVendored = false;
-  /// The entry imports it, as opposed to the file that loads the entry.
+  /// The entry imports it in order to use it: not through the file that loads the entry, and not
+  /// after definitions that adapt it to another Scheme.
   bool isOwn = false;
 };
 

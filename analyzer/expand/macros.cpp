@@ -1,6 +1,7 @@
 #include "expand/macros.h"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "expand/harness.h"
 #include "expand/syntax_rules.h"
@@ -49,7 +50,35 @@ bool mentionsDefiner(const Datum& definition) {
   return found;
 }
 
+void noteGlobalsIn(Names& names, const Datum& output, const std::unordered_set<Symbol>& variables,
+                   Scope& scope, bool isData = false) {
+  if (!isData && isTagged(output, "quote")) return;
+  if (isTagged(output, "quasiquote")) isData = true;
+  if (isTagged(output, "unquote") || isTagged(output, "unquote-splicing")) isData = false;
+  for (const Datum* item : output.items) noteGlobalsIn(names, *item, variables, scope, isData);
+  if (output.tail != nullptr) noteGlobalsIn(names, *output.tail, variables, scope, isData);
+  if (isData || !output.isSymbol() || variables.contains(output.name)) return;
+  const Meaning& meaning = names.resolve(output, scope);
+  if (meaning.binding->span && !meaning.bundled) names.note(output, meaning);
+}
+
 }  // namespace
+
+void noteUnusedTemplates(Expander& expander) {
+  Names& names = expander.names();
+  const Counted delayed(names.delay);
+  for (const auto& [macro, position] : expander.macros) {
+    names.position = position;
+    for (const Macro::Rule& rule : macro->rules) {
+      if (rule.unvisited == nullptr) continue;
+      std::unordered_set<Symbol> variables;
+      walkDatum(*rule.pattern, [&](const Datum& part) {
+        if (&part != rule.pattern->items[0]) variables.insert(part.name);
+      });
+      noteGlobalsIn(names, *rule.unvisited, variables, *macro->scope);
+    }
+  }
+}
 
 Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum& name,
                         Scope& scope) {
@@ -63,7 +92,10 @@ Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum
     meaning.relational = namesake != "pmatch";
     return meaning;
   }
-  if (macro != nullptr) recogniseHarness(expander, name, *macro);
+  if (macro != nullptr) {
+    recogniseHarness(expander, name, *macro);
+    if (definition.mark == 0 && name.mark == 0) expander.macros.emplace_back(macro, names.position);
+  }
   meaning.macro = macro;
   if (macro == nullptr) meaning.kind = Meaning::Kind::OpaqueMacro;
   const bool transparent =

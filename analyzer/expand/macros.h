@@ -10,4 +10,8 @@ namespace relata::expand {
 Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum& name,
                         Scope& scope);
 
+/// Records the user's global names in the templates that no use has expanded, so that renaming one
+/// reaches them too.
+void noteUnusedTemplates(Expander& expander);
+
 }  // namespace relata::expand

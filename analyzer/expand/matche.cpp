@@ -39,6 +39,25 @@ class MatcheClause {
     return fresh;
   }
 
+  /// The same as text, in terms of the `fresh` and `==` that are visible at `keyword`.
+  const Datum* spell(Builder& build, const Datum& keyword, Items subjects, Items patterns,
+                     const Datum* values) {
+    if (mentionsAny(*clause_.items[0], "? ??")) unsupported("this pattern, with this miniKanren,");
+    for (std::size_t index = 0; index < patterns.size(); ++index) {
+      if (!namesSubject(*patterns[index], *subjects[index])) collect(*patterns[index]);
+    }
+    std::vector<const Datum*> distinct;
+    for (auto name = variables_.begin(); name != variables_.end(); ++name) {
+      x_.data().spend(variables_.size() / 64);
+      const auto isSame = [&](const Datum* other) { return sameIdentifier(**name, *other); };
+      if (std::none_of(name + 1, variables_.end(), isSame)) distinct.push_back(*name);
+    }
+    const Datum* unify =
+        build({build.nameLike(keyword, "=="), build({"quasiquote", build({patterns})}), values});
+    return build(
+        {build.nameLike(keyword, "fresh"), build({distinct}), unify, clause_.items.subspan(1)});
+  }
+
  private:
   /// The name in `,x` or in `,(? constraint x)`, given what follows the comma.
   static const Datum& variableOf(const Datum& operand) {
@@ -127,6 +146,12 @@ core::Expr* expandMatcheClauses(Expander& x, const Datum& form, Items subjects, 
   const Expander::Deeper deeper(x, 4);
   const Counted delayed(x.names().delay, x.queries == 0);
   x.evidence.laterEdition = true;
+  // Where `conde` is the user's own macro, goals are Scheme procedures, and so must this one be.
+  Builder build = x.builder(form);
+  const Datum* conde = build.nameLike(*form.items[0], "conde");
+  const bool isNative = x.names().resolve(*conde, scope).kind != Meaning::Kind::Macro;
+  const Datum* values = build.temporary();
+  std::vector<const Datum*> spelled;
   const auto clauses = x.allocate<core::Clause>(lines.size());
   for (std::size_t index = 0; index < lines.size(); ++index) {
     const Datum& line = x.data().flattened(*lines[index]);
@@ -136,8 +161,16 @@ core::Expr* expandMatcheClauses(Expander& x, const Datum& form, Items subjects, 
                                        patterns.size(), patterns.size() == 1 ? "" : "s",
                                        subjects.size(), subjects.size() == 1 ? "" : "s"));
     }
-    clauses[index] = {x.data().written(line).span,
-                      x.exprs({MatcheClause(x, line, scope).expand(subjects, patterns)})};
+    MatcheClause clause(x, line, scope);
+    if (isNative) {
+      clauses[index] = {x.data().written(line).span, x.exprs({clause.expand(subjects, patterns)})};
+    } else {
+      spelled.push_back(build({clause.spell(build, *form.items[0], subjects, patterns, values)}));
+    }
+  }
+  if (!isNative) {
+    const Datum* binding = build({values, build({"list", subjects})});
+    return x.expand(*build({"let", build({binding}), build({conde, spelled})}), scope);
   }
   auto* choice = x.node<core::Disjunction>(form);
   choice->clauses = clauses;
@@ -173,7 +206,7 @@ core::Expr* expandMatche(Expander& x, const Datum& form, Scope& scope) {
     names.push_back(subject->isSymbol() ? subject : build.temporary());
     if (!subject->isSymbol()) pairs.push_back(build({names.back(), subject}));
   }
-  const Datum* named = build({"matche", bare ? names[0] : build({names}), lines});
+  const Datum* named = build({form.items[0], bare ? names[0] : build({names}), lines});
   return x.expand(*build({"let", build({pairs}), named}), scope);
 }
 

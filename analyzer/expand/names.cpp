@@ -38,7 +38,7 @@ Names::Names(Program& program, const ExpandOptions& options, Arena& scratch, Dat
       scopes_(scratch, data),
       stockScope_(scopes_.open(nullptr, Scope::Kind::Module)) {
   for (const auto& [name, target] : options.macroAliases) {
-    aliases_.emplace(Symbol(name), Symbol(target));
+    if (!target.starts_with('%')) aliases_.emplace(Symbol(name), Symbol(target));
   }
 }
 
@@ -53,10 +53,11 @@ Meaning& Names::resolve(const Datum& name, Scope& scope, Usage usage) {
       if (Meaning* target = stock(alias->second)) return *target;
     }
   }
-  return found.entry != nullptr ? versionOf(found) : resolveFree(name.name, fromPrelude, usage);
+  return found.entry != nullptr ? versionOf(name, found)
+                                : resolveFree(name.name, fromPrelude, usage);
 }
 
-Meaning& Names::versionOf(const Scopes::Found& found) {
+Meaning& Names::versionOf(const Datum& name, const Scopes::Found& found) {
   const Entry* current = found.entry;
   const Entry* later = nullptr;
   for (; current != nullptr && current->since > position; current = current->earlierVersion) {
@@ -69,6 +70,12 @@ Meaning& Names::versionOf(const Scopes::Found& found) {
   if (replaces && later->since == position + 1) return coming;
   if (current == nullptr && found.scope->kind == Scope::Kind::Module) return coming;
 
+  // Chez Scheme and Racket link their own names at once, so a later file's definition comes too
+  // late. Within one file the definition is surely what was meant, as it is in other Schemes.
+  if (current == nullptr && coming.binding->span.file != name.span.file &&
+      foreignKindIn(program_.host, name.name.text()) != ForeignKind::None) {
+    return resolveFree(name.name, false, Usage::Value);
+  }
   Meaning* present = current != nullptr ? current->meaning : stock(later->name);
   if (present == nullptr) return coming;
   const bool isVariable = present->kind == Meaning::Kind::Variable;

@@ -54,7 +54,7 @@ class Names {
   std::size_t delay = 0;
 
  private:
-  Meaning& versionOf(const Scopes::Found& found);
+  Meaning& versionOf(const Datum& name, const Scopes::Found& found);
   Meaning& resolveFree(Symbol name, bool fromPrelude, Usage usage);
   Meaning* makeStock(Symbol name, Host host);
   Meaning* makeBundled(Symbol name, const PreludeEntry& entry);

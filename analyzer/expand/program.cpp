@@ -9,6 +9,7 @@
 #include "expand/context.h"
 #include "expand/directives.h"
 #include "expand/loader.h"
+#include "expand/macros.h"
 
 namespace relata {
 namespace expand {
@@ -31,6 +32,10 @@ std::optional<Dialect> declaredDialect(const Document& entry, const ExpandOption
     if (const auto dialect = dialectNamed(directive.words[0].text())) return dialect;
   }
   return options.projectDialect;
+}
+
+bool isMissingFile(const Diagnostic& fault) {
+  return fault.rule == "missing-import" && fault.severity == Severity::Warning;
 }
 
 /// Drops the faults that only follow from a repair, and those of a file that was loaded twice.
@@ -140,6 +145,7 @@ class ProgramExpander {
                              detection.implementation->dialect == program->dialect &&
                              program->dialect != Dialect::Trs1;
     topLevel.expandAll();
+    noteUnusedTemplates(expander);
 
     program->usesMiniKanren = expander.evidence.miniKanren || detection.isOwn;
     listNames(*program, *module->scope);
@@ -156,6 +162,11 @@ class ProgramExpander {
       program.inexactDialect = format(
           "no miniKanren implementation was found, so `{}` was taken to mean the trs1 dialect",
           reading.firstEdition);
+    } else if (!declared_ && !detection.implementation &&
+               std::ranges::any_of(program.faults, isMissingFile)) {
+      program.inexactDialect =
+          "an import is missing and may be the miniKanren implementation, so the faster dialect "
+          "was assumed";
     } else if (!found.difference.empty() && program.dialect == found.dialect) {
       program.inexactDialect = format(
           "`{}` is not a miniKanren that Relata reproduces exactly; the nearest is {}, and {}",

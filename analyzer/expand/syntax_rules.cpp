@@ -288,11 +288,12 @@ const Datum* transcribe(const Macro& macro, const Datum& use, Scope& scope, cons
                         Data& data) {
   RuleMatcher matcher(macro, scope, scopes, data);
   PatternVariables variables;
-  for (const Macro::Rule& rule : macro.rules) {
+  for (Macro::Rule& rule : macro.rules) {
     data.spend();
     variables.clear();
     if (!matcher.matchList(*rule.pattern, use, variables, 1)) continue;
     if (rule.procedural) unsupported(format("the procedural macro `{}`", headOf(use)));
+    if (rule.unvisited == rule.output) rule.unvisited = nullptr;
     return &TemplateFiller(macro, use, variables, data).fill(*rule.output);
   }
   return nullptr;

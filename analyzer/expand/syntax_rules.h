@@ -13,6 +13,8 @@ struct Macro {
     const Datum* output = nullptr;
     /// The output is code that computes the expansion, which Relata does not run.
     bool procedural = false;
+    /// The output as written, until a use records the occurrences in it.
+    const Datum* unvisited = output;
   };
   Symbol ellipsis = {};
   Items literals = {};

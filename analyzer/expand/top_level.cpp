@@ -105,14 +105,18 @@ void TopLevel::bind(Scope& scope, Scope::Key key, Meaning& meaning, bool importe
   entry->imported = imported;
 }
 
-void TopLevel::adoptAsSupport(const Scope& scope) {
+bool TopLevel::adoptAsSupport(const Scope& scope) {
+  bool entryDefines = false;
   for (Pending* pending : pending_) {
-    if (pending->defined == nullptr || pending->origin == Origin::Entry) continue;
+    if (pending->defined == nullptr) continue;
+    entryDefines |= pending->origin == Origin::Entry;
+    if (pending->origin == Origin::Entry) continue;
     if (pending->scope != &scope && pending->scope->parent != &scope) continue;
     if (mentionsAny(*pending->form, "== fresh conde defrel run run*")) continue;
     pending->lazy = true;
     pending->defined->internal = true;
   }
+  return entryDefines;
 }
 
 core::Expr* TopLevel::withinLimits(const Datum& form, const std::function<void()>& work) {

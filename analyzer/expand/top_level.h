@@ -22,7 +22,8 @@ class TopLevel {
   /// Gives `key` a meaning for the forms that are added from now on.
   void bind(Scope& scope, Scope::Key key, Meaning& meaning, bool imported = false);
   /// Takes the definitions that were imported into `scope` so far as an implementation's support.
-  void adoptAsSupport(const Scope& scope);
+  /// Returns whether the entry has made some of its own.
+  bool adoptAsSupport(const Scope& scope);
 
   /// Does `work` on one top-level form, within a new allowance. If that runs out, reports it and
   /// gives the node that stands for the form; else null.

@@ -1,0 +1,223 @@
+#include <gmock/gmock.h>
+
+#include "expand/core_text.h"
+#include "support/programs.h"
+
+namespace relata::testing_support {
+namespace {
+
+using testing::HasSubstr;
+using testing::IsEmpty;
+using Files = std::map<std::string, std::string>;
+
+TEST(Imports, LoadSharesTheTopLevel) {
+  const auto program = programOf(
+      "(define a 1) (load \"sub dir/x.scm\") (c)",
+      {{"sub dir/x.scm", "(include \"y.scm\") (test 0 a 1)"}, {"sub dir/y.scm", "(define (c) a)"}});
+  EXPECT_EQ(textOf(*program), "(define a 1) (c)");
+  EXPECT_EQ(textOf(*program, Origin::Loaded), "(define c (lambda () a)) (test-equal 0 a 1)");
+  EXPECT_EQ(program->imports.at(0).file->path(), "/project/sub dir/x.scm");
+  EXPECT_EQ(textOf(*programOf("(load \"x\") a", {{"far/x.scm", "(define a 1)"}},
+                              {.loadPaths = {"/project/far"}})),
+            "a");
+}
+
+TEST(Imports, AnEarlierFileKeepsTheHostsOwnNames) {
+  const auto program = programOf("(load \"x.scm\") (define car 1) (define appendo 2)",
+                                 {{"x.scm", "(lambda () (car appendo))"}});
+  const auto& call =
+      *program->forms[program->forms.size() - 3].expr->as<core::Lambda>()->body->as<core::Call>();
+  EXPECT_NE(call.callee->as<core::Reference>()->binding->primitive, nullptr);
+  EXPECT_EQ(call.arguments[0]->as<core::Reference>()->binding->span.text(), "appendo");
+  EXPECT_EQ(call.arguments[0]->as<core::Reference>()->binding->span.file,
+            program->entry->file.get());
+}
+
+TEST(Imports, ModulesShowOnlyWhatTheyExport) {
+  const Files files = {
+      {"m.rkt",
+       "#lang racket\n(provide a m (rename-out (b c)) (struct-out p))\n(define a 1) (define b 2)"
+       "(define hidden 3) (define-syntax-rule (m) hidden) (struct p (x)) (module+ test (oops))"},
+      {"all.rkt",
+       "#lang racket\n(require \"m.rkt\") (define d 1) (define e 1)"
+       "(provide (all-from-out \"m.rkt\") (prefix-out my- (except-out (all-defined-out) e)))"},
+      {"six/lib.sls", "(library (six lib) (export (rename (a b))) (import (rnrs)) (define a 1))"},
+      {"seven.sld", "(define-library (seven) (export (rename a b)) (begin (define a 1)))"},
+  };
+  const std::pair<const char*, const char*> cases[] = {
+      {"(require \"m.rkt\") (list a b c hidden (m) p-x)", "(list a b?! b hidden?! hidden p-x)"},
+      {"(require (only-in \"m.rkt\" (a z))) (list a z)", "(list a?! a)"},
+      {"(require (except-in \"m.rkt\" a)) (list a c)", "(list a?! b)"},
+      {"(require (rename-in \"m.rkt\" (a c) (c a))) (list a c)", "(list b a)"},
+      {"(require (prefix-in m: \"m.rkt\")) (list a m:a)", "(list a?! a)"},
+      {"(require \"all.rkt\") (list a my-d my-e)", "(list a d my-e?!)"},
+      {"(require (prefix-in u: rackunit)) (u:check-equal? 1 2)", "(test-equal 1 2)"},
+      {"(require (rename-in minikanren (conde any))) (any (fail))", "(conde [fail])"},
+      {"#lang racket\n(module+ test a) (define a 1) (module+ test 2)", "(define a 1) a 2"},
+      {"#lang racket\n(module s racket (provide a) (define a 1)) (require (submod \".\" s)) a",
+       "(define a 1) a"},
+      {"(import (prefix (six lib) l:)) (list l:b a)", "(list a a?!)"},
+      {"(import (scheme base) (only (seven) b)) b", "a"},
+      {"(module (a) (define a b) (define b 1)) (list a b)",
+       "(define a b) (define b 1) (list a b?!)"},
+  };
+  for (const auto& [source, core] : cases) {
+    const auto program = programOf(source, files);
+    EXPECT_EQ(textOf(*program), core) << source;
+    EXPECT_THAT(program->faults, IsEmpty()) << source;
+    EXPECT_FALSE(program->hasUnknownNames) << source;
+    EXPECT_THAT(textOf(*program, Origin::Required), testing::Not(HasSubstr("oops")));
+  }
+}
+
+TEST(Imports, WhatCannotBeReadIsSaidOnce) {
+  const Files files = {{"a.scm", "(load \"main.scm\")"}, {"secret.txt", "password ("}};
+  const struct {
+    const char* source;
+    const char* rule;
+    const char* message;
+    Severity severity = Severity::Warning;
+  } cases[] = {
+      {"(load \"no.scm\") (unknown (x) (== x))", "missing-import", "cannot find `no.scm`"},
+      {"(load \"secret.txt\")", "missing-import", "not named as a Scheme"},
+      {"(require some-package)", "missing-import", "`some-package`", Severity::Info},
+      {"(load \"main.scm\")", "import-cycle", "imports itself"},
+      {"(load \"a.scm\")", "import-cycle", "`main.scm` -> `a.scm` -> `main.scm`"},
+  };
+  for (const auto& each : cases) {
+    const auto program = programOf(each.source, files);
+    ASSERT_EQ(program->faults.size(), 1U) << each.source;
+    const Diagnostic& fault = program->faults[0];
+    EXPECT_EQ(fault.rule, each.rule);
+    EXPECT_EQ(fault.severity, each.severity);
+    EXPECT_EQ(fault.span.file, program->entry->file.get());
+    EXPECT_THAT(fault.message, HasSubstr(each.message));
+    EXPECT_TRUE(program->hasUnknownNames);
+    for (const auto& document : program->documents) {
+      EXPECT_THAT(document->file->text(), testing::Not(HasSubstr("password")));
+    }
+  }
+}
+
+TEST(Imports, ChainsAndFansAreBounded) {
+  Files chain;
+  Files fan = {{"40.scm", ""}};
+  for (int index = 0; index < 150; ++index) {
+    const std::string next = format("(load \"{}.scm\")", index + 1);
+    chain[format("{}.scm", index)] = next;
+    if (index < 40) fan[format("{}.scm", index)] = next + next;
+  }
+  EXPECT_THAT(programOf("(load \"0.scm\")", chain)->faults.at(0).message, HasSubstr("100 files"));
+  EXPECT_THAT(programOf("(load \"0.scm\")", fan)->faults.at(0).message, HasSubstr("10000 in all"));
+}
+
+/// Only the names of an implementation's definitions matter, and a few words in them.
+std::string implementationOf(const std::string& conde, const std::string& names,
+                             const std::string& reified = "_.") {
+  std::string text = format(
+      "(define-syntax conde (syntax-rules () ((_) ({}))))"
+      "(define-syntax fresh (syntax-rules () ((_) 0))) (define (== u v) (support u))"
+      "(define (reify-name n) \"{}\") (define (lhs p) (support p)) (define (take n) (case-inf n))",
+      conde, reified);
+  for (std::size_t at = 0; at < names.size();) {
+    const std::size_t end = std::min(names.find(' ', at), names.size());
+    text += format("(define {} 0)", names.substr(at, end - at));
+    at = end + 1;
+  }
+  return text;
+}
+
+const std::string secondEdition = implementationOf("disj", "disj2 defrel", "_");
+
+TEST(Dialects, FollowWhatTheImplementationDefines) {
+  const struct {
+    std::string implementation;
+    Dialect dialect;
+    const char* difference;
+  } cases[] = {
+      {implementationOf("suspend mplus* bind*", "declare-type-constraints lex-compare defrel"),
+       Dialect::Faster, nullptr},
+      {secondEdition, Dialect::Trs2, nullptr},
+      {implementationOf("anye", "condi alli ==-check"), Dialect::Trs1, nullptr},
+      {implementationOf("inc mplus* bind*", "=/="), Dialect::Faster, "constraints may print"},
+      {implementationOf("disj", "disj2 defrel =/=", "_"), Dialect::Trs2, "the order"},
+  };
+  for (const auto& each : cases) {
+    const auto program = programOf("(load \"mk.scm\") (fresh () (conde ((== 1 2))))",
+                                   {{"mk.scm", each.implementation}});
+    EXPECT_EQ(program->dialect, each.dialect);
+    EXPECT_EQ(program->inexactDialect.empty(), !each.difference) << program->inexactDialect;
+    EXPECT_THAT(program->inexactDialect, HasSubstr(each.difference ? each.difference : ""));
+    EXPECT_EQ(textOf(*program), "(fresh () (conde [(== 1 2)]))");
+    EXPECT_EQ(program->forms.size(), 1U);
+    EXPECT_TRUE(programOf(each.implementation)->isImplementation);
+  }
+}
+
+TEST(Dialects, AnImplementationsOtherNamesAreReadOnDemand) {
+  const Files files = {{"mk.scm", secondEdition},
+                       {"support.scm", "(define (support x) x) (define broken (if))"}};
+  const std::string imports = "(load \"support.scm\") (load \"mk.scm\")";
+  const auto program = programOf(imports + "(lhs 1) (take 2)", files);
+  EXPECT_EQ(textOf(*program, Origin::Loaded),
+            "(define support (lambda (x) x)) (define lhs (lambda (p) (support p))) "
+            "(define take (lambda ()value1~ (opaque ())))");
+  EXPECT_THAT(program->faults, IsEmpty());
+  EXPECT_EQ(
+      textOf(*programOf(imports + "(define (f) (lhs)) (define (lhs) 1)", files), Origin::Loaded),
+      "");
+  EXPECT_EQ(textOf(*programOf(imports + "(fresh)", files, {.interpretImplementation = true})), "0");
+  EXPECT_THAT(programOf(imports + "(conde (else fail))", files)->faults.at(0).message,
+              HasSubstr("first edition"));
+}
+
+TEST(Dialects, SettingsBeatDetection) {
+  const Files files = {{"mk.scm", secondEdition}};
+  const std::string plain = "(load \"mk.scm\")";
+  const std::string directed = ";; relata: dialect=trs1\n" + plain;
+  EXPECT_EQ(programOf(plain, files, {.projectDialect = Dialect::Faster})->dialect, Dialect::Faster);
+  EXPECT_EQ(programOf(directed, files, {.projectDialect = Dialect::Faster})->dialect,
+            Dialect::Trs1);
+  EXPECT_EQ(programOf(directed, files, {.dialect = Dialect::Faster})->dialect, Dialect::Faster);
+}
+
+TEST(Dialects, AGuessIsNeverShownAsExact) {
+  const auto guessed = programOf("(run* (q) (condi (fail)))");
+  EXPECT_EQ(guessed->dialect, Dialect::Trs1);
+  EXPECT_THAT(guessed->inexactDialect, HasSubstr("`condi`"));
+  EXPECT_EQ(programOf("(run* (q) (conde (else (=/= q 1))))")->dialect, Dialect::Faster);
+  EXPECT_THAT(programOf("(load \"mk.scm\")")->inexactDialect, HasSubstr("missing"));
+  EXPECT_THAT(programOf("(require cKanren/miniKanren)")->inexactDialect, HasSubstr("cKanren"));
+  EXPECT_EQ(programOf("(require minikanren minikanren/numbers)")->inexactDialect, "");
+}
+
+TEST(Context, ComesFromTheFileThatLoadsTheEntry) {
+  const Files files = {
+      {"mk.scm", secondEdition},
+      {"top.scm", "(load \"mk.scm\") (define before 1) (define unused 2) (load \"middle.scm\")"},
+      {"middle.scm", "(test 0 1 2) (load \"main.scm\") (define after 3) (define before 4)"}};
+  const auto program = programOf("(defrel (r) (== before after))", files);
+  EXPECT_EQ(program->dialect, Dialect::Trs2);
+  EXPECT_EQ(textOf(*program), "(define r (lambda () (relation (== before after))))");
+  EXPECT_EQ(textOf(*program, Origin::Context), "(define before 1) (define after 3)");
+  EXPECT_FALSE(programOf("(define (plain) before)", files)->usesMiniKanren);
+}
+
+TEST(Programs, PlainSchemeIsToldApart) {
+  for (const char* source : {"(define (f) (fail \"x\") (all 1) (var 2))",
+                             "(define (run x) x) (run 1)", "#lang racket\n(match 1 ((== 1) 2))"}) {
+    EXPECT_FALSE(programOf(source)->usesMiniKanren) << source;
+  }
+  for (const char* source : {"(== 1 2)", "(conde 1)", "(appendo 1 2 3)", "(require minikanren)"}) {
+    EXPECT_TRUE(programOf(source)->usesMiniKanren) << source;
+  }
+}
+
+TEST(Programs, AQuerySeesTheEntrysNames) {
+  const auto program = programOf("(library (l) (export) (import (rnrs)) (define a 1))", {},
+                                 {.query = "(run* (q) (== q a))"});
+  EXPECT_EQ(textOf(*program, Origin::Query), "(run (q) (== q a))");
+}
+
+}  // namespace
+}  // namespace relata::testing_support
