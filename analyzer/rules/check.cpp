@@ -127,8 +127,33 @@ void dropConsequences(const Program& program, std::vector<Diagnostic>& diagnosti
   });
 }
 
+/// Pasted answers and prose are one fault, however many names in them are unbound. They show as
+/// neighbouring top-level forms that do not start with a name.
+void dropAllButFirstInStrayText(const Document& document, std::vector<Diagnostic>& diagnostics) {
+  std::vector<Span> stretches;
+  bool continues = false;
+  for (const Datum* form : document.forms) {
+    const bool isStray = headOf(*form).empty();
+    if (isStray && !continues) stretches.push_back(form->span);
+    if (isStray) stretches.back().end = form->span.end;
+    continues = isStray;
+  }
+  const Regions stray(std::move(stretches));
+  std::set<const Span*> reported;
+  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+    const Span* stretch = stray.around(diagnostic.span);
+    return stretch != nullptr && !reported.insert(stretch).second;
+  });
+}
+
+/// A saved REPL session, told by its prompts, is no program.
+bool isTranscript(const Document& document) {
+  return std::count_if(document.forms.begin(), document.forms.end(),
+                       [](const Datum* form) { return form->isSymbol(">"); }) > 1;
+}
+
 bool getsDiagnostics(const Program& program) {
-  return program.usesMiniKanren && !program.isImplementation;
+  return program.usesMiniKanren && !program.isImplementation && !isTranscript(*program.entry);
 }
 
 }  // namespace
@@ -162,6 +187,7 @@ std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& 
   std::sort(diagnostics.begin(), diagnostics.end(), [](const Diagnostic& a, const Diagnostic& b) {
     return std::tie(a.span.begin, a.rule, a.span.end) < std::tie(b.span.begin, b.rule, b.span.end);
   });
+  dropAllButFirstInStrayText(*program.entry, diagnostics);
   return diagnostics;
 }
 

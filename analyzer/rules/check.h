@@ -24,7 +24,8 @@ struct CheckOptions {
 
 /// The diagnostics of the program's entry file, by position and then by rule: one a fault, less
 /// those that an `ignore` directive covers. A form that the reader repaired gets only its syntax
-/// error. Plain Scheme and miniKanren implementations get none. Spans live as long as `program`.
+/// error. Plain Scheme, miniKanren implementations and REPL transcripts get none. Spans live as
+/// long as `program`.
 std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& analysis,
                               const CheckOptions& options = {});
 

@@ -18,7 +18,8 @@ severity or turns it off, and [Accuracy](accuracy.md) says how often the rules a
 
 One fault gets one diagnostic. A form with unbalanced parentheses gets only its syntax error, and
 what merely follows from a slip in the same definition is held back until the slip is mended. A file
-with no miniKanren in it gets no diagnostics, and neither does a miniKanren implementation.
+with no miniKanren in it gets no diagnostics, and neither does a miniKanren implementation or a
+saved REPL session.
 
 ## Ignoring a diagnostic
 

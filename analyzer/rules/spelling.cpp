@@ -40,7 +40,7 @@ std::size_t editDistance(std::string_view from, std::string_view to, std::size_t
 SpellingMatch::SpellingMatch(std::string_view word)
     : word_(word),
       bound_(word.size() > longestSpelling ? 0
-                                           : std::clamp<std::size_t>(word.size() / 3, 1, 3) + 1) {}
+                                           : std::clamp<std::size_t>(word.size() / 4, 1, 3) + 1) {}
 
 bool SpellingMatch::offer(std::string_view name) {
   const std::size_t gap = std::max(name.size(), word_.size()) - std::min(name.size(), word_.size());

@@ -1,5 +1,6 @@
 #include <initializer_list>
 
+#include "analysis/findings.h"
 #include "base/text.h"
 #include "expand/directives.h"
 #include "rules/registry.h"
@@ -52,6 +53,9 @@ void checkDialectDirective(Context& context, const Directive& directive) {
 
 void checkBadDirective(Context& context) {
   reportExpanderFaults(context);
+  for (const Note& fault : analysis::declarationsOf(context.analysis).faults) {
+    context.report(fault.span, fault.message);
+  }
   for (const Directive& directive : directivesOf(*context.program.entry)) {
     if (directive.kind == Directive::Kind::Ignore) {
       checkIgnoreDirective(context, directive);

@@ -45,6 +45,8 @@ class GoalConditions {
   void checkTest(const core::Expr& test, const Place& place) {
     if (!survey_.valueAt(test, place).is(Value::Sort::Goal)) return;
     const Span& span = asWritten(test).span;
+    // Some programs define `else` as `succeed`, to use it in `conde` as well as in `cond`.
+    if (span.text() == "else") return;
     const Datum* form = formTesting(span);
     if (form != nullptr && !reportedForms_.insert(form).second) return;
     Diagnostic& diagnostic = context_.report(

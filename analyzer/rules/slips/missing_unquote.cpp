@@ -69,7 +69,7 @@ class LostCommas {
       if (isPrefixed(*datum, "quasiquote")) ++level;
       if (isPrefixed(*datum, "unquote") || isPrefixed(*datum, "unquote-splicing")) --level;
     }
-    return level != 1 || (parent().abbreviated && parent().startsWith("quote"));
+    return level != 1 || parent().abbreviated;
   }
 
   bool wasMeantAsVariable(const QuotedName& name) {

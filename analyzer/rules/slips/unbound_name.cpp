@@ -1,3 +1,4 @@
+#include <map>
 #include <unordered_map>
 
 #include "base/text.h"
@@ -13,43 +14,60 @@ namespace {
 /// Each search of the top-level names takes time in proportion to the program.
 constexpr std::size_t maxGlobalSearches = 25;
 constexpr std::size_t maxLocalsOffered = 100;
+constexpr std::size_t maxUsesNoted = 20;
 
 class UnboundNames {
  public:
   explicit UnboundNames(Context& context)
       : context_(context), program_(context.program), survey_(context.survey) {}
 
+  /// The uses of one name in one top-level form are one fault.
   void check(const core::Reference& reference, const Place& place) {
+    if (place.order != order_) reported_.clear();
+    order_ = place.order;
+    const auto [earlier, isFirst] = reported_.try_emplace(reference.binding, context_.found.size());
+    if (!isFirst) return addUse(reference, context_.found[earlier->second]);
     const core::Binding& binding = *reference.binding;
-    if (!binding.definitions.empty()) return reportEarlyUse(reference);
     const std::string name = inBackticks(binding.name.text());
-    if (reference.generated) {
-      context_.report(reference.span, format("this macro uses {}, which is not defined", name));
-      return;
-    }
     Diagnostic& diagnostic = context_.report(reference.span, format("{} is not defined", name));
-    if (const std::string_view meant = intendedName(binding.name, place); !meant.empty()) {
-      diagnostic.message += format("; did you mean {}?", inBackticks(meant));
-      diagnostic.fixes.push_back(
-          {format("Change to {}", inBackticks(meant)), {{reference.span, std::string(meant)}}});
-    }
-    if (place.goal != nullptr && (place.role == Role::Value || place.role == Role::Template)) {
-      adviseOnTerm(reference, place, diagnostic);
-    } else if (diagnostic.fixes.empty()) {
-      diagnostic.message += "; define it, or import the file that does";
+    if (!binding.definitions.empty()) {
+      diagnostic.message += " yet; move its definition above this form";
+      diagnostic.notes.push_back({binding.definitions.front()->nameSpan, "it is defined here"});
+    } else if (reference.generated) {
+      diagnostic.message = format("this macro uses {}, which is not defined", name);
+    } else {
+      advise(reference, place, diagnostic);
     }
   }
 
  private:
-  void reportEarlyUse(const core::Reference& reference) {
-    const Symbol name = reference.binding->name;
-    const Span& definition = reference.binding->definitions.front()->nameSpan;
-    if (findStockName(name.text(), program_.dialect, program_.host) != nullptr) return;
-    context_
-        .report(reference.span, format("{} is needed before it is defined; move its definition "
-                                       "above this form",
-                                       inBackticks(name.text())))
-        .notes.push_back({definition, "it is defined here"});
+  static void addUse(const core::Reference& reference, Diagnostic& diagnostic) {
+    const bool isCopy =
+        reference.span.begin <= diagnostic.span.begin ||
+        (!diagnostic.notes.empty() && reference.span.begin <= diagnostic.notes.back().span.begin);
+    if (isCopy || reference.generated || diagnostic.notes.size() >= maxUsesNoted) return;
+    diagnostic.notes.push_back({reference.span, "it is used here too"});
+    for (Fix& fix : diagnostic.fixes) {
+      if (fix.edits.front().span == diagnostic.span) {
+        fix.edits.push_back({reference.span, fix.edits.front().replacement});
+      }
+    }
+  }
+
+  void advise(const core::Reference& reference, const Place& place, Diagnostic& diagnostic) {
+    const bool isTerm =
+        place.goal != nullptr && (place.role == Role::Value || place.role == Role::Template);
+    const std::string meant(intendedName(reference.binding->name, place, isTerm));
+    if (!meant.empty()) {
+      diagnostic.message += format("; did you mean {}?", inBackticks(meant));
+      diagnostic.fixes.push_back(
+          {format("Change to {}", inBackticks(meant)), {{reference.span, meant}}});
+    }
+    if (isTerm) {
+      adviseOnTerm(reference, place, diagnostic);
+    } else if (meant.empty()) {
+      diagnostic.message += "; define it, or import the file that does";
+    }
   }
 
   /// A term is a new logic variable, or else a symbol that lacks its quote.
@@ -61,7 +79,7 @@ class UnboundNames {
           isTemplate ? "; introduce it with `fresh`, or drop its comma to mean the symbol"
                      : "; quote it to mean the symbol, or introduce it with `fresh`";
     }
-    const Fix quote{"Quote it", {insertBefore(reference.span, "'")}};
+    const Fix quote{"Quote it", {{reference.span, "'" + name}}};
     const bool likelySymbol = !isTemplate && survey_.useCount(*reference.binding) == 1;
     if (likelySymbol) diagnostic.fixes.push_back(quote);
     if (const Datum* last = lastFreshVariable(place)) {
@@ -80,7 +98,7 @@ class UnboundNames {
     return writtenAt(*program_.entry, local.binding->span).datum;
   }
 
-  std::string_view intendedName(Symbol name, const Place& place) {
+  std::string_view intendedName(Symbol name, const Place& place, bool isTerm) {
     SpellingMatch match(name.text());
     // Of two locals that are as near, one that nothing uses is the likelier.
     for (const bool unusedOnly : {true, false}) {
@@ -95,9 +113,8 @@ class UnboundNames {
         scope = survey_.locals[scope].outer;
       }
     }
-    const bool isTerm =
-        place.goal != nullptr && place.role != Role::Callee && place.role != Role::Goal;
-    match.offer(nearestGlobal(name, isTerm));
+    // A short word is near too many names.
+    if (name.text().size() >= (isTerm ? 5U : 3U)) match.offer(nearestGlobal(name, isTerm));
     return match.best();
   }
 
@@ -127,14 +144,25 @@ class UnboundNames {
   Context& context_;
   const Program& program_;
   const Survey& survey_;
+  /// For the top-level form at `order_`, each name's place in `Context::found`.
+  std::uint32_t order_ = 0;
+  std::map<const core::Binding*, std::size_t> reported_;
   std::unordered_map<Symbol, std::string_view> nearestToTerm_;
   std::unordered_map<Symbol, std::string_view> nearestToOther_;
 };
 
 void checkUnboundName(Context& context) {
-  if (context.program.hasUnknownNames) return;
+  const Program& program = context.program;
+  if (program.hasUnknownNames) return;
   UnboundNames names(context);
-  for (const auto& [reference, place] : context.survey.undefined) names.check(*reference, place);
+  for (const auto& [reference, place] : context.survey.undefined) {
+    // Until a built-in name is redefined, it has its usual meaning.
+    const std::string_view name = reference->binding->name.text();
+    if (reference->binding->definitions.empty() ||
+        findStockName(name, program.dialect, program.host) == nullptr) {
+      names.check(*reference, place);
+    }
+  }
 }
 
 }  // namespace

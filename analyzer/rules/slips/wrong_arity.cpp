@@ -37,20 +37,24 @@ std::string arityText(const Value& callee) {
 
 /// As in " (`front back whole`)"; empty when the parameters have no written names.
 std::string parameterList(const Value& callee) {
+  constexpr std::size_t mostShown = 12;
   const core::Lambda* lambda = callee.lambda();
-  if (lambda == nullptr || lambda->parameters.empty()) return {};
-  const Span& first = lambda->parameters.front()->span;
-  const Span& last = lambda->parameters.back()->span;
-  if (lambda->parameters.front()->generated || first.file != last.file ||
-      first.begin > last.begin) {
+  if (lambda == nullptr || lambda->parameters.empty() || lambda->parameters.size() > mostShown) {
     return {};
   }
   std::vector<std::string_view> names;
-  for (const core::Binding* parameter :
-       lambda->parameters.first(std::min<std::size_t>(lambda->parameters.size(), 30))) {
+  for (const core::Binding* parameter : lambda->parameters) {
+    if (parameter->generated) return {};
     names.push_back(parameter->name.text());
   }
   return format(" ({})", inBackticks(join(names, " ")));
+}
+
+/// Whether no Scheme gives the primitive optional arguments beyond those that Relata knows.
+bool hasFixedArity(const core::Primitive& primitive) {
+  return primitive.minArguments == primitive.maxArguments &&
+         (primitive.intrinsic != core::Intrinsic::None || primitive.strictArguments != 0 ||
+          primitive.name.ends_with('?'));
 }
 
 class Arities {
@@ -77,43 +81,39 @@ class Arities {
   }
 
  private:
-  /// Unknown code may define any name, but cannot undo a definition written after it.
-  bool isCertain(const Value& callee) const {
-    if (!context_.program.hasUnknownNames) return true;
-    return callee.procedure != nullptr &&
-           callee.procedure->span.file == context_.program.entry->file.get() &&
-           callee.procedure->span.begin >= lastMissingImport_;
+  static bool isBundled(const Value& callee) {
+    return callee.procedure != nullptr && callee.procedure->span &&
+           callee.procedure->span.file->path().starts_with("<prelude>");
+  }
+
+  bool isCertainToRefuse(const Value& callee, std::size_t count) const {
+    if (callee.accepts(count)) return false;
+    if (context_.program.hasUnknownNames) {
+      // Unknown code may define any name, but cannot undo a definition written after it.
+      return callee.procedure != nullptr &&
+             callee.procedure->span.file == context_.program.entry->file.get() &&
+             callee.procedure->span.begin >= lastMissingImport_;
+    }
+    if (callee.primitive != nullptr) {
+      return count < callee.primitive->minArguments || hasFixedArity(*callee.primitive);
+    }
+    // The user's Scheme may have optional arguments that a bundled procedure lacks.
+    return !isBundled(callee) || survey_.values.resultOf(callee).is(Value::Sort::Goal) ||
+           (callee.lambda() != nullptr && count < callee.lambda()->parameters.size());
   }
 
   /// The procedure that `expr` gives if it cannot take `count` arguments, else an unknown value.
   /// A name with rival definitions must refuse them under each.
   Value refusing(const core::Expr& expr, const Place& place, std::size_t count) const {
-    const auto refuses = [&](const Value& value) {
-      return !value.accepts(count) && isCertain(value);
-    };
     Value value = survey_.valueAt(expr, place);
     const core::Binding* binding = bindingOf(expr);
-    if (value.is(Value::Sort::Procedure) && binding != nullptr) {
+    if (value.is(Value::Sort::Procedure) && binding != nullptr && binding->definitions.size() > 1) {
       for (const core::Define* definition : definitionsAt(*binding, place)) {
         value = survey_.values.of(*definition->value);
-        if (!refuses(value)) break;
+        if (!isCertainToRefuse(value, count)) break;
       }
     }
-    return refuses(value) ? value : Value{};
-  }
-
-  void noteDefinition(const core::Expr& expr, const Value& callee, Diagnostic& diagnostic) const {
-    const core::Binding* binding = bindingOf(expr);
-    if (binding == nullptr || callee.procedure == nullptr) return;
-    Span where = binding->span;
-    for (const core::Define* definition :
-         binding->definitions.last(std::min<std::size_t>(binding->definitions.size(), 16))) {
-      if (context_.program.forms[definition->order].origin == Origin::Bundled)
-        where = {};
-      else if (definition->value == callee.procedure)
-        where = definition->nameSpan;
-    }
-    if (where) diagnostic.notes.push_back({where, "it is defined here"});
+    return isCertainToRefuse(value, count) ? value : Value{};
   }
 
   static std::string calleeName(const core::Expr& expr) {
@@ -128,7 +128,12 @@ class Arities {
     Diagnostic& diagnostic = context_.report(
         call.span, format("{} takes {}{}, but is given {}", calleeName(*call.callee),
                           arityText(callee), parameterList(callee), call.arguments.size()));
-    noteDefinition(*call.callee, callee, diagnostic);
+    const core::Binding* name = bindingOf(*call.callee);
+    if (name == nullptr || callee.procedure == nullptr || isBundled(callee)) return;
+    const bool isRedefined = name->definitions.size() > 1;
+    diagnostic.notes.push_back(
+        {isRedefined ? definitionsAt(*name, place).back()->nameSpan : name->span,
+         "it is defined here"});
   }
 
   void checkPassedProcedures(const core::Call& call, const Place& place) {

@@ -28,3 +28,8 @@
 (define (c extra x) (fresh () (== x 1) (or extra succeed)))
 (define (maybe-goal n x) (and (> n 0) (== x n)))
 (define (d n x) (or (maybe-goal n x) fail))
+
+;; === else, defined for conde
+(define else succeed)
+(define (size items) (cond ((null? items) 0) (else 1)))
+(run* (q) (conde ((== q 1)) (else (== q 2))))

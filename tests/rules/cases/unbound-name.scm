@@ -13,11 +13,28 @@
 ;; === a symbol without its quote, and a variable left out of fresh
 (run* (q) (== q cat)) ; expect: unbound-name "quote it"
 (defrel (r items) (fresh (a) (== items `(,a . ,d)))) ; expect: unbound-name "`fresh`"
-(define (s items) (fresh (a) (== items (cons a more)) (r more))) ; expect: unbound-name, unbound-name
+(define (s items) (fresh (a) (== items (cons a more)) (r more))) ; expect: unbound-name
 ;; --- fixed
 (run* (q) (== q 'cat))
 (defrel (r items) (fresh (a d) (== items `(,a . ,d))))
 (define (s items) (fresh (a more) (== items (cons a more)) (r more)))
+
+;; === one name in one form is one fault
+(define (r items) (fresh (head tail) (== items (cons haed tail)) (symbolo haed))) ; expect: unbound-name
+;; --- fixed
+(define (r items) (fresh (head tail) (== items (cons head tail)) (symbolo head)))
+
+;; === pasted answers and prose are one fault each
+(run* (q) (symbolo q))
+((_.0 (sym _.0)) (_.1 (=/= ((_.1 5))))) ; expect: unbound-name
+(run* (q) (== q 1))
+That was all for today. ; expect: unbound-name
+
+;; === a saved REPL session is no program
+> (run* (q) (== q 'tea))
+(tea)
+> (run* (q) (nowhereo q))
+Exception: variable nowhereo is not bound
 
 ;; === a variable outside its scope
 (defrel (r q) (conde ((fresh (inner) (== q `(,inner)))) ((== q inner)))) ; expect: unbound-name
@@ -27,7 +44,7 @@
 (run* (q) (bothe q succeed)) ; expect: unbound-name "this macro uses `nowhereo`"
 
 ;; === a query above its definition
-(run* (q) (lateo q)) ; expect: unbound-name "before it is defined"
+(run* (q) (lateo q)) ; expect: unbound-name "not defined yet"
 (define (lateo x) (== x 1))
 
 ;; === later definitions that are reached in time

@@ -1,0 +1,93 @@
+#include <CLI/CLI.hpp>
+#include <filesystem>
+#include <iostream>
+
+#include "base/text.h"
+#include "base/thread.h"
+#include "host/walk.h"
+#include "mutation/trial.h"
+
+namespace relata::mutation {
+namespace {
+
+double percent(double part, double whole) { return whole > 0 ? 100 * part / whole : 0; }
+
+Tally totalOf(const Results& results) {
+  Tally total;
+  for (const Tally& tally : results.tallies) {
+    total.changed += tally.changed;
+    total.caught += tally.caught;
+    total.hinted += tally.hinted;
+    total.changedPlaces += tally.changedPlaces;
+    total.caughtPlaces += tally.caughtPlaces;
+    total.same += tally.same;
+    total.sameButReported += tally.sameButReported;
+  }
+  return total;
+}
+
+void printRow(std::string_view name, const Tally& tally) {
+  std::cout << format(
+      "| {} | {} | {} ({:.1f}%) | {} ({:.1f}%) | {} | {} |\n", name, tally.changed, tally.caught,
+      percent(tally.caught, tally.changed), tally.caught + tally.hinted,
+      percent(tally.caught + tally.hinted, tally.changed), tally.same, tally.sameButReported);
+}
+
+void printResults(const Results& results) {
+  std::cout << "| Slip | Changed behaviour | Error or warning | With hints | Same behaviour | Of "
+               "those, reported |\n|---|--:|--:|--:|--:|--:|\n";
+  for (std::size_t kind = 0; kind < slipNames.size(); ++kind) {
+    printRow(slipNames[kind], results.tallies[kind]);
+  }
+  const Tally total = totalOf(results);
+  printRow("all", total);
+  std::cout << format("\nWeighted by the places where each slip can be made: {:.1f}%\n",
+                      percent(total.caughtPlaces, total.changedPlaces));
+  std::cout << format("Files mutated: {}, with {} errors and warnings before mutation\nCaught by:",
+                      results.mutatedTexts.size(), results.reportsBeforeMutation);
+  for (const auto& [rule, count] : results.caughtByRule) std::cout << format(" {} {}", rule, count);
+  std::cout << "\n";
+}
+
+int runBenchmark(int argc, char** argv) {
+  Settings settings;
+  std::vector<std::string> paths;
+  double floor = 0;
+  bool listMisses = false;
+  CLI::App app("Makes slips in working programs, and counts those that `relata check` reports.");
+  app.option_defaults()->always_capture_default();
+  app.add_option("paths", paths, "Programs, or folders of them")
+      ->required()
+      ->check(CLI::ExistingPath);
+  app.add_option("--seed", settings.seed, "Picks the mutants");
+  app.add_option("--per-kind", settings.perKind, "The most mutants of each kind from one file");
+  app.add_option("--steps", settings.steps, "Leave out queries and tests that take more");
+  app.add_option("--at-least", floor, "Fail below this percentage, or on a report before mutation");
+  app.add_flag("--list", listMisses, "List the mutants that are missed");
+  CLI11_PARSE(app, argc, argv);
+  if (listMisses) settings.log = &std::cout;
+
+  Results results;
+  for (const std::string& path : paths) {
+    const bool isFolder = std::filesystem::is_directory(path);
+    for (const std::string& file : isFolder ? host::walkSources(path).paths : std::vector{path}) {
+      tryProgram(file, settings, results);
+    }
+  }
+  printResults(results);
+  const Tally total = totalOf(results);
+  const bool fallsShort =
+      percent(total.caught, total.changed) < floor || results.reportsBeforeMutation > 0;
+  return floor > 0 && fallsShort ? 1 : 0;
+}
+
+}  // namespace
+}  // namespace relata::mutation
+
+int main(int argc, char** argv) {
+  int status = 1;
+  {
+    const relata::Thread work([&] { status = relata::mutation::runBenchmark(argc, argv); });
+  }
+  return status;
+}

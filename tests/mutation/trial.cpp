@@ -1,0 +1,158 @@
+#include "mutation/trial.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "base/text.h"
+#include "host/disk.h"
+#include "mutation/behaviour.h"
+#include "rules/check.h"
+#include "rules/fix.h"
+
+namespace relata::mutation {
+namespace {
+
+/// The disk, with other text for one file.
+class EditedFiles : public host::DiskFileSystem {
+ public:
+  void edit(const SourceFile& file, std::string text) {
+    identity_ = identityOf(file.path());
+    edited_ = std::make_shared<SourceFile>(file.path(), std::move(text));
+  }
+
+  FileRead read(const std::string& path) const override {
+    return edited_ && identityOf(path) == identity_ ? FileRead{edited_}
+                                                    : DiskFileSystem::read(path);
+  }
+
+  /// Null when the file cannot be read.
+  std::shared_ptr<const Program> programAt(const std::string& path) const {
+    const FileRead source = read(path);
+    return source.file ? expandProgram(readDocument(source.file), *this) : nullptr;
+  }
+
+ private:
+  std::string identity_;
+  std::shared_ptr<const SourceFile> edited_;
+};
+
+/// How many diagnostics there are of each severity and rule, the most severe first.
+using Reports = std::map<std::pair<Severity, std::string>, std::size_t>;
+
+std::optional<Reports::key_type> firstNewReport(const Reports& before, const Reports& after) {
+  for (const auto& [key, count] : after) {
+    const auto earlier = before.find(key);
+    if (earlier == before.end() || count > earlier->second) return key;
+  }
+  return std::nullopt;
+}
+
+/// The mutants of one file, judged by one program.
+class FileTrial {
+ public:
+  FileTrial(const Program& program, const SourceFile& file, const Behaviour& behaviour,
+            const Settings& settings, Results& results)
+      : entry_(program.entry->file->path()),
+        file_(file),
+        behaviour_(behaviour),
+        settings_(settings),
+        results_(results),
+        before_(reportsOn(program)) {
+    for (const auto& [key, count] : before_) {
+      if (key.first <= Severity::Warning) results.reportsBeforeMutation += count;
+    }
+  }
+
+  void judge(const Mutant& mutant, double places) {
+    files_.edit(file_, rules::applyEdits(file_.text(), mutant.edits));
+    const auto program = files_.programAt(entry_);
+    const auto report = firstNewReport(before_, reportsOn(*program));
+    const bool caught = report && report->first <= Severity::Warning;
+    Tally& tally = results_.tallies[static_cast<std::size_t>(mutant.slip)];
+    if (!behaviour_.differsFrom(*program)) {
+      ++tally.same;
+      if (!caught) return;
+      ++tally.sameButReported;
+      return log(mutant, "same, but " + report->second);
+    }
+    ++tally.changed;
+    tally.changedPlaces += places;
+    if (caught) {
+      ++tally.caught;
+      tally.caughtPlaces += places;
+      ++results_.caughtByRule[report->second];
+    } else {
+      tally.hinted += report ? 1 : 0;
+      log(mutant, report ? "only " + report->second : "missed");
+    }
+  }
+
+ private:
+  /// What `relata check` says of the entry and of the mutated file.
+  Reports reportsOn(const Program& program) const {
+    Reports reports;
+    const auto add = [&](const Program& checked) {
+      for (const Diagnostic& found : rules::check(checked)) ++reports[{found.severity, found.rule}];
+    };
+    add(program);
+    if (file_.path() != entry_) add(*files_.programAt(file_.path()));
+    return reports;
+  }
+
+  void log(const Mutant& mutant, const std::string& verdict) const {
+    if (settings_.log == nullptr) return;
+    const Span& span = mutant.edits.front().span;
+    const Position at = file_.positionOf(span.begin, ColumnUnit::CodePoint);
+    *settings_.log << format("{}:{}:{}: {}: {}: {}\n", file_.path(), at.line + 1, at.column + 1,
+                             slipNames[static_cast<std::size_t>(mutant.slip)], verdict,
+                             excerpt(file_.lineText(at.line), 100));
+  }
+
+  EditedFiles files_;
+  std::string entry_;
+  const SourceFile& file_;
+  const Behaviour& behaviour_;
+  const Settings& settings_;
+  Results& results_;
+  Reports before_;
+};
+
+/// Draws without `std::shuffle`, whose order differs between standard libraries.
+void judgeSample(std::vector<Mutant> mutants, std::size_t limit, std::mt19937& random,
+                 FileTrial& trial) {
+  const std::size_t count = std::min(limit, mutants.size());
+  for (std::size_t i = 0; i < count; ++i) {
+    std::swap(mutants[i], mutants[i + random() % (mutants.size() - i)]);
+    trial.judge(mutants[i], static_cast<double>(mutants.size()) / static_cast<double>(count));
+  }
+}
+
+}  // namespace
+
+void tryProgram(const std::string& path, const Settings& settings, Results& results) {
+  const EditedFiles files;
+  const auto program = files.programAt(path);
+  if (!program || !program->usesMiniKanren || program->isImplementation) return;
+  std::optional<Behaviour> behaviour;
+  for (const auto& document : program->documents) {
+    const SourceFile& file = *document->file;
+    if (!files.read(file.path()).file || results.mutatedTexts.contains(std::string(file.text())))
+      continue;
+    std::mt19937 random(settings.seed);
+    const std::vector<Mutant> mutants = mutantsOf(*program, *document, random);
+    if (mutants.empty()) continue;
+    if (!behaviour) behaviour.emplace(*program, settings.steps);
+    if (behaviour->empty()) return;
+    results.mutatedTexts.emplace(file.text());
+    FileTrial trial(*program, file, *behaviour, settings, results);
+    for (std::size_t kind = 0; kind < slipNames.size(); ++kind) {
+      std::vector<Mutant> ofKind;
+      std::copy_if(mutants.begin(), mutants.end(), std::back_inserter(ofKind),
+                   [&](const Mutant& mutant) { return mutant.slip == static_cast<Slip>(kind); });
+      judgeSample(std::move(ofKind), settings.perKind, random, trial);
+    }
+  }
+}
+
+}  // namespace relata::mutation
