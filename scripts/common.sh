@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What the scripts share. Everything here talks on stderr and leaves stdin alone.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)

@@ -2,6 +2,7 @@
 
 #include <set>
 #include <string>
+#include <vector>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -12,6 +13,10 @@
 namespace relata::cli {
 
 solver::Options solverOptions(const Request& request);
+
+/// The forms of `ExpandOptions::query`. Throws `Refusal` unless there are some, and all are
+/// queries.
+std::vector<const core::Run*> givenQueries(const Program& program);
 
 /// Tells what stands between programs and exact results, each thing once.
 class Caveats {

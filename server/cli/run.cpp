@@ -32,17 +32,6 @@ class AnswerPrinter : public solver::Listener {
   Status status_ = Status::Clean;
 };
 
-std::vector<const core::Run*> givenQueries(const Program& program) {
-  std::vector<const core::Run*> queries;
-  for (const TopLevelForm& form : program.forms) {
-    if (form.origin == Origin::Query) queries.push_back(form.expr->as<core::Run>());
-  }
-  if (queries.empty() || std::ranges::count(queries, nullptr) > 0) {
-    throw Refusal("--query must be a run or run* form, such as (run* (q) (== q 1))");
-  }
-  return queries;
-}
-
 }  // namespace
 
 Status runCommand(const Request& request, Console& console) {

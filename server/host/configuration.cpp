@@ -4,11 +4,13 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <utility>
 
 #include "base/text.h"
+#include "expand/stock.h"
 #include "host/disk.h"
 #include "rules/registry.h"
 
@@ -72,6 +74,9 @@ void readStrict(Configuration& into, const toml::node& value) {
 }
 
 void readRule(Configuration& into, const toml::key& name, const toml::node& value) {
+  if (rules::findRule(name) == nullptr) {
+    return addFault(into, name.source(), unknownRuleMessage(name));
+  }
   std::optional<Severity> chosen;
   for (const auto severity : {Severity::Error, Severity::Warning, Severity::Info, Severity::Hint}) {
     if (nameOf(severity) == stringOf(value)) chosen = severity;
@@ -85,10 +90,14 @@ void readRule(Configuration& into, const toml::key& name, const toml::node& valu
 }
 
 void readMacro(Configuration& into, const toml::key& name, const toml::node& value) {
-  if (stringOf(value).empty()) {
-    return addFault(
-        into, value.source(),
-        format(R"(`{}` must name the form to treat it like, such as "defrel")", excerpt(name)));
+  const auto isKnownTo = [&](Host host) {
+    return std::ranges::any_of(
+        std::array{Dialect::Faster, Dialect::Trs2, Dialect::Trs1},
+        [&](Dialect dialect) { return findStockName(stringOf(value), dialect, host) != nullptr; });
+  };
+  if (!isKnownTo(Host::Chez) && !isKnownTo(Host::Racket)) {
+    return addFault(into, value.source(),
+                    format(R"(`{}` must name a built-in form, such as "defrel")", excerpt(name)));
   }
   into.settings.expand.macroAliases[std::string(name)] = stringOf(value);
 }
@@ -122,6 +131,13 @@ void readSetting(Configuration& into, const toml::key& key, const toml::node& va
 }
 
 }  // namespace
+
+std::string unknownRuleMessage(std::string_view name) {
+  const rules::Rule* meant = rules::nearestRule(name);
+  return format(
+      "there is no rule `{}`; {}", excerpt(name),
+      meant != nullptr ? format("did you mean `{}`?", meant->name) : "`relata rule` lists them");
+}
 
 Configuration parseConfiguration(std::shared_ptr<const SourceFile> file) {
   Configuration configuration;

@@ -5,7 +5,6 @@
 
 #include "base/text.h"
 #include "cli/evaluation.h"
-#include "cli/inputs.h"
 #include "expand/walk.h"
 
 namespace relata::cli {
@@ -29,8 +28,9 @@ bool fitsLineBetter(const Span& span, const Span& best, std::uint32_t line) {
 
 Inspected inspectFile(const Request& request, Console& console) {
   Inputs inputs(request, console);
-  const auto program = inputs.expand(inputs.only());
-  return {program, analysis::analyze(program), Caveats(console.err).report(*program)};
+  const Input input = inputs.only();
+  const auto program = inputs.expand(input);
+  return {input, program, analysis::analyze(program), Caveats(console.err).report(*program)};
 }
 
 analysis::Subject findSubject(const Inspected& file, std::string_view nameOrLine) {

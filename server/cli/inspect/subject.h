@@ -7,12 +7,14 @@
 #include "analysis/reports.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "cli/inputs.h"
 #include "expand/program.h"
 
 namespace relata::cli {
 
 /// The one file that a command looks into.
 struct Inspected {
+  Input input;
   std::shared_ptr<const Program> program;
   std::shared_ptr<const analysis::Analysis> analysis;
   /// `Found` when its text has an error.
