@@ -44,8 +44,8 @@ class NeedSearch : public Search {
     Tally tally;
     std::optional<UnmetUse> unmet;
   };
-  /// The goal of the root that leads to a use, and the use's relation, goal and term.
-  using SiteKey = std::tuple<GoalId, RelationId, GoalId, TermId>;
+  /// The goal of the root that leads to a use, and the use's relation and goal.
+  using SiteKey = std::tuple<GoalId, RelationId, GoalId>;
   struct Waiter {
     const Activation* in = nullptr;
     GoalId project = 0;
@@ -151,9 +151,9 @@ class NeedSearch : public Search {
     });
   }
 
-  Site& siteOf(const Activation& in, GoalId project, TermId term) {
+  Site& siteOf(const Activation& in, GoalId project) {
     machine_.spend(static_cast<std::int64_t>(entered_.size() + in.depth));
-    return sites_[{pathTo(in, project).front(), in.id, project, term}];
+    return sites_[{pathTo(in, project).front(), in.id, project}];
   }
 
   std::vector<GoalId> clausesEntered() const {
@@ -170,10 +170,10 @@ class NeedSearch : public Search {
     for (const TermId term : strictTermsOf(in, id)) {
       const Ref cell = unboundCell(in, term);
       waits |= cell != none;
-      if (cell == none && !guessing_) siteOf(in, id, term).tally.count(true, clausesEntered());
-      if (cell == none || isOffered(cell)) continue;
-      siteOf(in, id, term).tally.count(false, clausesEntered());
-      waiter.lacking.push_back(term);
+      if (cell != none && !isOffered(cell)) waiter.lacking.push_back(term);
+    }
+    if (waits ? !waiter.lacking.empty() : !guessing_ && in.frame[id].strictCount != 0) {
+      siteOf(in, id).tally.count(!waits, clausesEntered());
     }
     if (!waits) return Search::visit(in, id, rest);
     waiters_.push_back(std::move(waiter));
@@ -193,32 +193,48 @@ class NeedSearch : public Search {
 
   void resume(std::size_t index) {
     const Waiter waiter = waiters_[index];
-    for (const TermId term : waiter.lacking) recordUnmet(waiter, term);
+    recordLate(waiter);
     waiters_[index].resumed = true;
     Search::visit(*waiter.in, waiter.project, nullptr);
     waiters_[index].resumed = false;
   }
 
-  void recordUnmet(const Waiter& waiter, TermId term) {
-    std::optional<UnmetUse>& unmet = siteOf(*waiter.in, waiter.project, term).unmet;
-    const bool late = unboundCell(*waiter.in, term) == none;
-    if (unmet && (!late || unmet->cause != UnmetUse::Cause::Undefined)) return;
-    unmet = {.use = {pathTo(*waiter.in, waiter.project), term}};
-    if (!late) return;
-    unmet->cause = UnmetUse::Cause::Late;
-    unmet->definer =
-        definerOf(waiter.in->frame.base + waiter.in->frame.relation->terms[term].first);
+  void recordLate(const Waiter& waiter) {
+    if (waiter.lacking.empty()) return;
+    std::optional<UnmetUse>& unmet = siteOf(*waiter.in, waiter.project).unmet;
+    if (unmet && unmet->cause != UnmetUse::Cause::Undefined) return;
+    const Frame frame = waiter.in->frame;
+    const auto definedAt = [&](TermId term) {
+      std::uint32_t time = 0;
+      for (Ref cell = frame.base + frame.relation->terms[term].first;
+           machine_[cell].tag == Cell::Tag::Free; cell = machine_[cell].first) {
+        time = std::max(time, machine_[cell].second);
+      }
+      return time;
+    };
+    const TermId last = *std::max_element(
+        waiter.lacking.begin(), waiter.lacking.end(),
+        [&](TermId one, TermId other) { return definedAt(one) < definedAt(other); });
+    const Step& definer =
+        *(std::partition_point(steps_.begin() + 1, steps_.end(),
+                               [&](const Step& step) { return step.time < definedAt(last); }) -
+          1);
+    unmet = {.cause = UnmetUse::Cause::Late,
+             .use = {pathTo(*waiter.in, waiter.project), {last}},
+             .definer = pathTo(*definer.in, definer.goal)};
   }
 
-  /// The goal that gave a variable its value, while some goal was waiting.
-  GoalPath definerOf(Ref variable) const {
-    std::uint32_t time = 0;
-    for (Ref cell = variable; machine_[cell].tag == Cell::Tag::Free; cell = machine_[cell].first) {
-      time = std::max(time, machine_[cell].second);
+  void recordUndefined(const Waiter& waiter) {
+    for (const TermId term : waiter.lacking) {
+      if (unboundCell(*waiter.in, term) == none) continue;
+      std::optional<UnmetUse>& unmet = siteOf(*waiter.in, waiter.project).unmet;
+      if (!unmet) unmet = {.use = {pathTo(*waiter.in, waiter.project), {}}};
+      std::vector<TermId>& terms = unmet->use.terms;
+      if (unmet->cause == UnmetUse::Cause::Undefined &&
+          std::find(terms.begin(), terms.end(), term) == terms.end()) {
+        terms.push_back(term);
+      }
     }
-    const auto after = std::partition_point(steps_.begin() + 1, steps_.end(),
-                                            [&](const Step& step) { return step.time < time; });
-    return pathTo(*(after - 1)->in, (after - 1)->goal);
   }
 
   void recordStuck() {
@@ -232,16 +248,14 @@ class NeedSearch : public Search {
       const auto needed = std::find_if(terms.begin(), terms.end(), [&](TermId term) {
         return unboundCell(*waiter.in, term) == stuck[edge.goal].needs[edge.need];
       });
-      cycle.push_back({pathTo(*waiter.in, waiter.project), *needed});
+      cycle.push_back({pathTo(*waiter.in, waiter.project), {*needed}});
     }
     if (!cycle.empty()) {
       const Waiter& first = waiters_[edges.front().goal];
-      siteOf(*first.in, first.project, cycle.front().term).unmet = {
+      siteOf(*first.in, first.project).unmet = {
           .cause = UnmetUse::Cause::Cycle, .use = cycle.front(), .cycle = cycle};
     }
-    for (const Waiter& waiter : waiters_) {
-      for (const TermId term : waiter.lacking) recordUnmet(waiter, term);
-    }
+    for (const Waiter& waiter : waiters_) recordUndefined(waiter);
   }
 
   void recordAnswer() {

@@ -7,11 +7,11 @@
 
 namespace relata::analysis {
 
-/// A `project` that raises an error unless a variable has a value.
+/// A `project` that raises an error unless some variables have values.
 struct Use {
   GoalPath path;
-  /// A variable term in the relation of the `project`.
-  TermId term = 0;
+  /// The variables, as terms of the relation of the `project`.
+  std::vector<TermId> terms;
 };
 
 /// A use that some branch is certain to reach without the value.

@@ -1,7 +1,16 @@
+#include "rules/flow/list.h"
+
 #include "rules/registry.h"
 
 namespace relata::rules {
 
-std::span<const Rule* const> flowRules() { return {}; }
+std::span<const Rule* const> flowRules() {
+  static constexpr const Rule* rules[] = {
+      &unguardedRecursionRule, &dependencyCycleRule, &useBeforeDefineRule,      &incompleteRule,
+      &incompleteBranchRule,   &noBaseCaseRule,      &cyclicTermRule,           &alwaysFailsRule,
+      &divergentRecursionRule, &unboundAnswerRule,   &orderDependentCommitRule,
+  };
+  return rules;
+}
 
 }  // namespace relata::rules

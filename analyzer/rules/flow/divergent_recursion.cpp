@@ -1,0 +1,189 @@
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "base/text.h"
+#include "rules/flow/failures.h"
+#include "rules/flow/list.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+namespace {
+
+/// One endless search, put into words.
+class Divergence {
+ public:
+  Divergence(Context& context, const analysis::Findings::Tried& tried)
+      : context_(context),
+        knowledge_(analysis::knowledgeOf(context.analysis)),
+        tried_(tried),
+        loop_(*tried.trial->loop),
+        goals_(goalsOn(context, tried.relation, loop_.path)) {}
+
+  const GoalAt& recursion() const { return goals_.back(); }
+
+  void report() {
+    const std::vector<analysis::Reordering>& remedy = tried_.trial->remedy;
+    // Blame the recursive call when its own relation is at fault, else the call that starts it.
+    const std::size_t onCycle = loop_.entry == relations::none ? 0 : loop_.entry + 1;
+    const bool isOwnFault = onCycle == 0 || (!remedy.empty() && remedy.back().step >= onCycle);
+    const bool atRecursion = isOwnFault && isInEntry(context_, recursion()->span);
+    const GoalAt& blamed = atRecursion ? recursion() : goals_.front();
+    Diagnostic& diagnostic = context_.report(
+        blamed->span, format("{} never ends when called as `{}`: {}{}; {}", titleOf(entered()),
+                             direction(), repetition(atRecursion), shortage(), advice()));
+    if (tried_.mode != nullptr) {
+      diagnostic.notes.push_back({tried_.mode->comment, "this mode is declared"});
+    } else if (atRecursion) {
+      diagnostic.notes.push_back({goals_.front()->span, "this call starts the endless search"});
+    }
+    if (!atRecursion && recursion().relation->origin != Origin::Bundled) {
+      diagnostic.notes.push_back({recursion()->span, "this call recurs for ever"});
+    }
+    offerRemedy(diagnostic);
+  }
+
+ private:
+  const relations::Relation& entered() const {
+    return *goals_[loop_.entry == relations::none ? 0 : loop_.entry + 1].relation;
+  }
+
+  std::string direction() const {
+    return analysis::modeText(loop_.entryMode, ~analysis::Mode{0}, entered().writtenCount);
+  }
+
+  std::string repetition(bool atRecursion) const {
+    const relations::Relation& relation = *recursion().relation;
+    const std::span<const relations::TermId> arguments =
+        relation.termsOf(relation.goals[recursion().id]);
+    std::vector<relations::VariableId> unbound;
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      const relations::Term& argument = relation.terms[arguments[i]];
+      if (analysis::hasBit(loop_.unbound, i) && argument.kind == relations::Term::Kind::Variable)
+        unbound.push_back(argument.first);
+    }
+    const std::string call = atRecursion ? "this call" : recursion().text();
+    if (unbound.empty()) return call + " recurs with nothing used up";
+    return format("{} recurs with {} still unbound", call, variablesInWords(relation, unbound));
+  }
+
+  std::string shortage() const {
+    const std::optional<std::uint64_t> limit = knowledge_[tried_.relation].limit;
+    if (!limit) return {};
+    const std::uint64_t most = tried_.trial->mostAnswers;
+    return format(", and `run {}` keeps looking since there {}", *limit,
+                  most == 0   ? "is no answer"
+                  : most == 1 ? "is at most one answer"
+                              : format("are at most {} answers", most));
+  }
+
+  /// The goal that a new order puts later, and the one that it then follows.
+  std::pair<GoalAt, GoalAt> moveOf(const analysis::Reordering& change) const {
+    const GoalAt& here = goals_[change.step];
+    const auto moved = std::is_sorted_until(change.order.begin(), change.order.end());
+    return {{here.in, here.relation, *moved}, {here.in, here.relation, *(moved - 1)}};
+  }
+
+  std::string advice() const {
+    const std::vector<analysis::Reordering>& remedy = tried_.trial->remedy;
+    if (remedy.empty()) {
+      const bool wantsAll = tried_.mode == nullptr && !knowledge_[tried_.relation].limit;
+      return wantsAll
+                 ? "ask for a number of answers with `run n`, or bind more of its arguments first"
+                 : "bind more of its arguments first";
+    }
+    const auto [moved, anchor] = moveOf(remedy.back());
+    return format("it ends with {} after {}{}", moved.text(), anchor.text(),
+                  remedy.size() > 1 ? ", among other moves" : "");
+  }
+
+  void offerRemedy(Diagnostic& diagnostic) const {
+    Fix fix{"Reorder the goals so that the search ends", {}};
+    for (const analysis::Reordering& change : tried_.trial->remedy) {
+      const GoalAt& here = goals_[change.step];
+      if (!addReordering(context_, {here.in, here.relation, change.conjunction}, change.order, fix))
+        return;
+    }
+    std::sort(fix.edits.begin(), fix.edits.end(), [](const TextEdit& one, const TextEdit& other) {
+      return one.span.begin < other.span.begin;
+    });
+    if (!fix.edits.empty()) diagnostic.fixes.push_back(std::move(fix));
+  }
+
+  Context& context_;
+  const analysis::Knowledge& knowledge_;
+  const analysis::Findings::Tried& tried_;
+  const analysis::Loop& loop_;
+  std::vector<GoalAt> goals_;
+};
+
+void checkDivergentRecursion(Context& context) {
+  const analysis::Knowledge& knowledge = analysis::knowledgeOf(context.analysis);
+  const analysis::Findings& findings = analysis::findingsOf(context.analysis);
+  std::set<const core::Expr*> reported;
+  for (const analysis::CallCycle& cycle : findings.unguarded) {
+    for (const analysis::CallSite& call : cycle) reported.insert(knowledge[call.caller].expr);
+  }
+  for (const analysis::CallCycle& cycle : findings.baseless) {
+    for (const analysis::CallSite& call : cycle) {
+      if (knowledge[call.caller].parameterCount != 0) reported.insert(knowledge[call.caller].expr);
+    }
+  }
+  for (const ConflictIn* conflict : conflictsToReport(context)) {
+    if (conflict->finding.dead == 0) reported.insert(knowledge[conflict->relation].expr);
+  }
+  for (const analysis::Findings::Tried& tried : findings.trials) {
+    if (reported.contains(knowledge[tried.relation].expr)) continue;
+    const std::optional<analysis::Loop>& loop = tried.trial->loop;
+    if (!loop || (loop->spins && context.program.dialect == Dialect::Trs2)) continue;
+    Divergence divergence(context, tried);
+    if (!reported.contains(divergence.recursion().relation->expr)) divergence.report();
+  }
+}
+
+}  // namespace
+
+const Rule divergentRecursionRule = {
+    .name = "divergent-recursion",
+    .severity = Severity::Warning,
+    .summary = "A search that never ends, in a direction that is called or declared.",
+    .explanation = R"(
+A relation can end in one direction and not in another, and goal order decides which. The usual
+cause is a recursive call that comes before the unification that would have made its argument
+smaller.
+
+The rule needs evidence: it follows the goals as written until a call recurs with arguments that
+rule out no more than before. It reports that for a `run*`, for a `run n` that has fewer than `n`
+answers, and for a direction declared with `;; relata: mode (out out in)`. A `run n` over an infinite
+relation is normal, and so is a query inside `test-divergence`. Where neither an end nor a loop can be
+proved, hover says so and the rule keeps silent.
+
+The unsafe fix puts the goals in an order that is proved to end in this direction. It changes the
+order of answers, and another direction may need the old order.
+)",
+    .bad = R"(
+(defrel (joino front back whole)
+  (conde
+    ((== front '()) (== back whole))
+    ((fresh (head tail rest)
+       (== front `(,head . ,tail))
+       (joino tail back rest)
+       (== whole `(,head . ,rest))))))
+
+(run* (front back) (joino front back '(a b)))
+)",
+    .good = R"(
+(defrel (joino front back whole)
+  (conde
+    ((== front '()) (== back whole))
+    ((fresh (head tail rest)
+       (== front `(,head . ,tail))
+       (== whole `(,head . ,rest))
+       (joino tail back rest)))))
+
+(run* (front back) (joino front back '(a b)))
+)",
+    .check = checkDivergentRecursion,
+};
+
+}  // namespace relata::rules

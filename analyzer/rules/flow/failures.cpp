@@ -1,0 +1,111 @@
+#include "rules/flow/failures.h"
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+#include "base/text.h"
+
+namespace relata::rules {
+namespace {
+
+/// Calls on the relation's own cycle do not count.
+bool callsAnyOf(const Context& context, const ConflictIn& conflict,
+                const std::set<const core::Expr*>& relations) {
+  const analysis::Knowledge& knowledge = analysis::knowledgeOf(context.analysis);
+  const relations::Relation& relation = knowledge[conflict.relation];
+  for (const relations::GoalId id : conflict.finding.goals) {
+    for (const relations::Goal& goal : relation.subtree(id)) {
+      if (goal.kind != relations::Goal::Kind::Call) continue;
+      const relations::RelationId callee = relation.calleeOf(goal);
+      if (!knowledge.components().together(conflict.relation, callee) &&
+          relations.contains(knowledge[callee].expr))
+        return true;
+    }
+  }
+  return false;
+}
+
+/// A macro that fills in constants makes dead clauses as a matter of course.
+bool isFromTemplate(const relations::Relation& relation, const analysis::Conflict& conflict) {
+  const relations::Goal& dead = relation.goals[conflict.dead];
+  return conflict.dead != 0 && dead.expr->generated && dead.span == dead.expr->span;
+}
+
+bool speaksOfFailure(std::string_view comment) {
+  std::string text(comment);
+  for (char& each : text) each = static_cast<char>(std::tolower(static_cast<unsigned char>(each)));
+  constexpr std::string_view signs[] = {"()",        "fail",     "no answer", "no solution",
+                                        "no result", "no value", "contradict"};
+  return text.find("relata:") == std::string::npos &&
+         std::any_of(std::begin(signs), std::end(signs),
+                     [&](std::string_view sign) { return text.find(sign) != std::string::npos; });
+}
+
+/// Whether a comment in or directly after a query gives its result as nothing, as transcripts do.
+bool isShownToFail(const Document& document, const Span& query) {
+  const SourceFile& file = *document.file;
+  auto comment = std::partition_point(document.comments.begin(), document.comments.end(),
+                                      [&](const Span& each) { return each.begin < query.begin; });
+  for (std::uint32_t end = query.end; comment != document.comments.end();
+       end = std::max(end, comment++->end)) {
+    if (comment->begin > end) {
+      const std::string_view gap = file.text().substr(end, comment->begin - end);
+      if (gap.find('(') != std::string_view::npos ||
+          file.lineOf(comment->begin) > file.lineOf(end - 1) + 1)
+        break;
+    }
+    if (speaksOfFailure(comment->text())) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::set<const core::Expr*> brokenRelations(const Context& context) {
+  const analysis::Knowledge& knowledge = analysis::knowledgeOf(context.analysis);
+  const analysis::Findings& findings = analysis::findingsOf(context.analysis);
+  std::set<const core::Expr*> broken;
+  for (const ConflictIn& conflict : findings.conflicts)
+    broken.insert(knowledge[conflict.relation].expr);
+  for (const auto* cycles : {&findings.unguarded, &findings.baseless}) {
+    for (const analysis::CallCycle& cycle : *cycles) {
+      for (const analysis::CallSite& call : cycle) broken.insert(knowledge[call.caller].expr);
+    }
+  }
+  return broken;
+}
+
+std::vector<const ConflictIn*> conflictsToReport(const Context& context) {
+  const std::set<const core::Expr*> broken = brokenRelations(context);
+  std::vector<const ConflictIn*> found;
+  for (const ConflictIn& conflict : analysis::findingsOf(context.analysis).conflicts) {
+    const relations::Relation& relation =
+        analysis::knowledgeOf(context.analysis)[conflict.relation];
+    if (callsAnyOf(context, conflict, broken) || isFromTemplate(relation, conflict.finding))
+      continue;
+    const bool isShown = relation.isQuery() && relation.purpose == relations::Purpose::Shown;
+    if (!isShown || !isShownToFail(*context.program.entry, relation.span))
+      found.push_back(&conflict);
+  }
+  return found;
+}
+
+std::string deadPartOf(const Context& context, const ConflictIn& conflict) {
+  const GoalAt dead = goalAt(context, conflict.relation, conflict.finding.dead);
+  if (dead.id == 0) return titleOf(*dead.relation);
+  return dead->expr->kind == core::Kind::If ? "this branch" : "this clause";
+}
+
+void reportConflict(Context& context, const ConflictIn& conflict, std::string message) {
+  const std::vector<relations::GoalId>& goals = conflict.finding.goals;
+  const GoalAt last = goalAt(context, conflict.relation, goals.back());
+  Diagnostic& diagnostic = context.report(last->span, std::move(message));
+  constexpr std::size_t mostNotes = 10;
+  for (std::size_t i = 0; i + 1 < std::min(goals.size(), mostNotes); ++i) {
+    const Span& span = last.relation->goals[goals[i]].span;
+    if (span != last->span) diagnostic.notes.push_back({span, "this goal takes part"});
+  }
+}
+
+}  // namespace relata::rules

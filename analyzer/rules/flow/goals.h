@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/findings.h"
+#include "rules/rule.h"
+
+/// What the flow rules share to name the goals of a finding and to move them.
+namespace relata::rules {
+
+/// A goal with the relation that it is in.
+struct GoalAt {
+  relations::RelationId in = 0;
+  const relations::Relation* relation = nullptr;
+  relations::GoalId id = 0;
+
+  const relations::Goal* operator->() const { return &relation->goals[id]; }
+  /// Its text, or that of the macro use that made it, shortened and in backticks.
+  std::string text() const;
+};
+
+GoalAt goalAt(const Context& context, relations::RelationId in, relations::GoalId id);
+std::vector<GoalAt> goalsOn(const Context& context, relations::RelationId root,
+                            const analysis::GoalPath& path);
+
+bool isInEntry(const Context& context, const Span& span);
+
+/// Its name in backticks, or words that stand for one.
+std::string titleOf(const relations::Relation& relation);
+/// "`a`, `b` and `c`".
+std::string inWords(std::vector<std::string> items);
+std::string variablesInWords(const relations::Relation& relation,
+                             std::span<const relations::VariableId> variables);
+
+/// Notes each call of a cycle after the first.
+void noteCycle(const Context& context, const analysis::CallCycle& cycle, Diagnostic& diagnostic);
+
+/// Adds the edits that put the goals of a conjunction in `order`; each takes another's place, and
+/// comments stay where they are. False when they are not all written in the entry's own text.
+bool addReordering(const Context& context, const GoalAt& conjunction,
+                   std::span<const relations::GoalId> order, Fix& fix);
+
+/// Offers to put `earlier` after `later`, two goals of one relation, if they share a
+/// conjunction in which nothing else stands in the way.
+void offerToMoveAfter(const Context& context, const GoalAt& earlier, const GoalAt& later,
+                      Diagnostic& diagnostic);
+
+}  // namespace relata::rules

@@ -1,0 +1,77 @@
+#include "base/text.h"
+#include "rules/flow/list.h"
+#include "rules/flow/unmet.h"
+
+namespace relata::rules {
+namespace {
+
+void reportUndefinedUses(Context& context) {
+  for (const Unmet& unmet : unmetUses(context, analysis::UnmetUse::Cause::Undefined)) {
+    if (unmet.use->sometimes) continue;
+    const bool several = unmet.use->use.terms.size() > 1;
+    const bool isCall = unmet.goals.size() > 1;
+    unmet.report(context, format("{}, but no branch defines {}; give {} before this {}",
+                                 unmet.need(), several ? "them all" : "it",
+                                 several ? "them values" : "it a value", isCall ? "call" : "goal"));
+  }
+}
+
+void reportOpenOutputs(Context& context, const analysis::Findings::Tried& tried) {
+  const relations::Relation& relation = analysis::knowledgeOf(context.analysis)[tried.relation];
+  for (const analysis::OpenOutput& output : tried.trial->needs.outputs) {
+    if (output.sometimes) continue;
+    context
+        .report(relation.variables[output.parameter].binding->span,
+                openOutputMessage(relation, output))
+        .notes.push_back({tried.mode->comment, "declared here"});
+  }
+}
+
+void reportIncompleteQuery(Context& context, const analysis::Findings::Tried& tried) {
+  const relations::Relation& query = analysis::knowledgeOf(context.analysis)[tried.relation];
+  const std::vector<relations::VariableId>& undefined = tried.trial->needs.undefined;
+  if (!query.isQuery() || undefined.empty()) return;
+  context.report(
+      query.nameSpan,
+      format("no branch of this query defines all its variables; the best leaves {} open",
+             variablesInWords(query, undefined)));
+}
+
+void checkIncomplete(Context& context) {
+  reportUndefinedUses(context);
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
+    if (tried.mode != nullptr) reportOpenOutputs(context, tried);
+    if (context.strict) reportIncompleteQuery(context, tried);
+  }
+}
+
+}  // namespace
+
+const Rule incompleteRule = {
+    .name = "incomplete",
+    .severity = Severity::Error,
+    .summary = "No branch defines a value that is needed.",
+    .explanation = R"(
+An unbound variable is legal in miniKanren, so a missing value is an error in only two places. One
+is a `project` that hands the variable to a procedure such as `+` or `car`, here or in a relation
+that is called. The other is a parameter that a `;; relata: mode (in out)` directive above the
+relation declares `out`. In a mode, `in` is ground at the call, `out` is ground in every answer, and
+`?` is neither.
+
+With `--strict`, a query is an error unless some branch defines all its variables.
+)",
+    .bad = R"(
+(run* (area)
+  (fresh (side)
+    (project (side) (== area (* side side)))))
+)",
+    .good = R"(
+(run* (area)
+  (fresh (side)
+    (== side 3)
+    (project (side) (== area (* side side)))))
+)",
+    .check = checkIncomplete,
+};
+
+}  // namespace relata::rules

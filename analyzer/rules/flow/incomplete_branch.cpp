@@ -1,0 +1,72 @@
+#include <algorithm>
+
+#include "base/text.h"
+#include "rules/flow/list.h"
+#include "rules/flow/unmet.h"
+
+namespace relata::rules {
+namespace {
+
+/// Names the clauses in the message, and notes each.
+void nameClauses(const relations::Relation& relation, const std::vector<relations::GoalId>& clauses,
+                 Diagnostic& diagnostic) {
+  constexpr std::size_t mostClauses = 10;
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < std::min(clauses.size(), mostClauses); ++i) {
+    const Span& span = relation.goals[clauses[i]].span;
+    diagnostic.notes.push_back({span, "this clause leaves it undefined"});
+    const std::string line = std::to_string(span.lineNumber());
+    if (lines.empty() || lines.back() != line) lines.push_back(line);
+  }
+  if (lines.empty()) return;
+  diagnostic.message += format(" (see the clause{} on line{} {})", clauses.size() > 1 ? "s" : "",
+                               lines.size() > 1 ? "s" : "", inWords(lines));
+}
+
+void checkIncompleteBranch(Context& context) {
+  for (const Unmet& unmet : unmetUses(context, analysis::UnmetUse::Cause::Undefined)) {
+    if (!unmet.use->sometimes) continue;
+    const std::string message =
+        format("{}, which some branches do not define; give {} on every branch", unmet.need(),
+               unmet.use->use.terms.size() > 1 ? "them values" : "it a value");
+    nameClauses(*unmet.goals.front().relation, unmet.use->clauses, unmet.report(context, message));
+  }
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
+    const relations::Relation& relation = analysis::knowledgeOf(context.analysis)[tried.relation];
+    for (const analysis::OpenOutput& output : tried.trial->needs.outputs) {
+      if (!output.sometimes) continue;
+      Diagnostic& diagnostic = context.report(relation.variables[output.parameter].binding->span,
+                                              openOutputMessage(relation, output));
+      nameClauses(relation, output.clauses, diagnostic);
+      diagnostic.notes.push_back({tried.mode->comment, "declared here"});
+    }
+  }
+}
+
+}  // namespace
+
+const Rule incompleteBranchRule = {
+    .name = "incomplete-branch",
+    .severity = Severity::Warning,
+    .summary = "Some branches lack a value that is needed.",
+    .explanation = R"(
+A `project` computes with a variable, or a mode declares it `out`, and only some branches define
+it. The program works until the search takes one of the others. The diagnostic names their clauses.
+Branches whose goals contradict each other are left out.
+)",
+    .bad = R"(
+(run* (area)
+  (fresh (side)
+    (conde ((== side 3)) ((numbero side)))
+    (project (side) (== area (* side side)))))
+)",
+    .good = R"(
+(run* (area)
+  (fresh (side)
+    (conde ((== side 3)) ((== side 4)))
+    (project (side) (== area (* side side)))))
+)",
+    .check = checkIncompleteBranch,
+};
+
+}  // namespace relata::rules

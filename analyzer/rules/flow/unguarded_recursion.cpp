@@ -1,0 +1,100 @@
+#include <algorithm>
+
+#include "base/text.h"
+#include "rules/flow/goals.h"
+#include "rules/flow/list.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+namespace {
+
+std::string_view cureFor(Dialect dialect) {
+  constexpr std::string_view cures[] = {
+      "wrap the call in `(fresh () ...)`",
+      "define it with `defrel`, the only form that suspends in the second edition",
+      "the first edition never suspends, so put a clause or a goal that stops it first"};
+  return cures[static_cast<std::size_t>(dialect)];
+}
+
+void offerSuspension(const Context& context, const GoalAt& call, Diagnostic& diagnostic) {
+  if (context.program.dialect == Dialect::Faster && !call->expr->generated) {
+    diagnostic.fixes.push_back(
+        {"Wrap the call in `(fresh () ...)`", wrapIn("fresh ()", call->span)});
+  }
+  const Datum* definition = writtenAt(*context.program.entry, call.relation->span).datum;
+  if (context.program.dialect == Dialect::Trs2 && definition != nullptr &&
+      definition->startsWith("define") && definition->items.size() == 3 &&
+      definition->items[1]->isProperList()) {
+    diagnostic.fixes.push_back(
+        {"Define it with `defrel`", {{definition->items[0]->span, "defrel"}}});
+  }
+}
+
+void reportUnconditionalCycles(Context& context) {
+  for (analysis::CallCycle cycle : analysis::findingsOf(context.analysis).unguarded) {
+    const auto here = std::find_if(cycle.begin(), cycle.end(), [&](const analysis::CallSite& site) {
+      return isInEntry(context, goalAt(context, site.caller, site.goal)->span);
+    });
+    if (here == cycle.end()) continue;
+    std::rotate(cycle.begin(), here, cycle.end());
+    const GoalAt call = goalAt(context, cycle.front().caller, cycle.front().goal);
+    Diagnostic& diagnostic = context.report(
+        call->span, format("{} recurs here at once, with no suspension, so any use of it hangs; {}",
+                           titleOf(*call.relation), cureFor(context.program.dialect)));
+    noteCycle(context, cycle, diagnostic);
+    offerSuspension(context, call, diagnostic);
+  }
+}
+
+void reportSpinningQueries(Context& context) {
+  if (context.program.dialect != Dialect::Trs2) return;
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
+    if (!tried.trial->loop || !tried.trial->loop->spins) continue;
+    const std::vector<GoalAt> goals = goalsOn(context, tried.relation, tried.trial->loop->path);
+    const bool isHere = isInEntry(context, goals.back()->span);
+    Diagnostic& diagnostic = context.report(
+        (isHere ? goals.back() : goals.front())->span,
+        format("{} recurs for ever with no suspension, so {} gives no answer at all; {}",
+               titleOf(*goals.back().relation), goals.front().text(), cureFor(Dialect::Trs2)));
+    if (goals.size() > 1) {
+      diagnostic.notes.push_back(isHere ? Note{goals.front()->span, "this call starts it"}
+                                        : Note{goals.back()->span, "it recurs here"});
+    }
+    if (isHere) offerSuspension(context, goals.back(), diagnostic);
+  }
+}
+
+void checkUnguardedRecursion(Context& context) {
+  reportUnconditionalCycles(context);
+  reportSpinningQueries(context);
+}
+
+}  // namespace
+
+const Rule unguardedRecursionRule = {
+    .name = "unguarded-recursion",
+    .severity = Severity::Error,
+    .summary = "Recursion that crosses no suspension point of this dialect.",
+    .explanation = R"(
+Scheme evaluates a call at once, so recursion must pass through a form that puts it off. Without one,
+the program hangs before it gives any answer, even under `run 1`. In `faster`, `fresh` and `conde`
+suspend, and so does a `defrel` of several goals. In `trs2` only `defrel` does. In `trs1` nothing
+does, and the rule reports a relation whose very first goal is its own recursion.
+
+Recursion that a Scheme `if` controls is left alone. The unsafe fix adds `(fresh () ...)` in
+`faster`, and changes `define` to `defrel` in `trs2`.
+)",
+    .bad = R"(
+;; relata: dialect=trs2
+(define (repeato goal)
+  (conde (goal) ((repeato goal))))
+)",
+    .good = R"(
+;; relata: dialect=trs2
+(defrel (repeato goal)
+  (conde (goal) ((repeato goal))))
+)",
+    .check = checkUnguardedRecursion,
+};
+
+}  // namespace relata::rules

@@ -1,0 +1,66 @@
+#include "rules/flow/unmet.h"
+
+#include <set>
+#include <utility>
+
+#include "base/text.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+
+std::string variablesOf(const relations::Relation& relation, const analysis::Use& use) {
+  std::vector<relations::VariableId> variables;
+  for (const relations::TermId term : use.terms) variables.push_back(relation.terms[term].first);
+  return variablesInWords(relation, variables);
+}
+
+std::string Unmet::need() const {
+  const std::string variables = variablesOf(*goals.back().relation, use->use);
+  if (goals.size() == 1) return "this `project` computes with " + variables;
+  return format("{} computes with its {}", titleOf(*goals.back().relation), variables);
+}
+
+Diagnostic& Unmet::report(Context& context, std::string message) const {
+  Diagnostic& diagnostic = context.report(goals.front()->span, std::move(message));
+  if (goals.size() > 1)
+    diagnostic.notes.push_back({goals.back()->span, "the value is needed here"});
+  if (trial->mode != nullptr) diagnostic.notes.push_back({trial->mode->comment, "in this mode"});
+  return diagnostic;
+}
+
+std::vector<Unmet> unmetUses(const Context& context, analysis::UnmetUse::Cause cause) {
+  const std::vector<analysis::Findings::Tried>& trials =
+      analysis::findingsOf(context.analysis).trials;
+  // By relation and `project`: the faults that show whatever the arguments.
+  std::set<std::pair<const core::Expr*, const core::Expr*>> ownFaults;
+  std::vector<Unmet> found;
+  for (const analysis::Findings::Tried& tried : trials) {
+    for (const analysis::UnmetUse& use : tried.trial->needs.uses) {
+      std::vector<GoalAt> goals = goalsOn(context, tried.relation, use.use.path);
+      if (tried.mode == nullptr)
+        ownFaults.emplace(goals.front().relation->expr, goals.back()->expr);
+      if (use.cause == cause) found.push_back({&tried, &use, std::move(goals)});
+    }
+  }
+  std::erase_if(found, [&](const Unmet& unmet) {
+    for (std::size_t i = unmet.trial->mode != nullptr ? 0 : 1; i < unmet.goals.size(); ++i) {
+      const bool isOther = i == 0 || unmet.goals[i].in != unmet.trial->relation;
+      if (isOther && ownFaults.contains({unmet.goals[i].relation->expr, unmet.goals.back()->expr}))
+        return true;
+    }
+    return false;
+  });
+  return found;
+}
+
+std::string openOutputMessage(const relations::Relation& relation,
+                              const analysis::OpenOutput& output) {
+  const std::string culprit = inBackticks(relation.nameOf(output.culprit));
+  const bool isWhole = output.culprit == output.parameter;
+  return format("{} is declared `out`, but {} {}; define {}, or write `?` in the mode",
+                inBackticks(relation.nameOf(output.parameter)),
+                output.sometimes ? "some branches do not define" : "no branch defines",
+                isWhole ? "all of it" : culprit + ", which is part of it", culprit);
+}
+
+}  // namespace relata::rules

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "rules/flow/goals.h"
+
+namespace relata::rules {
+
+/// A `project` that lacks a value, as seen from a relation or a query of the entry.
+struct Unmet {
+  const analysis::Findings::Tried* trial = nullptr;
+  const analysis::UnmetUse* use = nullptr;
+  /// From a goal of that relation down to the `project`.
+  std::vector<GoalAt> goals;
+
+  /// "this `project` computes with `n`", or the same of the relation that is called.
+  std::string need() const;
+  /// Reports it at the first of `goals`, with a note at the `project` if that is elsewhere.
+  Diagnostic& report(Context& context, std::string message) const;
+};
+
+/// Those of one cause, less the ones that are the fault of a relation that is called.
+std::vector<Unmet> unmetUses(const Context& context, analysis::UnmetUse::Cause cause);
+
+std::string variablesOf(const relations::Relation& relation, const analysis::Use& use);
+
+/// "`tagged` is declared `out`, but ...", for all answers or for some.
+std::string openOutputMessage(const relations::Relation& relation,
+                              const analysis::OpenOutput& output);
+
+}  // namespace relata::rules

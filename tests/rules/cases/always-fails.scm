@@ -1,0 +1,85 @@
+;; === contradictions
+(run* (q) (== q 1) (== q 2)) ; expect: always-fails "`(== q 2)` contradicts `(== q 1)`"
+(run* (q) (symbolo q) (numbero q)) ; expect: always-fails
+(run* (q) (fresh (a) (=/= a q) (== a q))) ; expect: always-fails
+(run* (q) (absento 'cat q) (== q '(a (cat)))) ; expect: always-fails
+(run* (q) (membero q '(1 2)) (membero q '(3 4))) ; expect: always-fails
+(defrel (signo n sign)
+  (conde
+    ((== n 0) (== sign 'none))
+    ((== n 1) (== sign 'plus) (== n 2)))) ; expect: always-fails "this clause"
+(define heado
+  (lambda (items head)
+    (fresh (rest)
+      (== items (cons head rest))
+      (conde
+        ((== rest '()))
+        ((== items '())))))) ; expect: always-fails "contradicts `(== items (cons head rest))`"
+
+;; === calls that no clause matches
+(defrel (evalo term value)
+  (conde
+    ((== term `(quote ,value)))
+    ((fresh (inner) (== term `(twice ,inner)) (evalo `(quot ,inner) value))))) ; expect: always-fails "no clause of `evalo`"
+(define numeralo
+  (lambda (n)
+    (conde
+      ((== n '()))
+      ((fresh (rest) (== n (cons 1 rest)) (numeralo rest))))))
+(run 1 (q) (numeralo q) (numbero q)) ; expect: always-fails "contradicts `(numeralo q)`"
+(run* (q) (appendo 5 q '())) ; expect: always-fails
+
+;; === patterns, named goals, local relations and constructors
+(define (succ n) `(s ,n))
+(define start '(s z))
+(defrel (zeroo n) (matche (n) ((z)) (((s ,m)) (== n 'z) (== m 'z)))) ; expect: always-fails
+(run* (q) (== (succ q) start) (numbero q)) ; expect: always-fails
+(run* (q)
+  (let loop ((n q))
+    (conde
+      ((== n 1))
+      ((symbolo q) (== q 1) (loop n))))) ; expect: always-fails
+
+;; === a test that expects answers
+(defrel (eveno n) (conde ((== n 'z)) ((fresh (m) (== n `(s (s ,m))) (eveno m)))))
+(test "three" (run* (q) (eveno '(s (s (s z))))) '(_.0)) ; expect: always-fails "expects answers"
+(test "two" (run* (q) (eveno '(s (s z)))) '(_.0))
+(run* (q) (eveno '(s (s (s z)))))
+
+;; === one fault, and not its consequences
+(defrel (oneo n) (== n 1) (symbolo n)) ; expect: always-fails
+(defrel (twoo n) (conde ((== n 2)) ((oneo n))))
+(run* (q) (oneo q))
+(run* (q) (twoo 1))
+
+;; === redefinitions take effect in order
+(define (colouro c) (== c 'red))
+(define (painto c) (fresh () (colouro c)))
+(run* (q) (painto 'red))
+(define (colouro c) (== c 'blue))
+(run* (q) (painto 'blue))
+(run* (q) (painto 'red)) ; expect: always-fails
+
+;; === failure that is meant
+(define nevero (== 0 1))
+(run* (q) fail)
+(run* (q) nevero)
+(run* (q) (== #t #f))
+(run* (q) (conde ((== q 1) fail) ((== q 2))))
+(test "none" (run* (q) (== q 1) (== q 2)) '())
+(null? (run* (q) (== q 1) (== q 2)))
+(run* (q) (== q 1) (== q 2)) ; => ()
+(run* (q) (== q 1) (conde ((== q 1)) ((== q 2))))
+(defrel (guesso x) (conde ((== x 1)) ((== x 2))) (=/= x 1))
+(define-syntax either
+  (syntax-rules () ((_ x) (conde ((== x 1)) ((== x 2))))))
+(defrel (fixedo) (either 1))
+
+;; === what cannot be known
+(run* (q) (== q (gensym)) (symbolo q))
+(run* (q) (== q (map - '(1))) (== q '(-1)))
+(run* (q) (== q 1.5) (== q 1.50))
+(run* (q) (== q "a") (== q "a"))
+(define limit 1)
+(set! limit 2)
+(run* (q) (== q limit) (== q 2))

@@ -1,0 +1,23 @@
+;; === the value comes after the choice
+(run* (x)
+  (conda ((== x 'olive)) ((== x 'oil))) ; expect: order-dependent-commit "`x`"
+  (== x 'oil))
+(define picko
+  (lambda (item)
+    (fresh (items)
+      (onceo (membero item items)) ; expect: order-dependent-commit "`items`"
+      (== items (list 1 2)))))
+;; --- fixed
+(run* (x)
+  (== x 'oil)
+  (conda ((== x 'olive)) ((== x 'oil))))
+(define picko
+  (lambda (item)
+    (fresh (items)
+      (== items (list 1 2))
+      (onceo (membero item items)))))
+
+;; === the value comes first, or is only passed on
+(run* (x) (== x 'oil) (conda ((== x 'olive)) ((== x 'oil))))
+(run* (q) (fresh (x) (conda ((== x 'olive)) ((== x 'oil))) (== q (list x))))
+(run* (x) (conde ((== x 'olive)) ((== x 'oil))) (== x 'oil))
