@@ -5,11 +5,11 @@
 #include <string>
 #include <utility>
 
+#include "base/printable.h"
 #include "base/text.h"
 #include "syntax/walk.h"
 #include "workspace/names.h"
 #include "workspace/references.h"
-#include "workspace/rich_text.h"
 
 namespace relata::workspace {
 namespace {

@@ -49,7 +49,7 @@ bool namesDefinition(const Program& program, const Datum& name) {
 Completions completionsAt(const Revision& revision, std::uint32_t offset,
                           const std::stop_token& cancellation) {
   const Cursor cursor = cursorAt(revision, offset, cancellation);
-  if (cursor.path.empty() || isQuoted(cursor.path)) return {};
+  if (cursor.path.empty() || !cursor.path.back()->isSymbol() || isQuoted(cursor.path)) return {};
   const Datum& word = *cursor.path.back();
   const Snapshot typed{cursor.program, revision.analyze(cursor.program, cancellation), {}};
   NameKinds kinds(typed);

@@ -47,7 +47,7 @@ Cursor cursorAt(const Revision& revision, std::uint32_t offset,
   auto typed = std::make_shared<const SourceFile>(file.path(), std::move(text));
   Cursor cursor{revision.expand(std::move(typed), {}, cancellation), offset};
   cursor.path = pathAt(*cursor.program->entry, offset + 1);
-  if (!cursor.path.empty() && !cursor.path.back()->isSymbol()) cursor.path.clear();
+  if (isInComment(*cursor.program->entry, offset + 1)) cursor.path.clear();
   return cursor;
 }
 

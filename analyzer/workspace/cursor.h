@@ -17,7 +17,7 @@ struct Cursor {
   /// Offsets before the cursor are the same as in the real file.
   std::shared_ptr<const Program> program;
   std::uint32_t offset = 0;
-  /// From the top-level form to the name being typed. Empty in a comment or a literal.
+  /// From the top-level form to the name or literal being typed. Empty in a comment.
   std::vector<const Datum*> path = {};
 
   /// What is in scope here, inner names first, without the stock names and those that are hidden.

@@ -41,7 +41,7 @@ std::string previewFrom(solver::QueryResult result) {
     result.answers.resize(std::min(result.answers.size(), previewAnswers));
     result.answers.emplace_back("…");
   }
-  return "⇒ " + printable(result.text(), previewCharacters);
+  return "⇒ " + shortened(result.text(), previewCharacters);
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ constexpr int sampleTimeDivisor = 4;
 void addLines(RichText& text, const std::vector<std::string>& lines) {
   std::vector<std::string> shown;
   for (std::size_t index = 0; index < std::min(lines.size(), linesShown); ++index) {
-    shown.push_back(printable(lines[index], lineCharacters));
+    shown.push_back(shortened(lines[index], lineCharacters));
   }
   if (lines.size() > linesShown)
     shown.push_back(format("; and {} more", lines.size() - linesShown));
@@ -150,7 +150,7 @@ RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
   RichText text;
   text.addHeading(headlineOf(result));
   addLines(text, result.answers);
-  text.addParagraph(printable(result.ending.detail, lineCharacters));
+  text.addParagraph(shortened(result.ending.detail, lineCharacters));
   text.addParagraph(program.inexactDialect);
   if (!evaluation.output.empty()) text.addParagraph("Output");
   addLines(text, linesOf(evaluation.output));

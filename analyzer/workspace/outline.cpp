@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "analysis/reports.h"
+#include "base/printable.h"
 #include "base/text.h"
 #include "expand/stock.h"
-#include "workspace/rich_text.h"
 #include "workspace/runnables.h"
 
 namespace relata::workspace {

@@ -3,17 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/printable.h"
 #include "base/text.h"
 
 namespace relata::workspace {
 namespace {
-
-/// C0 and C1 controls, line separators, and the marks that reorder text.
-bool isControl(char32_t character) {
-  return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
-         (character >= 0x2028 && character <= 0x202E) ||
-         (character >= 0x2066 && character <= 0x2069);
-}
 
 /// Whether the character at `at` could start Markdown, HTML, a bare link or an editor's icon.
 bool isMarkup(std::string_view line, std::size_t at) {
@@ -39,7 +33,7 @@ std::size_t quotedNameAt(std::string_view line, std::size_t at) {
 }
 
 std::string proseAsMarkdown(std::string_view line) {
-  line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
+  line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
   std::string markdown;
   for (std::size_t at = 0; at < line.size();) {
     const std::size_t name = quotedNameAt(line, at);
@@ -110,18 +104,10 @@ std::string RichText::plain() const {
   return render([](const Block& block) { return block.text; });
 }
 
-std::string printable(std::string_view text, std::size_t maxCharacters) {
-  std::string shown;
-  for (std::size_t count = 0; !text.empty(); ++count) {
-    if (count == maxCharacters) return shown + "…";
-    const char32_t character = takeCodePoint(text);
-    if (isControl(character)) {
-      shown += format("\\x{:x};", static_cast<std::uint32_t>(character));
-    } else {
-      appendUtf8(shown, character);
-    }
-  }
-  return shown;
+std::string shortened(std::string_view text, std::size_t maxCharacters) {
+  std::string_view rest = text;
+  for (std::size_t count = 0; count < maxCharacters && !rest.empty(); ++count) takeCodePoint(rest);
+  return printable(text.substr(0, text.size() - rest.size())) + (rest.empty() ? "" : "…");
 }
 
 }  // namespace relata::workspace

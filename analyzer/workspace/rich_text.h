@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,9 +39,7 @@ class RichText {
   bool separatorDue_ = false;
 };
 
-/// `text` on one line, with each control character written as Scheme would escape it, and cut with
-/// an ellipsis after `maxCharacters`.
-std::string printable(std::string_view text,
-                      std::size_t maxCharacters = std::numeric_limits<std::size_t>::max());
+/// `text` made printable, and cut with an ellipsis after `maxCharacters`. White space is kept.
+std::string shortened(std::string_view text, std::size_t maxCharacters);
 
 }  // namespace relata::workspace

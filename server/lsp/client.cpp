@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "base/printable.h"
 #include "base/text.h"
 #include "workspace/names.h"
 
@@ -69,8 +70,8 @@ void Client::show(MessageType type, std::string_view text) {
 }
 
 void Client::log(std::string_view text) {
-  endpoint.notify("window/logMessage", {{"type", static_cast<int>(MessageType::Error)},
-                                        {"message", workspace::printable(text)}});
+  endpoint.notify("window/logMessage",
+                  {{"type", static_cast<int>(MessageType::Error)}, {"message", printable(text)}});
 }
 
 Json markup(const workspace::RichText& text, bool asMarkdown) {

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/printable.h"
 #include "lsp/diagnostics.h"
 #include "lsp/features.h"
 #include "workspace/actions.h"
@@ -28,7 +29,7 @@ bool isAskedFor(std::string_view kind, const std::vector<Field>& only) {
 }
 
 Json toCodeAction(const Request& request, const workspace::Action& action, std::string_view kind) {
-  Json item = {{"title", workspace::printable(action.fix.title)},
+  Json item = {{"title", printable(action.fix.title)},
                {"kind", kind},
                {"edit", request.workspaceEdit(action.fix.edits)}};
   if (action.diagnostic != nullptr) {

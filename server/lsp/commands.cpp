@@ -75,7 +75,7 @@ Json executeCommand(const Request& request) {
   Request inner = request;
   inner.params = arguments.front();
   Lines lines = command->second(inner);
-  for (std::string& line : lines) line = workspace::printable(line, messageLineCharacters);
+  for (std::string& line : lines) line = workspace::shortened(line, messageLineCharacters);
   request.client.show(MessageType::Info, join(lines, "\n"));
   return nullptr;
 }

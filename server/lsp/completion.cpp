@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/printable.h"
 #include "base/text.h"
 #include "lsp/features.h"
 
@@ -56,7 +57,7 @@ Json completion(const Request& request) {
     item["sortText"] = format("{:06}", items.size());
     item["textEdit"]["range"] = typed;
     item["textEdit"]["newText"] = signature.name;
-    if (signature.callable) item["detail"] = workspace::printable(signature.label());
+    if (signature.callable) item["detail"] = printable(signature.label());
     addDocumentation(signature, request.client.can.markdownCompletion, item);
     items.push_back(std::move(item));
   }
@@ -67,8 +68,8 @@ Json signatureHelp(const Request& request) {
   auto help = workspace::callHelpAt(request.revision(), request.offset(), request.cancellation);
   if (!help) return nullptr;
   workspace::Signature& signature = help->signature;
-  signature.name = workspace::printable(signature.name);
-  for (std::string& parameter : signature.parameters) parameter = workspace::printable(parameter);
+  signature.name = printable(signature.name);
+  for (std::string& parameter : signature.parameters) parameter = printable(parameter);
   Json item = {{"label", signature.label()},
                {"parameters", toParameters(request.client, signature)}};
   addDocumentation(signature, request.client.can.markdownSignature, item);

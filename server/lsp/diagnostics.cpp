@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/printable.h"
 #include "base/text.h"
 #include "lsp/features.h"
 #include "rules/manual.h"
@@ -18,7 +19,7 @@ constexpr int unnecessaryTag = 1;
 
 void addNotes(Client& client, const Diagnostic& diagnostic, Json& item) {
   for (const Note& note : diagnostic.notes) {
-    const std::string message = workspace::printable(note.message);
+    const std::string message = printable(note.message);
     Json place = client.can.relatedInformation ? client.location(note.span) : Json();
     if (!place.is_null()) {
       item["relatedInformation"].push_back({{"location", std::move(place)}, {"message", message}});
@@ -58,7 +59,7 @@ Json toDiagnostic(Client& client, const Diagnostic& diagnostic) {
   item["severity"] = static_cast<int>(diagnostic.severity) + 1;
   item["source"] = "relata";
   item["code"] = diagnostic.rule;
-  item["message"] = workspace::printable(diagnostic.message);
+  item["message"] = printable(diagnostic.message);
   addNotes(client, diagnostic, item);
   if (client.can.ruleLinks) addRuleLink(client, diagnostic.rule, item);
   if (client.can.diagnosticTags && diagnostic.rule == "unused-variable") {

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/printable.h"
 #include "base/text.h"
 #include "lsp/progress.h"
 
@@ -68,7 +69,7 @@ Field documentUriIn(const Field& params) {
 }
 
 rpc::Error refusal(const std::string& reason) {
-  return {rpc::ErrorCode::RequestFailed, withoutLinks(workspace::printable(reason))};
+  return {rpc::ErrorCode::RequestFailed, withoutLinks(printable(reason))};
 }
 
 }  // namespace relata::lsp
