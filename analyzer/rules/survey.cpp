@@ -274,14 +274,6 @@ const Local* Survey::localOf(const core::Binding& binding) const {
   return index != 0 ? &locals[index] : nullptr;
 }
 
-std::vector<const core::Expr*> Survey::usesOf(const core::Binding& binding) const {
-  std::vector<const core::Expr*> found;
-  for (std::uint32_t at = usage_[binding.id].lastUse; at != 0; at = uses_[at].previous) {
-    found.push_back(uses_[at].expr);
-  }
-  return found;
-}
-
 const core::Binding* Survey::lookUp(Symbol name, std::uint32_t scope) const {
   for (std::size_t seen = 0; scope != 0 && seen < maxNamesSearched; ++seen) {
     if (locals[scope].binding->name == name) return locals[scope].binding;

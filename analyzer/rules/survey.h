@@ -83,8 +83,18 @@ struct Survey {
   /// Null for a name that is not one of the entry's locals.
   const Local* localOf(const core::Binding& binding) const;
   std::uint32_t useCount(const core::Binding& binding) const { return usage_[binding.id].count; }
-  /// Where a local is mentioned, last first. An opaque form stands for the names in it.
-  std::vector<const core::Expr*> usesOf(const core::Binding& binding) const;
+  /// Whether `accept` holds for the span of some mention of a local, trying the last first. An
+  /// opaque form is a mention of each name in it.
+  template <class Accept>
+  bool anyUse(const core::Binding& binding, Accept&& accept) const {
+    for (std::uint32_t at = usage_[binding.id].lastUse; at != 0; at = uses_[at].previous) {
+      if (accept(uses_[at].expr->span)) return true;
+    }
+    return false;
+  }
+  bool isUsedIn(const core::Binding& binding, const Span& code) const {
+    return anyUse(binding, [&](const Span& use) { return code.contains(use); });
+  }
   /// The local called `name` at a place, or null. Looks through a bounded number of names.
   const core::Binding* lookUp(Symbol name, std::uint32_t scope) const;
   /// Like `values.of`, but of several definitions it takes only those that `place` can see.

@@ -41,7 +41,10 @@ void printResults(const Results& results) {
   }
   const Tally total = totalOf(results);
   printRow("all", total);
-  std::cout << format("\nWeighted by the places where each slip can be made: {:.1f}%\n",
+  double sum = 0;
+  for (const Tally& tally : results.tallies) sum += percent(tally.caught, tally.changed);
+  std::cout << format("\nWith each kind weighted equally: {:.1f}%\n", sum / slipNames.size());
+  std::cout << format("Weighted by the places where each slip can be made: {:.1f}%\n",
                       percent(total.caughtPlaces, total.changedPlaces));
   std::cout << format("Files mutated: {}, with {} errors and warnings before mutation\nCaught by:",
                       results.mutatedTexts.size(), results.reportsBeforeMutation);

@@ -54,6 +54,8 @@ class HostCalls {
     const Value callee = survey_.valueAt(*call.callee, place);
     if (callee.is(Value::Sort::LogicVariable)) return reportCalled(call, place);
     if (!callee.accepts(call.arguments.size())) return;
+    // `(= x 1)` in place of a goal is another rule's fault.
+    if (place.role == Role::Goal && survey_.values.resultOf(callee).is(Value::Sort::Data)) return;
     for (std::size_t i = 0; i < call.arguments.size(); ++i) {
       const core::Call* use = strictUse(call, callee, i);
       const core::Binding* binding = use != nullptr ? bindingOf(*call.arguments[i]) : nullptr;

@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <map>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "base/text.h"
 #include "rules/slips/list.h"
 #include "rules/survey.h"
 #include "rules/written.h"
-#include "syntax/walk.h"
 
 namespace relata::rules {
 namespace {
@@ -15,10 +15,11 @@ namespace {
 /// A variable used more often than this has not lost a use that anyone could tell.
 constexpr std::uint32_t maxUsesWeighed = 100;
 
-/// How often the file's backquoted lists and patterns have a symbol.
+/// How the file's backquoted lists and patterns use a symbol.
 struct SymbolCount {
-  std::uint32_t first = 0;
-  std::uint32_t later = 0;
+  std::int32_t anywhere = 0;
+  /// At the head of a list, with no variable of its name in scope.
+  std::int32_t asTags = 0;
 };
 
 bool bindsNames(std::string_view head) {
@@ -75,31 +76,41 @@ class LostCommas {
   bool wasMeantAsVariable(const QuotedName& name) {
     const core::Binding& variable = *name.binding;
     const Datum& list = parent();
-    const bool isFirst = list.items.front() == path_.back();
-    const bool isTail = list.tail == path_.back();
-    const std::vector<const core::Expr*> uses = survey_.usesOf(variable);
-    const auto usedIn = [&](const Span& span) {
-      return std::any_of(uses.begin(), uses.end(),
-                         [&](const core::Expr* use) { return span.contains(use->span); });
-    };
     const SymbolCount count = countOf(variable.name);
-    const bool isTag = isFirst && count.first > asVariable(variable.name, true);
-    const bool isVocabulary = count.first + count.later > asVariable(variable.name, false);
-    if (isTag) return false;
-    if (uses.empty()) return !isVocabulary || !isInProgram(name);
-    if (isLabel(name, list, usedIn(list.span))) return false;
-    if (isTail && !isInProgram(name)) return true;
-    return !isVocabulary;
+    const bool isVocabulary = count.anywhere > 1;
+    if (isInProgram(name) && isVocabulary) return false;
+    const bool isHead = list.items.front() == path_.back() && !isListOfPatterns(name);
+    const bool isPair = list.tail != nullptr && list.items.size() == 1;
+    if (isHead && !isPair && count.asTags > 0) return false;
+    const std::uint32_t uses = survey_.useCount(variable);
+    if (uses == 0) return true;
+    if (isLabel(name, isHead)) return false;
+    if (list.tail == path_.back()) return true;
+    // Without this use, nothing would tie the variable to anything.
+    const bool isStranded =
+        variable.kind == core::BindingKind::Logic
+            ? uses == 1
+            : name.place.clause != nullptr && !survey_.isUsedIn(variable, name.place.clause->span);
+    if (isStranded && (!isHead || count.asTags == 0)) return true;
+    return !isVocabulary && (!isHead || isPair || list.items.size() == 1);
   }
 
-  /// As in `(var ,var)`, `(x . ,x)` and `(size: n ,n)`.
-  bool isLabel(const QuotedName& name, const Datum& list, bool usedInList) const {
-    if (!usedInList) return false;
-    if (list.items.front() == path_.back()) return true;
-    const auto next = std::partition_point(
-        list.items.begin(), list.items.end(),
-        [&](const Datum* item) { return item->span.begin <= name.symbol->span.begin; });
-    return next != list.items.end() && name.quoting != core::Quoting::Pattern;
+  bool isListOfPatterns(const QuotedName& name) const {
+    return name.quoting == core::Quoting::Pattern && name.whole->generated &&
+           name.whole->span == parent().span;
+  }
+
+  /// As in `(var ,var)`, `(x . ,x)`, `(from ,from to ,to)` and `(== num `(num ,n))`.
+  bool isLabel(const QuotedName& name, bool isHead) const {
+    const Datum& list = parent();
+    if (isHead) {
+      const bool isOwnTag = list.tail == nullptr && name.place.goal != nullptr &&
+                            !name.place.goal->generated &&
+                            name.binding->kind == core::BindingKind::Parameter;
+      return survey_.isUsedIn(*name.binding, isOwnTag ? name.place.goal->span : list.span);
+    }
+    const Span after{list.span.file, name.symbol->span.end, list.span.end};
+    return name.quoting != core::Quoting::Pattern && survey_.isUsedIn(*name.binding, after);
   }
 
   bool isInProgram(const QuotedName& name) const {
@@ -108,19 +119,18 @@ class LostCommas {
     });
   }
 
-  std::uint32_t asVariable(Symbol /*name*/, bool /*first*/) const { return 1; }
-
   SymbolCount countOf(Symbol name) {
     if (counts_.empty()) {
+      for (const QuotedName& each : survey_.quotedNames) inScope_.insert(each.symbol);
       for (const auto& site : survey_.quotations) countIn(*site.node, false);
     }
     return counts_[name];
   }
 
-  void countIn(const core::Expr& expr, bool isFirst) {
+  void countIn(const core::Expr& expr, bool isHead) {
     if (const auto* constant = expr.as<core::Constant>()) {
       if (constant->quoting != core::Quoting::Quote && constant->datum != nullptr) {
-        countIn(*constant->datum, isFirst);
+        countIn(*constant->datum, isHead);
       }
     } else if (const auto* list = expr.as<core::List>()) {
       for (const core::Expr* item : list->items) countIn(*item, item == list->items.front());
@@ -128,8 +138,12 @@ class LostCommas {
     }
   }
 
-  void countIn(const Datum& datum, bool isFirst) {
-    if (datum.isSymbol()) ++(isFirst ? counts_[datum.name].first : counts_[datum.name].later);
+  void countIn(const Datum& datum, bool isHead) {
+    if (datum.isSymbol()) {
+      SymbolCount& count = counts_[datum.name];
+      ++count.anywhere;
+      count.asTags += isHead && !inScope_.contains(&datum) ? 1 : 0;
+    }
     for (const Datum* item : datum.items) countIn(*item, item == datum.items.front());
     if (datum.tail != nullptr) countIn(*datum.tail, false);
   }
@@ -165,6 +179,7 @@ class LostCommas {
   /// How often each quotation has each name as a symbol.
   std::map<std::pair<const core::Expr*, const core::Binding*>, std::uint32_t> copies_;
   std::unordered_map<Symbol, SymbolCount> counts_;
+  std::unordered_set<const Datum*> inScope_;
   /// The data around the symbol that is being weighed.
   std::vector<const Datum*> path_;
 };

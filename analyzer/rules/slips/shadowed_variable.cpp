@@ -43,12 +43,12 @@ Fix unifyWithOuter(const Context& context, const Local& local, const Datum& patt
   }
   Fix fix{format("Unify it with the outer {}", inBackticks(name)),
           {{local.binding->span, renamed}}};
-  for (const core::Expr* use : context.survey.usesOf(*local.binding)) {
-    if (use->span != local.binding->span && pattern.span.contains(use->span) &&
-        use->span.text() == name) {
-      fix.edits.push_back({use->span, renamed});
+  context.survey.anyUse(*local.binding, [&](const Span& use) {
+    if (use != local.binding->span && pattern.span.contains(use) && use.text() == name) {
+      fix.edits.push_back({use, renamed});
     }
-  }
+    return false;
+  });
   fix.edits.push_back(insertAfter(pattern.span, format(" (== {} {})", renamed, name)));
   return fix;
 }

@@ -1,3 +1,5 @@
+#include <unordered_map>
+
 #include "base/text.h"
 #include "rules/slips/list.h"
 #include "rules/survey.h"
@@ -6,12 +8,14 @@
 namespace relata::rules {
 namespace {
 
+constexpr std::uint32_t maxUsesSearched = 100;
+
 bool isRelation(const Survey& survey, const core::Expr& binder) {
   return binder.kind == core::Kind::Lambda &&
          survey.values.resultOf(survey.values.of(binder)).is(Value::Sort::Goal);
 }
 
-void checkUnusedVariable(Context& context) {
+void checkUnusedAnywhere(Context& context) {
   const Survey& survey = context.survey;
   for (const Local& local : std::span(survey.locals).subspan(1)) {
     const core::Binding& binding = *local.binding;
@@ -31,6 +35,63 @@ void checkUnusedVariable(Context& context) {
   }
 }
 
+/// Finds the parameters that a recursive clause forgets: no goal that runs with the recursive call
+/// mentions them, though other clauses do.
+class ForgottenParameters {
+ public:
+  explicit ForgottenParameters(Context& context) : context_(context), survey_(context.survey) {}
+
+  void check(const core::Call& call, const Place& place) {
+    const auto* relation = place.owner != nullptr ? place.owner->as<core::Lambda>() : nullptr;
+    const core::Binding* callee = bindingOf(*call.callee);
+    if (relation == nullptr || place.clause == nullptr || callee == nullptr ||
+        callee->name != relation->name || call.generated ||
+        survey_.valueAt(*call.callee, place).lambda() != relation) {
+      return;
+    }
+    for (const core::Binding* parameter : relation->parameters) {
+      const std::uint32_t uses = survey_.useCount(*parameter);
+      if (uses == 0 || uses > maxUsesSearched || parameter->name.text().starts_with('_') ||
+          survey_.isUsedIn(*parameter, place.clause->span) ||
+          survey_.anyUse(*parameter,
+                         [&](const Span& use) { return runsWith(use, place.clause); })) {
+        continue;
+      }
+      context_.report(place.clause->span,
+                      format("this clause recurs but never mentions {}, so there it can be "
+                             "anything; is a goal missing?",
+                             inBackticks(parameter->name.text())));
+      return;
+    }
+  }
+
+ private:
+  /// False when `use` is in another clause of a choice around `clause`.
+  bool runsWith(const Span& use, const core::Clause* clause) {
+    if (choices_.empty()) {
+      for (const auto& site : survey_.disjunctions) {
+        for (const core::Clause& each : site.node->clauses) choices_[&each] = &site;
+      }
+    }
+    for (; clause != nullptr && !clause->span.contains(use);
+         clause = choices_[clause]->place.clause) {
+      const auto rivals = choices_[clause]->node->clauses;
+      if (rivals.front().span.begin <= use.begin && use.end <= rivals.back().span.end) return false;
+    }
+    return true;
+  }
+
+  Context& context_;
+  const Survey& survey_;
+  std::unordered_map<const core::Clause*, const Site<core::Disjunction>*> choices_;
+};
+
+void checkUnusedVariable(Context& context) {
+  checkUnusedAnywhere(context);
+  ForgottenParameters forgotten(context);
+  for (const auto& [call, place] : context.survey.calls) forgotten.check(*call, place);
+}
+
 }  // namespace
 
 const Rule unusedVariableRule = {
@@ -38,8 +99,9 @@ const Rule unusedVariableRule = {
     .severity = Severity::Hint,
     .summary = "A `fresh` variable or a relation's parameter that no goal mentions.",
     .explanation = R"(
-It is either left over, or the trace of a goal that is missing. A variable used once is normal, and
-is not reported; nor is a name that starts with `_`.
+It is either left over, or the trace of a goal that is missing. So is a parameter that a recursive
+clause never mentions. A variable used once is normal, and is not reported; nor is a name that
+starts with `_`.
 
 The safe fix removes the variable from `fresh`.
 )",

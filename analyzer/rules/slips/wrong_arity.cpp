@@ -86,7 +86,7 @@ class Arities {
            callee.procedure->span.file->path().starts_with("<prelude>");
   }
 
-  bool isCertainToRefuse(const Value& callee, std::size_t count) const {
+  bool isCertainToRefuse(const Value& callee, std::size_t count, const Place& place) const {
     if (callee.accepts(count)) return false;
     if (context_.program.hasUnknownNames) {
       // Unknown code may define any name, but cannot undo a definition written after it.
@@ -98,7 +98,8 @@ class Arities {
       return count < callee.primitive->minArguments || hasFixedArity(*callee.primitive);
     }
     // The user's Scheme may have optional arguments that a bundled procedure lacks.
-    return !isBundled(callee) || survey_.values.resultOf(callee).is(Value::Sort::Goal) ||
+    return !isBundled(callee) || place.role == Role::Goal ||
+           survey_.values.resultOf(callee).is(Value::Sort::Goal) ||
            (callee.lambda() != nullptr && count < callee.lambda()->parameters.size());
   }
 
@@ -110,10 +111,10 @@ class Arities {
     if (value.is(Value::Sort::Procedure) && binding != nullptr && binding->definitions.size() > 1) {
       for (const core::Define* definition : definitionsAt(*binding, place)) {
         value = survey_.values.of(*definition->value);
-        if (!isCertainToRefuse(value, count)) break;
+        if (!isCertainToRefuse(value, count, place)) break;
       }
     }
-    return isCertainToRefuse(value, count) ? value : Value{};
+    return isCertainToRefuse(value, count, place) ? value : Value{};
   }
 
   static std::string calleeName(const core::Expr& expr) {

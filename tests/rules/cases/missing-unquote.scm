@@ -16,6 +16,10 @@
        (== whole `(head . ,rest)) ; expect: missing-unquote
        (joino tail back rest)))))
 
+;; === the same slip twice does not make a tag
+(defrel (a e) (fresh (f x) (== e `(f ,x)) (symbolo f))) ; expect: missing-unquote
+(defrel (b e) (fresh (f x) (== e `(f ,x)) (numbero f))) ; expect: missing-unquote
+
 ;; === in a pattern
 (defmatche (sameo left right) ((,left left))) ; expect: missing-unquote
 
@@ -32,6 +36,9 @@
 ;; === a tag that the file uses elsewhere
 (defrel (zeroo term) (== term `(num ,0)))
 (defrel (sizeo num n) (fresh (m) (== num `(num ,m)) (== m n)))
+
+;; === a tag named like a variable that is well used
+(defrel (typeo pair type) (fresh (a d) (== pair (cons a d)) (== type `(pair ,a ,d))))
 
 ;; === names in a quoted program
 (run* (q) (fresh (x body) (== q `(lambda (x) (x ,body))) (== x 1)))

@@ -17,6 +17,22 @@
 (defrel (a x y) (== x 1)) ; expect: unused-variable "parameter `y`"
 (define b (lambda (x y) (fresh (z) (== y (list z))))) ; expect: unused-variable "parameter `x`"
 
+;; === a recursive clause that forgets a parameter
+(defrel (copyo items copy)
+  (conde
+    ((== items '()) (== copy '()))
+    ((fresh (head tail rest) ; expect: unused-variable "never mentions `copy`"
+       (== items `(,head . ,tail))
+       (copyo tail rest)))))
+
+;; === a parameter that the goals around the clause mention, or that a base case leaves free
+(define (lasto items item)
+  (fresh (head tail)
+    (== items (cons head tail))
+    (conde ((== tail '()) (== head item)) ((lasto tail item)))))
+(defrel (at-mosto n m)
+  (conde ((== n 'z)) ((fresh (a b) (== n `(s ,a)) (== m `(s ,b)) (at-mosto a b)))))
+
 ;; === used once, named as unused, or not a relation's
 (defrel (a p) (fresh (head tail) (== p `(,head . ,tail))))
 (defrel (b _anything) (fresh (_) succeed))
