@@ -44,7 +44,9 @@ class LostCommas {
     path_ = dataAround(*context_.program.entry, name.symbol->span);
     if (path_.size() < 2 || path_.back()->span != name.symbol->span) return;
     if (name.quoting == core::Quoting::Quote) return checkQuotedList(name);
-    if (!isRelational(name) || isQuotedAgain(name) || !wasMeantAsVariable(name)) return;
+    if (!isRelational(name) || isQuotedAgain(name) || isInCallOfWrongArity(name) ||
+        !wasMeantAsVariable(name))
+      return;
     const std::string text(name.symbol->span.text());
     Diagnostic& diagnostic = context_.report(
         name.symbol->span, format("{} is a symbol here, not the variable of that name; write {}",
@@ -82,17 +84,33 @@ class LostCommas {
     const bool isHead = list.items.front() == path_.back() && !isListOfPatterns(name);
     const bool isPair = list.tail != nullptr && list.items.size() == 1;
     if (isHead && !isPair && count.asTags > 0) return false;
-    const std::uint32_t uses = survey_.useCount(variable);
-    if (uses == 0) return true;
+    if (survey_.useCount(variable) == 0) return true;
     if (isLabel(name, isHead)) return false;
     if (list.tail == path_.back()) return true;
-    // Without this use, nothing would tie the variable to anything.
-    const bool isStranded =
-        variable.kind == core::BindingKind::Logic
-            ? uses == 1
-            : name.place.clause != nullptr && !survey_.isUsedIn(variable, name.place.clause->span);
-    if (isStranded && (!isHead || count.asTags == 0)) return true;
+    if (name.whole->kind == core::Kind::Constant && name.place.goal != nullptr &&
+        name.place.owner != nullptr && name.place.owner->kind == core::Kind::Run) {
+      // A query's sample data, such as `(a c o r n)`, may have any letter in it.
+      return isStranded(name) && list.items.size() <= 3 &&
+             !survey_.isUsedIn(variable, name.place.goal->span);
+    }
+    if (isStranded(name) && (!isHead || count.asTags == 0)) return true;
     return !isVocabulary && (!isHead || isPair || list.items.size() == 1);
+  }
+
+  /// Whether, without this use, nothing ties the variable to anything.
+  bool isStranded(const QuotedName& name) const {
+    const core::Binding& variable = *name.binding;
+    if (survey_.localOf(variable)->binder->kind == core::Kind::Fresh) {
+      return survey_.useCount(variable) == 1;
+    }
+    return name.place.clause != nullptr && !survey_.isUsedIn(variable, name.place.clause->span);
+  }
+
+  /// A misplaced parenthesis puts an argument inside the list before it.
+  bool isInCallOfWrongArity(const QuotedName& name) const {
+    const auto* call = name.place.goal != nullptr ? name.place.goal->as<core::Call>() : nullptr;
+    return call != nullptr &&
+           !survey_.valueAt(*call->callee, name.place).accepts(call->arguments.size());
   }
 
   bool isListOfPatterns(const QuotedName& name) const {

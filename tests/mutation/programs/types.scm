@@ -23,4 +23,4 @@
 (run* (q) (typeo '() '(call (fn x (pair (var x) (num 1))) (num 2)) q))
 (run* (q) (typeo '() '(fn f (fn x (call (var f) (var x)))) q))
 (run* (q) (typeo '((x . int) (x . bool)) '(var x) q))
-(run* (q) (typeo '() '(num one) q))
+(test "a numeral must be a number" (run* (q) (typeo '() '(num one) q)) '())

@@ -20,6 +20,9 @@
 (defrel (a e) (fresh (f x) (== e `(f ,x)) (symbolo f))) ; expect: missing-unquote
 (defrel (b e) (fresh (f x) (== e `(f ,x)) (numbero f))) ; expect: missing-unquote
 
+;; === a query's only comma
+(run* (q) (fresh (n) (== n 1) (== q `(size n)))) ; expect: missing-unquote
+
 ;; === in a pattern
 (defmatche (sameo left right) ((,left left))) ; expect: missing-unquote
 
@@ -39,6 +42,13 @@
 
 ;; === a tag named like a variable that is well used
 (defrel (typeo pair type) (fresh (a d) (== pair (cons a d)) (== type `(pair ,a ,d))))
+
+;; === sample data that happens to hold a variable's name
+(run* (r) (caro `(a c o r n) r))
+(run* (q) (fresh (b) (caro `(a b) b)))
+
+;; === a misplaced parenthesis is one fault
+(run* (q) (== `(a b q))) ; expect: wrong-arity
 
 ;; === names in a quoted program
 (run* (q) (fresh (x body) (== q `(lambda (x) (x ,body))) (== x 1)))
