@@ -53,7 +53,7 @@ class DocumentCache {
 std::shared_ptr<const Document> cachedDocument(const std::shared_ptr<const SourceFile>& file) {
   // Never destroyed, since a thread may still be expanding when the process ends.
   static auto& cache = *new DocumentCache;
-  const std::shared_ptr<const Document> known = cache.find(file->path());
+  std::shared_ptr<const Document> known = cache.find(file->path());
   if (known && known->file == file) return known;
   std::shared_ptr<const Document> document = readDocument(file, known.get());
   cache.store(document);

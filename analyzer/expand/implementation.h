@@ -13,7 +13,7 @@ struct Implementation {
   /// The nearest one.
   Dialect dialect = Dialect::Faster;
   /// How it may differ from that dialect's reference; empty when it does not.
-  std::string_view difference;
+  std::string_view difference = {};
   bool hasElse = false;
   /// Its `fresh` makes the names of nominal logic, and its `exist` makes variables.
   bool isNominal = false;

@@ -2,7 +2,7 @@
 
 #include "expand/definition.h"
 #include "expand/form.h"
-#include "expand/prelude.h"
+
 #include "expand/syntax_rules.h"
 
 namespace relata::expand {
@@ -99,13 +99,9 @@ Meaning& Names::resolveFree(Symbol name, bool fromPrelude, Usage usage) {
     if (known->second != nullptr) return *known->second;
   }
   Meaning*& meaning = missing_[name];
-  if (meaning == nullptr) {
-    const ForeignKind kind = foreignKindIn(program_.host, text);
-    meaning = kind == ForeignKind::None ? &make(name, Meaning::Kind::Unbound, BindingKind::Global)
-              : kind == ForeignKind::Syntax
-                  ? &make(name, Meaning::Kind::OpaqueMacro, BindingKind::Macro)
-                  : &make(name, Meaning::Kind::ForeignProcedure, BindingKind::Macro);
-  }
+  if (meaning == nullptr) meaning = makeForeign(name, foreignKindIn(program_.host, text));
+  if (meaning == nullptr) meaning = makeForeign(name, foreignKindElsewhere(text));
+  if (meaning == nullptr) meaning = &make(name, Meaning::Kind::Unbound, BindingKind::Global);
   return *meaning;
 }
 
@@ -151,18 +147,21 @@ Meaning* Names::makeBundled(Symbol name, const PreludeEntry& entry) {
 /// A file's extension only suggests its Scheme, so a call may be of any Scheme's name.
 Meaning* Names::makeFallback(Symbol name) {
   const std::string_view text = name.text();
-  ForeignKind kind = foreignKindIn(program_.host, text);
-  if (kind == ForeignKind::None || text.starts_with('%')) {
-    if (Meaning* meaning = makeStock(name, otherHost(program_.host))) return meaning;
-    kind = foreignKindIn(otherHost(program_.host), text);
-  }
-  if (kind == ForeignKind::None) kind = foreignKindElsewhere(text);
+  if (foreignKindIn(program_.host, text) != ForeignKind::None) return nullptr;
+  const Host other = otherHost(program_.host);
+  Meaning* meaning = makeStock(name, other);
+  if (meaning == nullptr) meaning = makeForeign(name, foreignKindIn(other, text));
+  if (meaning != nullptr || program_.host == Host::Racket) return meaning;
+  return makeForeign(name, foreignKindInGuile(text));
+}
+
+Meaning* Names::makeForeign(Symbol name, ForeignKind kind) {
   if (kind == ForeignKind::None) return nullptr;
   const bool isSyntax = kind == ForeignKind::Syntax;
   Meaning& meaning =
       make(name, isSyntax ? Meaning::Kind::OpaqueMacro : Meaning::Kind::ForeignProcedure,
            BindingKind::Macro);
-  meaning.mayDefine = isSyntax && soundsLikeDefinition(text);
+  meaning.mayDefine = isSyntax && soundsLikeDefinition(name.text());
   return &meaning;
 }
 

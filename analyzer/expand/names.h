@@ -5,11 +5,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include "expand/prelude.h"
 #include "expand/scope.h"
 
 namespace relata::expand {
-
-struct PreludeEntry;
 
 /// Where a name stands. At the head of a list, more of the names of other Schemes are known.
 enum class Usage : bool { Value, Head };
@@ -59,6 +58,7 @@ class Names {
   Meaning* makeStock(Symbol name, Host host);
   Meaning* makeBundled(Symbol name, const PreludeEntry& entry);
   Meaning* makeFallback(Symbol name);
+  Meaning* makeForeign(Symbol name, ForeignKind kind);
   Meaning& make(Symbol name, Meaning::Kind kind, core::BindingKind bindingKind);
   const Datum& readBundled(const PreludeEntry& entry);
 

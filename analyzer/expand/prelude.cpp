@@ -112,6 +112,8 @@ ForeignKind foreignKindIn(Host host, std::string_view name) {
   return searchNameList(host == Host::Chez ? "chez.txt" : "racket.txt", name);
 }
 
+ForeignKind foreignKindInGuile(std::string_view name) { return searchNameList("guile.txt", name); }
+
 ForeignKind foreignKindElsewhere(std::string_view name) {
   return searchNameList("other.txt", name);
 }

@@ -48,7 +48,10 @@ enum class ForeignKind : std::uint8_t { None, Procedure, Syntax };
 /// What `name` is in the real host, whether or not Relata has it.
 ForeignKind foreignKindIn(Host host, std::string_view name);
 
-/// The same for other Schemes and for the internals and extensions of miniKanren libraries.
+/// The same for Guile.
+ForeignKind foreignKindInGuile(std::string_view name);
+
+/// The same for R7RS, other Schemes, and the internals and extensions of miniKanren libraries.
 ForeignKind foreignKindElsewhere(std::string_view name);
 
 }  // namespace relata::expand

@@ -129,8 +129,9 @@ TEST(Prelude, EveryListedNameIsFound) {
          rest.remove_prefix(rest.find('\n') + 1)) {
       const std::string_view name = rest.substr(0, rest.find('\n') - 2);
       const auto kind =
-          file.name == "other.txt"
-              ? expand::foreignKindElsewhere(name)
+          file.name == "other.txt" ? expand::foreignKindElsewhere(name)
+          : file.name == "guile.txt"
+              ? expand::foreignKindInGuile(name)
               : expand::foreignKindIn(file.name == "chez.txt" ? Host::Chez : Host::Racket, name);
       ASSERT_NE(kind, expand::ForeignKind::None) << name;
     }
