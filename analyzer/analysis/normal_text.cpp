@@ -28,19 +28,25 @@ std::vector<std::string> textsOf(std::span<const GoalId> goals, relations::Print
   return texts;
 }
 
-std::string writeChoice(const NormalForm& form, relations::Printer& printer, std::size_t column) {
-  if (form.branches.empty()) return "fail";
+std::string writeChoice(const std::vector<std::vector<std::string>>& conjunctions,
+                        std::size_t column) {
+  if (conjunctions.empty()) return "fail";
   std::string text = "(conde";
-  for (const Branch& branch : form.branches) {
-    text += newlineTo(column + 2) + "(" + stacked(textsOf(branch.atoms, printer), column + 3) + ")";
+  for (const std::vector<std::string>& goals : conjunctions) {
+    text += newlineTo(column + 2) + "(" + stacked(goals, column + 3) + ")";
   }
   return text + ")";
 }
 
-std::string freshAround(const std::set<VariableId>& variables, const relations::Printer& printer) {
+std::vector<std::string> namesOf(const std::set<VariableId>& variables,
+                                 const relations::Printer& printer) {
   std::vector<std::string> names;
   names.reserve(variables.size());
   for (const VariableId variable : variables) names.push_back(printer.nameOf(variable));
+  return names;
+}
+
+std::string freshAround(const std::vector<std::string>& names) {
   return format("(fresh ({})", join(names, " "));
 }
 
@@ -60,7 +66,7 @@ std::string writeUndeveloped(const Relation& relation, relations::Printer& print
   std::set<VariableId> variables;
   flattenBody(relation, 0, goals, variables);
   return ";; Too many branches to develop: the choices are left as they are." + newlineTo(column) +
-         freshAround(variables, printer) + newlineTo(column + 2) +
+         freshAround(namesOf(variables, printer)) + newlineTo(column + 2) +
          join(textsOf(goals, printer), newlineTo(column + 2)) + ")";
 }
 
@@ -83,11 +89,20 @@ std::string headingOf(const Relation& relation, const relations::Printer& printe
 std::string writeNormalForm(const NormalForm& form, relations::Printer& printer,
                             std::size_t column) {
   std::set<VariableId> variables;
-  for (const Branch& branch : form.branches)
+  std::vector<std::vector<std::string>> conjunctions;
+  for (const Branch& branch : form.branches) {
     variables.insert(branch.variables.begin(), branch.variables.end());
-  if (variables.empty()) return writeChoice(form, printer, column);
-  return freshAround(variables, printer) + newlineTo(column + 2) +
-         writeChoice(form, printer, column + 2) + ")";
+    conjunctions.push_back(textsOf(branch.atoms, printer));
+  }
+  return layOutNormalForm(namesOf(variables, printer), conjunctions, column);
+}
+
+std::string layOutNormalForm(const std::vector<std::string>& variables,
+                             const std::vector<std::vector<std::string>>& conjunctions,
+                             std::size_t column) {
+  if (variables.empty()) return writeChoice(conjunctions, column);
+  return freshAround(variables) + newlineTo(column + 2) + writeChoice(conjunctions, column + 2) +
+         ")";
 }
 
 std::string normalFormText(const Analysis& analysis, const Subject& subject) {

@@ -131,8 +131,14 @@ void runTests(const Program& program, const Options& options, Listener& listener
 }
 
 QueryResult runQuery(const Program& program, const core::Run& query, const Options& options) {
+  return runQuery(program, query, options, {});
+}
+
+QueryResult runQuery(const Program& program, const core::Run& query, const Options& options,
+                     const Evaluation::Solve& solve) {
   LastResult last;
   Evaluation evaluation(program, options, last);
+  evaluation.solve = solve;
   const Ending unreached =
       reach(evaluation, query,
             {.reportsQuery = [&](const core::Run& met) { return &met == &query; },

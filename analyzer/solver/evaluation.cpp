@@ -1,9 +1,12 @@
 #include "solver/evaluation.h"
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <utility>
 
+#include "solver/ednf/loop.h"
+#include "solver/explain/divergence.h"
 #include "solver/runtime/data.h"
 #include "solver/runtime/number.h"
 #include "solver/runtime/print.h"
@@ -17,9 +20,12 @@ struct FormReported {};
 /// How long `test-divergence` watches: more than the ten million ticks of the usual harness allow.
 constexpr std::uint64_t stepsThatSuggestDivergence = 10'000'000;
 
-Ending interleave(Evaluation& evaluation, const core::Run& /*query*/, Value goal,
-                  std::optional<std::uint64_t> limit, const InterleavingSearch::Deliver& deliver) {
-  return {evaluation.search.run(goal, limit, deliver)};
+/// A search that has used up its budget gets this small share more, to show that it never ends.
+Allowance allowanceForProof(Allowance allowance) {
+  constexpr std::uint64_t mostSteps = 4'000'000;
+  allowance.steps = std::min(allowance.steps, mostSteps);
+  allowance.time /= 20;
+  return allowance;
 }
 
 }  // namespace
@@ -28,8 +34,8 @@ Evaluation::Evaluation(const Program& program, const Options& options, Listener&
     : runtime(program, options),
       interpreter(runtime, *this),
       search(interpreter),
-      solve(interleave),
-      listener_(listener) {}
+      listener_(listener),
+      planned_(interpreter) {}
 
 Ending Evaluation::evaluate(const core::Expr& expr, const Focus& focus) {
   focus_ = &focus;
@@ -63,42 +69,54 @@ std::optional<std::uint64_t> Evaluation::limitOf(Value count) {
 }
 
 Value Evaluation::runQuery(const core::Run& query, Value count, Value goal) {
+  if (!search.isRunning() && focus_->reportsQuery && focus_->reportsQuery(query))
+    return reportQuery(query, count, goal);
   RootedValues answers(runtime.heap);
-  if (!search.isRunning() && focus_->reportsQuery && focus_->reportsQuery(query)) {
-    reportQuery(query, count, goal, answers);
-  } else {
-    search.run(goal, limitOf(count), [&](Value answer) { answers.values.push_back(answer); });
-  }
+  search.run(goal, limitOf(count), [&](Value answer) { answers.values.push_back(answer); });
   return makeList(runtime.heap, answers.values);
 }
 
-void Evaluation::reportQuery(const core::Run& query, Value count, Value goal,
-                             RootedValues& answers) {
-  QueryResult result{&query};
-  std::size_t printedBytes = 0;
-  const auto deliver = [&](Value answer) {
-    std::string text = print(runtime, answer);
-    // Each string costs its own bookkeeping too, which for short answers is most of it.
-    requirePrintable(printedBytes + text.size() + sizeof text);
-    printedBytes += text.size() + sizeof text;
-    result.answers.push_back(std::move(text));
-    answers.values.push_back(answer);
-  };
-  const Focus* focus = focus_;
+Ending Evaluation::solveByStrategy(const core::Run& query, Value goal, Answers& answers) {
+  if (solve) return solve(*this, query, goal, answers);
+  if (runtime.options.strategy == Strategy::Ednf)
+    return solveByNormalForm(interpreter, goal, answers);
+  if (runtime.options.strategy == Strategy::Planned) return planned_.run(query, goal, answers);
+  return {search.run(goal, answers.limit(), [&](Value answer) { answers.add(answer); })};
+}
+
+Value Evaluation::reportQuery(const core::Run& query, Value count, Value goal) {
+  const Options& options = runtime.options;
+  const RootedValues root(runtime.heap, {goal});
   const Focus nothing;
+  const Focus* focus = std::exchange(focus_, &nothing);
   const std::uint64_t firstStep = runtime.stepsSpent();
+  std::optional<Answers> answers;
   Ending solved;
-  focus_ = &nothing;
+  QueryResult result{&query};
   result.ending = endingOf([&] {
-    solved = solve(*this, query, goal,
-                   runtime.options.limit ? runtime.options.limit : limitOf(count), deliver);
+    answers.emplace(runtime, options.limit ? options.limit : limitOf(count));
+    solved = solveByStrategy(query, goal, *answers);
   });
-  focus_ = focus;
   if (result.ending.complete()) result.ending = std::move(solved);
-  if (!result.ending.span) result.ending.span = query.span;
   result.steps = runtime.stepsSpent() - firstStep;
+
+  // A search that still gives answers is at work, whether or not it would ever end.
+  const bool hangs = result.ending.outcome == Outcome::Budget && answers &&
+                     std::max(answers->lastStep(), firstStep) - firstStep <= result.steps / 8;
+  if (hangs && !solve && options.strategy == Strategy::Interleave) {
+    runtime.renewBudget(allowanceForProof(options.allowance));
+    endingOf([&] {
+      runtime.heap.collect();
+      if (const auto proof = proveDivergence(interpreter, root.values.front(), answers->limit()))
+        result.ending = endingFor(*proof);
+    });
+  }
+  focus_ = focus;
+  if (answers) result.answers = std::move(answers->texts());
+  if (!result.ending.span) result.ending.span = query.span;
   listener_.queryEnded(result);
   if (focus->stopsAtReport || !result.ending.complete()) throw FormReported{};
+  return makeList(runtime.heap, answers->values());
 }
 
 void Evaluation::runTest(const core::Test& test, RootedValues& thunks) {

@@ -4,7 +4,9 @@
 #include <functional>
 #include <optional>
 
+#include "solver/answers.h"
 #include "solver/evaluate.h"
+#include "solver/planned/planned.h"
 #include "solver/scheme/interpreter.h"
 #include "solver/search/search.h"
 
@@ -16,8 +18,7 @@ class Evaluation final : private Interpreter::Delegate {
   /// Answers a query that is being reported. `goal` has the query as its form, and holds the
   /// values of the variables around it. Other endings than those it returns are thrown.
   using Solve = std::function<Ending(Evaluation& evaluation, const core::Run& query, Value goal,
-                                     std::optional<std::uint64_t> limit,
-                                     const InterleavingSearch::Deliver& deliver)>;
+                                     Answers& answers)>;
 
   /// What is of interest while a form is evaluated.
   struct Focus {
@@ -42,19 +43,26 @@ class Evaluation final : private Interpreter::Delegate {
   Runtime runtime;
   Interpreter interpreter;
   InterleavingSearch search;
-  /// The strategy of reported queries. Those that code runs for their value always interleave.
+  /// Takes the place of the options' strategy. Queries that code runs for their value always
+  /// interleave.
   Solve solve;
 
  private:
   Value runQuery(const core::Run& query, Value count, Value goal) override;
   void runTest(const core::Test& test, RootedValues& thunks) override;
-  void reportQuery(const core::Run& query, Value count, Value goal, RootedValues& answers);
+  Value reportQuery(const core::Run& query, Value count, Value goal);
+  Ending solveByStrategy(const core::Run& query, Value goal, Answers& answers);
   void judge(TestResult& result, RootedValues& thunks);
   std::optional<std::uint64_t> limitOf(Value count);
 
   Listener& listener_;
+  PlannedSearch planned_;
   const Focus* focus_ = nullptr;
   bool exited_ = false;
 };
+
+/// `runQuery`, with `solve` in the place of the strategy.
+QueryResult runQuery(const Program& program, const core::Run& query, const Options& options,
+                     const Evaluation::Solve& solve);
 
 }  // namespace relata::solver

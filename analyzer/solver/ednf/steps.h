@@ -27,7 +27,7 @@ struct Step {
   std::vector<DroppedConjunction> dropped = {};
 };
 
-struct Steps {
+struct Stepping {
   /// The first is the normal form, before any step. Empty when there is not even that.
   std::vector<Step> steps = {};
   /// Absent while more steps can follow.
@@ -35,7 +35,7 @@ struct Steps {
 };
 
 /// The normal form of a query and up to `count` steps from it. The query is found as by `runQuery`.
-Steps stepThrough(const Program& program, const core::Run& query, std::uint32_t count,
-                  const Options& options);
+Stepping stepThrough(const Program& program, const core::Run& query, std::uint32_t count,
+                     const Options& options);
 
 }  // namespace relata::solver

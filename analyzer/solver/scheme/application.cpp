@@ -25,6 +25,14 @@ bool takes(const Procedure& procedure, std::size_t count) {
 
 }  // namespace
 
+void raiseNotAGoal(Runtime& runtime, Value value) {
+  if (value.is(Type::Closure) &&
+      value.asObject()[0].asNative<Procedure>()->lambda->parameters.size() == 1) {
+    raiseUnsupported("a goal that is written as a procedure of the state");
+  }
+  raiseError(format("a goal is needed here, but this is {}", describe(runtime, value)));
+}
+
 /// Applies the procedure at `base` to the values above it. Gives the code to run in a frame at
 /// `base`, or null when the result is there already.
 const Instruction* Interpreter::enter(std::size_t base) {

@@ -7,9 +7,11 @@
 
 namespace relata::solver {
 
+bool isBundled(const Span& span) { return span && span.file->path().starts_with("<prelude>"); }
+
 void locate(Fault& fault, const core::Expr* expr) {
   if (fault.ending.span || expr == nullptr || !expr->span) return;
-  if (!expr->span.file->path().starts_with("<prelude>")) fault.ending.span = expr->span;
+  if (!isBundled(expr->span)) fault.ending.span = expr->span;
 }
 
 Interpreter::Interpreter(Runtime& shared, Delegate& delegate)

@@ -2,10 +2,8 @@
 
 #include <utility>
 
-#include "base/text.h"
 #include "solver/compile/goal_lowering.h"
 #include "solver/logic/reify.h"
-#include "solver/runtime/print.h"
 
 namespace relata::solver {
 namespace {
@@ -243,13 +241,7 @@ inline const GoalInstruction* Explorer::call(const GoalInstruction& now) {
 const GoalInstruction* Explorer::callValue(const GoalInstruction& now) {
   runtime_.spend();
   const Value goal = matcher_.build(now.operands[0]);
-  if (goal.is(Type::Closure)) {
-    const core::Lambda& lambda = *goal.asObject()[0].asNative<Procedure>()->lambda;
-    if (lambda.parameters.size() == 1)
-      raiseUnsupported("a goal that is written as a procedure of the state");
-  }
-  if (!goal.is(Type::Goal))
-    raiseError(format("a goal is needed here, but this is {}", describe(runtime_, goal)));
+  if (!goal.is(Type::Goal)) raiseNotAGoal(runtime_, goal);
   if (now.op == GoalInstruction::Op::CallValue) continuation_ = saveFrame(&now + 1, 0);
   return enterGoal(goal);
 }

@@ -1,14 +1,67 @@
+#include <algorithm>
+
 #include "analysis/reports.h"
+#include "base/text.h"
 #include "cli/command.h"
+#include "cli/evaluation.h"
+#include "cli/inputs.h"
 #include "cli/inspect/subject.h"
+#include "solver/ednf/steps.h"
+#include "syntax/write.h"
 
 namespace relata::cli {
+namespace {
+
+/// All but the query's own text is comment, so that the whole output reads as miniKanren.
+void printStep(Output& output, std::size_t number, const solver::Step& step) {
+  if (number > 0) output.text("\n").field(format(";; Step {}: {}", number, step.action)).text("\n");
+  for (const solver::DroppedConjunction& dropped : step.dropped) {
+    output.field(format(";; Dropped {}: {}", dropped.text, dropped.reason)).text("\n");
+  }
+  for (const std::string& answer : step.answers) output.field(";; Answer: " + answer).text("\n");
+  output.text(step.text).text("\n");
+}
+
+Status printSteps(const Request& request, Console& console, const Program& program,
+                  const core::Run& query) {
+  const solver::Stepping steps =
+      solver::stepThrough(program, query, request.steps, solverOptions(request));
+  for (std::size_t number = 0; number < steps.steps.size(); ++number) {
+    printStep(console.out, number, steps.steps[number]);
+  }
+  if (!steps.ending) return Status::Clean;
+  console.out.text(format(";; Outcome: {}\n", solver::nameOf(steps.ending->outcome)));
+  printEnding(console.err, query.span, *steps.ending);
+  return steps.ending->complete() ? Status::Clean : Status::Found;
+}
+
+/// A relation is stepped through as the query that leaves all its arguments open.
+std::string openQueryOf(const analysis::Subject& relation) {
+  std::vector<std::string> names;
+  names.reserve(relation.parameters.size());
+  for (const std::string& parameter : relation.parameters) names.push_back(writeSymbol(parameter));
+  return format("(run* ({}) ({} {}))", names.empty() ? "q" : join(names, " "),
+                writeSymbol(relation.name), join(names, " "));
+}
+
+}  // namespace
 
 Status ednfCommand(const Request& request, Console& console) {
   const Inspected file = inspectFile(request, console);
   const analysis::Subject subject = findSubject(file, request.subject);
-  console.out.text(analysis::normalFormText(*file.analysis, subject)).text("\n");
-  return file.status;
+  if (request.steps == 0) {
+    console.out.text(analysis::normalFormText(*file.analysis, subject)).text("\n");
+    return file.status;
+  }
+  if (subject.isQuery) {
+    const core::Run& query = findQuery(*file.program, request.subject);
+    return std::max(file.status, printSteps(request, console, *file.program, query));
+  }
+  Input input = file.input;
+  input.settings.expand.query = openQueryOf(subject);
+  const auto program = Inputs(request, console).expand(input);
+  return std::max(file.status,
+                  printSteps(request, console, *program, *givenQueries(*program).front()));
 }
 
 }  // namespace relata::cli

@@ -1,0 +1,171 @@
+#include "solver/ednf/steps.h"
+
+#include <algorithm>
+#include <unordered_set>
+#include <utility>
+
+#include "analysis/normal_text.h"
+#include "base/limits.h"
+#include "base/text.h"
+#include "solver/ednf/goal_writer.h"
+#include "solver/ednf/loop.h"
+#include "solver/evaluation.h"
+#include "solver/runtime/print.h"
+
+namespace relata::solver {
+namespace {
+
+constexpr std::size_t mostConjunctionsShown = 1000;
+constexpr std::size_t longestReason = 100;
+
+/// Runs the loop, and writes down what each move does.
+class Stepper {
+ public:
+  Stepper(Interpreter& interpreter, const core::Run& query, Value goal, Answers& answers,
+          std::vector<Step>& steps)
+      : query_(query),
+        answers_(answers),
+        steps_(steps),
+        conjunction_(interpreter, goal, Unfolder::Purpose::Explaining),
+        loop_(conjunction_, mostConjunctionsShown) {
+    conjunction_.dropped = [this](const std::vector<Task>& goals, const Task* culprit) {
+      noteDropped(goals, culprit);
+    };
+  }
+
+  /// Nothing while more steps can follow.
+  std::optional<Ending> run(std::uint32_t count) {
+    if (!develop("Converted the query to its normal form")) return tooLarge();
+    while (!answers_.areEnough() && !loop_.form().items.empty()) {
+      if (steps_.size() > count) return std::nullopt;
+      if (loop_.emitSimple(answers_)) {
+        step_.answers = {answers_.texts().back()};
+        finishStep("Emitted the answer of the first simple conjunction, and removed it");
+        continue;
+      }
+      const std::size_t calls = loop_.releaseCalls();
+      if (!develop(calls == 1 ? "Replaced the one call with its body"
+                              : format("Replaced all {} calls with their bodies", calls))) {
+        return tooLarge();
+      }
+    }
+    return conjunction_.ending(answers_);
+  }
+
+ private:
+  static Ending tooLarge() {
+    return {Outcome::Budget, format("the next normal form is too large to show; the limit is {} "
+                                    "conjunctions",
+                                    mostConjunctionsShown)};
+  }
+
+  bool develop(std::string action) {
+    if (!loop_.develop()) return false;
+    if (const std::size_t count = step_.dropped.size(); count > 0)
+      action += format(", and dropped {} conjunction{}", count, count == 1 ? "" : "s");
+    finishStep(action);
+    return true;
+  }
+
+  void finishStep(const std::string& action) {
+    step_.action = action + ".";
+    step_.text = formText();
+    charge(step_.text);
+    steps_.push_back(std::exchange(step_, {}));
+  }
+
+  void charge(const std::string& text) {
+    conjunction_.unfolder.runtime.spend(static_cast<std::int64_t>(text.size() / 8));
+    requirePrintable(bytes_ += text.size());
+  }
+
+  std::vector<Value> queryVariables() const {
+    Value subject = conjunction_.unfolder.subject();
+    if (subject.isVariable()) return {subject};
+    std::vector<Value> variables;
+    for (; subject.isPair(); subject = subject.cdr()) variables.push_back(subject.car());
+    return variables;
+  }
+
+  /// The current conjunction, with its equations solved for the query's variables.
+  std::vector<std::string> textsOf(const std::vector<Task>& goals, GoalWriter& writer) {
+    const std::vector<Value> variables = queryVariables();
+    for (const Value variable : variables) writer.nameOf(variable);
+    std::vector<std::string> texts;
+    for (const Value variable : variables) {
+      if (conjunction_.unfolder.store.walk(variable) == variable) continue;
+      const std::string value = writer.term(variable);
+      texts.push_back(format("(== {} {})", writer.nameOf(variable), value));
+    }
+    const auto solved = static_cast<std::ptrdiff_t>(texts.size());
+    for (const Task& goal : goals) texts.push_back(writer.goal(goal));
+    const std::vector<std::string> constraints = writer.constraints();
+    texts.insert(texts.begin() + solved, constraints.begin(), constraints.end());
+    return texts;
+  }
+
+  void noteDropped(const std::vector<Task>& goals, const Task* culprit) {
+    GoalWriter writer(conjunction_.unfolder, limits::answerBytes);
+    const std::string text = format("({})", join(textsOf(goals, writer), " "));
+    charge(text);
+    std::string reason;
+    if (culprit == nullptr) {
+      reason = "it is incomplete: " + conjunction_.describeWaiting(goals);
+    } else {
+      GoalWriter brief(conjunction_.unfolder, longestReason);
+      const std::string values = brief.values(*culprit);
+      reason =
+          format("{} fails{}{}", brief.quote(*culprit), values.empty() ? "" : " where ", values);
+    }
+    step_.dropped.push_back({excerpt(text, text.size()), std::move(reason)});
+  }
+
+  std::string formText() {
+    std::vector<std::vector<std::string>> conjunctions;
+    std::vector<std::string> fresh;
+    std::unordered_set<std::string> seen;
+    GoalWriter heading(conjunction_.unfolder, 0);
+    for (const Value variable : queryVariables()) seen.insert(heading.nameOf(variable));
+    for (const Branch& branch : loop_.form().items) {
+      conjunction_.resume(branch);
+      GoalWriter writer(conjunction_.unfolder, limits::answerBytes);
+      conjunctions.push_back(textsOf(conjunction_.goals(), writer));
+      charge(join(conjunctions.back(), ""));
+      for (const std::string& name : writer.names()) {
+        if (seen.insert(name).second) fresh.push_back(name);
+      }
+    }
+    const std::optional<std::uint64_t> limit = answers_.limit();
+    const std::string names = join(heading.names(), " ");
+    return format("({} {}\n  {})", limit ? format("run {}", *limit - answers_.size()) : "run*",
+                  query_.bareVariable ? names : "(" + names + ")",
+                  analysis::layOutNormalForm(fresh, conjunctions, 2));
+  }
+
+  const core::Run& query_;
+  Answers& answers_;
+  std::vector<Step>& steps_;
+  Conjunction conjunction_;
+  NormalFormLoop loop_;
+  Step step_;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace
+
+Stepping stepThrough(const Program& program, const core::Run& query, std::uint32_t count,
+                     const Options& options) {
+  Stepping shown;
+  bool canGoOn = false;
+  const auto solve = [&](Evaluation& evaluation, const core::Run&, Value goal, Answers& answers) {
+    const std::optional<Ending> ending =
+        Stepper(evaluation.interpreter, query, goal, answers, shown.steps).run(count);
+    canGoOn = !ending;
+    return ending.value_or(Ending());
+  };
+  const QueryResult result = runQuery(program, query, options, solve);
+  if (!canGoOn) shown.ending = result.ending;
+  return shown;
+}
+
+}  // namespace relata::solver

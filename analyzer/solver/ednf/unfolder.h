@@ -1,0 +1,102 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "solver/ednf/outline.h"
+
+namespace relata::solver {
+
+/// A goal that has yet to run. `slots` is a vector of its relation's slots, absent where unset.
+struct Task {
+  const Node* node = nullptr;
+  Value slots = Value::nil();
+};
+
+/// Runs the goals of one query a piece at a time, in whatever order a search asks for, and keeps
+/// the store that they act on.
+class Unfolder final : private Roots {
+ public:
+  /// For `Explaining`, every call stays a call and variables keep their names.
+  enum class Purpose : std::uint8_t { Solving, Explaining };
+  /// What becomes of the unifications and constraints inside a goal that is unfolded.
+  enum class Tests : std::uint8_t { Run, Keep };
+
+  /// `query` is a goal whose form is a `run`.
+  Unfolder(Interpreter& shared, Value query, Purpose purpose);
+
+  /// All the goals of the query.
+  Task root() const { return root_; }
+  /// The term that an answer reifies.
+  Value subject() const { return subject_; }
+  const Hazards& hazards() const { return hazards_; }
+
+  /// Runs a test, or replaces a scope or a call by its `parts`. False when a test fails.
+  /// A scope that computes may collect, and its faults leave the store as it was.
+  bool unfold(Task task, Tests tests);
+  /// In written order. They are no roots, and last until the next `unfold`.
+  std::span<const Task> parts() const { return parts_; }
+  /// False when the tests in a goal are sure to fail. Changes nothing.
+  bool mayHold(const Node& node, Value slots);
+  /// Whether the tests of the last `unfold` or `mayHold` took a given pair apart.
+  bool consumed() const { return consumed_; }
+
+  /// The value of a term, with bound variables left in it. Absent when a slot is unset.
+  Value valueOf(const Term& term, Value slots);
+  bool isGround(const Use& use, Value slots);
+  /// The relation that a call enters, and its arguments, which last until the next operation.
+  const Relation& calleeOf(Task call);
+  Values arguments() const { return arguments_; }
+  /// The name under which a variable was made, when that is known.
+  Symbol nameOf(Value variable) const;
+
+  /// Goes on in the branch of a binding map, whose next variable is to have the given age.
+  void resume(Value map, std::uint64_t nextAge);
+  /// Collects garbage if it is time to.
+  void collect();
+
+  Interpreter& interpreter;
+  Runtime& runtime;
+  GoalCompiler compiler;
+  Store store;
+
+ private:
+  void traceRoots(Heap& heap) override;
+  void load(Value slots);
+  void enter(const Relation& relation);
+  Value saveSlots() { return runtime.heap.object(Type::Vector, registers_); }
+
+  bool spread(const Node& node);
+  bool spreadParts(const Node& scope);
+  bool attempt(const Node& node);
+  void runStep(const Goal& step, const Relation& relation);
+  void declare(const Goal& step, const Relation& relation);
+  Value compute(const Goal& step);
+  bool test(const Goal& goal);
+  bool equate(const Term& a, const Term& b);
+  bool match(const Term& pattern, Value term);
+  Value build(const Term& term) { return buildFrom(term, 0); }
+  Value buildFrom(const Term& term, std::size_t first);
+  void buildArguments(const Goal& goal);
+
+  Purpose purpose_;
+  Hazards hazards_;
+  Outlines outlines_;
+  Task root_;
+  Value subject_ = Value::nil();
+  std::vector<Value> registers_;
+  std::vector<Value> arguments_;
+  std::vector<Task> parts_;
+  std::unordered_map<std::uint64_t, Symbol> names_;
+
+  // Of the current `unfold` or `mayHold`.
+  const Value* firstNew_ = nullptr;
+  bool keepsTests_ = false;
+  bool pastBarrier_ = false;
+  bool consumed_ = false;
+  bool invented_ = false;
+};
+
+}  // namespace relata::solver

@@ -1,0 +1,130 @@
+#include "solver/explain/divergence.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "base/text.h"
+#include "solver/ednf/fair_search.h"
+#include "solver/ednf/goal_writer.h"
+#include "solver/explain/call_pattern.h"
+#include "solver/explain/written_search.h"
+
+namespace relata::solver {
+namespace {
+
+constexpr std::size_t longestCall = 80;
+constexpr std::size_t mostAncestorsCompared = 200;
+
+/// Compares each call with its ancestors. `count_` counts the branch's Scheme code and commits,
+/// which may behave otherwise on anything but the very same arguments.
+class RecurrenceSearch final : public WrittenSearch {
+ public:
+  RecurrenceSearch(Interpreter& interpreter, Value query, bool stopsAtFirst)
+      : WrittenSearch(interpreter, query), stopsAtFirst_(stopsAtFirst), calls_(1) {}
+
+  /// A repeated call gives only answers that its ancestor gives, so none when that has none.
+  bool leftOutNoAnswer() const {
+    return std::ranges::none_of(calls_,
+                                [](const Call& call) { return call.isRepeated && call.hasAnswer; });
+  }
+
+  std::optional<Recurrence> found;
+
+ private:
+  struct Call {
+    const Relation* relation = nullptr;
+    std::size_t caller = 0;
+    const core::Expr* source = nullptr;
+    Span span = {};
+    std::uint32_t computations = 0;
+    std::optional<CallPattern> pattern = {};
+    bool hasAnswer = false;
+    bool isRepeated = false;
+  };
+
+  void reaches(Place goal) override {
+    count_ += goal.task().node->kind != Node::Kind::Test ? 1 : 0;
+  }
+  void returns(std::int64_t call) override {
+    calls_[static_cast<std::size_t>(call)].hasAnswer = true;
+  }
+
+  std::int64_t enters(Place place) override {
+    Runtime& runtime = unfolder_.runtime;
+    Call call{&unfolder_.calleeOf(place.task()), static_cast<std::size_t>(place.call()),
+              place.shown().task().node->goal->source, place.span(), count_};
+    call.pattern = CallPattern::of(runtime, unfolder_.store, unfolder_.arguments(), atoms_);
+    std::size_t at = call.pattern ? call.caller : 0;
+    for (std::size_t left = mostAncestorsCompared; at != 0 && left > 0; --left) {
+      Call& ancestor = calls_[std::exchange(at, calls_[at].caller)];
+      runtime.spend();
+      if (ancestor.relation != call.relation || !ancestor.pattern) continue;
+      runtime.spend(static_cast<std::int64_t>(call.pattern->size() / 16));
+      const bool repeats = *call.pattern == *ancestor.pattern;
+      if (repeats ||
+          (ancestor.computations == count_ && call.pattern->isNoMoreBoundThan(*ancestor.pattern))) {
+        record(place, ancestor);
+      }
+      ancestor.isRepeated |= repeats;
+      if (repeats) return 0;
+    }
+    calls_.push_back(std::move(call));
+    return static_cast<std::int64_t>(calls_.size() - 1);
+  }
+
+  void record(Place place, const Call& ancestor) {
+    if (stopsAtFirst_) stop();
+    if (found) return;
+    GoalWriter writer(unfolder_, longestCall);
+    const bool isWritten = ancestor.source != nullptr && !ancestor.source->generated;
+    const std::string call = writer.quote(place.task());
+    const bool isUsers = place.shown().record() == place.record();
+    found = {{place.span(), isUsers ? call : call + " in the bundled library"},
+             {ancestor.span, isWritten ? excerpt(ancestor.span.text(), longestCall) : call},
+             writer.values(place.task())};
+  }
+
+  bool stopsAtFirst_;
+  /// The first stands for the query.
+  std::vector<Call> calls_;
+  CallPattern::Atoms atoms_;
+};
+
+}  // namespace
+
+std::optional<Recurrence> proveDivergence(Interpreter& interpreter, Value query,
+                                          std::optional<std::uint64_t> limit) {
+  Runtime& runtime = interpreter.runtime;
+  const Hazards hazards = hazardsOf(interpreter, query);
+  if (hazards.effects) return std::nullopt;
+  const RootedValues root(runtime.heap, {query});
+  RecurrenceSearch search(interpreter, query, !limit);
+  const std::uint64_t allowed = runtime.budget().allowance().steps;
+  const bool isWhole = search.run(limit ? allowed / 4 : allowed);
+  if (!search.found || !limit) return search.found;
+
+  search.found->answerCount = search.answerCount();
+  if (!isWhole || !search.leftOutNoAnswer()) {
+    // A `project` that waits may give other answers than one that runs in its written place.
+    if (hazards.projects) return std::nullopt;
+    Answers answers(runtime, limit);
+    Conjunction conjunction(interpreter, root.values.front(), Unfolder::Purpose::Solving);
+    FairSearch(conjunction, answers).finish();
+    search.found->answerCount = answers.size();
+  }
+  return search.found->answerCount < limit ? search.found : std::nullopt;
+}
+
+Ending endingFor(const Recurrence& proof) {
+  std::string detail =
+      format("{} recurs no more bound than before, so the search never ends", proof.call.message);
+  if (const auto count = proof.answerCount) {
+    detail += *count == 0
+                  ? "; the query has no answer"
+                  : format("; the query has only {} answer{}", *count, *count == 1 ? "" : "s");
+  }
+  return {Outcome::Diverges, std::move(detail), proof.call.span};
+}
+
+}  // namespace relata::solver

@@ -1,0 +1,149 @@
+#include "solver/planned/specialiser.h"
+
+#include <algorithm>
+#include <iterator>
+#include <limits>
+#include <unordered_set>
+#include <utility>
+
+#include "solver/ednf/uses.h"
+
+namespace relata::solver {
+namespace {
+
+constexpr core::Primitive groundCheckName{"project", 1, core::Primitive::anyCount};
+
+Value checkGround(const Invocation& resolved) {
+  for (const Value value : resolved.arguments) {
+    if (value.mayHoldVariables()) raiseError("a `project` came before its values");
+  }
+  return Value::unspecified();
+}
+
+constexpr PrimitiveEntry groundCheck{&groundCheckName, checkGround};
+
+/// Makes each `project` check that it has its values, before it computes with them.
+void addGroundChecks(Goal& goal, Relation& relation) {
+  for (Goal& part : goal.goals) addGroundChecks(part, relation);
+  const std::vector<Use> uses = usesOf(goal);
+  if (uses.empty()) return;
+  Goal check{
+      .kind = Goal::Kind::Primitive, .slot = relation.slotCount++, .primitive = &groundCheck};
+  for (const Use& use : uses) check.terms.push_back(Term::in(use.step->slot));
+  goal.goals.insert(goal.goals.begin() + (uses.back().step - goal.goals.data()) + 1,
+                    std::move(check));
+}
+
+bool isTest(const Goal& goal) { return !isStep(goal) && goal.kind < Goal::Kind::Suspend; }
+
+/// Moves the steps and tests that need no Scheme code to the front, where they can reject a clause
+/// before it is entered.
+void postponeHostSteps(std::vector<Goal>& goals) {
+  std::unordered_set<Slot> computed;
+  std::vector<Goal> early;
+  std::vector<Goal> late;
+  for (Goal& goal : goals) {
+    bool isLate = isHostStep(goal);
+    for (const Term& term : goal.terms)
+      term.forEachSlot([&](Slot slot) { isLate = isLate || computed.contains(slot); });
+    if (isLate && isStep(goal)) computed.insert(goal.slot);
+    (isLate ? late : early).push_back(std::move(goal));
+  }
+  std::ranges::move(late, std::back_inserter(early));
+  goals = std::move(early);
+}
+
+}  // namespace
+
+/// A conjunction, with those nested in it flattened.
+struct Specialiser::Parts {
+  struct Ranked {
+    std::uint32_t rank;
+    Goal goal;
+  };
+  bool suspends = false;
+  /// Steps and tests. Apart from those of a `project`, steps do not look at the store.
+  std::vector<Goal> simple = {};
+  std::vector<Ranked> others = {};
+};
+
+Specialiser::Specialiser(Interpreter& interpreter, Plans& plans, const core::Run& query, Value goal)
+    : runtime_(interpreter.runtime),
+      plans_(plans),
+      query_(query),
+      queryVariant_(plans.variantOf(query)),
+      isProved_(plans[queryVariant_].isProved),
+      compiler_(interpreter, {.agesCount = false},
+                [this](Relation& relation) { rewrite(relation); }) {
+  compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>());
+}
+
+void Specialiser::rewrite(Relation& relation) {
+  const std::uint32_t variant = relation.source == &query_ ? queryVariant_ : relation.variant;
+  addGroundChecks(relation.body, relation);
+  if (variant != Plans::unplanned) specialise(relation.body, variant);
+}
+
+std::uint32_t Specialiser::calleeVariant(const Goal& call, std::uint32_t caller) {
+  const core::Lambda& callee =
+      call.inlined != nullptr ? *call.inlined : *call.callee->source->as<core::Lambda>();
+  const std::uint32_t variant = plans_.variantOf(caller, *call.source, callee);
+  // A plan lists no call that is never reached, or that it has taken as a choice of constants.
+  if (variant == Plans::unplanned && plans_[caller].calls.contains(call.source)) isProved_ = false;
+  return variant;
+}
+
+void Specialiser::specialise(Goal& goal, std::uint32_t variant) {
+  runtime_.spend();
+  if (goal.kind == Goal::Kind::CallValue) isProved_ = false;
+  if (goal.kind == Goal::Kind::Call) {
+    goal.callee = &compiler_.variantOf(*goal.callee->source->as<core::Lambda>(),
+                                       calleeVariant(goal, variant));
+  }
+  if (goal.inlined != nullptr) variant = calleeVariant(goal, variant);
+  if (goal.kind == Goal::Kind::All && !plans_[variant].keepsOrder) return sort(goal, variant);
+  for (Goal& part : goal.goals) specialise(part, variant);
+}
+
+void Specialiser::sort(Goal& conjunction, std::uint32_t variant) {
+  Parts parts;
+  gather(conjunction, variant, parts);
+  postponeHostSteps(parts.simple);
+  std::ranges::stable_sort(parts.others, {}, &Parts::Ranked::rank);
+  conjunction.goals.clear();
+  // A search that ends needs no turns.
+  if (parts.suspends && !plans_[variant].isProved)
+    conjunction.goals.push_back({Goal::Kind::Suspend});
+  std::ranges::move(parts.simple, std::back_inserter(conjunction.goals));
+  for (Parts::Ranked& other : parts.others) conjunction.goals.push_back(std::move(other.goal));
+}
+
+void Specialiser::gather(Goal& conjunction, std::uint32_t variant, Parts& parts) {
+  const auto& ranks = plans_[variant].ranks;
+  for (Goal& part : conjunction.goals) {
+    const auto ranked = ranks.find(part.source);
+    const std::uint32_t rank =
+        ranked != ranks.end() ? ranked->second : std::numeric_limits<std::uint32_t>::max();
+    if (part.kind == Goal::Kind::Suspend) {
+      parts.suspends = true;
+    } else if (isStep(part) || isTest(part)) {
+      parts.simple.push_back(std::move(part));
+    } else if (part.kind != Goal::Kind::All || isProject(part)) {
+      specialise(part, variant);
+      parts.others.push_back({rank, std::move(part)});
+    } else if (part.inlined == nullptr) {
+      gather(part, variant, parts);
+    } else {
+      // The body's goals keep their own order, in the place of the call.
+      Parts body;
+      gather(part, calleeVariant(part, variant), body);
+      std::ranges::stable_sort(body.others, {}, &Parts::Ranked::rank);
+      parts.suspends |= body.suspends;
+      std::ranges::move(body.simple, std::back_inserter(parts.simple));
+      for (Parts::Ranked& other : body.others)
+        parts.others.push_back({rank, std::move(other.goal)});
+    }
+  }
+}
+
+}  // namespace relata::solver
