@@ -1,4 +1,4 @@
-; Where patterns overlap, the later one wins.
+; Where patterns overlap, the later one wins. `@parameter` is the name that Neovim 0.7 knows.
 
 (symbol) @variable
 (list . (symbol) @function.call)
@@ -30,11 +30,11 @@
 ((symbol) @constant.builtin
   (#any-of? @constant.builtin "succeed" "fail" "#s" "#u"))
 
-(list . (symbol) @_form . (list (symbol) @variable.parameter)
+(list . (symbol) @_form . (list (symbol)+ @variable.parameter @parameter)
   (#any-of? @_form
     "fresh" "exist" "project" "run*" "lambda" "λ" "define" "defrel" "defmatche" "define-relation"))
 
-(list . (symbol) @_form . (_) . (list (symbol) @variable.parameter)
+(list . (symbol) @_form . (_) . (list (symbol)+ @variable.parameter @parameter)
   (#eq? @_form "run"))
 
 (list . (symbol) @_form . (list . (symbol) @function)

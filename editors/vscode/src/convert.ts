@@ -8,9 +8,10 @@ export function locationFrom({ uri, range: { start, end } }: Location): vscode.L
   return new vscode.Location(vscode.Uri.parse(uri), range);
 }
 
-export function targetAt(uri: vscode.Uri, position?: vscode.Position): Target {
-  return {
-    textDocument: { uri: uri.toString() },
-    position: position && { line: position.line, character: position.character },
-  };
+export function wholeFile(uri: vscode.Uri): Target {
+  return { textDocument: { uri: uri.toString() } };
+}
+
+export function targetAt(uri: vscode.Uri, { line, character }: vscode.Position): Required<Target> {
+  return { ...wholeFile(uri), position: { line, character } };
 }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { targetAt } from "./convert";
 import { Panel } from "./panel";
 import type { Target } from "./protocol";
 import { Server } from "./server";
@@ -22,10 +23,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     commandAt("relata.showGraph", (target) => panel.show(target, "graph")),
     commandAt("relata.runTest", (target) => tests.runAt(target)),
     vscode.commands.registerCommand("relata.restart", () => server.restart()),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.reconfigure()),
     vscode.workspace.onDidChangeConfiguration(async (event) => {
-      if (event.affectsConfiguration("relata.server.path")) await server.restart();
-      else if (event.affectsConfiguration("relata")) await server.sendSettings();
+      if (event.affectsConfiguration("relata")) await server.reconfigure();
     }),
   );
   await started;
@@ -45,11 +45,7 @@ function commandAt(
     if (argument && "position" in argument) {
       await act(argument);
     } else if (editor) {
-      const { line, character } = editor.selection.active;
-      await act({
-        textDocument: { uri: editor.document.uri.toString() },
-        position: { line, character },
-      });
+      await act(targetAt(editor.document.uri, editor.selection.active));
     }
   });
 }

@@ -17,13 +17,15 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel("Relata");
   /** Starts and stops wait their turn behind this. */
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private started?: string;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     context.subscriptions.push(this.log);
   }
 
   async restart(): Promise<void> {
-    this.client = this.stop().then(() => this.start());
+    const command = (this.started = this.command());
+    this.client = this.stop().then(() => this.start(command));
     await this.client;
   }
 
@@ -33,7 +35,9 @@ export class Server {
     await client?.dispose().catch((error: unknown) => this.log.appendLine(messageOf(error)));
   }
 
-  async sendSettings(): Promise<void> {
+  /** Follows a change in the settings, or in the workspace's trust. */
+  async reconfigure(): Promise<void> {
+    if (this.command() !== this.started) return this.restart();
     const params = { settings: { relata: settings() } };
     await (await this.client)?.sendNotification("workspace/didChangeConfiguration", params);
   }
@@ -65,8 +69,7 @@ export class Server {
     });
   }
 
-  private async start(): Promise<LanguageClient | undefined> {
-    const command = this.command();
+  private async start(command: string): Promise<LanguageClient | undefined> {
     // From the workspace's folder, a search of PATH could find a program in the workspace.
     const options = { cwd: this.context.extensionPath };
     const client = new LanguageClient(

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
 
-import { locationFrom, targetAt } from "./convert";
+import { locationFrom, targetAt, wholeFile } from "./convert";
 import { contains, messageOf } from "./protocol";
 import type { Ask, Target, Test, TestResult } from "./protocol";
 import { sources } from "./server";
@@ -63,7 +63,7 @@ export class TestExplorer implements vscode.Disposable {
 
   /** A file that cannot be read has no tests. */
   private async discover(uri: vscode.Uri): Promise<vscode.TestItem | undefined> {
-    return this.list(uri, await this.ask("relata/tests", targetAt(uri)).catch(() => []));
+    return this.list(uri, await this.ask("relata/tests", wholeFile(uri)).catch(() => []));
   }
 
   private async discoverAll(): Promise<void> {
@@ -130,13 +130,10 @@ export class TestExplorer implements vscode.Disposable {
     const tests = item.parent
       ? [item]
       : itemsOf(item.children).filter((test) => !excluded.has(test));
+    const target = item.range ? targetAt(item.uri, item.range.start) : wholeFile(item.uri);
     tests.forEach((test) => run.started(test));
     try {
-      const results = await this.ask(
-        "relata/runTests",
-        targetAt(item.uri, item.range?.start),
-        signal,
-      );
+      const results = await this.ask("relata/runTests", target, signal);
       const byPlace = new Map<string, TestResult>();
       for (const result of results) {
         if (!result.location) continue;

@@ -24,8 +24,10 @@ export function drawGraph({ title, nodes, edges }: Graph): Child[] {
     const text = `This graph has ${nodes.length} nodes and ${edges.length} edges, too many to draw here. "relata graph" writes it for Graphviz.`;
     return [element("p", { class: "note" }, text)];
   }
-  // The layout fills in these boxes and routes.
-  const size = { width: 0, height: 0, nodesep: 18, ranksep: 36, marginx: 4, marginy: 4 };
+  // A call graph is wide and shallow, and the panel is narrow.
+  const rankdir = nodes.some(({ kind }) => kind === "goal") ? "TB" : "LR";
+  // The layout fills in the size, the boxes and the routes.
+  const size = { width: 0, height: 0, rankdir, nodesep: 18, ranksep: 40, marginx: 8, marginy: 8 };
   const boxes = nodes.map((node) => {
     const width = shortened(node.label).length * characterWidth + 24;
     return { node, x: 0, y: 0, width, height: 26 };
@@ -50,7 +52,7 @@ export function drawGraph({ title, nodes, edges }: Graph): Child[] {
   drawing.style.minWidth = `${0.7 * width}px`;
   const cyclic = edges.some((edge) => edge.onCycle);
   return [
-    element("p", {}, title),
+    element("h2", {}, title),
     element("div", { class: "graph" }, drawing),
     cyclic && element("p", { class: "note" }, "Dashed edges lie on a cycle."),
   ];

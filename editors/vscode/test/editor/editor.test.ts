@@ -5,7 +5,7 @@
 import assert from "node:assert/strict";
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { after, afterEach, before, test } from "node:test";
 import type { Page } from "playwright-core";
 
@@ -14,7 +14,7 @@ import type { Workbench } from "./workbench";
 
 const home = mkdtempSync(join(tmpdir(), "relata-"));
 const project = join(home, "tea café");
-const trapSprung = join(home, "trap-sprung");
+const ownServerRan = join(home, "own-server-ran");
 let workbench: Workbench | undefined;
 let page: Page;
 
@@ -25,12 +25,16 @@ before(async () => {
     join(project, "markup.scm"),
     `(run* (q) (== q '|<img src=x> [a](command:b)|))\n(test "differs" (run* (q) (== q 1)) '(2))\n`,
   );
-  // The workspace is never trusted, and asks for a server of its own.
-  const trap = join(project, "trap");
-  writeFileSync(trap, `#!/bin/sh\ntouch '${trapSprung}'\n`, { mode: 0o755 });
+  // The workspace is not trusted at first, and asks for a server of its own.
+  const ownServer = join(project, "own-server");
+  writeFileSync(
+    ownServer,
+    `#!/bin/sh\ntouch '${ownServerRan}'\nexec '${resolve("server/relata")}' "$@"\n`,
+    { mode: 0o755 },
+  );
   writeFileSync(
     join(project, ".vscode/settings.json"),
-    JSON.stringify({ "relata.server.path": trap }),
+    JSON.stringify({ "relata.server.path": ownServer }),
   );
   workbench = await openWorkbench(home, project, {
     "workbench.colorTheme": "Default Dark Modern",
@@ -88,9 +92,9 @@ test("a diagnostic", async () => {
   await see(".monaco-hover", /jonio.*unbound-name/s);
 });
 
-test("the workspace does not choose the server", async () => {
+test("a workspace that is not trusted does not choose the server", async () => {
   await see(".statusbar-item", "Restricted Mode");
-  assert.ok(!existsSync(trapSprung));
+  assert.ok(!existsSync(ownServerRan));
 });
 
 test("a quick fix", async () => {
@@ -167,7 +171,8 @@ test("a rename", async () => {
 
 test("markup in an answer stays text", async () => {
   await page.keyboard.press("Control+1");
-  await quickOpen("markup.scm", "markup.scm");
+  await command("View: Show Explorer");
+  await page.getByRole("treeitem", { name: "markup.scm" }).dblclick();
   await see(".view-line", "differs");
   await goTo(1, 3);
   await command("Relata: Run Query");
@@ -178,8 +183,16 @@ test("markup in an answer stays text", async () => {
   assert.equal(await page.locator(".monaco-hover :is(img, a[data-href^='command:b'])").count(), 0);
 });
 
-test("the Test Explorer", async () => {
+test("a trusted workspace chooses the server", async () => {
   await page.keyboard.press("Escape");
+  await command("Test: Run All Tests");
+  await page.getByRole("button", { name: "Trust Folder & Continue" }).click();
+  for (let tries = 0; tries < 300 && !existsSync(ownServerRan); tries++)
+    await page.waitForTimeout(200);
+  assert.ok(existsSync(ownServerRan));
+});
+
+test("the Test Explorer", async () => {
   await command("Testing: Focus on Test Explorer View");
   await see(".test-explorer .monaco-list-row", "sample.scm");
   await command("Test: Run All Tests");

@@ -89,7 +89,7 @@ export async function openWorkbench(
     ],
   });
   const page = await browser.newPage({ viewport: { width: 1360, height: 720 } });
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
   return { page, close: () => browser.close() };
 }
