@@ -261,6 +261,13 @@ class Survey::Walker {
 };
 
 Survey::Survey(const Program& program) : values(program), usage_(program.bindingCount) {
+  // Growing these lists would cost as much as the walk.
+  const std::size_t names = program.occurrences.size();
+  calls.reserve(names / 2);
+  goals.reserve(names / 2);
+  quotations.reserve(names / 4);
+  uses_.reserve(names);
+  locals.reserve(program.bindingCount);
   Walker walker(*this, program);
   Place place;
   for (const TopLevelForm& form : program.forms) {

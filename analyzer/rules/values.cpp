@@ -54,6 +54,11 @@ Value primitiveValue(const core::Primitive& primitive) {
 
 }  // namespace
 
+bool Value::isBundled() const {
+  return procedure != nullptr && procedure->span &&
+         procedure->span.file->path().starts_with("<prelude>");
+}
+
 bool Value::accepts(std::size_t count) const {
   const auto takes = [count](const core::Lambda* lambda) {
     const std::size_t required = lambda->parameters.size();

@@ -33,6 +33,7 @@ struct Value {
   const core::Lambda* lambda() const {
     return procedure != nullptr ? procedure->as<core::Lambda>() : nullptr;
   }
+  bool isBundled() const;
   /// False only for a known procedure that cannot take that many arguments.
   bool accepts(std::size_t count) const;
 };

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <array>
+#include <iterator>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -16,17 +16,17 @@ namespace {
 constexpr int maxHandovers = 4;
 
 /// Bundled procedures whose last argument must be a list.
-constexpr std::array<std::string_view, 10> listWalkers = {
-    "map",   "for-each", "filter",    "andmap",     "ormap",
-    "foldl", "foldr",    "fold-left", "fold-right", "partition"};
+constexpr std::string_view listWalkers[] = {
+    "map",       "for-each",   "filter",    "andmap", "ormap", "foldl", "foldr",
+    "fold-left", "fold-right", "partition", "member", "assoc", "last",  "append-map"};
 
 /// Predicates that raise no error, but see the variable itself and not its value.
-constexpr std::array<std::string_view, 9> blindTests = {
-    "null?", "empty?", "pair?", "list?", "symbol?", "number?", "integer?", "string?", "boolean?"};
+constexpr std::string_view blindTests[] = {"null?",   "empty?",   "pair?",   "list?",   "symbol?",
+                                           "number?", "integer?", "string?", "boolean?"};
 
 template <class Names>
 bool isAmong(const Names& names, std::string_view name) {
-  return std::find(names.begin(), names.end(), name) != names.end();
+  return std::find(std::begin(names), std::end(names), name) != std::end(names);
 }
 
 bool needsValue(const core::Primitive& primitive, const core::Call& call, std::size_t index) {
@@ -75,7 +75,7 @@ class HostCalls {
       return needsValue(*callee.primitive, call, index) ? &call : nullptr;
     }
     if (callee.procedure == nullptr) return nullptr;
-    if (callee.procedure->span.file != call.span.file && index + 1 == call.arguments.size()) {
+    if (callee.isBundled() && index + 1 == call.arguments.size()) {
       const core::Binding* name = bindingOf(*call.callee);
       if (name != nullptr && isAmong(listWalkers, name->name.text())) return &call;
     }

@@ -43,10 +43,9 @@ class LostCommas {
     }
     path_ = dataAround(*context_.program.entry, name.symbol->span);
     if (path_.size() < 2 || path_.back()->span != name.symbol->span) return;
+    if (!isRelational(name)) return;
     if (name.quoting == core::Quoting::Quote) return checkQuotedList(name);
-    if (!isRelational(name) || isQuotedAgain(name) || isInCallOfWrongArity(name) ||
-        !wasMeantAsVariable(name))
-      return;
+    if (isQuotedAgain(name) || isInCallOfWrongArity(name) || !wasMeantAsVariable(name)) return;
     const std::string text(name.symbol->span.text());
     Diagnostic& diagnostic = context_.report(
         name.symbol->span, format("{} is a symbol here, not the variable of that name; write {}",
@@ -72,7 +71,8 @@ class LostCommas {
       if (isPrefixed(*datum, "quasiquote")) ++level;
       if (isPrefixed(*datum, "unquote") || isPrefixed(*datum, "unquote-splicing")) --level;
     }
-    return level != 1 || parent().abbreviated;
+    const bool isAlone = parent().startsWith("quasiquote") && survey_.useCount(*name.binding) == 0;
+    return level != 1 || (parent().abbreviated && !isAlone);
   }
 
   bool wasMeantAsVariable(const QuotedName& name) {
@@ -93,8 +93,10 @@ class LostCommas {
       return isStranded(name) && list.items.size() <= 3 &&
              !survey_.isUsedIn(variable, name.place.goal->span);
     }
+    const bool mayBeTag = isHead && !isPair && list.items.size() > 1;
+    if (mayBeTag && variable.kind != core::BindingKind::Logic) return false;
     if (isStranded(name) && (!isHead || count.asTags == 0)) return true;
-    return !isVocabulary && (!isHead || isPair || list.items.size() == 1);
+    return !isVocabulary && !mayBeTag;
   }
 
   /// Whether, without this use, nothing ties the variable to anything.
@@ -166,7 +168,7 @@ class LostCommas {
     if (datum.tail != nullptr) countIn(*datum.tail, false);
   }
 
-  /// `'(a . d)`, when each of its symbols is a logic variable that nothing uses.
+  /// `'(a . d)`, when each of its symbols is a variable that nothing uses.
   void checkQuotedList(const QuotedName& name) {
     const Datum& list = parent();
     if (path_.size() < 3 || list.abbreviated || list.items.front() != path_.back()) return;
@@ -179,7 +181,7 @@ class LostCommas {
     for (const Datum* part : parts) {
       const core::Binding* variable =
           part->isSymbol() ? survey_.lookUp(part->name, name.place.scope) : nullptr;
-      if (variable == nullptr || variable->kind != core::BindingKind::Logic ||
+      if (variable == nullptr || variable->kind == core::BindingKind::Local ||
           survey_.useCount(*variable) != 0) {
         return;
       }

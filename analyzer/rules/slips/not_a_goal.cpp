@@ -109,6 +109,11 @@ class NonGoals {
     if (comparesTwo && call.arguments.size() == 2 && !call.callee->generated) {
       diagnostic.message += "the goal that makes two terms equal is `==`";
       diagnostic.fixes.push_back({"Change to `==`", {{call.callee->span, "=="}}});
+    } else if (name.ends_with('?') || name.starts_with('<') || name.starts_with('>')) {
+      diagnostic.message += "use a relation, or choose between `succeed` and `fail` with `if`";
+      diagnostic.fixes.push_back(
+          {"Choose a goal with `if`",
+           {insertBefore(call.span, "(if "), insertAfter(call.span, " succeed fail)")}});
     } else if (primitive != nullptr && primitive->hasEffect) {
       diagnostic.message += "for its effect, write `(begin ... succeed)` around it";
       diagnostic.fixes.push_back(

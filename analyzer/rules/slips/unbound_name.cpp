@@ -7,6 +7,7 @@
 #include "rules/spelling.h"
 #include "rules/survey.h"
 #include "rules/written.h"
+#include "syntax/walk.h"
 
 namespace relata::rules {
 namespace {
@@ -15,6 +16,7 @@ namespace {
 constexpr std::size_t maxGlobalSearches = 25;
 constexpr std::size_t maxLocalsOffered = 100;
 constexpr std::size_t maxUsesNoted = 20;
+constexpr std::size_t longestPatternSearched = 1000;
 
 class UnboundNames {
  public:
@@ -55,6 +57,12 @@ class UnboundNames {
   }
 
   void advise(const core::Reference& reference, const Place& place, Diagnostic& diagnostic) {
+    if (const Datum* symbol = symbolInPattern(reference)) {
+      diagnostic.message += "; in the pattern it is a symbol, so put a comma before it there";
+      diagnostic.notes.push_back({symbol->span, "this needs a comma"});
+      diagnostic.fixes.push_back({"Add the comma", {insertBefore(symbol->span, ",")}});
+      return;
+    }
     const bool isTerm =
         place.goal != nullptr && (place.role == Role::Value || place.role == Role::Template);
     const std::string meant(intendedName(reference.binding->name, place, isTerm));
@@ -66,8 +74,30 @@ class UnboundNames {
     if (isTerm) {
       adviseOnTerm(reference, place, diagnostic);
     } else if (meant.empty()) {
-      diagnostic.message += "; define it, or import the file that does";
+      const auto* goal = place.goal != nullptr ? place.goal->as<core::Call>() : nullptr;
+      const bool startsTerm =
+          goal != nullptr && goal->callee != &reference && place.role == Role::Callee;
+      diagnostic.message += startsTerm ? "; define it, or quote the list if it is data"
+                                       : "; define it, or import the file that does";
     }
+  }
+
+  /// The same name without a comma, in the pattern of a clause around `reference`; or null.
+  const Datum* symbolInPattern(const core::Reference& reference) const {
+    const std::vector<const Datum*> path = dataAround(*program_.entry, reference.span);
+    const Datum* found = nullptr;
+    for (std::size_t i = 0; i + 2 < path.size(); ++i) {
+      if (!isMatcher(headOf(*path[i])) || path[i]->items.size() < 3 ||
+          path[i]->items[1] == path[i + 1])
+        continue;
+      const Datum& pattern = *path[i + 1]->items.front();
+      if (pattern.span.text().size() > longestPatternSearched) continue;
+      walkDatum(pattern, [&](const Datum& part) {
+        if (part.isSymbol() && part.name == reference.binding->name && part.span != reference.span)
+          found = &part;
+      });
+    }
+    return found;
   }
 
   /// A term is a new logic variable, or else a symbol that lacks its quote.

@@ -81,11 +81,6 @@ class Arities {
   }
 
  private:
-  static bool isBundled(const Value& callee) {
-    return callee.procedure != nullptr && callee.procedure->span &&
-           callee.procedure->span.file->path().starts_with("<prelude>");
-  }
-
   bool isCertainToRefuse(const Value& callee, std::size_t count, const Place& place) const {
     if (callee.accepts(count)) return false;
     if (context_.program.hasUnknownNames) {
@@ -98,7 +93,7 @@ class Arities {
       return count < callee.primitive->minArguments || hasFixedArity(*callee.primitive);
     }
     // The user's Scheme may have optional arguments that a bundled procedure lacks.
-    return !isBundled(callee) || place.role == Role::Goal ||
+    return !callee.isBundled() || place.role == Role::Goal ||
            survey_.values.resultOf(callee).is(Value::Sort::Goal) ||
            (callee.lambda() != nullptr && count < callee.lambda()->parameters.size());
   }
@@ -130,7 +125,7 @@ class Arities {
         call.span, format("{} takes {}{}, but is given {}", calleeName(*call.callee),
                           arityText(callee), parameterList(callee), call.arguments.size()));
     const core::Binding* name = bindingOf(*call.callee);
-    if (name == nullptr || callee.procedure == nullptr || isBundled(callee)) return;
+    if (name == nullptr || callee.procedure == nullptr || callee.isBundled()) return;
     const bool isRedefined = name->definitions.size() > 1;
     diagnostic.notes.push_back(
         {isRedefined ? definitionsAt(*name, place).back()->nameSpan : name->span,

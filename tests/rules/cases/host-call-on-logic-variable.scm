@@ -21,6 +21,7 @@
 (run* (q) (fresh (x) (let ((y x)) (== q (cdr y))))) ; expect: host-call-on-logic-variable
 (run* (q) (fresh (x) (== q `(,@x end)))) ; expect: host-call-on-logic-variable "`,@`"
 (run* (q) (fresh (x) (== q (map list x)))) ; expect: host-call-on-logic-variable
+(run* (q) (fresh (x) (== q (assoc 'a x)))) ; expect: host-call-on-logic-variable
 (defrel (r p q) (matche (p) (((,a . ,d)) (== q (length d))))) ; expect: host-call-on-logic-variable
 
 ;; === through the file's own procedures

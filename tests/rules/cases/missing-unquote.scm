@@ -23,6 +23,10 @@
 ;; === a query's only comma
 (run* (q) (fresh (n) (== n 1) (== q `(size n)))) ; expect: missing-unquote
 
+;; === parameters that nothing else uses
+(defrel (a x out) (== out `x)) ; expect: missing-unquote
+(define (b x y out) (== out '(x y))) ; expect: missing-unquote
+
 ;; === in a pattern
 (defmatche (sameo left right) ((,left left))) ; expect: missing-unquote
 
@@ -49,6 +53,9 @@
 
 ;; === a misplaced parenthesis is one fault
 (run* (q) (== `(a b q))) ; expect: wrong-arity
+
+;; === a tag named like a parameter that this clause leaves alone
+(defrel (r n s) (conde ((== n 'z) (== s 0)) ((fresh (m) (== n `(s ,m))))))
 
 ;; === names in a quoted program
 (run* (q) (fresh (x body) (== q `(lambda (x) (x ,body))) (== x 1)))

@@ -8,9 +8,13 @@
 ;; === Scheme's own tests and effects
 (define (r x) (conde ((== x 1) #t) ((equal? x 2)))) ; expect: not-a-goal "`succeed`", not-a-goal "`==`"
 (defrel (s x) (display x) (== x 1)) ; expect: not-a-goal "effect"
+(defrel (t x) (project (x) (> x 0))) ; expect: not-a-goal "with `if`"
+(run* (q) (= q 1)) ; expect: not-a-goal "`==`"
 ;; --- fixed
 (define (r x) (conde ((== x 1) succeed) ((== x 2))))
 (defrel (s x) (begin (display x) succeed) (== x 1))
+(defrel (t x) (project (x) (if (> x 0) succeed fail)))
+(run* (q) (== q 1))
 
 ;; === a function, however it recurs
 (define (size items) (if (null? items) 0 (+ 1 (size (cdr items)))))

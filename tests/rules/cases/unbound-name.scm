@@ -36,6 +36,13 @@ That was all for today. ; expect: unbound-name
 > (run* (q) (nowhereo q))
 Exception: variable nowhereo is not bound
 
+;; === a pattern variable without its comma, and a list without its quote
+(defrel (r items) (matche (items) (((head . ,tail)) (symbolo head)))) ; expect: unbound-name "in the pattern"
+(run* (q) (== q (pea pod))) ; expect: unbound-name "quote the list"
+;; --- fixed
+(defrel (r items) (matche (items) (((,head . ,tail)) (symbolo head))))
+(run* (q) (== q (pea pod)))
+
 ;; === a variable outside its scope
 (defrel (r q) (conde ((fresh (inner) (== q `(,inner)))) ((== q inner)))) ; expect: unbound-name
 
