@@ -64,7 +64,7 @@ constexpr Primitive primitiveGroups[] = {
     special("apply", 2, many, Intrinsic::Apply),
     special("values", 0, many, Intrinsic::Values),
     special("call-with-values", 2, 2, Intrinsic::CallWithValues),
-    special("%try", 2, 2, Intrinsic::Try),
+    special("%try %catch", 2, 2, Intrinsic::Try),
     special("%parameterize", 3, 3, Intrinsic::Parameterize),
 
     plain("var? not null? pair? list? symbol? string? char? boolean? vector? box? procedure? "
@@ -136,7 +136,7 @@ constexpr Primitive primitiveGroups[] = {
     accessor("error assertion-violation", 1, many, 0),
     only(Host::Chez, accessor("errorf", 2, many, 0)),
     accessor("raise", 1, 2, 0),
-    accessor("%unsupported", 1, 1, 0),
+    accessor("%unsupported %escape", 1, 1, 0),
     accessor("exit", 0, 1, 0),
     plain("error-object-message error-object-irritants", 1, 1, firstStrict),
 };

@@ -44,6 +44,8 @@
 (define (fx>? . numbers) (apply > numbers))
 (define (fxzero? n) (zero? n))
 
+(define (call-with-string-output-port write-to) (call-with-output-string write-to))
+
 (define (condition-message raised) (error-object-message raised))
 (define (condition-irritants raised) (error-object-irritants raised))
 

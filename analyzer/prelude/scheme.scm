@@ -128,6 +128,12 @@
 (define (vector-fill! items value)
   (for-each (lambda (index) (vector-set! items index value)) (iota (vector-length items))))
 
+(define (open-output-string) (box ""))
+(define (get-output-string port) (unbox port))
+(define (call-with-output-string write-to)
+  (let ((port (open-output-string)))
+    (write-to port)
+    (get-output-string port)))
 (define (fprintf port . arguments) (display (apply format arguments) port))
 
 (define %promise (%record-type 'promise #f))
@@ -142,14 +148,19 @@
                 (%record-set! promise %promise 1 value)
                 value))))
 
+;; An escape is a pair: the continuation itself, and the values that it was given.
 (define (call/cc receiver)
-  (receiver (lambda results (%unsupported "calling a continuation"))))
+  (define (continuation . results) (%escape (cons continuation results)))
+  (%catch (lambda () (receiver continuation))
+          (lambda (escape)
+            (if (eq? (car escape) continuation) (apply values (cdr escape)) (%escape escape)))))
 (define (call-with-current-continuation receiver) (call/cc receiver))
 
 (define (dynamic-wind before thunk after)
   (before)
-  (let ((results (%try (lambda () (call-with-values thunk list))
-                       (lambda (raised) (after) (raise raised)))))
+  (let* ((run (lambda () (call-with-values thunk list)))
+         (results (%catch (lambda () (%try run (lambda (raised) (after) (raise raised))))
+                          (lambda (escape) (after) (%escape escape)))))
     (after)
     (apply values results)))
 

@@ -40,6 +40,15 @@ class Emitter {
     for (const auto& [from, to] : jumps_) relation_.code[from].target = &relation_.code[to];
     for (const auto& [clause, to] : entries_) clause->entry = &relation_.code[to];
     computeLiveness(runtime_, relation_.code, arena_);
+    for (const auto& [clauses, at] : choices_) {
+      for (std::size_t first = 1; first < clauses.size(); ++first) {
+        clauses[first].choiceFromHere =
+            arena_.make(GoalInstruction{.op = Op::Choose,
+                                        .live = relation_.code[at].live,
+                                        .clauses = clauses.subspan(first),
+                                        .goal = relation_.code[at].goal});
+      }
+    }
   }
 
  private:
@@ -245,7 +254,7 @@ class Emitter {
   void emitAny(const Goal& any, bool tail) {
     makeShared(any, tail);
     const std::span<ClauseCode> clauses = arena_.copy(std::vector<ClauseCode>(any.goals.size()));
-    add({.op = Op::Choose, .clauses = clauses, .goal = &any});
+    choices_.emplace_back(clauses, add({.op = Op::Choose, .clauses = clauses, .goal = &any}));
     std::vector<std::size_t> exits;
     for (std::size_t at = 0; at < clauses.size(); ++at) {
       const ClauseGuards found =
@@ -299,6 +308,7 @@ class Emitter {
   std::vector<GoalInstruction> code_;
   std::vector<std::pair<std::size_t, std::size_t>> jumps_;
   std::vector<std::pair<ClauseCode*, std::size_t>> entries_;
+  std::vector<std::pair<std::span<ClauseCode>, std::size_t>> choices_;
   std::uint32_t suspensionsDue_ = 0;
   std::uint32_t joinsDue_ = 0;
 };

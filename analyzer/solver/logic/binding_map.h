@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstdint>
 
 #include "solver/runtime/heap.h"
@@ -15,49 +17,78 @@ class BindingMap {
 
   /// Absent when there is no entry.
   static Value find(Value map, std::uint64_t age) {
-    if (map == empty) return map;
-    unsigned shift = map.asObject().level() * digitBits;
-    if (age >> shift >= width) return empty;
-    for (;; shift -= digitBits) {
-      map = map.asObject()[age >> shift & (width - 1)];
-      if (shift == 0 || map == empty) return map;
+    if (map == empty || !spans(map, age)) return empty;
+    for (unsigned shift = shiftOf(map);; shift -= digitBits) {
+      const std::uint32_t digit = 1U << (age >> shift & (width - 1));
+      if ((map.asObject().detail() & digit) == 0) return empty;
+      map = map.asObject()[rankOf(map, digit)];
+      if (shift == 0) return map;
     }
   }
 
-  /// Starts a new version of `original`. Nodes that it copies are changed in place from then on,
-  /// so a batch of entries copies each node once.
+  /// Starts a new version of `original`. Nodes that it has copied are changed in place from then
+  /// on, where they have the room.
   BindingMap(Heap& heap, Value original) : heap_(heap), own_(heap.top()), root_(original) {}
 
   void set(std::uint64_t age, Value content) {
-    if (root_ == empty) root_ = newNode(0);
-    while (age >> (root_.asObject().level() * digitBits) >= width) {
-      const Value lower = std::exchange(root_, newNode(root_.asObject().level() + 1));
-      root_.asObject()[0] = lower;
-    }
-    Value* link = &root_;
-    for (unsigned level = root_.asObject().level() + 1; level-- > 0;) {
-      if (*link == empty) {
-        *link = newNode(level);
-      } else if (link->address() < own_) {
-        *link = Value::tagged(
-            std::copy_n(link->address(), 1 + width, heap_.allocate(1 + width)) - (1 + width),
-            Value::ObjectTag);
+    if (root_ == empty) root_ = heap_.object(Type::MapNode, 0);
+    while (!spans(root_, age)) root_ = single(root_, 1, shiftOf(root_) + digitBits);
+    for (Value* link = &root_;;) {
+      const unsigned shift = shiftOf(*link);
+      const std::uint32_t digit = 1U << (age >> shift & (width - 1));
+      const std::size_t rank = rankOf(*link, digit);
+      if ((link->asObject().detail() & digit) == 0) {
+        *link = widened(link->asObject(), digit, rank);
+        link->asObject()[rank] = pathTo(age, content, shift);
+        return;
       }
-      link = &link->asObject()[age >> (level * digitBits) & (width - 1)];
+      if (link->address() < own_)
+        *link = heap_.object(Type::MapNode, link->asObject().values(), link->asObject().detail());
+      link = &link->asObject()[rank];
+      if (shift == 0) {
+        *link = content;
+        return;
+      }
     }
-    *link = content;
   }
 
   Value value() const { return root_; }
 
  private:
-  static constexpr unsigned digitBits = 3;
-  static constexpr std::size_t width = 1U << digitBits;
+  // A node holds only the children that it has. Its detail has a bit for each of those, and above
+  // them its height.
+  static constexpr unsigned digitBits = 4;
+  static constexpr unsigned width = 1U << digitBits;
 
-  Value newNode(unsigned level) {
-    const Value node = heap_.object(Type::MapNode, width, static_cast<std::uint8_t>(level));
-    std::fill_n(node.asObject().fields(), width, empty);
-    return node;
+  static unsigned shiftOf(Value node) { return (node.asObject().detail() >> width) * digitBits; }
+  static bool spans(Value root, std::uint64_t age) { return age >> shiftOf(root) < width; }
+  static std::size_t rankOf(Value node, std::uint32_t digit) {
+    // A table, since baseline x86-64 has no instruction that counts bits.
+    static constexpr auto bitCounts = [] {
+      std::array<std::uint8_t, 256> counts{};
+      for (unsigned byte = 0; byte < counts.size(); ++byte)
+        counts[byte] = static_cast<std::uint8_t>(std::popcount(byte));
+      return counts;
+    }();
+    const std::uint32_t before = node.asObject().detail() & (digit - 1);
+    return bitCounts[before & 0xFFU] + bitCounts[before >> 8U];
+  }
+
+  Value single(Value child, std::uint32_t digit, unsigned shift) {
+    return heap_.object(Type::MapNode, Values(&child, 1), shift / digitBits << width | digit);
+  }
+  /// The nodes below `shift` that lead to `content`.
+  Value pathTo(std::uint64_t age, Value content, unsigned shift) {
+    for (unsigned below = 0; below < shift; below += digitBits)
+      content = single(content, 1U << (age >> below & (width - 1)), below);
+    return content;
+  }
+  /// A copy with a gap at `rank`.
+  Value widened(Object& node, std::uint32_t digit, std::size_t rank) {
+    const Value wider = heap_.object(Type::MapNode, node.length() + 1, node.detail() | digit);
+    for (std::size_t at = 0; at < node.length(); ++at)
+      wider.asObject()[at + (at >= rank ? 1 : 0)] = node[at];
+    return wider;
   }
 
   Heap& heap_;

@@ -180,7 +180,7 @@ class Store final : private Roots {
   static Constraints unpack(Value content) {
     if (content == Value::unbound()) return {};
     Object& record = content.asObject();
-    return {static_cast<TypeConstraint>(record.level()), record[0], record[1]};
+    return {static_cast<TypeConstraint>(record.detail()), record[0], record[1]};
   }
   void constrain(Value variable, const Constraints& constraints);
   bool wake();

@@ -11,6 +11,7 @@ namespace {
 /// About a second-level cache, so that short-lived data never leaves it.
 constexpr std::size_t nurseryWords = (std::size_t{1} << 20U) / sizeof(Value);
 constexpr std::size_t leastWordsBeforeFullCollection = 8 * nurseryWords;
+constexpr std::size_t spareWords = 4;
 constexpr std::size_t regionGranule = std::size_t{2} << 20U;
 
 std::size_t inBytes(const Value* first, const Value* last) {
@@ -41,7 +42,7 @@ Heap::Heap(const Budget& budget)
            std::min(budget.allowance().memoryBytes / regionGranule + 2, mostGranules);
        granules > 0; granules /= 2) {
     const std::size_t bytes = granules * regionGranule;
-    void* region = mmap(nullptr, 2 * bytes, PROT_READ | PROT_WRITE,
+    void* region = mmap(nullptr, 2 * bytes + spareWords * sizeof(Value), PROT_READ | PROT_WRITE,
                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (region == MAP_FAILED) continue;
     top_ = pinned_ = young_ = base_ = static_cast<Value*>(region);
@@ -54,32 +55,37 @@ Heap::Heap(const Budget& budget)
   throw std::bad_alloc();
 }
 
-Heap::~Heap() { munmap(base_, 2 * inBytes(base_, end_)); }
+Heap::~Heap() { munmap(base_, 2 * inBytes(base_, end_) + spareWords * sizeof(Value)); }
 
 void Heap::refuse(std::size_t words) const {
   budget_.requireMemory(inBytes(base_, top_) + words * sizeof(Value));
   throw std::bad_alloc();
 }
 
-Value Heap::moved(Value value) {
+/// Where `value` will be. Its object is copied to `gathered` unless it has been already.
+[[gnu::always_inline]] inline Value Heap::moved(Value value, Value*& gathered) const {
   constexpr unsigned pointerTags = 1U << Value::PairTag | 1U << Value::VariableTag |
                                    1U << Value::GroundPairTag | 1U << Value::ObjectTag |
                                    1U << Value::UnboundTag;
   Value* old = value.address();
-  if ((pointerTags >> value.tag() & 1U) == 0 || old < from_ || old >= top_) return value;
-  if (old[0] != Value::forwarded()) {
-    Value* copy = gathered_;
-    copy[0] = old[0];
-    copy[1] = old[1];
-    gathered_ += 2;
-    if (Object::isHeader(old[0])) {
-      const std::size_t words = value.asObject().words();
-      gathered_ = std::copy(old + 2, old + words, gathered_);
-    }
-    old[0] = Value::forwarded();
-    old[1] = Value::native(from_ + (copy - end_));
-  }
-  return Value::fromBits(old[1].bits() | value.tag());
+  const bool inRange = value.bits() - Value::native(from_).bits() < inBytes(from_, top_);
+  if (!inRange || (pointerTags >> value.tag() & 1U) == 0) return value;
+  const Value first = old[0];
+  if (first == Value::forwarded()) return Value::fromBits(old[1].bits() | value.tag());
+  const Value address = Value::native(from_ + (gathered - end_));
+  const std::size_t words = Object::isHeader(first) ? Object{first}.words() : 2;
+  // Four words at a time, whatever the size: the mapping ends in that many spare words.
+  for (std::size_t at = 0; at < words; at += spareWords)
+    std::memmove(gathered + at, old + at, spareWords * sizeof(Value));
+  gathered += words;
+  old[0] = Value::forwarded();
+  old[1] = address;
+  return Value::fromBits(address.bits() | value.tag());
+}
+
+void Heap::trace(Value& root) {
+  ++rootsTraced_;
+  root = moved(root, gathered_);
 }
 
 void Heap::evacuate(Value* from) {
@@ -96,16 +102,18 @@ void Heap::evacuate(Value* from) {
   }
   remembered_.clear();
 
-  for (Value* word = end_; word < gathered_;) {
+  Value* gathered = gathered_;
+  for (Value* word = end_; word < gathered; ++word) {
+    // Most of the time goes in waiting for the objects that the next words lead to.
+    constexpr std::ptrdiff_t wordsAhead = 24;
+    if (gathered - word > wordsAhead) __builtin_prefetch(word[wordsAhead].address(), 1);
     if (!Object::isHeader(*word)) {
-      *word = moved(*word);
-      ++word;
-      continue;
+      *word = moved(*word, gathered);
+    } else if (const Object object{*word}; object.type() < Type::Ratio) {
+      word += object.words() - 1;
     }
-    const Object object{*word};
-    word += object.type() < Type::Ratio ? object.words() : 1;
   }
-  top_ = pinned_ = young_ = std::copy(end_, gathered_, from_);
+  top_ = pinned_ = young_ = std::copy(end_, gathered, from_);
 }
 
 std::size_t Heap::bytesInUse() const {

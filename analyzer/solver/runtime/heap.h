@@ -68,16 +68,16 @@ class Heap {
   }
 
   /// The caller fills in every field before the next collection.
-  Value object(Type type, std::size_t length, std::uint8_t level = 0) {
+  Value object(Type type, std::size_t length, std::uint32_t detail = 0) {
     Value* words = allocate(Object::wordsFor(type, length));
-    words[0] = Object::headerOf(type, length, level);
+    words[0] = Object::headerOf(type, length, detail);
     words[1] = Value::fixnum(0);
     return Value::tagged(words, Value::ObjectTag);
   }
 
-  Value object(Type type, Values fields) {
-    const Value made = object(type, fields.size());
-    std::copy(fields.begin(), fields.end(), made.asObject().fields());
+  Value object(Type type, Values fields, std::uint32_t detail = 0) {
+    const Value made = object(type, fields.size(), detail);
+    for (Value* field = made.asObject().fields(); const Value value : fields) *field++ = value;
     return made;
   }
 
@@ -102,10 +102,7 @@ class Heap {
 
   /// For `Roots`, during a collection.
   bool collectingAll() const { return from_ == base_; }
-  void trace(Value& root) {
-    ++rootsTraced_;
-    root = moved(root);
-  }
+  void trace(Value& root);
   void trace(std::span<Value> roots) {
     for (Value& root : roots) trace(root);
   }
@@ -122,7 +119,7 @@ class Heap {
     return Value::tagged(words, tag);
   }
   [[noreturn]] void refuse(std::size_t words) const;
-  Value moved(Value value);
+  Value moved(Value value, Value*& gathered) const;
   void evacuate(Value* from);
   std::size_t bytesInUse() const;
 

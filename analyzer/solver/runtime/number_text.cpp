@@ -90,7 +90,7 @@ std::string flonumText(double x, Host host) {
   if (host == Host::Chez && (exponent < -3 || exponent > 9)) {
     return format("{}{}e{}", sign, mantissa, exponent);
   }
-  if (exponent < -6 || exponent > 20) return sign + scientific;
+  if (exponent < -6 || exponent > 20) return format("{}{}e{:+}", sign, mantissa, exponent);
 
   std::string digits = mantissa;
   std::erase(digits, '.');

@@ -31,6 +31,7 @@ enum class Type : std::uint8_t {
   MapNode,      ///< see logic/binding_map.h
   Frame,        ///< see search/explorer.h
 };
+static_assert(static_cast<int>(Type::Frame) < 16, "a header has four bits for the type");
 
 /// A Scheme value or a term, in one word whose low three bits say which kind.
 ///
@@ -146,8 +147,9 @@ struct Object {
 
   Value header;
 
-  static constexpr Value headerOf(Type type, std::size_t length, std::uint8_t level = 0) {
-    return Value::fromBits(length << 24U | std::uint64_t{level} << 16U |
+  /// `detail` is 20 bits that the type may use as it likes.
+  static constexpr Value headerOf(Type type, std::size_t length, std::uint32_t detail = 0) {
+    return Value::fromBits(length << 32U | std::uint64_t{detail} << 12U |
                            std::uint64_t{static_cast<std::uint8_t>(type)} << 8U | headerByte);
   }
   static bool isHeader(Value word) { return (word.bits() & 0xFFU) == headerByte; }
@@ -157,10 +159,9 @@ struct Object {
     return 1 + (payload == 0 ? 1 : payload);
   }
 
-  Type type() const { return static_cast<Type>(header.bits() >> 8U); }
-  /// A map node's height above the leaves.
-  std::uint8_t level() const { return static_cast<std::uint8_t>(header.bits() >> 16U); }
-  std::size_t length() const { return header.bits() >> 24U; }
+  Type type() const { return static_cast<Type>(header.bits() >> 8U & 0xFU); }
+  std::uint32_t detail() const { return static_cast<std::uint32_t>(header.bits()) >> 12U; }
+  std::size_t length() const { return header.bits() >> 32U; }
   std::size_t words() const { return wordsFor(type(), length()); }
   Value* fields() { return &header + 1; }
   std::span<Value> values() { return {fields(), length()}; }

@@ -112,17 +112,21 @@ Value Interpreter::applyPrimitive(const PrimitiveEntry& entry, std::size_t base)
   if (entry.function != nullptr) return entry.function(invocation);
   if (entry.form != nullptr)
     return closeOver(runtime.heap, Type::Goal, Value::native(entry.form), invocation.arguments);
-  if (entry.primitive->intrinsic == core::Intrinsic::Try) return callHandlingErrors(base);
+  if (entry.primitive->intrinsic == core::Intrinsic::Try)
+    return callHandling(entry.primitive->name == "%try" ? Outcome::Error : Outcome::Unsupported,
+                        base);
   invocation.object(0, Type::Parameter, "a parameter");
   return callWithParameter(base);
 }
 
-Value Interpreter::callHandlingErrors(std::size_t base) {
+/// `%try` handles errors, and `%catch` handles escapes, which are unsupported if nothing does.
+Value Interpreter::callHandling(Outcome handled, std::size_t base) {
   Value raised = Value::unspecified();
   try {
     return call(stack_[base + 1]);
   } catch (const Fault& fault) {
-    if (fault.ending.outcome != Outcome::Error) throw;
+    if (fault.ending.outcome != handled || (handled != Outcome::Error && !fault.carriesObject))
+      throw;
     const std::array fields = {makeString(runtime.heap, fault.ending.detail), Value::nil()};
     raised = fault.carriesObject ? runtime.raised.values[0]
                                  : runtime.heap.object(Type::Condition, fields);

@@ -7,21 +7,33 @@
 namespace relata::solver {
 namespace {
 
-Value emit(const Invocation& call, std::string_view text) {
-  call.runtime.write(text);
+/// Writes to the port at `portAt`, if there is one. A string port is a box that holds its text.
+Value emit(const Invocation& call, std::string_view text, std::size_t portAt) {
+  if (call.size() <= portAt || !call[portAt].is(Type::Box)) {
+    call.runtime.write(text);
+    return Value::unspecified();
+  }
+  Value& written = call[portAt].asObject()[0];
+  const std::string whole =
+      std::string(textOf(call.expect(written.is(Type::String), written, "a port"))).append(text);
+  requirePrintable(whole.size());
+  call.runtime.spend(static_cast<std::int64_t>(whole.size()));
+  call.runtime.beginEffect();
+  call.heap().assign(written, makeString(call.heap(), whole));
   return Value::unspecified();
 }
 
 template <PrintStyle Style, bool EndsLine>
 Value printValue(const Invocation& call) {
-  return emit(call, print(call.runtime, call[0], Style) + (EndsLine ? "\n" : ""));
+  return emit(call, print(call.runtime, call[0], Style) + (EndsLine ? "\n" : ""), 1);
 }
 
-[[noreturn]] void raiseObject(const Invocation& call, Value object, const std::string& message) {
+[[noreturn]] void raiseObject(const Invocation& call, Value object, const std::string& message,
+                              Outcome outcome = Outcome::Error) {
   constexpr std::size_t longestMessage = 300;
   call.heap().pin();
   call.runtime.raised.values[0] = object;
-  throw Fault{{Outcome::Error, excerpt(message, longestMessage)}, true};
+  throw Fault{{outcome, excerpt(message, longestMessage)}, true};
 }
 
 /// `error` in the styles of R6RS (who, message, irritants), of R7RS (message, irritants) and of
@@ -73,16 +85,21 @@ void addEffectPrimitives(PrimitiveTable& table) {
   table.add("displayln pretty-display", printValue<PrintStyle::Display, true>);
   table.add("write print", printValue<PrintStyle::Write, false>);
   table.add("writeln println pretty-print pretty-write", printValue<PrintStyle::Write, true>);
-  table.add("newline", [](Call call) { return emit(call, "\n"); });
+  table.add("newline", [](Call call) { return emit(call, "\n", 0); });
   table.add("flush-output flush-output-port", [](Call) { return Value::unspecified(); });
   table.add("printf", [](Call call) {
-    return emit(call, formatDirectives(call.runtime, call.string(0), call.arguments.subspan(1)));
+    return emit(call, formatDirectives(call.runtime, call.string(0), call.arguments.subspan(1)),
+                call.size());
   });
   table.add("current-output-port current-error-port", [](Call) { return Value::port(); });
   table.add("gensym", generateSymbol);
   table.add("error errorf assertion-violation", signalError);
   table.add("raise", raiseAnything);
   table.add("%unsupported", [](Call call) -> Value { raiseUnsupported(call.string(0)); });
+  table.add("%escape", [](Call call) -> Value {
+    raiseObject(call, call[0], "going back into a continuation is not supported",
+                Outcome::Unsupported);
+  });
   table.add("exit", [](Call call) -> Value {
     call.runtime.beginEffect();
     throw ProgramExit{};

@@ -58,7 +58,7 @@ class Interpreter final : private Roots {
   const Instruction* enterClosure(std::size_t base);
   Value applyPrimitive(const PrimitiveEntry& entry, std::size_t base);
   bool replaceCall(const core::Primitive& primitive, std::size_t base);
-  Value callHandlingErrors(std::size_t base);
+  Value callHandling(Outcome handled, std::size_t base);
   Value callWithParameter(std::size_t base);
   Value undefinedGlobal(const core::Expr& use);
   [[noreturn]] void refuse(const core::Expr& expr);

@@ -39,7 +39,7 @@ struct Invocation {
   std::string_view string(std::size_t at) const;
   char32_t character(std::size_t at) const;
   /// An exact integer from 0 up to, and not including, `bound`.
-  std::size_t index(std::size_t at, std::size_t bound = std::size_t{1} << 40U) const;
+  std::size_t index(std::size_t at, std::size_t bound = std::size_t{1} << 32U) const;
 };
 
 /// Never collects and never calls evaluated code, so the caller's values stay where they are.

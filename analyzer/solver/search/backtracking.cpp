@@ -120,7 +120,14 @@ inline void Explorer::retry(Stream first) {
   restoreChoicePoint();
   const ChoicePoint point = choicePoints_.back();
   const std::uint32_t next = firstViable(*point.choice, point.viable + 1);
-  if (next == point.choice->clauses.size()) popChoicePoint();
+  if (next == point.choice->clauses.size()) {
+    popChoicePoint();
+  } else if (fuel_ < 0 && !first.isEnd()) {
+    // Later clauses get ever fewer turns, so with no fuel left they wait as one branch.
+    popChoicePoint();
+    next_ = point.choice->clauses[point.untried].choiceFromHere;
+    return;
+  }
   next_ = enterClause(*point.choice, point.untried, point.viable, next);
 }
 

@@ -142,7 +142,13 @@ Stream* Scheduler::reduce(Stream& stream) {
   if (!first.isSettled()) return &first;
   if (stream.kind() == Stream::Kind::Merge) return reduceMerge(stream);
   stream.delay += std::exchange(first.delay, 0);
-  if (!first.isEnd() && first.kind() != Stream::Kind::Answer) {
+  if (stream.kind() == Stream::Kind::Join && first.kind() == Stream::Kind::Join &&
+      stream.isVariant() == first.isVariant()) {
+    // Two joins in a row are one with their counts added, which shortens the way to the front.
+    const StreamNode inner = take(first);
+    first = inner.first;
+    stream.node().second.delay += inner.second.delay;
+  } else if (!first.isEnd() && first.kind() != Stream::Kind::Answer) {
     stream.word |= Stream::settledFlag;
   } else if (stream.kind() == Stream::Kind::Join) {
     reduceJoin(stream);

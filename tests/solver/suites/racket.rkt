@@ -1,0 +1,15 @@
+#lang racket
+;; Every expectation here is also Racket's.
+(require rackunit)
+
+(check-equal? (list (sort '(3 1 2) <) (remove 1 '(1 2 1)) (foldl cons '() '(1 2)) (foldr list 0 '(1 2) '(a b)))
+              '((1 2 3) (2 1) (2 1) (1 a (2 b 0))))
+(check-equal? (list (range 3) (range 5 0 -2) (build-list 3 add1) (flatten '(1 (2 (3)) . 4)) (remove-duplicates '(a b a)))
+              '((0 1 2) (5 3 1) (1 2 3) (1 2 3 4) (a b)))
+(check-equal? (format "~s ~a" '(|a b| +a 1e10 1e21 1e-7 #\nul) ''a) "(|a b| +a 10000000000.0 1e+21 1e-7 #\\nul) (quote a)")
+(check-equal? (let ((table (hash-set (hash 'a 1) 'b 2))) (list (hash-ref table 'b) (hash-ref table 'c (lambda () 0)) (hash-count table)))
+              '(2 0 2))
+(check-equal? (with-handlers ((exn:fail? exn-message)) (error 'who "got ~a" 1)) "who: got 1")
+(check-equal? ((compose add1 *) 2 3) 7)
+(struct point (x y) #:transparent)
+(check-equal? (list (equal? (point 1 2) (point 1 2)) (format "~a" (point 1 2))) '(#t "#(struct:point 1 2)"))
