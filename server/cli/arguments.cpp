@@ -46,45 +46,62 @@ void storeValue(const Argument& argument, const std::string& word, std::uint32_t
   }
 }
 
-/// Values stay text here: converting them ourselves gives better messages and far less code.
-const CLI::Option* declareArgument(CLI::App& parser, const Argument& argument) {
-  std::string name(argument.name);
-  if (!argument.takesValue()) return parser.add_flag(name)->disable_flag_override();
-  if (!argument.isOption()) std::ranges::replace(name, '|', '_');
-  CLI::Option* option = parser.add_option(name)->take_all();
-  if (argument.repeats()) option->expected(-1)->allow_extra_args();
-  return option;
+void storeWord(const Argument& argument, const std::string& word, Request& request) {
+  std::visit([&](auto field) { storeValue(argument, word, request.*field); }, argument.field);
 }
 
-}  // namespace
+[[noreturn]] void refuseWord(const Command& command, std::string_view word) {
+  throw Refusal(format("`relata {}` does not take `{}`", command.name, word));
+}
 
-Request parseArguments(const Command& command, std::span<const std::string_view> words) {
+/// Stores the options, and returns the other words. CLI11 converts no values and sees no operands:
+/// its messages would be poorer, and it would take a path such as `[a,b]` for a list.
+std::vector<std::string> parseOptions(const Command& command,
+                                      std::span<const std::string_view> words, Request& request) {
   CLI::App parser;
   parser.allow_extras()->set_help_flag();
-  std::vector<const CLI::Option*> options;
-  options.reserve(command.arguments.size());
   for (const Argument& argument : command.arguments) {
-    options.push_back(declareArgument(parser, argument));
+    if (!argument.isOption()) continue;
+    const std::string name(argument.name);
+    (argument.takesValue() ? parser.add_option(name)->take_all() : parser.add_flag(name))
+        ->disable_flag_override(!argument.takesValue());
   }
   try {
     parser.parse(std::vector<std::string>(words.rbegin(), words.rend()));
   } catch (const CLI::ParseError& error) {
     throw Refusal(error.what());
   }
-  for (const std::string& extra : parser.remaining()) {
-    if (extra != "--") throw Refusal(format("`relata {}` does not take `{}`", command.name, extra));
+  for (const Argument& argument : command.arguments) {
+    if (!argument.isOption()) continue;
+    for (const std::string& word : parser.get_option(std::string(argument.name))->results()) {
+      storeWord(argument, word, request);
+    }
   }
+  for (const std::string& word : parser.remaining()) {
+    if (word.starts_with('-') && word != "-") refuseWord(command, word);
+  }
+  return parser.remaining();
+}
 
+}  // namespace
+
+Request parseArguments(const Command& command, std::span<const std::string_view> words) {
   Request request;
-  for (std::size_t index = 0; index < options.size(); ++index) {
-    const Argument& argument = command.arguments[index];
-    if (argument.required && options[index]->empty()) {
+  const auto separator = std::ranges::find(words, "--");
+  std::vector<std::string> operands = parseOptions(command, {words.begin(), separator}, request);
+  if (separator != words.end()) operands.insert(operands.end(), separator + 1, words.end());
+
+  auto next = operands.begin();
+  for (const Argument& argument : command.arguments) {
+    if (argument.isOption()) continue;
+    if (argument.required && next == operands.end()) {
       throw Refusal(format("`relata {}` needs {}", command.name, argument.name));
     }
-    for (const std::string& word : options[index]->results()) {
-      std::visit([&](auto field) { storeValue(argument, word, request.*field); }, argument.field);
+    for (bool wanted = true; wanted && next != operands.end(); wanted = argument.repeats()) {
+      storeWord(argument, *next++, request);
     }
   }
+  if (next != operands.end()) refuseWord(command, *next);
   return request;
 }
 

@@ -47,6 +47,11 @@ Status Caveats::report(const Program& program) {
   return status;
 }
 
+bool isToldElsewhere(const TopLevelForm& form, const solver::Ending& ending) {
+  if (const auto* opaque = form.expr->as<core::Opaque>()) return opaque->malformed;
+  return form.expr->kind == core::Kind::Define && ending.outcome == solver::Outcome::Unsupported;
+}
+
 void printEnding(Output& output, const Span& form, const solver::Ending& ending) {
   if (ending.complete()) {
     if (!ending.detail.empty()) printHeading(output, form, "note", Style::Blue, ending.detail);

@@ -32,6 +32,10 @@ class Caveats {
   std::set<std::string> told_;
 };
 
+/// A malformed form is among the caveats, and a definition that Relata cannot evaluate is told of
+/// by each query that needs it.
+bool isToldElsewhere(const TopLevelForm& form, const solver::Ending& ending);
+
 /// Prints why `form` did not complete, or the remark on one that did. Often that is nothing.
 void printEnding(Output& output, const Span& form, const solver::Ending& ending);
 

@@ -18,9 +18,8 @@ class AnswerPrinter : public solver::Listener {
     if (!result.ending.complete()) status_ = Status::Found;
   }
 
-  /// A definition that Relata cannot evaluate matters only to the queries that need it.
   void formFailed(const TopLevelForm& form, const solver::Ending& ending) override {
-    if (ending.outcome == solver::Outcome::Unsupported && form.expr->as<core::Define>()) return;
+    if (isToldElsewhere(form, ending)) return;
     printEnding(console_.err, form.expr->span, ending);
     status_ = Status::Found;
   }

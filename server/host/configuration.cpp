@@ -1,5 +1,9 @@
 #include "host/configuration.h"
 
+// toml++ 3.3 asserts things that bad input breaks, and under NDEBUG lets the compiler assume them.
+// With neither, it goes on to report the mistake.
+#undef NDEBUG
+#define TOML_ASSERT(condition) static_cast<void>(0)
 #define TOML_ENABLE_FORMATTERS 0
 #include <toml++/toml.h>
 

@@ -48,8 +48,9 @@ TEST_P(Answers, AreThoseRecorded) {
   std::filesystem::path path = GetParam();
   const std::string folder = path.parent_path().filename();
   const bool anyOrder = folder == "ednf" || folder == "planned";
-  const auto result = testing_support::Sandbox().run("relata run \"$ROOT\"/" + path.string() +
-                                                     (anyOrder ? " --strategy " + folder : ""));
+  const auto result =
+      testing_support::Sandbox().run("relata run --timeout 20 \"$ROOT\"/" + path.string() +
+                                     (anyOrder ? " --strategy " + folder : ""));
   EXPECT_EQ(result.status, 0) << result.err;
   std::istringstream printed(result.out);
   std::istringstream recorded(testing_support::contentsOf(path.replace_extension(".out")));

@@ -25,7 +25,7 @@ std::string namesOrNothing(const std::vector<std::string>& names) {
 std::string modeLine(const analysis::ModeReport& mode) {
   constexpr std::string_view verdicts[] = {"terminates", "diverges", "not known to terminate"};
   return format("{} {}{}{}", mode.mode, verdicts[static_cast<std::size_t>(mode.termination)],
-                mode.endsWhenReordered ? "; it does with its goals in another order" : "",
+                mode.endsWhenReordered ? ", but ends with its goals in another order" : "",
                 mode.declared ? " (declared)" : "");
 }
 

@@ -54,7 +54,7 @@ class TestRunner : public solver::Listener {
   void formFailed(const TopLevelForm& form, const solver::Ending& ending) override {
     using Verdict = solver::TestResult::Status;
     const bool unsupported = ending.outcome == solver::Outcome::Unsupported;
-    if (unsupported && form.expr->as<core::Define>()) return;
+    if (isToldElsewhere(form, ending)) return;
     add({form.expr->span,
          {.status = unsupported ? Verdict::Skipped : Verdict::Failed, .ending = ending}});
   }

@@ -1,0 +1,5 @@
+(defrel (app l s o)
+  (conde ((== l '()) (== s o))
+         ((fresh (a d r) (== l `(,a . ,d)) (app d s r) (== o `(,a . ,r))))))
+(run 3 (x y) (app x y '(1 2)))
+(test "t" (run* (q) (app '(a) q '(a b))) '((b)))
