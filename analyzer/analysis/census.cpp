@@ -24,10 +24,18 @@ class CensusSearch : public Search {
   void visit(const Activation& in, GoalId id, const Rest* rest) override {
     const Goal& goal = in.frame[id];
     census_.sawUnknown |= goal.kind == Goal::Kind::Opaque;
+    inexact_ |= goal.kind >= Goal::Kind::Commit && goal.kind != Goal::Kind::Project;
+    inexact_ |= goal.kind == Goal::Kind::Guard && !machine_.decide(in.frame, goal);
     ++progress_;
     if (goal.kind == Goal::Kind::And) {
       const Rest inner{&in, orderOf(*in.frame.relation, goal), rest};
       proceed(&inner);
+    } else if (const std::size_t better = betterCall(in, id, rest); better != 0) {
+      std::vector<GoalId> order{id};
+      order.insert(order.end(), rest->goals.begin(), rest->goals.end());
+      std::rotate(order.begin(), order.begin() + better, order.begin() + better + 1);
+      const Rest reordered{&in, order, rest->next};
+      proceed(&reordered);
     } else if (!goal.isPrimitive()) {
       Search::visit(in, id, rest);
     } else if (machine_.apply(in.frame, goal)) {
@@ -37,6 +45,35 @@ class CensusSearch : public Search {
       census_.furthestFailure = pathTo(in, id);
     }
     --progress_;
+  }
+
+  /// Of a call that may recur and the calls right after it, the place of the one with the fewest
+  /// unbound arguments.
+  std::size_t betterCall(const Activation& in, GoalId id, const Rest* rest) {
+    const Relation& relation = *in.frame.relation;
+    if (options_.ordering != nullptr || in.frame[id].kind != Goal::Kind::Call || rest == nullptr ||
+        rest->in != &in || !knowledge_.traitsOf(relation.calleeOf(in.frame[id])).recursion) {
+      return 0;
+    }
+    const auto unboundIn = [&](GoalId call) {
+      const std::span<const TermId> arguments = relation.termsOf(in.frame[call]);
+      machine_.spend();
+      return std::count_if(arguments.begin(), arguments.end(), [&](TermId argument) {
+        const relations::Term& term = relation.terms[argument];
+        return term.kind == relations::Term::Kind::Variable &&
+               machine_.isFree(in.frame.base + term.first);
+      });
+    };
+    std::size_t best = 0;
+    auto fewest = unboundIn(id);
+    for (std::size_t i = 0;
+         i < rest->goals.size() && in.frame[rest->goals[i]].kind == Goal::Kind::Call; ++i) {
+      if (const auto unbound = unboundIn(rest->goals[i]); unbound < fewest) {
+        fewest = unbound;
+        best = i + 1;
+      }
+    }
+    return best;
   }
 
   std::span<const GoalId> orderOf(const Relation& relation, const Goal& conjunction) {
@@ -59,17 +96,31 @@ class CensusSearch : public Search {
   }
 
   void invoke(const Activation& call, const Rest* rest) override {
+    if (call.depth == 0) root_ = call.frame;
     if (call.depth > deepestCensusCall) return stop();
     Search::invoke(call, rest);
   }
 
   void answer() override {
-    if (++census_.answers >= options_.enough) stop();
+    if (options_.countsOpenAnswers && !inexact_ && !machine_.hasGuessed() && !machine_.sawCycle())
+      countIfOpen();
+    if (++census_.answers >= options_.enough && census_.openAnswers == 0) stop();
+  }
+
+  void countIfOpen() {
+    for (VariableId i = 0; i < root_.relation->parameterCount; ++i) {
+      if (machine_.isGround(root_.base + i) || machine_.exhausted()) continue;
+      if (census_.openAnswers++ == 0) census_.openParameter = i;
+      return;
+    }
   }
 
   const CensusOptions& options_;
   Census census_;
   Ordering recursionLast_;
+  Frame root_;
+  /// Some path so far may not be a real one.
+  bool inexact_ = false;
   std::uint32_t progress_ = 0;
   std::uint32_t furthest_ = 0;
 };

@@ -15,6 +15,10 @@ struct Census {
   /// Some path ran a goal that may have any number of answers, or never end.
   bool sawUnknown = false;
   std::uint64_t answers = 0;
+  /// The answers that are certain to be real and to leave a variable in `openParameter` or
+  /// another; counted only on request.
+  std::uint64_t openAnswers = 0;
+  VariableId openParameter = 0;
   /// The goal that failed on the path that got furthest; empty when none did.
   GoalPath furthestFailure = {};
 
@@ -25,9 +29,11 @@ struct CensusOptions {
   std::int64_t fuel = 0;
   /// The parameters that stand for any ground value.
   Mode given = 0;
-  /// Stop at this many answers.
+  bool countsOpenAnswers = false;
+  /// Stop at this many answers, unless one of them is open.
   std::uint64_t enough = std::numeric_limits<std::uint64_t>::max();
-  /// Without one, goals that may recur run last: the answers are the same, and it ends more often.
+  /// Without one, goals that may recur run last, the best bound of them first: the answers are
+  /// the same, and it ends more often.
   const Ordering* ordering = nullptr;
 };
 

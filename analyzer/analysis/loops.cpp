@@ -68,6 +68,7 @@ class LoopSearch : public Search {
       machine_.reset(fuel / 2, false, Machine::HostTerms::Foreign);
       deepest_ = deepest;
       cut_ = false;
+      backtracked_ = false;
       probed_.clear();
       start(id, given);
       if (found_ || !cut_) break;
@@ -82,6 +83,8 @@ class LoopSearch : public Search {
 
   void visit(const Activation& in, GoalId id, const Rest* rest) override {
     const Goal& goal = in.frame[id];
+    backtracked_ |=
+        goal.parent != none && goal.parent + 1 != id && in.frame[goal.parent].isChoice();
     if (goal.kind == Goal::Kind::Opaque) return;
     if (goal.kind == Goal::Kind::Guard && !machine_.decide(in.frame, goal)) return;
     suspensions_ += goal.suspends ? 1 : 0;
@@ -182,7 +185,9 @@ class LoopSearch : public Search {
       if (machine_.isFree(call.frame.base + i)) loop.unbound |= bitOf(i);
     }
     loop.spins = suspensionsAt_[ancestor.depth] == suspensions_;
-    loop.spinsFromStart = suspensions_ == 0;
+    // The second edition starts every clause at once, and the first edition only the first.
+    loop.precedesAnswers =
+        suspensions_ == 0 && (knowledge_.model().dialect == Dialect::Trs2 || !backtracked_);
     if (!machine_.exhausted()) found_ = std::move(loop);
     stop();
   }
@@ -191,6 +196,7 @@ class LoopSearch : public Search {
   std::optional<Loop> found_;
   std::uint32_t deepest_ = 0;
   bool cut_ = false;
+  bool backtracked_ = false;
   std::uint32_t suspensions_ = 0;
   std::vector<std::uint32_t> suspensionsAt_;
   const Activation* probe_ = nullptr;

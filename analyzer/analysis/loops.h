@@ -18,9 +18,10 @@ struct Loop {
   Mode entryMode = 0;
   /// The arguments that are unbound at the call that recurs.
   Mode unbound = 0;
-  /// No goal suspends on the way round, and none on the way there.
+  /// No goal suspends on the way round.
   bool spins = false;
-  bool spinsFromStart = false;
+  /// This dialect's search is caught in the loop before it can give a single answer.
+  bool precedesAnswers = false;
 };
 
 /// The parameters of `given` stand for ground values, and a loop holds for some choice of them.

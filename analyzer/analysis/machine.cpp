@@ -58,6 +58,7 @@ std::optional<std::int64_t> foldBinary(Operation operation, std::int64_t left, s
 void Machine::reset(std::int64_t fuel, bool allowCycles, HostTerms hostTerms) {
   Store::reset(fuel, allowCycles);
   hostTerms_ = hostTerms;
+  guessed_ = false;
 }
 
 Frame Machine::enter(const Relation& relation, Mode given) {
@@ -87,6 +88,7 @@ Ref Machine::build(Frame frame, TermId id) {
 
 Ref Machine::buildHost(Frame frame, const relations::Term& host) {
   if (const std::optional<std::int64_t> value = fold(frame, host)) return atom(host.sorts, *value);
+  guessed_ = true;
   if (hostTerms_ == HostTerms::Foreign) return add(Cell::Tag::Foreign, host.sorts);
   bool ground = !host.wild;
   for (const TermId operand : frame.relation->operandsOf(host)) {

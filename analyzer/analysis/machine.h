@@ -55,11 +55,15 @@ class Machine : public Store {
   /// Whether a guard holds; nothing when that is not known.
   std::optional<bool> decide(Frame frame, const Goal& guard);
 
+  /// Whether a host term has had to be stood in for since the reset.
+  bool hasGuessed() const { return guessed_; }
+
  private:
   Ref buildHost(Frame frame, const relations::Term& host);
   std::optional<std::int64_t> fold(Frame frame, const relations::Term& term);
 
   HostTerms hostTerms_ = HostTerms::Unknown;
+  bool guessed_ = false;
 };
 
 }  // namespace relata::analysis

@@ -143,9 +143,15 @@ std::vector<VariableId> PlanWalk::usesOf(GoalId id) {
   std::vector<VariableId> uses = relation_.variablesIn(id);
   if (goal.isPrimitive() && goal.kind != Goal::Kind::Unify) return uses;
   std::vector<VariableId> awaited;
-  for (const TermId term : relation_.termsOf(goal)) {
-    if (goal.kind != Goal::Kind::Project) break;
-    relation_.forEachVariable(term, [&](VariableId variable) { awaited.push_back(variable); });
+  const std::span<const TermId> terms = relation_.termsOf(goal);
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const Mode others = allBits(terms.size()) & ~bitOf(i);
+    if (goal.kind == Goal::Kind::Project ||
+        (goal.kind == Goal::Kind::Call &&
+         !planner_.verdictOf(relation_.calleeOf(goal), others).ready)) {
+      relation_.forEachVariable(terms[i],
+                                [&](VariableId variable) { awaited.push_back(variable); });
+    }
   }
   std::erase_if(uses, [&](VariableId variable) {
     return !isGround(variable) &&

@@ -58,34 +58,42 @@ BranchReport reportOn(const SortedBranch& branch, const Relation& relation,
   return report;
 }
 
+/// Whether a branch that is not known to be complete is known not to be.
+bool isSurelyIncomplete(const Relation& relation, const SortedBranch& branch) {
+  const auto waits = [](const ScheduledGoal& each) { return !each.ready; };
+  const auto isExact = [&](const ScheduledGoal& each) {
+    return relation.goals[each.goal].isPrimitive();
+  };
+  return std::any_of(branch.goals.begin(), branch.goals.end(), waits) ||
+         std::all_of(branch.goals.begin(), branch.goals.end(), isExact);
+}
+
+bool isProvedIncomplete(const Knowledge& knowledge, RelationId id, Mode mode) {
+  Machine machine;
+  return !findNeeds(knowledge, id, mode, 0, machine).undefined.empty();
+}
+
 void addBranches(const Analysis& analysis, Mode mode, RelationReport& report) {
   const RelationId id = report.subject.id;
   const Relation& relation = analysis.knowledge[id];
   const NormalForm form = normalFormOf(analysis.knowledge, id);
   relations::Printer printer(relation);
   std::size_t work = 0;
+  bool incomplete = true;
   for (const Branch& branch : form.branches) {
     if (work > mostSortingWork) break;
     work += branch.atoms.size() * branch.atoms.size() + relation.variables.size();
-    report.branches.push_back(
-        reportOn(sortBranch(analysis.onDemand.best, id, mode, branch), relation, printer));
+    const SortedBranch sorted = sortBranch(analysis.onDemand.best, id, mode, branch);
+    report.branches.push_back(reportOn(sorted, relation, printer));
+    if (sorted.undefined.empty()) report.completeness = Completeness::Complete;
+    incomplete &= isSurelyIncomplete(relation, sorted);
   }
   report.prunedBranches = form.pruned;
   report.truncated = form.truncated || report.branches.size() < form.branches.size();
-}
-
-/// `Incomplete` needs proof, which a variable that is merely not known to be ground is not.
-Completeness completenessOf(const Analysis& analysis, Mode mode, const RelationReport& report) {
-  const auto complete = [](const BranchReport& branch) { return branch.undefined.empty(); };
-  if (std::any_of(report.branches.begin(), report.branches.end(), complete))
-    return Completeness::Complete;
-  if (report.branches.empty() && !report.truncated) return Completeness::Incomplete;
-  Machine machine;
-  const Needs needs = findNeeds(analysis.knowledge, report.subject.id, mode, 0, machine);
-  const bool stuck = std::any_of(needs.uses.begin(), needs.uses.end(), [](const UnmetUse& use) {
-    return !use.sometimes && use.cause != UnmetUse::Cause::Late;
-  });
-  return stuck || !needs.undefined.empty() ? Completeness::Incomplete : Completeness::Unknown;
+  if (report.completeness == Completeness::Complete) return;
+  if ((incomplete && !report.truncated) || isProvedIncomplete(analysis.knowledge, id, mode)) {
+    report.completeness = Completeness::Incomplete;
+  }
 }
 
 }  // namespace
@@ -123,7 +131,7 @@ RelationReport describe(const Analysis& analysis, const Subject& subject) {
     report.recursion = relationNames(knowledge, components.members(components.of(subject.id)));
   }
   addBranches(analysis, directions.front().in, report);
-  report.completeness = completenessOf(analysis, directions.front().in, report);
+
   return report;
 }
 

@@ -7,6 +7,24 @@ namespace {
 
 constexpr std::int64_t fuelToCountAnswers = 12'000;
 
+/// Compares a query's answers with what its count and its test ask for.
+void countAnswers(const Knowledge& knowledge, RelationId id, Machine& machine, Trial& trial) {
+  const Relation& query = knowledge[id];
+  const CensusOptions options{.fuel = fuelToCountAnswers,
+                              .countsOpenAnswers = query.expectsGround,
+                              .enough = query.limit.value_or(query.expectedCount)};
+  Census census = takeCensus(knowledge, id, machine, options);
+  const bool isBounded = census.provesTermination();
+  if (isBounded || (census.exhaustive && census.answers == 0)) trial.mostAnswers = census.answers;
+  if (trial.mostAnswers == 0U && query.expectedCount != 0)
+    trial.deadEnd = std::move(census.furthestFailure);
+  const bool areAllOpen = isBounded && census.openAnswers == census.answers;
+  const bool areAllShown = !query.limit || (isBounded && census.answers <= *query.limit);
+  if (census.openAnswers != 0 && (areAllOpen || areAllShown)) {
+    trial.needs.outputs.push_back({census.openParameter, !areAllOpen, {}, census.openParameter});
+  }
+}
+
 }  // namespace
 
 Trial tryQuery(const Knowledge& knowledge, RelationId id, Machine& machine) {
@@ -15,23 +33,14 @@ Trial tryQuery(const Knowledge& knowledge, RelationId id, Machine& machine) {
   if (query.purpose == relations::Purpose::Withheld || query.limit == 0U) return trial;
   trial.needs = findNeeds(knowledge, id, 0, 0, machine);
   if (!trial.needs.uses.empty()) return trial;
-  const bool recurs = knowledge.traitsOf(id).recursion;
-  const bool expectsAnswers = query.purpose == relations::Purpose::ExpectsAnswers;
-  bool wantsTooMany = !query.limit;
-  if (expectsAnswers || (query.limit && recurs)) {
-    const CensusOptions options{.fuel = fuelToCountAnswers, .enough = query.limit.value_or(1)};
-    Census census = takeCensus(knowledge, id, machine, options);
-    wantsTooMany |= census.provesTermination();
-    trial.mostAnswers = census.answers;
-    if (expectsAnswers && census.exhaustive && census.answers == 0) {
-      trial.deadEnd = std::move(census.furthestFailure);
-    }
+  if (query.expectedCount != 0 || (query.limit && knowledge.traitsOf(id).recursion)) {
+    countAnswers(knowledge, id, machine, trial);
   }
-  if (wantsTooMany || knowledge.model().dialect == Dialect::Trs2) {
+  const bool wantsTooMany = !query.limit || trial.mostAnswers.value_or(*query.limit) < *query.limit;
+  if (wantsTooMany || knowledge.model().dialect != Dialect::Faster) {
     trial.loop = findLoop(knowledge, id, 0, machine, fuelToFindLoop);
   }
-  // Without a suspension, the second edition is in its loop before it counts an answer.
-  if (trial.loop && !wantsTooMany && !trial.loop->spinsFromStart) trial.loop.reset();
+  if (trial.loop && !wantsTooMany && !trial.loop->precedesAnswers) trial.loop.reset();
   if (trial.loop) trial.remedy = findRemedy(knowledge, id, 0, *trial.loop);
   return trial;
 }

@@ -15,13 +15,16 @@ constexpr std::int64_t fuelToFindLoop = 12'000;
 
 /// What goes wrong when a query runs, or a relation in one mode.
 struct Trial {
+  /// For a test that expects ground answers, `outputs` has the variable that is not.
   Needs needs;
-  /// Set when the search never ends: it wants all answers, or more than there can be.
+  /// Set when the search never ends: it wants all answers or more than there can be, or it is
+  /// caught before the first.
   std::optional<Loop> loop;
   std::vector<Reordering> remedy;
-  /// For a query with a count and a loop: there are no more answers than this.
-  std::uint64_t mostAnswers = 0;
-  /// For a test that expects answers and can have none: where its longest path fails.
+  /// For a test, or a query with a count, whose every path was followed: the most answers that
+  /// it can have.
+  std::optional<std::uint64_t> mostAnswers;
+  /// For a test that can have no answer at all: where its longest path fails.
   GoalPath deadEnd;
 };
 

@@ -17,7 +17,7 @@ bool isGoalIntrinsic(core::Intrinsic intrinsic) {
 
 bool isNonEmptyConstant(const core::Expr* expr) {
   const auto* constant = expr != nullptr ? expr->as<core::Constant>() : nullptr;
-  return constant != nullptr && constant->datum != nullptr && constant->datum->isList() &&
+  return constant != nullptr && constant->datum != nullptr && constant->datum->isProperList() &&
          !constant->datum->items.empty();
 }
 
@@ -107,7 +107,8 @@ void Definitions::scan(const core::Expr& expr, Place place) {
     case core::Kind::Run:
       queries_.push_back({{&expr, nullptr, place.form},
                           place.purpose,
-                          place.inProcedure ? unknownMoment : place.form});
+                          place.inProcedure ? unknownMoment : place.form,
+                          place.expected});
       break;
     case core::Kind::Test:
       return scanTest(*expr.as<core::Test>(), inner);
@@ -133,6 +134,7 @@ void Definitions::scanTest(const core::Test& test, Place place) {
     Place inner = place;
     if (place.purpose != Purpose::Withheld && isNonEmptyConstant(other)) {
       inner.purpose = Purpose::ExpectsAnswers;
+      inner.expected = other->as<core::Constant>()->datum;
     }
     scan(*expr, inner);
   };

@@ -30,6 +30,7 @@ class Definitions {
     Definition definition;
     Purpose purpose = Purpose::Examined;
     Moment moment = unknownMoment;
+    const Datum* expected = nullptr;
   };
 
   explicit Definitions(const Program& program);
@@ -65,6 +66,7 @@ class Definitions {
     std::uint32_t form = 0;
     Purpose purpose = Purpose::Examined;
     bool inProcedure = false;
+    const Datum* expected = nullptr;
   };
 
   void scan(const core::Expr& expr, Place place);

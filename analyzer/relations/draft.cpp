@@ -17,6 +17,7 @@ std::uint64_t hashOf(const Relation& relation) {
   hash =
       mixHash(hash, packBytes(relation.expr->kind, relation.purpose, relation.limit.has_value()));
   hash = mixHash(hash, relation.limit.value_or(0));
+  hash = mixHash(hash, packWords(relation.expectedCount, relation.expectsGround ? 1 : 0));
   for (const Variable& variable : relation.variables) {
     hash = mixHash(hash, packWords(variable.term, variable.binding->generated));
   }

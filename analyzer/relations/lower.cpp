@@ -24,6 +24,14 @@ std::optional<std::uint64_t> limitOf(const core::Run& run) {
   return count->kind == DatumKind::Integer ? std::max<std::int64_t>(count->integer, 0) : 0;
 }
 
+/// Every implementation starts the name of a reified variable with an underscore.
+bool showsVariable(const Datum& datum) {
+  return datum.name.text().starts_with('_') ||
+         (datum.tail != nullptr && showsVariable(*datum.tail)) ||
+         std::any_of(datum.items.begin(), datum.items.end(),
+                     [](const Datum* item) { return showsVariable(*item); });
+}
+
 class ProgramLowering {
  public:
   ProgramLowering(const Program& program, Model& model)
@@ -45,6 +53,9 @@ class ProgramLowering {
       relation.nameSpan = run.keyword;
       relation.purpose = query.purpose;
       relation.limit = limitOf(run);
+      if (query.purpose != Purpose::ExpectsAnswers) continue;
+      relation.expectedCount = static_cast<std::uint32_t>(query.expected->items.size());
+      relation.expectsGround = !showsVariable(*query.expected);
     }
     // Lowering a body adds the relations that it calls.
     for (RelationId id = 0; id < model_.relations.size(); ++id) {

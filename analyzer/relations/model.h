@@ -160,6 +160,9 @@ struct Relation {
   bool isCopy = false;
 
   Purpose purpose = Purpose::Shown;
+  /// With `ExpectsAnswers`: how many, and whether none of them shows a variable.
+  std::uint32_t expectedCount = 0;
+  bool expectsGround = false;
   /// A query's count: absent for `run*`, and 0 when it is computed.
   std::optional<std::uint64_t> limit;
 

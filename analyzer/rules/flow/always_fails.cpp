@@ -54,26 +54,35 @@ void noteCallees(Context& context, const ConflictIn& conflict) {
   }
 }
 
-void reportTestsWithoutAnswers(Context& context) {
-  const analysis::Findings& findings = analysis::findingsOf(context.analysis);
+void reportDeadEnd(Context& context, const analysis::Findings::Tried& tried) {
+  const std::vector<GoalAt> goals = goalsOn(context, tried.relation, tried.trial->deadEnd);
+  const auto isTheUsers = [](const GoalAt& goal) {
+    return goal.relation->origin != Origin::Bundled;
+  };
+  const GoalAt& last = *std::find_if(goals.rbegin(), goals.rend(), isTheUsers);
+  const bool isElsewhere = last.relation != goals.front().relation;
+  Diagnostic& diagnostic =
+      context.report(goals.front()->span,
+                     format("this test expects answers, but its query has none: every branch "
+                            "fails, the longest at {}{}",
+                            last.text(), isElsewhere ? " in " + titleOf(*last.relation) : ""));
+  if (isElsewhere) diagnostic.notes.push_back({last->span, "the longest branch fails here"});
+}
+
+void reportTestsShortOfAnswers(Context& context) {
   const std::set<const core::Expr*> explained = brokenRelations(context);
-  for (const analysis::Findings::Tried& tried : findings.trials) {
-    if (tried.trial->deadEnd.empty()) continue;
-    const std::vector<GoalAt> goals = goalsOn(context, tried.relation, tried.trial->deadEnd);
-    const auto isExplained = [&](const GoalAt& goal) {
-      return explained.contains(goal.relation->expr);
-    };
-    if (std::any_of(goals.begin(), goals.end(), isExplained)) continue;
-    const auto shown = std::find_if(goals.rbegin(), goals.rend(), [](const GoalAt& goal) {
-      return goal.relation->origin != Origin::Bundled;
-    });
-    Diagnostic& diagnostic = context.report(
-        goals.front()->span,
-        format(
-            "this test expects answers, but its query has none: the search gets no further than {}",
-            shown->text()));
-    if (shown->relation != goals.front().relation)
-      diagnostic.notes.push_back({(*shown)->span, "the longest branch fails here"});
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
+    const relations::Relation& query = analysis::knowledgeOf(context.analysis)[tried.relation];
+    const std::uint64_t most = tried.trial->mostAnswers.value_or(query.expectedCount);
+    if (most >= query.expectedCount || explained.contains(query.expr)) continue;
+    if (!tried.trial->deadEnd.empty()) {
+      reportDeadEnd(context, tried);
+    } else {
+      context.report(
+          query.nameSpan,
+          format("this test expects {}, but its query has at most {}; a clause may be missing",
+                 countOf(query.expectedCount, "answer"), most));
+    }
   }
 }
 
@@ -85,7 +94,7 @@ void checkAlwaysFails(Context& context) {
         format("{} always fails: {}", deadPartOf(context, *conflict), causeOf(context, *conflict)));
     noteCallees(context, *conflict);
   }
-  reportTestsWithoutAnswers(context);
+  reportTestsShortOfAnswers(context);
 }
 
 }  // namespace
@@ -97,8 +106,8 @@ const Rule alwaysFailsRule = {
     .explanation = R"(
 A clause, a relation or a query can never give an answer. The diagnostic names a set of goals in
 conflict from which none can be left out. A call takes part through the shapes of its relation's
-answers, so a misspelt tag is found, and so is `numbero` on a numeral that is a list. A test that
-expects answers is reported as well when a short search shows that its query has none.
+answers, so a misspelt tag is found, and so is `numbero` on a numeral that is a list. A test is
+reported as well when a short search shows that its query has fewer answers than it expects.
 
 Failure that seems to be meant is left alone: a clause with `fail` in it, a test that expects `()`,
 a query whose answers other code examines, a query followed by a comment such as `; => ()`, and a

@@ -29,7 +29,7 @@ const Rule cyclicTermRule = {
     .explanation = R"(
 The occurs check makes such a unification fail, in silence. The first edition's `==` has no such
 check, and builds a term that cannot be printed. The usual cause is one name for both a list and its
-tail. The rule keeps silent where `always-fails` does.
+tail. The rule keeps silent where `always-fails` does, and in the first edition's tests.
 )",
     .bad = R"(
 (defrel (resto items rest)

@@ -24,17 +24,19 @@ class Divergence {
 
   void report() {
     const std::vector<analysis::Reordering>& remedy = tried_.trial->remedy;
-    // Blame the recursive call when its own relation is at fault, else the call that starts it.
+    // Blame the call that another order would move, else the one that starts the search.
     const std::size_t onCycle = loop_.entry == relations::none ? 0 : loop_.entry + 1;
-    const bool isOwnFault = onCycle == 0 || (!remedy.empty() && remedy.back().step >= onCycle);
-    const bool atRecursion = isOwnFault && isInEntry(context_, recursion()->span);
-    const GoalAt& blamed = atRecursion ? recursion() : goals_.front();
+    std::size_t step = remedy.empty() ? 0 : remedy.back().step;
+    if (step >= onCycle) step = goals_.size() - 1;
+    if (!isInEntry(context_, goals_[step]->span)) step = 0;
+    const bool atRecursion = step + 1 == goals_.size();
+    const GoalAt& blamed = goals_[step];
     Diagnostic& diagnostic = context_.report(
         blamed->span, format("{} never ends when called as `{}`: {}{}; {}", titleOf(entered()),
                              direction(), repetition(atRecursion), shortage(), advice()));
     if (tried_.mode != nullptr) {
       diagnostic.notes.push_back({tried_.mode->comment, "this mode is declared"});
-    } else if (atRecursion) {
+    } else if (step != 0) {
       diagnostic.notes.push_back({goals_.front()->span, "this call starts the endless search"});
     }
     if (!atRecursion && recursion().relation->origin != Origin::Bundled) {
@@ -62,6 +64,7 @@ class Divergence {
       if (analysis::hasBit(loop_.unbound, i) && argument.kind == relations::Term::Kind::Variable)
         unbound.push_back(argument.first);
     }
+    if (recursion().relation->origin == Origin::Bundled) return "it recurs with nothing used up";
     const std::string call = atRecursion ? "this call" : recursion().text();
     if (unbound.empty()) return call + " recurs with nothing used up";
     return format("{} recurs with {} still unbound", call, variablesInWords(relation, unbound));
@@ -70,7 +73,8 @@ class Divergence {
   std::string shortage() const {
     const std::optional<std::uint64_t> limit = knowledge_[tried_.relation].limit;
     if (!limit) return {};
-    const std::uint64_t most = tried_.trial->mostAnswers;
+    if (tried_.trial->mostAnswers.value_or(*limit) >= *limit) return ", before any answer is found";
+    const std::uint64_t most = *tried_.trial->mostAnswers;
     return format(", and `run {}` keeps looking since there {}", *limit,
                   most == 0   ? "is no answer"
                   : most == 1 ? "is at most one answer"
@@ -87,6 +91,8 @@ class Divergence {
   std::string advice() const {
     const std::vector<analysis::Reordering>& remedy = tried_.trial->remedy;
     if (remedy.empty()) {
+      if (loop_.precedesAnswers && tried_.trial->mostAnswers != 0U)
+        return "put a clause that does not recur first";
       const bool wantsAll = tried_.mode == nullptr && !knowledge_[tried_.relation].limit;
       return wantsAll
                  ? "ask for a number of answers with `run n`, or bind more of its arguments first"
@@ -154,7 +160,8 @@ smaller.
 
 The rule needs evidence: it follows the goals as written until a call recurs with arguments that
 rule out no more than before. It reports that for a `run*`, for a `run n` that has fewer than `n`
-answers, and for a direction declared with `;; relata: mode (out out in)`. A `run n` over an infinite
+answers, and for a direction declared with `;; relata: mode (out out in)`. In `trs1`, whose search is depth first,
+it also reports a loop that comes before the first answer. A `run n` over an infinite
 relation is normal, and so is a query inside `test-divergence`. Where neither an end nor a loop can be
 proved, hover says so and the rule keeps silent.
 

@@ -1,7 +1,7 @@
 #include "rules/flow/failures.h"
 
 #include <algorithm>
-#include <cctype>
+
 #include <utility>
 
 #include "base/text.h"
@@ -32,32 +32,10 @@ bool isFromTemplate(const relations::Relation& relation, const analysis::Conflic
   return conflict.dead != 0 && dead.expr->generated && dead.span == dead.expr->span;
 }
 
-bool speaksOfFailure(std::string_view comment) {
-  std::string text(comment);
-  for (char& each : text) each = static_cast<char>(std::tolower(static_cast<unsigned char>(each)));
-  constexpr std::string_view signs[] = {"()",        "fail",     "no answer", "no solution",
-                                        "no result", "no value", "contradict"};
-  return text.find("relata:") == std::string::npos &&
-         std::any_of(std::begin(signs), std::end(signs),
-                     [&](std::string_view sign) { return text.find(sign) != std::string::npos; });
-}
-
-/// Whether a comment in or directly after a query gives its result as nothing, as transcripts do.
-bool isShownToFail(const Document& document, const Span& query) {
-  const SourceFile& file = *document.file;
-  auto comment = std::partition_point(document.comments.begin(), document.comments.end(),
-                                      [&](const Span& each) { return each.begin < query.begin; });
-  for (std::uint32_t end = query.end; comment != document.comments.end();
-       end = std::max(end, comment++->end)) {
-    if (comment->begin > end) {
-      const std::string_view gap = file.text().substr(end, comment->begin - end);
-      if (gap.find('(') != std::string_view::npos ||
-          file.lineOf(comment->begin) > file.lineOf(end - 1) + 1)
-        break;
-    }
-    if (speaksOfFailure(comment->text())) return true;
-  }
-  return false;
+/// Whether a comment gives the empty list as a result, as `; => '()` does.
+bool showsNoAnswers(std::string_view comment) {
+  comment.remove_prefix(std::min(comment.find_first_not_of(";#|=->'` \t"), comment.size()));
+  return comment.starts_with("()");
 }
 
 }  // namespace
@@ -73,6 +51,15 @@ std::set<const core::Expr*> brokenRelations(const Context& context) {
       for (const analysis::CallSite& call : cycle) broken.insert(knowledge[call.caller].expr);
     }
   }
+  const analysis::Components& components = knowledge.components();
+  for (std::uint32_t component = 0; !broken.empty() && component < components.count();
+       ++component) {
+    for (const relations::RelationId id : components.members(component)) {
+      for (const relations::RelationId callee : knowledge[id].callees) {
+        if (broken.contains(knowledge[callee].expr)) broken.insert(knowledge[id].expr);
+      }
+    }
+  }
   return broken;
 }
 
@@ -85,8 +72,10 @@ std::vector<const ConflictIn*> conflictsToReport(const Context& context) {
     if (callsAnyOf(context, conflict, broken) || isFromTemplate(relation, conflict.finding))
       continue;
     const bool isShown = relation.isQuery() && relation.purpose == relations::Purpose::Shown;
-    if (!isShown || !isShownToFail(*context.program.entry, relation.span))
-      found.push_back(&conflict);
+    if (isShown && showsNoAnswers(resultCommentOf(context, relation))) continue;
+    // Without the occurs check, a test that makes a cyclic term may well pass.
+    const bool mayPass = conflict.finding.cyclic && context.program.dialect == Dialect::Trs1;
+    if (isShown || !relation.isQuery() || !mayPass) found.push_back(&conflict);
   }
   return found;
 }

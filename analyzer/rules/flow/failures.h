@@ -10,7 +10,7 @@ namespace relata::rules {
 
 using ConflictIn = analysis::Findings::In<analysis::Conflict>;
 
-/// The relations and queries of the entry that have a conflict, or a recursion that cannot end.
+/// The relations and queries that have a conflict or a recursion that cannot end, or that call one.
 std::set<const core::Expr*> brokenRelations(const Context& context);
 
 /// The conflicts that neither follow from a broken relation nor seem to be meant.

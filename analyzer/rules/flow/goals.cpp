@@ -33,6 +33,17 @@ bool isInEntry(const Context& context, const Span& span) {
   return span.file == context.program.entry->file.get();
 }
 
+std::string_view resultCommentOf(const Context& context, const Relation& query) {
+  const Document& document = *context.program.entry;
+  const std::uint32_t end = query.span.end;
+  const auto comment = std::partition_point(document.comments.begin(), document.comments.end(),
+                                            [&](const Span& each) { return each.begin < end; });
+  if (comment == document.comments.end()) return {};
+  const std::size_t next = document.file->text().find_first_not_of(") \t\r\n", end);
+  const bool isNear = document.file->lineOf(comment->begin) <= document.file->lineOf(end) + 2;
+  return next == comment->begin && isNear ? comment->text() : std::string_view();
+}
+
 std::string titleOf(const Relation& relation) {
   if (relation.name) return inBackticks(relation.name.text());
   return relation.isQuery() ? "this query" : "this relation";

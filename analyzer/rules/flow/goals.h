@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/findings.h"
@@ -26,6 +27,9 @@ std::vector<GoalAt> goalsOn(const Context& context, relations::RelationId root,
                             const analysis::GoalPath& path);
 
 bool isInEntry(const Context& context, const Span& span);
+
+/// The comment that directly follows a query, where a transcript gives the result; may be empty.
+std::string_view resultCommentOf(const Context& context, const relations::Relation& query);
 
 /// Its name in backticks, or words that stand for one.
 std::string titleOf(const relations::Relation& relation);

@@ -16,17 +16,6 @@ void reportUndefinedUses(Context& context) {
   }
 }
 
-void reportOpenOutputs(Context& context, const analysis::Findings::Tried& tried) {
-  const relations::Relation& relation = analysis::knowledgeOf(context.analysis)[tried.relation];
-  for (const analysis::OpenOutput& output : tried.trial->needs.outputs) {
-    if (output.sometimes) continue;
-    context
-        .report(relation.variables[output.parameter].binding->span,
-                openOutputMessage(relation, output))
-        .notes.push_back({tried.mode->comment, "declared here"});
-  }
-}
-
 void reportIncompleteQuery(Context& context, const analysis::Findings::Tried& tried) {
   const relations::Relation& query = analysis::knowledgeOf(context.analysis)[tried.relation];
   const std::vector<relations::VariableId>& undefined = tried.trial->needs.undefined;
@@ -40,8 +29,11 @@ void reportIncompleteQuery(Context& context, const analysis::Findings::Tried& tr
 void checkIncomplete(Context& context) {
   reportUndefinedUses(context);
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
-    if (tried.mode != nullptr) reportOpenOutputs(context, tried);
-    if (context.strict) reportIncompleteQuery(context, tried);
+    const std::vector<analysis::OpenOutput>& outputs = tried.trial->needs.outputs;
+    for (const analysis::OpenOutput& output : outputs) {
+      if (!output.sometimes) reportOpenOutput(context, tried, output);
+    }
+    if (context.strict && outputs.empty()) reportIncompleteQuery(context, tried);
   }
 }
 
@@ -52,11 +44,13 @@ const Rule incompleteRule = {
     .severity = Severity::Error,
     .summary = "No branch defines a value that is needed.",
     .explanation = R"(
-An unbound variable is legal in miniKanren, so a missing value is an error in only two places. One
-is a `project` that hands the variable to a procedure such as `+` or `car`, here or in a relation
-that is called. The other is a parameter that a `;; relata: mode (in out)` directive above the
-relation declares `out`. In a mode, `in` is ground at the call, `out` is ground in every answer, and
-`?` is neither.
+An unbound variable is legal in miniKanren, so a missing value is an error only where one is needed:
+
+- a `project` hands the variable to a procedure such as `+` or `car`, here or in a relation that is
+  called;
+- a test expects answers with no variable in them;
+- a `;; relata: mode (in out)` directive above a relation declares the parameter `out`. In a mode,
+  `in` is ground at the call, `out` is ground in every answer, and `?` is neither.
 
 With `--strict`, a query is an error unless some branch defines all its variables.
 )",

@@ -34,11 +34,8 @@ void checkIncompleteBranch(Context& context) {
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
     const relations::Relation& relation = analysis::knowledgeOf(context.analysis)[tried.relation];
     for (const analysis::OpenOutput& output : tried.trial->needs.outputs) {
-      if (!output.sometimes) continue;
-      Diagnostic& diagnostic = context.report(relation.variables[output.parameter].binding->span,
-                                              openOutputMessage(relation, output));
-      nameClauses(relation, output.clauses, diagnostic);
-      diagnostic.notes.push_back({tried.mode->comment, "declared here"});
+      if (output.sometimes)
+        nameClauses(relation, output.clauses, reportOpenOutput(context, tried, output));
     }
   }
 }
@@ -50,9 +47,9 @@ const Rule incompleteBranchRule = {
     .severity = Severity::Warning,
     .summary = "Some branches lack a value that is needed.",
     .explanation = R"(
-A `project` computes with a variable, or a mode declares it `out`, and only some branches define
-it. The program works until the search takes one of the others. The diagnostic names their clauses.
-Branches whose goals contradict each other are left out.
+A `project` computes with a variable, a test expects its value, or a mode declares it `out`, and only
+some branches define it. The program works until the search takes one of the others. The diagnostic
+names their clauses. Branches whose goals contradict each other are left out.
 )",
     .bad = R"(
 (run* (area)

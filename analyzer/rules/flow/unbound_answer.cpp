@@ -12,8 +12,10 @@ void checkUnboundAnswer(Context& context) {
     if (!query.isQuery() || query.purpose != relations::Purpose::Shown) continue;
     const std::vector<relations::VariableId>& untouched = tried.trial->needs.untouched;
     if (untouched.empty()) continue;
-    // A lone variable that no goal mentions is how one asks a question of yes or no.
-    if (query.writtenCount == 1 && query.variablesIn(0).empty() && query.variables.size() == 1)
+    // With no other variable and no goal about it, the query asks a question of yes or no.
+    if (query.variables.size() == 1 && query.variablesIn(0).empty()) continue;
+    const std::string_view shown = resultCommentOf(context, query);
+    if (shown.find("_.0") != std::string_view::npos || shown.find("_0") != std::string_view::npos)
       continue;
     for (const relations::VariableId variable : untouched) {
       context.report(
@@ -32,8 +34,9 @@ const Rule unboundAnswerRule = {
     .summary = "A query variable that no answer says anything about.",
     .explanation = R"(
 Every answer shows the variable as `_.0`. Often the goals work on fresh variables that were never
-tied to it. The rule keeps silent in tests, when the variable has a constraint, and when the query
-has no other variable and only asks whether its goals hold.
+tied to it. The rule keeps silent in tests, when the variable has a constraint, when a comment after
+the query shows the `_.0`, and when the query has no other variable and only asks whether its goals
+hold.
 )",
     .bad = R"(
 (run* (q)

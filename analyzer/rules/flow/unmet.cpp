@@ -53,14 +53,26 @@ std::vector<Unmet> unmetUses(const Context& context, analysis::UnmetUse::Cause c
   return found;
 }
 
-std::string openOutputMessage(const relations::Relation& relation,
-                              const analysis::OpenOutput& output) {
+Diagnostic& reportOpenOutput(Context& context, const analysis::Findings::Tried& tried,
+                             const analysis::OpenOutput& output) {
+  const relations::Relation& relation = analysis::knowledgeOf(context.analysis)[tried.relation];
   const std::string culprit = inBackticks(relation.nameOf(output.culprit));
   const bool isWhole = output.culprit == output.parameter;
-  return format("{} is declared `out`, but {} {}; define {}, or write `?` in the mode",
-                inBackticks(relation.nameOf(output.parameter)),
-                output.sometimes ? "some branches do not define" : "no branch defines",
-                isWhole ? "all of it" : culprit + ", which is part of it", culprit);
+  const std::string fault =
+      format("{} {}", output.sometimes ? "some branches do not define" : "no branch defines",
+             isWhole ? "all of it" : culprit + ", which is part of it");
+  const core::Binding& parameter = *relation.variables[output.parameter].binding;
+  const std::string name = inBackticks(parameter.name.text());
+  if (tried.mode == nullptr) {
+    return context.report(
+        parameter.span,
+        format("this test expects a value for {}, but {}; a goal may be missing", name, fault));
+  }
+  Diagnostic& diagnostic = context.report(
+      parameter.span, format("{} is declared `out`, but {}; define {}, or write `?` in the mode",
+                             name, fault, culprit));
+  diagnostic.notes.push_back({tried.mode->comment, "declared here"});
+  return diagnostic;
 }
 
 }  // namespace relata::rules

@@ -25,8 +25,8 @@ std::vector<Unmet> unmetUses(const Context& context, analysis::UnmetUse::Cause c
 
 std::string variablesOf(const relations::Relation& relation, const analysis::Use& use);
 
-/// "`tagged` is declared `out`, but ...", for all answers or for some.
-std::string openOutputMessage(const relations::Relation& relation,
-                              const analysis::OpenOutput& output);
+/// Reports at the parameter, which a mode declares `out` or a test expects a value for.
+Diagnostic& reportOpenOutput(Context& context, const analysis::Findings::Tried& tried,
+                             const analysis::OpenOutput& output);
 
 }  // namespace relata::rules

@@ -44,6 +44,7 @@
 (defrel (eveno n) (conde ((== n 'z)) ((fresh (m) (== n `(s (s ,m))) (eveno m)))))
 (test "three" (run* (q) (eveno '(s (s (s z))))) '(_.0)) ; expect: always-fails "expects answers"
 (test "two" (run* (q) (eveno '(s (s z)))) '(_.0))
+(test "few" (run* (q) (membero q '(a b))) '(a b c)) ; expect: always-fails "at most 2"
 (run* (q) (eveno '(s (s (s z)))))
 
 ;; === one fault, and not its consequences

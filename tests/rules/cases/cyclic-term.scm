@@ -10,6 +10,7 @@
 ;; === the first edition has no occurs check
 ;; relata: dialect=trs1
 (run 1 (q) (fresh (x) (== x (list x)) (== q #t))) ; expect: cyclic-term "never ends"
+(test "passes" (run 1 (q) (fresh (x) (== x (list x)) (== q #t))) '(#t))
 
 ;; === sharing, and tests of the occurs check
 (run* (x y) (== x (list y y)))

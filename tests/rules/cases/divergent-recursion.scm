@@ -115,3 +115,24 @@
 (run* (q) (counto 0 q))
 (defrel (once-moreo x) (conde ((== x 1)) ((fresh (y) (== x 2) (=/= y 2) (once-moreo y)))))
 (run* (q) (once-moreo q))
+
+;; === a count that is more than the answers of two calls
+(defrel (flipo items flipped)
+  (conde
+    ((== items '()) (== flipped '()))
+    ((fresh (head tail part)
+       (== items `(,head . ,tail))
+       (appendo part `(,head) flipped) ; expect: divergent-recursion "`run 2`"
+       (flipo tail part)))))
+(run 1 (q) (flipo '(a b c) q))
+(run 2 (q) (flipo '(a b c) q))
+
+;; === the first edition meets the recursive clause first
+;; relata: dialect=trs1
+(define nato
+  (lambda (n) (conde ((fresh (m) (== n (list 's m)) (nato m))) (else (== n 'z)))))
+(define counto
+  (lambda (n) (conde ((== n 'z)) (else (fresh (m) (== n (list 's m)) (counto m))))))
+(run 1 (q) (nato q)) ; expect: divergent-recursion "before any answer"
+(run 1 (q) (nato '(s z)))
+(run 3 (q) (counto q))

@@ -31,3 +31,9 @@
       ((== kind 'point) (== area 0)))))
 (run* (q) (fresh (n) (conde ((== n 2)) ((== n 3)) (fail)) (project (n) (== q (* n n)))))
 (run* (q) (fresh (n) (conda ((== n 2)) (succeed)) (project (n) (== q (* n n)))))
+
+;; === a test that expects values
+(defrel (drinko d) (conde ((== d 'tea)) (succeed)))
+(test "both" (run* (q) (drinko q)) '(tea milk)) ; expect: incomplete-branch "a goal may be missing"
+(test "first" (run 1 (q) (drinko q)) '(tea))
+(test "committed" (run* (q) (conda ((== q 'tea)) (succeed))) '(tea))

@@ -68,3 +68,9 @@
 (run* (q) (symbolo q)) ; expect: incomplete
 (run* (q) (conde ((symbolo q)) ((== q 1))))
 (run* (x y) (appendo x y '(1 2)))
+
+;; === a test that expects values
+(defrel (swapo pair swapped) (fresh (a b c) (== pair `(,a ,b)) (== swapped `(,b ,c))))
+(test "swap" (run* (q) (swapo '(1 2) q)) '((2 1))) ; expect: incomplete "this test expects a value for `q`"
+(test "half" (run* (q) (swapo '(1 2) q)) '((2 _.0)))
+(test "host" (run* (q) (fresh (a) (== q (car (list 1 a))))) '(1))

@@ -12,3 +12,4 @@
 (run* (q) (fresh (a) (== q (list a))))
 (run* (q) (membero 1 '(1 2)))
 (test "fresh" (run* (q) (fresh (a) (== a 1))) '(_.0))
+(run* (q) (fresh (a) (== a 1))) ; => (_.0)
