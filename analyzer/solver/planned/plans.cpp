@@ -45,8 +45,9 @@ std::uint32_t Plans::variantOf(relations::RelationId id, analysis::Mode mode, bo
   for (const relations::Goal& conjunction : relation.goals) {
     if (!plan.ordering.has(conjunction)) continue;
     std::uint32_t rank = 0;
-    for (const relations::GoalId goal : plan.ordering.of(relation, conjunction))
-      variant.ranks[relation.goals[goal].expr] = rank++;
+    for (const relations::GoalId goal : plan.ordering.of(relation, conjunction)) {
+      if (!relation.goals[goal].isPrimitive()) variant.ranks[relation.goals[goal].expr] = rank++;
+    }
   }
   return known->second;
 }
