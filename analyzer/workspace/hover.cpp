@@ -1,12 +1,14 @@
 #include "workspace/hover.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "analysis/reports.h"
 #include "base/text.h"
+#include "solver/explain/why.h"
 #include "syntax/walk.h"
 #include "workspace/evaluation.h"
 #include "workspace/names.h"
@@ -40,6 +42,12 @@ std::vector<std::string> linesOf(std::string_view text) {
     text.remove_prefix(std::min(end + 1, text.size()));
   }
   return lines;
+}
+
+std::string placeOf(const Span& span, const Program& program) {
+  if (span.file == program.entry->file.get()) return format("line {}", span.lineNumber());
+  const std::string name = std::filesystem::path(span.file->path()).filename();
+  return format("{}, line {}", name, span.lineNumber());
 }
 
 std::string nameList(const std::vector<std::string>& names) {
@@ -142,6 +150,25 @@ RichText describeName(const Revision& revision, const Snapshot& snapshot, const 
   return text;
 }
 
+bool needsExplaining(const solver::QueryResult& result) {
+  using solver::Outcome;
+  const Outcome outcome = result.ending.outcome;
+  return outcome == Outcome::Budget || outcome == Outcome::Diverges ||
+         (outcome == Outcome::Finished && result.answers.empty());
+}
+
+void addExplanation(RichText& text, const Program& program, const solver::QueryResult& result,
+                    const Allowance& allowance) {
+  const solver::Explanation why =
+      solver::explain(program, *result.query, {.allowance = allowance}, &result);
+  throwIfCancelled(allowance.cancellation);
+  text.addParagraph(shortened(why.summary, lineCharacters));
+  for (const Note& note : why.notes) {
+    const std::string message = shortened(note.message, lineCharacters);
+    text.addItem(note.span ? format("{} ({})", message, placeOf(note.span, program)) : message);
+  }
+}
+
 RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
                        const Allowance& allowance) {
   const Program& program = *snapshot.program;
@@ -150,7 +177,11 @@ RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
   RichText text;
   text.addHeading(headlineOf(result));
   addLines(text, result.answers);
-  text.addParagraph(shortened(result.ending.detail, lineCharacters));
+  if (needsExplaining(result)) {
+    addExplanation(text, program, result, allowance);
+  } else {
+    text.addParagraph(shortened(result.ending.detail, lineCharacters));
+  }
   text.addParagraph(program.inexactDialect);
   if (!evaluation.output.empty()) text.addParagraph("Output");
   addLines(text, linesOf(evaluation.output));

@@ -43,6 +43,24 @@ Lines reportMoreAnswers(const Request& request) {
   return reportRun(raised);
 }
 
+Lines reportSteps(const Request& request) {
+  const Json result = stepQuery(request);
+  Lines lines;
+  for (const Json& step : result["steps"]) {
+    lines.push_back(step["action"]);
+    lines.push_back(excerpt(step["text"].get<std::string>(), messageLineCharacters));
+  }
+  if (result.contains("detail")) lines.push_back(result["detail"]);
+  return lines;
+}
+
+Lines reportWhy(const Request& request) {
+  const Json result = explainQuery(request);
+  Lines lines{result["summary"].get<std::string>()};
+  for (const Json& note : result["notes"]) lines.push_back(note["message"]);
+  return lines;
+}
+
 Lines reportTests(const Request& request) {
   Lines lines;
   for (const Json& test : runTests(request)) {
@@ -57,9 +75,8 @@ Lines reportTests(const Request& request) {
 }
 
 constexpr std::pair<std::string_view, Lines (*)(const Request&)> lensCommands[] = {
-    {"relata.run", reportRun},
-    {"relata.runMore", reportMoreAnswers},
-    {"relata.runTest", reportTests},
+    {"relata.run", reportRun}, {"relata.runMore", reportMoreAnswers}, {"relata.step", reportSteps},
+    {"relata.why", reportWhy}, {"relata.runTest", reportTests},
 };
 
 }  // namespace

@@ -51,6 +51,8 @@ Json documentHighlights(const Request& request);
 // queries.cpp
 Json listQueries(const Request& request);
 Json runQuery(const Request& request);
+Json stepQuery(const Request& request);
+Json explainQuery(const Request& request);
 
 // ranges.cpp
 Json foldingRanges(const Request& request);

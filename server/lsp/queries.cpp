@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 #include "lsp/features.h"
+#include "solver/ednf/steps.h"
+#include "solver/explain/why.h"
 #include "workspace/evaluation.h"
 #include "workspace/runnables.h"
 
@@ -54,6 +56,17 @@ void addEnding(Client& client, const solver::Ending& ending, Json& result) {
   client.addLocation(result, ending.span);
 }
 
+Json toStep(const solver::Step& step) {
+  Json dropped = Json::array();
+  for (const solver::DroppedConjunction& conjunction : step.dropped) {
+    dropped.push_back({{"text", conjunction.text}, {"reason", conjunction.reason}});
+  }
+  return {{"text", step.text},
+          {"action", step.action},
+          {"answers", step.answers},
+          {"dropped", std::move(dropped)}};
+}
+
 }  // namespace
 
 Json listQueries(const Request& request) {
@@ -77,6 +90,32 @@ Json runQuery(const Request& request) {
   if (!target.program->inexactDialect.empty()) result["inexact"] = target.program->inexactDialect;
   if (!request.params["query"]) result["range"] = request.client.range(target.query->span);
   return result;
+}
+
+Json stepQuery(const Request& request) {
+  constexpr std::uint32_t defaultSteps = 10;
+  const Field count = request.params["steps"];
+  const Target target = targetOf(request);
+  const solver::Stepping taken = solver::stepThrough(
+      *target.program, *target.query, count ? count.count() : defaultSteps, optionsOf(request));
+  workspace::throwIfCancelled(request.cancellation);
+  Json result = {{"steps", Json::array()}};
+  for (const solver::Step& step : taken.steps) result["steps"].push_back(toStep(step));
+  if (taken.ending) addEnding(request.client, *taken.ending, result);
+  return result;
+}
+
+Json explainQuery(const Request& request) {
+  const Target target = targetOf(request);
+  const solver::Explanation why =
+      solver::explain(*target.program, *target.query, {.allowance = request.runAllowance()});
+  workspace::throwIfCancelled(request.cancellation);
+  Json notes = Json::array();
+  for (const Note& note : why.notes) {
+    notes.push_back({{"message", note.message}});
+    request.client.addLocation(notes.back(), note.span);
+  }
+  return {{"summary", why.summary}, {"notes", std::move(notes)}};
 }
 
 }  // namespace relata::lsp

@@ -64,6 +64,8 @@ const Method* findMethod(std::string_view name) {
       {"textDocument/inlayHint", Lane::Hints, inlayHints},
       {"codeLens/resolve", Lane::Lenses, resolveCodeLens},
       {"relata/run", Lane::Commands, runQuery},
+      {"relata/steps", Lane::Commands, stepQuery},
+      {"relata/why", Lane::Commands, explainQuery},
       {"relata/runTests", Lane::Commands, runTests},
       {"workspace/executeCommand", Lane::Commands, executeCommand},
   };

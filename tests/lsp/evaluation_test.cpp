@@ -109,6 +109,42 @@ TEST(Run, WorksOnAFileThatIsNotOpenAndRefusesWhatIsNoQuery) {
   EXPECT_EQ(editor.errorOf("relata/run", {{"strategy", "luck"}})["code"], -32602);
 }
 
+const std::string contradiction = "(‸run* (q)\n  (== q 1)\n  (== q 2))";
+const std::string leftRecursion =
+    "(defrel (r n) (conde ((== n 'z)) ((fresh (m) (r m) (== n `(s ,m))))))\n(‸run* (q) (r '(s z)))";
+
+TEST(Why, NamesTheGoalsInConflict) {
+  Editor editor(contradiction);
+  const Json why = editor.ask("relata/why");
+  std::vector<std::string> goals;
+  for (const Json& note : why["notes"]) {
+    if (note.contains("location")) goals.push_back(editor.textOf(note["location"]["range"]));
+  }
+  EXPECT_THAT(goals, testing::UnorderedElementsAre("(== q 1)", "(== q 2)"));
+  EXPECT_THAT(hoverIn(contradiction), AllOf(HasSubstr("No answers · finished"),
+                                            HasSubstr("(line 2)"), HasSubstr("(line 3)")));
+}
+
+TEST(Why, TheHoverOfAnEndlessQueryNamesTheCallAndAStrategyThatEnds) {
+  EXPECT_THAT(hoverIn(leftRecursion, 1500), AllOf(HasSubstr("1 answer"), HasSubstr("(r m)"),
+                                                  testing::ContainsRegex("ednf|planned")));
+}
+
+TEST(Steps, GoFromTheNormalFormToTheEnd) {
+  Editor editor(joino + "(‸run* (x y) (joino x y '(1)))");
+  const Json first = editor.ask("relata/steps", {{"steps", 1}});
+  EXPECT_EQ(first["steps"].size(), 2U);
+  EXPECT_FALSE(first.contains("outcome"));
+
+  const Json all = editor.ask("relata/steps", {{"steps", 100}});
+  std::vector<std::string> answers;
+  for (const Json& step : all["steps"])
+    answers.insert(answers.end(), step["answers"].begin(), step["answers"].end());
+  EXPECT_THAT(answers, ElementsAre("(() (1))", "((1) ())"));
+  EXPECT_EQ(all["outcome"], "finished");
+  EXPECT_EQ(editor.ask("relata/run", {{"strategy", "ednf"}})["answers"], Json(answers));
+}
+
 TEST(Queries, LeaveOutThoseThatNeedAnArgument) {
   Editor editor("(define (f n) (run n (q) (== q 1)))\n(define (g) (run 1 (q)\n  (== q 2)))");
   EXPECT_THAT(pluck(editor.ask("relata/queries"), "text"), ElementsAre("(run 1 (q) (== q 2))"));
@@ -153,6 +189,15 @@ TEST(CodeLenses, SayWhetherTestsPass) {
   EXPECT_THAT(clickEachLens(editor),
               ElementsAre(testing::Pair("✓ Passed", "good: passed"),
                           testing::Pair("✗ Failed", "bad: failed\nexpected: (2)\nactual: (1)")));
+}
+
+TEST(CodeLenses, RunStepAndExplainAQuery) {
+  using testing::Pair;
+  Editor editor("(run 1 (q) (conde ((== q 'a)) ((== q \"[b](command:c)\"))))");
+  EXPECT_THAT(clickEachLens(editor),
+              ElementsAre(Pair("Run", "1 answer (limit)\na"),
+                          Pair("More answers", "2 answers (finished)\na\n\"[b] (command:c)\""),
+                          Pair("Step", HasSubstr("(conde")), Pair("Why", HasSubstr("answer"))));
 }
 
 TEST(CodeLenses, LeaveTheirCommandsToAClientThatHasThem) {

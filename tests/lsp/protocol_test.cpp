@@ -207,7 +207,7 @@ TEST(Process, WritesOnlyFramesAndExitsCleanlyAfterShutdown) {
   }
   EXPECT_EQ(again, result.out);
   ASSERT_EQ(replies.size(), 3U);
-  EXPECT_EQ(replies[1]["result"]["answers"], Json::array({"_0"}));
+  EXPECT_EQ(replies[1]["result"]["answers"], Json::array({"(_0)"}));
   EXPECT_EQ(replies[1]["result"]["output"], "noise");
 }
 

@@ -53,6 +53,8 @@ constexpr const char* cursorRequests[] = {
     "relata/graph",
     "relata/run",
     "relata/runTests",
+    "relata/steps",
+    "relata/why",
 };
 
 /// Sends requests about one text, and checks that each gets one reply whose places are in it.
