@@ -179,6 +179,19 @@ TEST(Evaluate, MillionElementListsNeedNoStack) {
   EXPECT_EQ(report.queries.at(1).text().size(), 2'000'005U);
 }
 
+TEST(Evaluate, ManyConstraintsAreReifiedInProportion) {
+  Options options = patientOptions();
+  options.allowance.steps = 3'000'000;
+  const Report report = reportOn(
+      "(define (each goal items) (if (null? items) succeed (fresh () (goal (car items)) (each goal "
+      "(cdr items)))))"
+      "(run* (q) (each (lambda (n) (=/= q n)) (iota 10000)))"
+      "(run* (q) (== q (map var (iota 10000))) (absento 'a q))",
+      options);
+  EXPECT_THAT(report.queries.at(0).text(), testing::EndsWith("((_.0 9999)))))"));
+  EXPECT_THAT(report.queries.at(1).text(), testing::EndsWith("(a _.9999))))"));
+}
+
 TEST(Evaluate, CancellationEndsAQuery) {
   std::stop_source source;
   Options options = patientOptions();

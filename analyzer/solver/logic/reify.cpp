@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
+#include <set>
 #include <string>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "solver/logic/term_order.h"
@@ -50,6 +53,19 @@ void dropWhere(std::vector<Item>& items, IsImplied isImplied) {
     if (!isImplied(*item, anyOther)) kept.push_back(std::move(*item));
   }
   items = std::move(kept);
+}
+
+/// The two sides in a fixed order, when each is a variable or an atom that only equals itself.
+using LeafPair = std::pair<std::uint64_t, std::uint64_t>;
+
+std::optional<LeafPair> leavesOf(const Association& pair) {
+  if (pair.left.isPair() || pair.left.isObject() || pair.right.isPair() || pair.right.isObject())
+    return std::nullopt;
+  return LeafPair(std::minmax({pair.left.bits(), pair.right.bits()}));
+}
+
+std::optional<LeafPair> leavesOf(const Disequality& disequality) {
+  return disequality.size() == 1 ? leavesOf(disequality.front()) : std::nullopt;
 }
 
 class Reifier {
@@ -140,43 +156,61 @@ class Reifier {
     return store_.bindingsToUnify(left, right) == Value::nil();
   }
 
-  /// A disequality is implied by any other that its own violation would violate too.
+  /// Most disequalities are between two leaves. Only its twin, or an absence between the same two,
+  /// implies one of those, so they are sifted without comparing each with all.
+  void dropRepeatedLeafPairs() {
+    std::set<LeafPair> seen;
+    for (const Association& absence : absences_) {
+      if (const auto leaves = leavesOf(absence)) seen.insert(*leaves);
+    }
+    std::erase_if(disequalities_, [&](const Disequality& disequality) {
+      const std::optional<LeafPair> leaves = leavesOf(disequality);
+      return leaves && !seen.insert(*leaves).second;
+    });
+  }
+
+  /// A disequality is implied by any absence or other disequality that its violation would violate.
   void dropRedundantDisequalities() {
     std::erase_if(disequalities_, [&](const Disequality& disequality) {
       return std::ranges::any_of(disequality,
                                  [&](const Association& pair) { return typesDiffer(pair); });
     });
-    const auto isViolated = [&](const Disequality& other) {
-      runtime_.spend();
-      return std::ranges::all_of(other, [&](const Association& pair) { return holds(pair); });
-    };
-    const auto whenViolated = [&](const Disequality& disequality, auto test) {
+    dropRepeatedLeafPairs();
+    const auto isViolated = [&](const Association& pair) { return holds(pair); };
+    dropWhere(disequalities_, [&](const Disequality& disequality, auto anyOther) {
+      if (leavesOf(disequality)) return false;
+      runtime_.spend(static_cast<std::int64_t>(absences_.size() + disequalities_.size()));
       const Store::Trial violation(store_);
       for (const Association& pair : disequality) store_.unifyTerms(pair.left, pair.right, true);
-      return test();
-    };
-    std::erase_if(disequalities_, [&](const Disequality& disequality) {
-      runtime_.spend(static_cast<std::int64_t>(absences_.size()));
-      return whenViolated(disequality, [&] {
-        return std::ranges::any_of(absences_, [&](const Association& pair) { return holds(pair); });
-      });
-    });
-    dropWhere(disequalities_, [&](const Disequality& disequality, auto anyOther) {
-      return whenViolated(disequality, [&] { return anyOther(isViolated); });
+      return std::ranges::any_of(absences_, isViolated) || anyOther([&](const Disequality& other) {
+               return std::ranges::all_of(other, isViolated);
+             });
     });
   }
 
-  void dropRedundantAbsences() {
-    std::erase_if(absences_,
-                  [&](const Association& pair) { return store_.occursIn(pair.right, pair.left); });
-    dropWhere(absences_, [&](const Association& absence, auto anyOther) {
-      runtime_.spend(static_cast<std::int64_t>(absences_.size()));
-      return anyOther([&](const Association& other) {
-        return other.right == absence.right &&
-               anyPart<true>(runtime_, absence.left,
-                             [&](Value part) { return areEqual(runtime_, part, other.left); });
+  /// The absence of a term is implied by that of any of its parts, and by the occurs check.
+  std::vector<Value> essentialAbsences(Value variable, std::vector<Value> terms) {
+    std::erase_if(terms, [&](Value term) { return store_.occursIn(variable, term); });
+    dropWhere(terms, [&](Value term, auto anyOther) {
+      return anyOther([&](Value other) {
+        return anyPart<true>(runtime_, term,
+                             [&](Value part) { return areEqual(runtime_, part, other); });
       });
     });
+    return terms;
+  }
+
+  void dropRedundantAbsences() {
+    std::vector<Association> essential;
+    for (auto next = absences_.begin(); next != absences_.end();) {
+      const Value variable = next->right;
+      std::vector<Value> terms;
+      for (; next != absences_.end() && next->right == variable; ++next)
+        terms.push_back(next->left);
+      for (const Value term : essentialAbsences(variable, std::move(terms)))
+        essential.push_back({term, variable});
+    }
+    absences_ = std::move(essential);
   }
 
   Value sortedList(std::vector<Value> items) {
@@ -231,7 +265,7 @@ class Reifier {
   std::vector<Value> variables_;
   std::unordered_map<std::uint64_t, TypeConstraint> types_;
   std::vector<Disequality> disequalities_;
-  /// `left` must not occur in the variable `right`.
+  /// `left` must not occur in the variable `right`. Those of one variable stand together.
   std::vector<Association> absences_;
 };
 

@@ -96,6 +96,8 @@ class Heap {
   /// Frees what was allocated since `top()` was `mark`, which nothing may refer to any more.
   void rewind(const Value* mark) { top_ = base_ + (std::max<const Value*>(mark, pinned_) - base_); }
 
+  /// With garbage, and with what the roots hold outside the heap.
+  std::size_t bytesInUse() const;
   bool wantsCollection() const { return top_ >= threshold_; }
   /// Afterwards the whole heap is pinned, and earlier marks mean nothing.
   void collect();
@@ -121,7 +123,6 @@ class Heap {
   [[noreturn]] void refuse(std::size_t words) const;
   Value moved(Value value, Value*& gathered) const;
   void evacuate(Value* from);
-  std::size_t bytesInUse() const;
 
   Value* top_ = nullptr;
   Value* end_ = nullptr;

@@ -15,8 +15,9 @@ void replaceKeepingDelay(Stream& stream, Stream replacement) {
 }  // namespace
 
 void Scheduler::addNodes() {
-  // The nodes may be all that grows, and then no collection comes to count them.
-  runtime_.budget().requireMemory(externalBytes());
+  // The nodes may be all that grows, and then no collection comes to count them, or the room that
+  // the path needs to grow.
+  runtime_.budget().requireMemory(runtime_.heap.bytesInUse() + externalBytes() / 2);
   StreamNode* chunk = chunks_.emplace_back(std::make_unique<StreamNode[]>(nodesPerChunk)).get();
   for (std::size_t at = nodesPerChunk; at > 0; --at) {
     chunk[at - 1].first.word = std::bit_cast<std::uint64_t>(std::exchange(free_, &chunk[at - 1]));
