@@ -152,11 +152,11 @@ bool isTranscript(const Document& document) {
                        [](const Datum* form) { return form->isSymbol(">"); }) > 1;
 }
 
+}  // namespace
+
 bool getsDiagnostics(const Program& program) {
   return program.usesMiniKanren && !program.isImplementation && !isTranscript(*program.entry);
 }
-
-}  // namespace
 
 std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& analysis,
                               const CheckOptions& options) {

@@ -22,10 +22,12 @@ struct CheckOptions {
   std::map<std::string, std::optional<Severity>, std::less<>> severities = {};
 };
 
+/// False for plain Scheme, a miniKanren implementation and a REPL transcript.
+bool getsDiagnostics(const Program& program);
+
 /// The diagnostics of the program's entry file, by position and then by rule: one a fault, less
 /// those that an `ignore` directive covers. A form that the reader repaired gets only its syntax
-/// error. Plain Scheme, miniKanren implementations and REPL transcripts get none. Spans live as
-/// long as `program`.
+/// error. Spans live as long as `program`.
 std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& analysis,
                               const CheckOptions& options = {});
 

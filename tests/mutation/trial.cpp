@@ -37,15 +37,16 @@ class EditedFiles : public host::DiskFileSystem {
   std::shared_ptr<const SourceFile> edited_;
 };
 
-/// How many diagnostics there are of each severity and rule, the most severe first.
-using Reports = std::map<std::pair<Severity, std::string>, std::size_t>;
+/// The diagnostics of each severity and rule, the most severe first, as text.
+using Reports = std::map<std::pair<Severity, std::string>, std::vector<std::string>>;
 
-std::optional<Reports::key_type> firstNewReport(const Reports& before, const Reports& after) {
-  for (const auto& [key, count] : after) {
-    const auto earlier = before.find(key);
-    if (earlier == before.end() || count > earlier->second) return key;
+/// The first severity and rule that has more diagnostics than before, or null.
+const Reports::value_type* firstNewReport(const Reports& before, const Reports& after) {
+  for (const auto& entry : after) {
+    const auto earlier = before.find(entry.first);
+    if (earlier == before.end() || entry.second.size() > earlier->second.size()) return &entry;
   }
-  return std::nullopt;
+  return nullptr;
 }
 
 /// The mutants of one file, judged by one program.
@@ -59,32 +60,33 @@ class FileTrial {
         settings_(settings),
         results_(results),
         before_(reportsOn(program)) {
-    for (const auto& [key, count] : before_) {
-      if (key.first <= Severity::Warning) results.reportsBeforeMutation += count;
+    for (const auto& [key, texts] : before_) {
+      if (key.first <= Severity::Warning) results.reportsBeforeMutation += texts.size();
     }
   }
 
   void judge(const Mutant& mutant, double places) {
     files_.edit(file_, rules::applyEdits(file_.text(), mutant.edits));
     const auto program = files_.programAt(entry_);
-    const auto report = firstNewReport(before_, reportsOn(*program));
-    const bool caught = report && report->first <= Severity::Warning;
+    const Reports after = reportsOn(*program);
+    const auto* report = firstNewReport(before_, after);
+    const bool caught = report != nullptr && report->first.first <= Severity::Warning;
     Tally& tally = results_.tallies[static_cast<std::size_t>(mutant.slip)];
     if (!behaviour_.differsFrom(*program)) {
       ++tally.same;
       if (!caught) return;
       ++tally.sameButReported;
-      return log(mutant, "same, but " + report->second);
+      return log(mutant, "same, but " + report->second.back());
     }
     ++tally.changed;
     tally.changedPlaces += places;
     if (caught) {
       ++tally.caught;
       tally.caughtPlaces += places;
-      ++results_.caughtByRule[report->second];
+      ++results_.caughtByRule[report->first.second];
     } else {
-      tally.hinted += report ? 1 : 0;
-      log(mutant, report ? "only " + report->second : "missed");
+      tally.hinted += report != nullptr ? 1 : 0;
+      log(mutant, report != nullptr ? "only " + report->first.second : "missed");
     }
   }
 
@@ -93,7 +95,11 @@ class FileTrial {
   Reports reportsOn(const Program& program) const {
     Reports reports;
     const auto add = [&](const Program& checked) {
-      for (const Diagnostic& found : rules::check(checked)) ++reports[{found.severity, found.rule}];
+      for (const Diagnostic& found : rules::check(checked)) {
+        reports[{found.severity, found.rule}].push_back(
+            format("{} at {}:{} ({})", found.rule, found.span.file->path(), found.span.lineNumber(),
+                   found.message));
+      }
     };
     add(program);
     if (file_.path() != entry_) add(*files_.programAt(file_.path()));
@@ -133,7 +139,7 @@ void judgeSample(std::vector<Mutant> mutants, std::size_t limit, std::mt19937& r
 void tryProgram(const std::string& path, const Settings& settings, Results& results) {
   const EditedFiles files;
   const auto program = files.programAt(path);
-  if (!program || !program->usesMiniKanren || program->isImplementation) return;
+  if (!program || !rules::getsDiagnostics(*program)) return;
   std::optional<Behaviour> behaviour;
   for (const auto& document : program->documents) {
     const SourceFile& file = *document->file;
