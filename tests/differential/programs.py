@@ -86,7 +86,8 @@ class Generator:
             return f"(project ({variable}) (if (pair? {variable}) (== (car {variable}) 'a) succeed))"
         sides = [variable if self.random.random() < 0.85 else self.term(scope), self.term(scope)]
         self.random.shuffle(sides)
-        unify = "==-check" if self.dialect == "trs1" and self.random.random() < 0.5 else "=="
+        # The first edition's `==` can make a cyclic term, on which its reference hangs.
+        unify = "==-check" if self.dialect == "trs1" and all("v" in side for side in sides) else "=="
         return f"({unify} {sides[0]} {sides[1]})"
 
     def goals(self, scope: list[str], relations: range, depth: int) -> str:
