@@ -18,7 +18,7 @@ Direction examine(const Analysis& analysis, RelationId id, Mode in) {
     return direction;
   }
   Machine machine;
-  if (findLoop(analysis.knowledge, id, in, machine, fuelToFindLoop)) {
+  if (findLoop(analysis.knowledge, id, in, machine)) {
     direction.termination = Termination::Diverges;
   }
   direction.endsWhenReordered = demand.best.verdictOf(id, in).terminates;

@@ -50,6 +50,37 @@ std::string labelOf(const Relation& relation) {
   return format("{}, line {}", word, relation.span.lineNumber());
 }
 
+/// A schedule credits a goal with all that is ground after it. Some of that comes by way of
+/// earlier goals, which had only linked their variables: this credits those instead.
+void creditEarlierGoals(const Relation& relation, std::vector<ScheduledGoal>& goals) {
+  for (auto goal = goals.begin(); goal != goals.end(); ++goal) {
+    const std::vector<VariableId> own = relation.variablesIn(goal->goal);
+    std::set<VariableId> known;
+    std::set<VariableId> indirect;
+    for (const VariableId each : goal->defines) {
+      (std::binary_search(own.begin(), own.end(), each) ? known : indirect).insert(each);
+    }
+    for (std::size_t before = 0; !indirect.empty() && before != known.size();) {
+      before = known.size();
+      for (auto earlier = goals.begin(); earlier != goal; ++earlier) {
+        const std::vector<VariableId> linked = relation.variablesIn(earlier->goal);
+        const auto isKnown = [&](VariableId each) { return known.contains(each); };
+        const auto isIndirect = [&](VariableId each) { return indirect.contains(each); };
+        if (std::none_of(linked.begin(), linked.end(), isKnown) ||
+            std::none_of(linked.begin(), linked.end(), isIndirect))
+          continue;
+        for (const VariableId each : linked) {
+          if (isKnown(each)) earlier->uses.push_back(each);
+          if (indirect.erase(each) == 0) continue;
+          earlier->defines.push_back(each);
+          std::erase(goal->defines, each);
+          known.insert(each);
+        }
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Graph callGraph(const Analysis& analysis) {
@@ -101,7 +132,8 @@ Graph dependencyGraph(const Analysis& analysis, const Subject& subject) {
   NormalForm form = normalFormOf(analysis.knowledge, subject.id);
   form.branches.resize(std::min(form.branches.size(), mostBranchesDrawn));
   for (const Branch& branch : form.branches) {
-    const SortedBranch sorted = sortBranch(analysis.onDemand.best, subject.id, mode, branch);
+    SortedBranch sorted = sortBranch(analysis.onDemand.best, subject.id, mode, branch);
+    creditEarlierGoals(relation, sorted.goals);
     for (const ScheduledGoal& each : sorted.goals) {
       const std::uint32_t goal = goalNode(each.goal);
       for (const VariableId used : each.uses) builder.edge(variableNode(used), goal, false);

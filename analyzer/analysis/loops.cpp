@@ -59,8 +59,8 @@ class Generality {
 /// Follows only paths that the real search is certain to take.
 class LoopSearch : public Search {
  public:
-  LoopSearch(const Knowledge& knowledge, Machine& machine)
-      : Search(knowledge, machine), generality_(machine) {}
+  LoopSearch(const Knowledge& knowledge, Machine& machine, const Ordering& changes)
+      : Search(knowledge, machine), changes_(changes), generality_(machine) {}
 
   std::optional<Loop> run(RelationId id, Mode given, std::int64_t fuel) {
     // A shallow round first, lest one deep branch take all the fuel.
@@ -88,7 +88,10 @@ class LoopSearch : public Search {
     if (goal.kind == Goal::Kind::Opaque) return;
     if (goal.kind == Goal::Kind::Guard && !machine_.decide(in.frame, goal)) return;
     suspensions_ += goal.suspends ? 1 : 0;
-    if (goal.kind != Goal::Kind::Commit) {
+    if (goal.kind == Goal::Kind::And) {
+      const Rest inner{&in, changes_.of(*in.frame.relation, goal), rest};
+      proceed(&inner);
+    } else if (goal.kind != Goal::Kind::Commit) {
       Search::visit(in, id, rest);
     } else if (!goal.once && goal.children.count != 0) {
       // Whatever else `conda` does, it pursues every answer of its first clause.
@@ -192,6 +195,7 @@ class LoopSearch : public Search {
     stop();
   }
 
+  const Ordering& changes_;
   Generality generality_;
   std::optional<Loop> found_;
   std::uint32_t deepest_ = 0;
@@ -207,9 +211,9 @@ class LoopSearch : public Search {
 }  // namespace
 
 std::optional<Loop> findLoop(const Knowledge& knowledge, RelationId id, Mode given,
-                             Machine& machine, std::int64_t fuel) {
+                             Machine& machine, std::int64_t fuel, const Ordering& changes) {
   if (!knowledge.traitsOf(id).recursion) return std::nullopt;
-  return LoopSearch(knowledge, machine).run(id, given, fuel);
+  return LoopSearch(knowledge, machine, changes).run(id, given, fuel);
 }
 
 }  // namespace relata::analysis

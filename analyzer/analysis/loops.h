@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "analysis/ordering.h"
 #include "analysis/search.h"
 
 namespace relata::analysis {
@@ -24,8 +25,12 @@ struct Loop {
   bool precedesAnswers = false;
 };
 
+/// Enough to find the loops that people write, and little enough to spend on every query.
+constexpr std::int64_t fuelToFindLoop = 12'000;
+
 /// The parameters of `given` stand for ground values, and a loop holds for some choice of them.
 std::optional<Loop> findLoop(const Knowledge& knowledge, RelationId id, Mode given,
-                             Machine& machine, std::int64_t fuel);
+                             Machine& machine, std::int64_t fuel = fuelToFindLoop,
+                             const Ordering& changes = {});
 
 }  // namespace relata::analysis

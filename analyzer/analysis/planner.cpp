@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/census.h"
+#include "analysis/loops.h"
 #include "analysis/plan_walk.h"
 
 namespace relata::analysis {
@@ -10,7 +11,7 @@ namespace {
 
 constexpr int deepestPlannedCall = 100;
 constexpr std::size_t mostModesOnCycle = 100;
-constexpr std::int64_t fuelToExploreFacts = 300'000;
+constexpr std::int64_t fuelToExploreFacts = 100'000;
 
 }  // namespace
 
@@ -80,6 +81,9 @@ bool Planner::isFinite(Call root, std::span<const Call> cycle) {
     if (!ordering.merge(planOf(id, mode).ordering)) return false;
   }
   Machine machine;
+  // A loop shows in a few steps, long before exploring would give up.
+  if (findLoop(knowledge_, root.first, root.second, machine, fuelToFindLoop, ordering))
+    return false;
   const CensusOptions options{
       .fuel = fuelToExploreFacts, .given = root.second, .ordering = &ordering};
   return takeCensus(knowledge_, root.first, machine, options).provesTermination();

@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <optional>
 
-#include "analysis/census.h"
 #include "analysis/planner.h"
 
 namespace relata::analysis {
 namespace {
 
-constexpr std::int64_t fuelToConfirmRemedy = 100'000;
 constexpr std::size_t mostCallersTried = 4;
 
 class RemedyFinder {
@@ -137,9 +135,7 @@ class RemedyFinder {
     for (const Reordering& change : changes) {
       ordering.set(relationAt(change.step).goals[change.conjunction], change.order);
     }
-    const CensusOptions options{
-        .fuel = fuelToConfirmRemedy, .given = given_, .ordering = &ordering};
-    if (takeCensus(knowledge_, root_, machine_, options).provesTermination()) return true;
+    if (findLoop(knowledge_, root_, given_, machine_, fuelToFindLoop, ordering)) return false;
     return Planner(knowledge_, Planner::Order::Written, ordering)
         .verdictOf(root_, given_)
         .terminates;

@@ -38,7 +38,7 @@ Trial tryQuery(const Knowledge& knowledge, RelationId id, Machine& machine) {
   }
   const bool wantsTooMany = !query.limit || trial.mostAnswers.value_or(*query.limit) < *query.limit;
   if (wantsTooMany || knowledge.model().dialect != Dialect::Faster) {
-    trial.loop = findLoop(knowledge, id, 0, machine, fuelToFindLoop);
+    trial.loop = findLoop(knowledge, id, 0, machine);
   }
   if (trial.loop && !wantsTooMany && !trial.loop->precedesAnswers) trial.loop.reset();
   if (trial.loop) trial.remedy = findRemedy(knowledge, id, 0, *trial.loop);
@@ -49,7 +49,7 @@ Trial tryMode(const Knowledge& knowledge, RelationId id, Mode in, Mode out, Mach
   Trial trial;
   trial.needs = findNeeds(knowledge, id, in, out, machine);
   if (!trial.needs.uses.empty()) return trial;
-  trial.loop = findLoop(knowledge, id, in, machine, fuelToFindLoop);
+  trial.loop = findLoop(knowledge, id, in, machine);
   if (trial.loop) trial.remedy = findRemedy(knowledge, id, in, *trial.loop);
   return trial;
 }

@@ -10,9 +10,6 @@
 
 namespace relata::analysis {
 
-/// Enough to find the loops that people write, and little enough to spend on every query.
-constexpr std::int64_t fuelToFindLoop = 12'000;
-
 /// What goes wrong when a query runs, or a relation in one mode.
 struct Trial {
   /// For a test that expects ground answers, `outputs` has the variable that is not.

@@ -188,8 +188,11 @@ std::string Printer::source(const core::Expr& expr) {
     }
     if (node.generated || !expr.span.contains(node.span)) return;
     const Term& meant = relation_.terms[meaning->second];
-    faithful_ &= !meant.wild;
-    if (meant.wild) return;
+    const bool isAffordable = meant.kind == Term::Kind::Variable || (room_ -= meant.size) >= 0;
+    if (meant.wild || !isAffordable) {
+      faithful_ = false;
+      return;
+    }
     faithful_ &=
         name->binding->kind != core::BindingKind::Projected || meant.kind == Term::Kind::Variable;
     replacements[node.span.begin] = {node.span.end, term(meaning->second)};

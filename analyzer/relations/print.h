@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -40,6 +41,8 @@ class Printer {
   std::vector<std::string> names_;
   std::unordered_map<const core::Binding*, TermId> meanings_;
   bool faithful_ = true;
+  /// The nodes that may yet be written in place of `let` names, which can double at each one.
+  std::int64_t room_ = 20'000;
 };
 
 }  // namespace relata::relations

@@ -1,0 +1,188 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <string>
+#include <vector>
+
+#include "analysis/findings.h"
+#include "analysis/planner.h"
+#include "analysis/random_program.h"
+#include "analysis/reports.h"
+#include "base/text.h"
+#include "solver/evaluate.h"
+#include "support/programs.h"
+
+namespace relata::analysis {
+namespace {
+
+using testing_support::programOf;
+using testing_support::RandomProgram;
+
+constexpr std::uint64_t fewSteps = 3'000;
+constexpr std::uint64_t manySteps = 20'000'000;
+
+/// RELATA_SEEDS asks for a longer run.
+std::uint32_t seedCount() {
+  const char* count = std::getenv("RELATA_SEEDS");
+  return count != nullptr ? std::stoul(count) : 150;
+}
+
+template <class Check>
+void forEachRandomProgram(Check&& check) {
+  for (std::uint32_t seed = 0; seed < seedCount() && !testing::Test::HasFailure(); ++seed) {
+    RandomProgram program(seed, seed % 4 == 0 ? Dialect::Trs2 : Dialect::Faster);
+    SCOPED_TRACE(format("seed {}\n{}", seed, program.definitions()));
+    check(program);
+  }
+}
+
+std::vector<solver::QueryResult> solveAll(const Program& program, std::uint64_t steps,
+                                          solver::ClauseCounts* coverage = nullptr) {
+  struct Collector : solver::Listener {
+    void queryEnded(const solver::QueryResult& result) override { results.push_back(result); }
+    std::vector<solver::QueryResult> results;
+  } collector;
+  solver::runQueries(program, {.allowance = {.steps = steps}, .coverage = coverage}, collector);
+  return std::move(collector.results);
+}
+
+std::string randomQueries(RandomProgram& random, bool withCounts) {
+  std::string text;
+  for (int i = 0; i < 8; ++i) {
+    const std::string run = withCounts && i % 2 == 0 ? format("run {}", 1 + i / 2) : "run*";
+    text += format("({} (x0 x1 x2) {})\n", run, random.goals());
+  }
+  return text;
+}
+
+/// Calls `visit(relation's number, its id, mode)` for every mode of every relation.
+template <class Visit>
+void forEachMode(const Analysis& analysis, Visit&& visit) {
+  for (int index = 0; index < RandomProgram::relationCount; ++index) {
+    const RelationId id = subjectNamed(analysis, format("r{}", index))->id;
+    for (Mode mode = 0; mode <= allBits(RandomProgram::arity); ++mode) visit(index, id, mode);
+  }
+}
+
+TEST(Soundness, ABranchCalledDeadGivesNoAnswer) {
+  std::size_t claims = 0;
+  std::size_t liveClauses = 0;
+  forEachRandomProgram([&](RandomProgram& random) {
+    const auto program = programOf(random.definitions() + randomQueries(random, false));
+    const auto analysis = analyze(program);
+    solver::ClauseCounts coverage;
+    const std::vector<solver::QueryResult> results = solveAll(*program, fewSteps, &coverage);
+    liveClauses += coverage.size();
+    for (const auto& [id, conflict] : findingsOf(*analysis).conflicts) {
+      const Relation& relation = knowledgeOf(*analysis)[id];
+      const Span dead = conflict.dead == 0 ? relation.span : relation.goals[conflict.dead].span;
+      ++claims;
+      for (const auto& [clause, count] : coverage)
+        EXPECT_FALSE(count != 0 && dead.contains(clause->span)) << dead.text();
+      for (const solver::QueryResult& result : results) {
+        EXPECT_FALSE(result.query->span == dead && !result.answers.empty()) << dead.text();
+      }
+    }
+  });
+  EXPECT_GT(claims, seedCount());
+  EXPECT_GT(liveClauses, seedCount());
+}
+
+TEST(Soundness, AnOutputCalledGroundIsGround) {
+  std::size_t answers = 0;
+  forEachRandomProgram([&](RandomProgram& random) {
+    const auto analysis = analyze(programOf(random.definitions()));
+    Groundness groundness(knowledgeOf(*analysis));
+    std::string queries;
+    forEachMode(*analysis, [&](int index, RelationId id, Mode mode) {
+      const Mode outputs = groundness.after(id, mode) & ~mode;
+      std::string shown;
+      for (int i = 0; i < RandomProgram::arity; ++i)
+        shown += hasBit(outputs, i) ? format(" x{}", i) : "";
+      if (outputs == 0) return;
+      queries += format("(run 8 (q) (fresh (x0 x1 x2) {} (== q (list{}))))\n",
+                        random.call(index, mode), shown);
+    });
+    const auto program = programOf(random.definitions() + queries);
+    for (const solver::QueryResult& result : solveAll(*program, fewSteps)) {
+      answers += result.answers.size();
+      EXPECT_THAT(result.text(), testing::Not(testing::HasSubstr("_")))
+          << result.query->span.text();
+    }
+  });
+  EXPECT_GT(answers, seedCount());
+}
+
+TEST(Soundness, AModeCalledTerminatingTerminates) {
+  std::size_t claims = 0;
+  forEachRandomProgram([&](RandomProgram& random) {
+    const auto analysis = analyze(programOf(random.definitions()));
+    Planner planner(knowledgeOf(*analysis), Planner::Order::Written);
+    std::string queries;
+    forEachMode(*analysis, [&](int index, RelationId id, Mode mode) {
+      if (!knowledgeOf(*analysis).traitsOf(id).recursion || !planner.verdictOf(id, mode).terminates)
+        return;
+      queries += format("(run* (x0 x1 x2) {} fail)\n", random.call(index, mode));
+    });
+    const auto program = programOf(random.definitions() + queries);
+    for (const solver::QueryResult& result : solveAll(*program, manySteps)) {
+      ++claims;
+      EXPECT_TRUE(result.ending.complete()) << result.query->span.text() << result.ending.detail;
+    }
+  });
+  EXPECT_GT(claims, seedCount());
+}
+
+TEST(Soundness, AQueryCalledDivergentNeverFinishesAndNoneHasMoreAnswersThanItsBound) {
+  std::size_t loops = 0;
+  std::size_t bounds = 0;
+  forEachRandomProgram([&](RandomProgram& random) {
+    const auto program = programOf(random.definitions() + randomQueries(random, true));
+    const auto analysis = analyze(program);
+    for (const Findings::Tried& tried : findingsOf(*analysis).trials) {
+      const Trial& trial = *tried.trial;
+      if (!trial.loop && !trial.mostAnswers) continue;
+      const auto& query = *knowledgeOf(*analysis)[tried.relation].expr->as<core::Run>();
+      const solver::QueryResult result =
+          solver::runQuery(*program, query, {.allowance = {.steps = fewSteps}});
+      loops += trial.loop ? 1 : 0;
+      bounds += trial.mostAnswers ? 1 : 0;
+      EXPECT_FALSE(trial.loop && result.ending.complete()) << query.span.text();
+      EXPECT_LE(result.answers.size(), trial.mostAnswers.value_or(result.answers.size()))
+          << query.span.text();
+    }
+  });
+  EXPECT_GT(loops, seedCount() / 2);
+  EXPECT_GT(bounds, seedCount() / 2);
+}
+
+TEST(Soundness, TheNormalFormHasTheSameAnswers) {
+  std::size_t compared = 0;
+  forEachRandomProgram([&](RandomProgram& random) {
+    // A committed choice takes its first answer, and a normal form may change which that is.
+    if (random.definitions().find("condu") != std::string::npos) return;
+    const std::string queries = randomQueries(random, false);
+    const auto program = programOf(random.definitions() + queries);
+    const auto analysis = analyze(program);
+    std::string normal = format(";; relata: dialect={}\n", nameOf(program->dialect));
+    for (const Subject& subject : subjectsOf(*analysis))
+      normal += normalFormText(*analysis, subject) + "\n";
+    const auto rewritten = programOf(normal);
+    const std::vector<solver::QueryResult> before = solveAll(*program, fewSteps);
+    const std::vector<solver::QueryResult> after = solveAll(*rewritten, 10 * fewSteps);
+    ASSERT_EQ(after.size(), before.size()) << normal;
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      EXPECT_NE(after[i].ending.outcome, solver::Outcome::Error)
+          << after[i].ending.detail << normal;
+      if (!before[i].ending.complete() || !after[i].ending.complete()) continue;
+      compared += before[i].answers.size();
+      EXPECT_THAT(after[i].answers, testing::UnorderedElementsAreArray(before[i].answers))
+          << before[i].query->span.text() << normal;
+    }
+  });
+  EXPECT_GT(compared, seedCount());
+}
+
+}  // namespace
+}  // namespace relata::analysis
