@@ -146,7 +146,9 @@ module.exports = grammar({
 
     unclosed_string: () => token(seq(optional(STRING_TAG), STRING_START, optional("\\"))),
     unclosed_symbol: () =>
-      token(seq(optional(seq(choice(NAME_START, "#:"), repeat(NAME_PART))), choice(/\|[^|]*/, "\\"))),
+      token(
+        seq(optional(seq(choice(NAME_START, "#:"), repeat(NAME_PART))), choice(/\|[^|]*/, "\\")),
+      ),
     unknown: () => token(choice(/#\d*/, seq("#", UNKNOWN_START, repeat(PLAIN)))),
   },
 });

@@ -42,7 +42,8 @@ end
 local function virtual_text()
   local namespace = require("relata.view").namespace
   local lines = {}
-  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, namespace, 0, -1, { details = true })) do
+  local marks = vim.api.nvim_buf_get_extmarks(buffer, namespace, 0, -1, { details = true })
+  for _, mark in ipairs(marks) do
     for _, chunks in ipairs(mark[4].virt_lines) do
       table.insert(lines, chunks[2][1])
     end
@@ -80,6 +81,7 @@ end)
 step("highlights, and every query captures", function()
   assert(require("vim.treesitter.highlighter").active[buffer])
   local tree = vim.treesitter.get_parser(buffer, "relata"):parse()[1]
+  local node_text = vim.treesitter.get_node_text or vim.treesitter.query.get_node_text
   local wanted = {
     highlights = { "keyword conde", "function joino", "variable.parameter rest", "constant tea" },
     locals = { "local.definition joino", "local.definition.parameter item" },
@@ -90,8 +92,7 @@ step("highlights, and every query captures", function()
     local query = (vim.treesitter.query.get or vim.treesitter.query.get_query)("relata", name)
     local found = {}
     for id, node in query:iter_captures(tree:root(), buffer, 0, -1) do
-      local text = (vim.treesitter.get_node_text or vim.treesitter.query.get_node_text)(node, buffer)
-      found[query.captures[id] .. " " .. text] = true
+      found[query.captures[id] .. " " .. node_text(node, buffer)] = true
     end
     for _, capture in ipairs(captures) do
       assert(found[capture], name .. " lacks " .. capture)
@@ -167,7 +168,7 @@ step("renames", function()
 end)
 
 step("keeps control characters as text", function()
-  vim.api.nvim_buf_set_lines(buffer, -1, -1, false, { '(run 1 (q) (begin (display "\\x1b;[2J") succeed))' })
+  vim.fn.append("$", '(run 1 (q) (begin (display "\\x1b;[2J") succeed))')
   go_to("display")
   vim.cmd("Relata run")
   expect(virtual_text, "^[[2J")
@@ -178,7 +179,8 @@ step("reports its health, and has help", function()
   expect(other_windows, "the tree-sitter parser is built")
   assert(not other_windows():find("ERROR"), other_windows())
   vim.fn.mkdir(project .. "/doc")
-  vim.fn.writefile(vim.fn.readfile(root .. "/editors/neovim/doc/relata.txt"), project .. "/doc/relata.txt")
+  local help = vim.fn.readfile(root .. "/editors/neovim/doc/relata.txt")
+  vim.fn.writefile(help, project .. "/doc/relata.txt")
   vim.cmd("helptags " .. vim.fn.fnameescape(project .. "/doc"))
   assert(table.concat(vim.fn.readfile(project .. "/doc/tags")):find(":Relata-why", 1, true))
 end)
@@ -192,7 +194,7 @@ local function run_steps()
       passed, problem = false, vim.v.errmsg
     end
     failed = failed + (passed and 0 or 1)
-    io.stdout:write(passed and "ok: " or "FAILED: ", each.name, passed and "" or "\n" .. problem, "\n")
+    io.stdout:write(each.name, passed and ": ok" or ": FAILED\n" .. problem, "\n")
     if buffer then
       vim.fn.win_gotoid(vim.fn.win_findbuf(buffer)[1])
       vim.cmd("silent only")

@@ -10,8 +10,6 @@ export const sources = ["scheme", "racket"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 
-const settings = () => vscode.workspace.getConfiguration().get<object>("relata");
-
 /** The running language server. */
 export class Server {
   private readonly log = vscode.window.createOutputChannel("Relata");
@@ -35,11 +33,9 @@ export class Server {
     await client?.dispose().catch((error: unknown) => this.log.appendLine(messageOf(error)));
   }
 
-  /** Follows a change in the settings, or in the workspace's trust. */
+  /** Restarts if the settings, or the workspace's trust, now choose another program. */
   async reconfigure(): Promise<void> {
-    if (this.command() !== this.started) return this.restart();
-    const params = { settings: { relata: settings() } };
-    await (await this.client)?.sendNotification("workspace/didChangeConfiguration", params);
+    if (this.command() !== this.started) await this.restart();
   }
 
   readonly ask: Ask = async (method, params, signal) => {
@@ -79,8 +75,16 @@ export class Server {
       {
         documentSelector: sources,
         outputChannel: this.log,
+        middleware: {
+          workspace: {
+            // A server that these settings replace is stopping, and can be sent nothing.
+            didChangeConfiguration: async (sections, next) => {
+              if (this.command() === command) await next(sections);
+            },
+          },
+        },
         initializationOptions: () => ({
-          ...settings(),
+          ...vscode.workspace.getConfiguration().get<object>("relata"),
           clientCommands: true,
         }),
       },

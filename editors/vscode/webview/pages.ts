@@ -117,7 +117,7 @@ function outcomeOf(result: { outcome?: Outcome; detail?: string; location?: Loca
   if (!outcome) return undefined;
   const style = outcome === "finished" || outcome === "limit" ? "note" : "problem";
   const text = detail ? `${outcomes[outcome]}: ${detail}` : `${outcomes[outcome]}.`;
-  return element("p", { class: style }, text, link(location));
+  return element("p", { class: style }, text, detail && link(location));
 }
 
 function stepContents(page: StepPage): Child[] {

@@ -17,6 +17,8 @@ local outcomes = {
   error = "error",
 }
 
+local statuses = { passed = "RelataAnswer", failed = "RelataFailure", skipped = "RelataProblem" }
+
 ---@param lines relata.Line[]
 ---@param text string|nil adds nothing when absent or empty
 ---@param highlight? string
@@ -122,7 +124,7 @@ function M.step(target, count)
         end
       end
     end
-    view.pane(target.client, lines, { n = go(1), p = go(-1) })
+    view.pane(target.client, lines, { syntax = "scheme", next = go(1), previous = go(-1) })
   end)
 end
 
@@ -137,20 +139,19 @@ function M.why(target)
         local file = vim.fn.fnamemodify(vim.uri_to_fname(note.location.uri), ":t")
         place = ("%s:%d: "):format(file, note.location.range.start.line + 1)
       end
-      add(lines, place .. note.message, "Normal", note.location)
+      add(lines, place .. note.message, nil, note.location)
     end
     add(lines, "<CR>: go to the code   q: close", "RelataNote")
-    view.pane(target.client, lines)
+    view.pane(target.client, lines, {})
   end)
 end
 
 ---@param target relata.Target
 function M.test(target)
   client.request(target, "relata/runTests", {}, function(results)
-    local highlights = { passed = "RelataAnswer", failed = "RelataFailure", skipped = "RelataProblem" }
     local lines, row = {}, target.params.position.line
     for _, result in ipairs(results) do
-      add(lines, result.status .. ": " .. result.title, highlights[result.status])
+      add(lines, result.status .. ": " .. result.title, statuses[result.status])
       add(lines, result.expected and "expected: " .. result.expected, "RelataNote")
       add(lines, result.actual and "actual:   " .. result.actual, "RelataNote")
       add(lines, result.detail, "RelataNote")

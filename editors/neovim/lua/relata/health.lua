@@ -8,14 +8,16 @@ function M.check()
   end
 
   report("start", "Relata")
-  local program = (vim.lsp.config and vim.lsp.config.relata or require("relata.client").config()).cmd[1]
+  local config = vim.lsp.config and vim.lsp.config.relata or require("relata.client").config()
+  local program = config.cmd[1]
   if vim.fn.executable(program) == 0 then
     report("error", ("`%s` was not found"):format(program), {
       "Put relata on your PATH, or set `cmd` in vim.g.relata; see :help relata-options",
     })
   else
     local version = vim.trim(vim.fn.system({ program, "--version" }))
-    report(vim.v.shell_error == 0 and "ok" or "error", ("%s: %s"):format(vim.fn.exepath(program), version))
+    local kind = vim.v.shell_error == 0 and "ok" or "error"
+    report(kind, ("%s: %s"):format(vim.fn.exepath(program), version))
   end
 
   if require("relata.treesitter").is_built() then

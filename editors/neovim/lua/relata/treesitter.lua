@@ -24,7 +24,8 @@ function M.build()
   local library = folder .. "/relata.so"
   local fresh = folder .. "/new-relata.tmp"
   local files = { sources .. "/parser.c", sources .. "/scanner.c" }
-  local output = vim.fn.system(vim.list_extend({ compiler, "-O2", "-shared", "-fPIC", "-o", fresh }, files))
+  local command = { compiler, "-O2", "-shared", "-fPIC", "-o", fresh }
+  local output = vim.fn.system(vim.list_extend(command, files))
   if vim.v.shell_error ~= 0 then
     return "the parser did not compile:\n" .. output
   end

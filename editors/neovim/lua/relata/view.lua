@@ -71,7 +71,6 @@ local function open_pane()
     pane_buffer = vim.api.nvim_create_buf(false, true)
     vim.api.nvim_buf_set_name(pane_buffer, "relata://output")
     vim.bo[pane_buffer].bufhidden = "wipe"
-    vim.bo[pane_buffer].syntax = "scheme"
   end
   local window = vim.fn.bufwinid(pane_buffer)
   if window == -1 then
@@ -85,8 +84,8 @@ end
 ---Shows lines in a window at the bottom, and moves there.
 ---@param client table
 ---@param lines relata.Line[]
----@param keys? { n: function|nil, p: function|nil } what "next" and "previous" do
-function M.pane(client, lines, keys)
+---@param options { syntax: string|nil, next: function|nil, previous: function|nil }
+function M.pane(client, lines, options)
   lines = plain(lines)
   local buffer, window = open_pane()
   local texts = vim.tbl_map(function(line)
@@ -95,6 +94,7 @@ function M.pane(client, lines, keys)
   vim.bo[buffer].modifiable = true
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, texts)
   vim.bo[buffer].modifiable = false
+  vim.bo[buffer].syntax = options.syntax or ""
   M.clear(buffer)
   for row, line in ipairs(lines) do
     local mark = { end_col = #line.text, hl_group = line.highlight }
@@ -107,8 +107,8 @@ function M.pane(client, lines, keys)
   local function map(key, action)
     vim.keymap.set("n", key, action or "<Nop>", { buffer = buffer, nowait = true })
   end
-  map("n", keys and keys.n)
-  map("p", keys and keys.p)
+  map("n", options.next)
+  map("p", options.previous)
   map("q", "<Cmd>close<CR>")
   map("<CR>", function()
     local location = lines[vim.fn.line(".")].location

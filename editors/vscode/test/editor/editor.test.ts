@@ -14,6 +14,8 @@ import type { Workbench } from "./workbench";
 
 const home = mkdtempSync(join(tmpdir(), "relata-"));
 const project = join(home, "tea café");
+const ownServer = join(project, "own-server");
+const ownSettings = { "relata.server.path": ownServer };
 const ownServerRan = join(home, "own-server-ran");
 let workbench: Workbench | undefined;
 let page: Page;
@@ -23,19 +25,15 @@ before(async () => {
   copyFileSync("../../tests/editors/sample.scm", join(project, "sample.scm"));
   writeFileSync(
     join(project, "markup.scm"),
-    `(run* (q) (== q '|<img src=x> [a](command:b)|))\n(test "differs" (run* (q) (== q 1)) '(2))\n`,
+    `(run* (q) (== q "\`\`\` <img src=x> [a](command:b)"))\n(test "differs" (run* (q) (== q 1)) '(2))\n`,
   );
   // The workspace is not trusted at first, and asks for a server of its own.
-  const ownServer = join(project, "own-server");
   writeFileSync(
     ownServer,
     `#!/bin/sh\ntouch '${ownServerRan}'\nexec '${resolve("server/relata")}' "$@"\n`,
     { mode: 0o755 },
   );
-  writeFileSync(
-    join(project, ".vscode/settings.json"),
-    JSON.stringify({ "relata.server.path": ownServer }),
-  );
+  writeFileSync(join(project, ".vscode/settings.json"), JSON.stringify(ownSettings));
   workbench = await openWorkbench(home, project, {
     "workbench.colorTheme": "Default Dark Modern",
     "workbench.startupEditor": "none",
@@ -176,7 +174,7 @@ test("markup in an answer stays text", async () => {
   await see(".view-line", "differs");
   await goTo(1, 3);
   await command("Relata: Run Query");
-  await seeInPanel(".answers li", "<img");
+  await seeInPanel(".answers li", "<img src=x>");
   await command("Show or Focus Hover");
   await see(".monaco-hover", "command:b");
   assert.equal(await panel().locator("img, a").count(), 0);
@@ -198,4 +196,24 @@ test("the Test Explorer", async () => {
   await command("Test: Run All Tests");
   await page.getByRole("treeitem", { name: /^sample\.scm \(Passed\)/ }).waitFor();
   await page.getByRole("treeitem", { name: /^markup\.scm \(Failed\)/ }).waitFor();
+});
+
+test("a setting reaches the server", async () => {
+  const lenses = page.locator(".codelens-decoration", { hasText: "Step" });
+  await lenses.first().waitFor();
+  const settings = { "relata.codeLens.queries": false };
+  writeFileSync(
+    join(project, ".vscode/settings.json"),
+    JSON.stringify({ ...ownSettings, ...settings }),
+  );
+  await lenses.first().waitFor({ state: "detached" });
+});
+
+test("no error was shown", async () => {
+  await command("Notifications: Show Notifications");
+  await page.locator(".notifications-center.visible").waitFor();
+  assert.deepEqual(
+    await page.locator(".notification-list-item", { hasText: "Relata" }).allInnerTexts(),
+    [],
+  );
 });
