@@ -132,6 +132,7 @@ constexpr Primitive primitiveGroups[] = {
     only(Host::Racket, effect("displayln writeln print println pretty-write pretty-display", 1, 2)),
     effect("newline flush-output flush-output-port gensym", 0, 1),
     effect("printf", 1, many),
+    effect("%begin-capture %end-capture", 0, 0),
     plain("current-output-port current-error-port", 0, 0),
     accessor("error assertion-violation", 1, many, 0),
     only(Host::Chez, accessor("errorf", 2, many, 0)),

@@ -13,6 +13,12 @@
 ;; (thunk body ...)
 (define-syntax thunk (syntax-rules () ((_ . body) (lambda () . body))))
 
+;; (let/ec escape body ...)
+(define-syntax let/ec (syntax-rules () ((_ escape . body) (call/cc (lambda (escape) . body)))))
+
+;; (let/cc escape body ...)
+(define-syntax let/cc (syntax-rules () ((_ . form) (let/ec . form))))
+
 ;; (define/contract header contract body ...)
 ;; Like define; the contract is not checked.
 (define-syntax define/contract

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "solver/dependencies.h"
 #include "solver/evaluation.h"
+#include "solver/second_opinion.h"
 
 namespace relata::solver {
 namespace {
@@ -78,6 +79,19 @@ Ending reach(Evaluation& evaluation, const core::Expr& target, const Evaluation:
                            : ending;
 }
 
+void runChosenTests(const Program& program, const Options& options, Listener& listener,
+                    const std::function<bool(const core::Test&)>& chosen) {
+  Evaluation evaluation(program, options, listener);
+  for (const TopLevelForm& form : program.forms) {
+    if (isOver(evaluation)) return;
+    if (!preparesOthers(form)) continue;
+    const bool counts = form.origin == Origin::Entry || form.origin == Origin::Loaded;
+    evaluateForm(evaluation, form,
+                 {.reportsTest = [&](const core::Test& test) { return counts && chosen(test); }},
+                 listener);
+  }
+}
+
 }  // namespace
 
 std::string_view nameOf(Strategy strategy) {
@@ -120,14 +134,9 @@ void runQueries(const Program& program, const Options& options, Listener& listen
 }
 
 void runTests(const Program& program, const Options& options, Listener& listener) {
-  Evaluation evaluation(program, options, listener);
-  for (const TopLevelForm& form : program.forms) {
-    if (isOver(evaluation)) return;
-    if (!preparesOthers(form)) continue;
-    const bool counts = form.origin == Origin::Entry || form.origin == Origin::Loaded;
-    evaluateForm(evaluation, form, {.reportsTest = [&](const core::Test&) { return counts; }},
-                 listener);
-  }
+  SecondOpinion careful(program, listener);
+  runChosenTests(program, options, careful, [](const core::Test&) { return true; });
+  careful.settle(options, runChosenTests);
 }
 
 QueryResult runQuery(const Program& program, const core::Run& query, const Options& options) {
@@ -155,7 +164,11 @@ TestResult runTest(const Program& program, const core::Test& test, const Options
       {.reportsTest = [&](const core::Test& met) { return &met == &test; }, .stopsAtReport = true});
   const auto status = unreached.outcome == Outcome::Unsupported ? TestResult::Status::Skipped
                                                                 : TestResult::Status::Failed;
-  return last.test.value_or(TestResult{.test = &test, .status = status, .ending = unreached});
+  if (!last.test) return {.test = &test, .status = status, .ending = unreached};
+  SecondOpinion careful(program, last);
+  careful.testEnded(TestResult(*last.test));
+  careful.settle(options, runChosenTests);
+  return *last.test;
 }
 
 }  // namespace relata::solver

@@ -5,6 +5,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "solver/runtime/print.h"
 
 namespace relata::solver {
 namespace {
@@ -41,7 +42,11 @@ void Runtime::refuel() {
 void Runtime::write(std::string_view text) {
   beginEffect();
   spend(static_cast<std::int64_t>(text.size()));
-  if (options.output) options.output(text);
+  if (!captures.empty()) {
+    requirePrintable(captures.back().append(text).size());
+  } else if (options.output) {
+    options.output(text);
+  }
 }
 
 void Runtime::requireStack() const {

@@ -86,6 +86,8 @@ class Runtime final {
   bool runningAhead = false;
   std::uint64_t queriesStarted = 0;
   std::uint64_t gensymCount = 0;
+  /// What each `with-output-to-string` in progress has received, the innermost last.
+  std::vector<std::string> captures;
   /// One value: the object of the last `raise`.
   RootedValues raised;
 };

@@ -92,6 +92,16 @@ void addEffectPrimitives(PrimitiveTable& table) {
                 call.size());
   });
   table.add("current-output-port current-error-port", [](Call) { return Value::port(); });
+  table.add("%begin-capture", [](Call call) {
+    call.runtime.beginEffect();
+    call.runtime.captures.emplace_back();
+    return Value::unspecified();
+  });
+  table.add("%end-capture", [](Call call) {
+    const Value text = makeString(call.heap(), call.runtime.captures.back());
+    call.runtime.captures.pop_back();
+    return text;
+  });
   table.add("gensym", generateSymbol);
   table.add("error errorf assertion-violation", signalError);
   table.add("raise", raiseAnything);

@@ -33,3 +33,7 @@
   (letrec-syntax ((even (syntax-rules () ((_) #t) ((_ a . b) (odd . b))))
                   (odd (syntax-rules () ((_) #f) ((_ a . b) (even . b)))))
     (is (even 1 2 3) q)))
+
+(run* (q) (is (+ 1 (call/cc (lambda (outer) (call/cc (lambda (inner) (guard (e (#t 0)) (outer 2)))) 9))) q))
+(run* (q) (is (call-with-string-output-port (lambda (port) (write "a" port) (display 1 port))) q))
+(run* (q) (is (with-output-to-string (lambda () (display 'a) (printf "~a" 2))) q))
