@@ -6,6 +6,7 @@
 
 #include "syntax/write.h"
 #include "workspace/cursor.h"
+#include "workspace/matching.h"
 
 namespace relata::workspace {
 namespace {
@@ -15,12 +16,14 @@ bool isVariable(const Completion& item) {
 }
 
 void addStockNames(const Program& program, const std::unordered_set<std::string_view>& hidden,
-                   std::vector<Completion>& items) {
+                   Completions& completions) {
   using Kind = StockName::Kind;
   for (const Kind kind : {Kind::GoalForm, Kind::Relation, Kind::Form, Kind::Procedure}) {
     for (const StockName& stock : stockNames(program.dialect, program.host)) {
-      if (stock.kind != kind || hidden.contains(stock.name)) continue;
-      items.push_back({signatureOf(stock, program.host), kindOf(stock)});
+      if (stock.kind != kind || hidden.contains(stock.name) ||
+          !distanceOf(completions.typed.text(), stock.name))
+        continue;
+      completions.items.push_back({signatureOf(stock, program.host), kindOf(stock)});
     }
   }
 }
@@ -59,16 +62,20 @@ Completions completionsAt(const Revision& revision, std::uint32_t offset,
   for (const VisibleName& name : cursor.visibleNames()) {
     if (isStock(*name.binding) && name.name == name.binding->name) continue;
     offered.insert(name.name.text());
+    std::string spelling = writeSymbol(name.name.text());
+    if (!distanceOf(completions.typed.text(), spelling)) continue;
     Signature signature = signatureOf(*cursor.program, *name.binding);
-    signature.name = writeSymbol(name.name.text());
+    signature.name = std::move(spelling);
     completions.items.push_back({std::move(signature), kinds.of(*name.binding)});
   }
-  addStockNames(*cursor.program, offered, completions.items);
+  addStockNames(*cursor.program, offered, completions);
 
   const Datum* list = cursor.path.size() > 1 ? cursor.path[cursor.path.size() - 2] : nullptr;
   const bool isHead = list != nullptr && !list->items.empty() && list->items.front() == &word;
-  std::stable_partition(completions.items.begin(), completions.items.end(),
-                        [&](const Completion& item) { return isVariable(item) != isHead; });
+  std::ranges::stable_sort(completions.items, {}, [&](const Completion& item) {
+    return std::pair(distanceOf(completions.typed.text(), item.signature.name),
+                     isVariable(item) == isHead);
+  });
   return completions;
 }
 

@@ -22,7 +22,7 @@ struct Completion {
 struct Completions {
   /// The part of the name before the cursor.
   Span typed = {};
-  /// The likeliest first. The editor narrows them by what is typed.
+  /// Those that hold the typed letters in order, the likeliest first.
   std::vector<Completion> items = {};
 };
 

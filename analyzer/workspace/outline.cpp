@@ -1,7 +1,6 @@
 #include "workspace/outline.h"
 
 #include <algorithm>
-#include <cctype>
 #include <optional>
 #include <span>
 #include <unordered_map>
@@ -11,6 +10,7 @@
 #include "base/printable.h"
 #include "base/text.h"
 #include "expand/stock.h"
+#include "workspace/matching.h"
 #include "workspace/runnables.h"
 
 namespace relata::workspace {
@@ -129,24 +129,6 @@ void applySubjects(const Snapshot& snapshot, std::vector<OutlineItem>& flat) {
   }
 }
 
-std::string lowerCased(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
-  return lower;
-}
-
-/// Lower is closer; nothing when the letters of `query` are not all in `name`, in order.
-std::optional<int> distanceOf(std::string_view query, std::string_view name) {
-  if (name.starts_with(query)) return name.size() == query.size() ? 0 : 1;
-  if (name.find(query) != std::string_view::npos) return 2;
-  for (const char letter : name) {
-    if (query.starts_with(letter)) query.remove_prefix(1);
-  }
-  return query.empty() ? std::optional(3) : std::nullopt;
-}
-
 void addTopLevel(std::vector<OutlineItem> items, std::vector<OutlineItem>& flat) {
   for (OutlineItem& item : items) {
     std::vector<OutlineItem> children = std::exchange(item.children, {});
@@ -181,7 +163,6 @@ std::vector<OutlineItem> outlineOf(const Snapshot& snapshot) {
 
 std::vector<SymbolIndex::Match> SymbolIndex::search(const Workspace& workspace,
                                                     std::string_view query, const Job& job) {
-  const std::string wanted = lowerCased(query);
   std::multimap<int, Match> ranked;
   const std::lock_guard lock(mutex_);
   decltype(outlines_) current;
@@ -189,7 +170,7 @@ std::vector<SymbolIndex::Match> SymbolIndex::search(const Workspace& workspace,
     const auto [outline, isNew] = outlines_.try_emplace(file);
     if (isNew) addTopLevel(writtenDefinitions(*readDocument(file)), outline->second);
     for (const OutlineItem& item : outline->second) {
-      const std::optional<int> distance = distanceOf(wanted, lowerCased(item.name));
+      const std::optional<int> distance = distanceOf(query, item.name);
       if (distance) ranked.emplace(*distance, Match{file, item});
       if (ranked.size() > maxMatches) ranked.erase(std::prev(ranked.end()));
     }

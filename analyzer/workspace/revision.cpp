@@ -3,12 +3,23 @@
 #include <utility>
 
 #include "syntax/document.h"
+#include "workspace/draft.h"
 
 namespace relata::workspace {
 
+namespace {
+
+/// Below this, a whole snapshot takes only a few milliseconds.
+constexpr std::size_t draftedBytes = std::size_t{64} << 10U;
+
+}  // namespace
+
 /// What the revisions of one file pass on to each other.
-struct Revision::History {
+class Revision::History {
+ public:
   analysis::Cache analyses;
+  /// Apart, since a cache forgets whatever recent analyses did not use.
+  analysis::Cache draftAnalyses;
 
   std::shared_ptr<const Document> lastDocument() {
     const std::lock_guard lock(mutex_);
@@ -16,12 +27,27 @@ struct Revision::History {
   }
   void record(std::shared_ptr<const Document> document) {
     const std::lock_guard lock(mutex_);
-    lastDocument_ = std::move(document);
+    lastDocument_.swap(document);
+  }
+
+  /// Null when the latest is of a revision before `number`.
+  std::shared_ptr<const Draft> draftSince(std::uint64_t number) {
+    const std::lock_guard lock(mutex_);
+    return draftNumber_ >= number ? lastDraft_ : nullptr;
+  }
+  /// Of two for one revision, the snapshot's is kept.
+  void record(std::shared_ptr<const Draft> draft, std::uint64_t number, bool isOfSnapshot) {
+    const std::lock_guard lock(mutex_);
+    if (number < draftNumber_ || (number == draftNumber_ && !isOfSnapshot)) return;
+    draftNumber_ = number;
+    lastDraft_.swap(draft);
   }
 
  private:
   std::mutex mutex_;
   std::shared_ptr<const Document> lastDocument_;
+  std::shared_ptr<const Draft> lastDraft_;
+  std::uint64_t draftNumber_ = 0;
 };
 
 Revision::Revision(std::shared_ptr<const SourceFile> file, std::shared_ptr<const FileSystem> files,
@@ -29,7 +55,10 @@ Revision::Revision(std::shared_ptr<const SourceFile> file, std::shared_ptr<const
     : file_(std::move(file)),
       files_(std::move(files)),
       projectOf_(std::move(projectOf)),
-      history_(previous != nullptr ? previous->history_ : std::make_shared<History>()) {}
+      history_(previous != nullptr ? previous->history_ : std::make_shared<History>()),
+      number_(previous != nullptr ? previous->number_ + 1 : 0),
+      settledSince_(previous != nullptr && previous->file_ != file_ ? previous->settledSince_
+                                                                    : number_) {}
 
 const Project& Revision::project() const {
   const std::lock_guard lock(mutex_);
@@ -37,14 +66,28 @@ const Project& Revision::project() const {
   return *project_;
 }
 
+Settings Revision::settingsUnder(const std::stop_token& cancellation) const {
+  Settings settings = project().settings;
+  settings.expand.allowance.cancellation = cancellation;
+  return settings;
+}
+
+std::shared_ptr<const Document> Revision::document() const {
+  const std::lock_guard reading(reading_);
+  if (document_) return document_;
+  const std::shared_ptr<const Document> last = history_->lastDocument();
+  document_ = last && last->file == file_ ? last : readDocument(file_, last.get());
+  if (!superseded_.stop_requested()) history_->record(document_);
+  return document_;
+}
+
 const Snapshot& Revision::snapshot(const std::stop_token& cancellation) const {
   const std::lock_guard computing(computing_);
   if (snapshot_) return *snapshot_;
-  Settings settings = project().settings;
-  settings.expand.allowance.cancellation = cancellation;
-  const std::shared_ptr<const Document> previous = history_->lastDocument();
-  snapshot_ = takeSnapshot(file_, *files_, settings, {previous.get(), &history_->analyses});
-  history_->record(snapshot_->program->entry);
+  snapshot_ = takeSnapshot(document(), *files_, settingsUnder(cancellation), &history_->analyses);
+  if (file_->text().size() >= draftedBytes && !superseded_.stop_requested()) {
+    history_->record(draftOf(*snapshot_, history_->draftSince(0).get()), number_, true);
+  }
 
   std::set<std::string> dependencies;
   for (const std::string& path : snapshot_->program->consultedPaths) {
@@ -55,15 +98,38 @@ const Snapshot& Revision::snapshot(const std::stop_token& cancellation) const {
   return *snapshot_;
 }
 
+const std::vector<Diagnostic>& Revision::firstDiagnostics(
+    const std::stop_token& cancellation) const {
+  const std::lock_guard drafting(drafting_);
+  if (firstDiagnostics_ != nullptr) return *firstDiagnostics_;
+  const std::shared_ptr<const Draft> before = history_->draftSince(settledSince_);
+  if (before && !hasSnapshot() && file_->text().size() >= draftedBytes) {
+    draft_ = redraft(*before, document(), *files_, settingsUnder(cancellation),
+                     &history_->draftAnalyses);
+  }
+  if (draft_) history_->record(draft_, number_, false);
+  firstDiagnostics_ = draft_ ? &draft_->diagnostics : &snapshot(cancellation).diagnostics;
+  return *firstDiagnostics_;
+}
+
+bool Revision::isDrafted() const {
+  const std::lock_guard drafting(drafting_);
+  return draft_ != nullptr;
+}
+
+bool Revision::hasSnapshot() const {
+  const std::lock_guard lock(mutex_);
+  return dependencies_.has_value();
+}
+
 std::shared_ptr<const Program> Revision::expand(std::shared_ptr<const SourceFile> text,
                                                 std::string query,
                                                 const std::stop_token& cancellation) const {
-  ExpandOptions options = project().settings.expand;
+  ExpandOptions options = settingsUnder(cancellation).expand;
   options.query = std::move(query);
-  options.allowance.cancellation = cancellation;
-  std::shared_ptr<const Document> document = history_->lastDocument();
-  if (!document || document->file != text) document = readDocument(std::move(text), document.get());
-  return expandProgram(std::move(document), *files_, options);
+  std::shared_ptr<const Document> read = document();
+  if (text != file_) read = readDocument(std::move(text), read.get());
+  return expandProgram(std::move(read), *files_, options);
 }
 
 std::shared_ptr<const analysis::Analysis> Revision::analyze(

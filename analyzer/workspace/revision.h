@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
@@ -8,11 +9,14 @@
 #include <set>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "workspace/environment.h"
 #include "workspace/snapshot.h"
 
 namespace relata::workspace {
+
+struct Draft;
 
 /// A file's text together with the state of all other files at one moment. Making one costs
 /// nothing: the first thread to ask for its snapshot computes it, and others wait. Thread-safe.
@@ -21,6 +25,7 @@ class Revision {
   using ProjectLookup = std::function<Project(const std::string& path)>;
 
   /// It shares caches with `previous`, an earlier revision of the same file, but does not keep it.
+  /// With the same `file` as that one, it stands for a change in the file's surroundings.
   Revision(std::shared_ptr<const SourceFile> file, std::shared_ptr<const FileSystem> files,
            ProjectLookup projectOf, const Revision* previous = nullptr);
 
@@ -30,6 +35,13 @@ class Revision {
   /// Lives as long as this revision. Throws `BudgetExhausted` when cancelled; the work then falls
   /// to the next caller.
   const Snapshot& snapshot(const std::stop_token& cancellation = {}) const;
+
+  /// The diagnostics that can be had soonest: after a small edit to a long file, those of a draft,
+  /// and else the snapshot's. Each call gives the same ones. Lives and throws as `snapshot` does.
+  const std::vector<Diagnostic>& firstDiagnostics(const std::stop_token& cancellation = {}) const;
+  /// Whether those came from a draft, so that the snapshot may yet correct them.
+  bool isDrafted() const;
+  bool hasSnapshot() const;
 
   /// Expands another text as this file, in the same surroundings, and then `query` after it.
   std::shared_ptr<const Program> expand(std::shared_ptr<const SourceFile> text, std::string query,
@@ -50,13 +62,27 @@ class Revision {
   std::string verdictOn(const core::Expr& expr, const std::function<std::string()>& evaluate) const;
 
  private:
-  struct History;
+  class History;
+
+  std::shared_ptr<const Document> document() const;
+  Settings settingsUnder(const std::stop_token& cancellation) const;
 
   std::shared_ptr<const SourceFile> file_;
   std::shared_ptr<const FileSystem> files_;
   ProjectLookup projectOf_;
   std::shared_ptr<History> history_;
+  /// Its place among the file's revisions, and that of the first with the same surroundings.
+  std::uint64_t number_;
+  std::uint64_t settledSince_;
   std::stop_source superseded_;
+
+  mutable std::mutex reading_;
+  mutable std::shared_ptr<const Document> document_;
+
+  /// Held while the first diagnostics are computed.
+  mutable std::mutex drafting_;
+  mutable std::shared_ptr<const Draft> draft_;
+  mutable const std::vector<Diagnostic>* firstDiagnostics_ = nullptr;
 
   /// Held while the snapshot is computed.
   mutable std::mutex computing_;

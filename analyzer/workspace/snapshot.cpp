@@ -8,13 +8,16 @@
 namespace relata::workspace {
 
 std::shared_ptr<const Snapshot> takeSnapshot(std::shared_ptr<const SourceFile> file,
+                                             const FileSystem& files, const Settings& settings) {
+  return takeSnapshot(readDocument(std::move(file)), files, settings, nullptr);
+}
+
+std::shared_ptr<const Snapshot> takeSnapshot(std::shared_ptr<const Document> document,
                                              const FileSystem& files, const Settings& settings,
-                                             const Reuse& reuse) {
+                                             analysis::Cache* analyses) {
   auto snapshot = std::make_shared<Snapshot>();
-  snapshot->program =
-      expandProgram(readDocument(std::move(file), reuse.previous), files, settings.expand);
-  snapshot->analysis =
-      analysis::analyze(snapshot->program, reuse.analyses, settings.expand.allowance);
+  snapshot->program = expandProgram(std::move(document), files, settings.expand);
+  snapshot->analysis = analysis::analyze(snapshot->program, analyses, settings.expand.allowance);
   snapshot->diagnostics = rules::check(*snapshot->program, *snapshot->analysis, settings.check);
   return snapshot;
 }

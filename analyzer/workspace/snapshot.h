@@ -23,15 +23,13 @@ struct Snapshot {
   const SourceFile& file() const { return *program->entry->file; }
 };
 
-/// What earlier versions of the file left behind. It only makes the work faster.
-struct Reuse {
-  const Document* previous = nullptr;
-  analysis::Cache* analyses = nullptr;
-};
-
 /// Throws `BudgetExhausted` only when `settings.expand.allowance` is cancelled.
 std::shared_ptr<const Snapshot> takeSnapshot(std::shared_ptr<const SourceFile> file,
+                                             const FileSystem& files, const Settings& settings);
+
+/// The same for a file that has been read. `analyses`, which may be null, only makes it faster.
+std::shared_ptr<const Snapshot> takeSnapshot(std::shared_ptr<const Document> document,
                                              const FileSystem& files, const Settings& settings,
-                                             const Reuse& reuse = {});
+                                             analysis::Cache* analyses);
 
 }  // namespace relata::workspace

@@ -48,7 +48,8 @@ Json toDiagnostics(Client& client, const std::vector<Diagnostic>& diagnostics) {
 Json diagnosticsOf(Client& client, const workspace::Revision& revision,
                    const std::stop_token& cancellation) {
   if (revision.project().excluded) return Json::array();
-  return toDiagnostics(client, revision.snapshot(cancellation).diagnostics);
+  return toDiagnostics(client, revision.hasSnapshot() ? revision.snapshot().diagnostics
+                                                      : revision.firstDiagnostics(cancellation));
 }
 
 }  // namespace
@@ -78,18 +79,16 @@ Json pullDiagnostics(const Request& request) {
 
 Publisher::Publisher(Client& client, Threading threading)
     : client_(client),
+      corrections_(threading == Threading::Inline ? 0 : 1, rpc::WorkQueue::Priority::Normal),
       queue_(threading == Threading::Inline ? 0 : 1, rpc::WorkQueue::Priority::Normal) {}
 
 void Publisher::publish(const workspace::OpenFile& file) {
-  // The queue does not keep superseded revisions, each of which holds a whole text.
-  queue_.post([this, revision = std::weak_ptr(file.revision), version = file.version] {
-    const workspace::OpenFile current{revision.lock(), version};
-    if (current.revision) analyse(current);
-  });
+  post(queue_, file, &Publisher::analyse);
 }
 
 void Publisher::withdraw(const std::string& path) {
   queue_.post([this, path] {
+    const std::lock_guard order(sending_);
     if (!client_.can.pullsDiagnostics) send(path, Json::array());
     showConfiguration(path, {});
   });
@@ -97,22 +96,43 @@ void Publisher::withdraw(const std::string& path) {
 
 void Publisher::waitUntilIdle(std::chrono::steady_clock::time_point deadline) {
   queue_.waitUntilIdle(deadline);
+  corrections_.waitUntilIdle(deadline);
+}
+
+void Publisher::post(rpc::WorkQueue& queue, const workspace::OpenFile& file, Step step) {
+  // The queue does not keep superseded revisions, each of which holds a whole text.
+  queue.post([this, step, waiting = std::weak_ptr(file.revision), version = file.version] {
+    const std::shared_ptr<workspace::Revision> revision = waiting.lock();
+    if (!revision || revision->superseded().stop_requested()) return;
+    try {
+      (this->*step)({revision, version});
+    } catch (const std::exception& fault) {
+      if (revision->superseded().stop_requested()) return;
+      client_.log(format("cannot check {}: {}", revision->file()->path(), fault.what()));
+    }
+  });
 }
 
 void Publisher::analyse(const workspace::OpenFile& file) {
   const workspace::Revision& revision = *file.revision;
-  const std::stop_token superseded = revision.superseded();
-  const std::string& path = revision.file()->path();
-  try {
-    workspace::throwIfCancelled(superseded);
-    showConfiguration(path, revision.project());
-    Json diagnostics = diagnosticsOf(client_, revision, superseded);
-    workspace::throwIfCancelled(superseded);
-    if (!client_.can.pullsDiagnostics) send(path, std::move(diagnostics), file.version);
-  } catch (const std::exception& fault) {
-    if (!superseded.stop_requested())
-      client_.log(format("cannot check {}: {}", path, fault.what()));
-  }
+  showConfiguration(revision.file()->path(), revision.project());
+  push(file, diagnosticsOf(client_, revision, revision.superseded()));
+  if (revision.isDrafted()) post(corrections_, file, &Publisher::correct);
+}
+
+void Publisher::correct(const workspace::OpenFile& file) {
+  const workspace::Revision& revision = *file.revision;
+  Json exact = toDiagnostics(client_, revision.snapshot(revision.superseded()).diagnostics);
+  if (exact == toDiagnostics(client_, revision.firstDiagnostics())) return;
+  push(file, std::move(exact));
+  if (client_.can.pullsDiagnostics)
+    client_.endpoint.request("workspace/diagnostic/refresh", nullptr);
+}
+
+void Publisher::push(const workspace::OpenFile& file, Json diagnostics) {
+  const std::lock_guard order(sending_);
+  if (client_.can.pullsDiagnostics || file.revision->superseded().stop_requested()) return;
+  send(file.revision->file()->path(), std::move(diagnostics), file.version);
 }
 
 void Publisher::showConfiguration(const std::string& path, const workspace::Project& project) {

@@ -23,7 +23,9 @@ void Session::didChange(const Field& params) {
   if (open == nullptr) document["uri"].reject("an open document");
   const std::int32_t version = document["version"] ? document["version"].integer() : open->version;
 
-  std::shared_ptr<const SourceFile> file = open->revision->file();
+  // Freeing the old analysis takes a while, so it is kept until the new one is under way.
+  const std::shared_ptr<const workspace::Revision> previous = open->revision;
+  std::shared_ptr<const SourceFile> file = previous->file();
   for (const Field& change : params["contentChanges"].items()) {
     const std::string_view before = file->text();
     const Span replaced = change["range"]

@@ -51,6 +51,23 @@ TEST(Diagnostics, AnEditLeavesUnrelatedFilesAlone) {
               ElementsAre(editor.uri("sub/apart.scm")));
 }
 
+TEST(Diagnostics, OfALongFileComeAtOnceAndAreCorrectedIfTheWholeFileSaysMore) {
+  std::string text;
+  for (int n = 0; n < 2000; ++n)
+    text += "(defrel (number" + std::to_string(n) + "o x) (== x 'one))\n";
+  Editor editor({.threading = Threading::Background});
+  editor.type("main.scm", "(defrel (fartheresto x) (== x 1))\n" + text);
+  EXPECT_THAT(editor.rules(), IsEmpty());
+  editor.type("main.scm",
+              "(defrel (fartheresto x) (== x 1))\n" + text + "(run* (q) (farthersto q))");
+  const auto nextMessage = [&] {
+    const Json pushed = editor.take([](const Json& message) { return message.contains("params"); });
+    return pushed["params"]["diagnostics"].at(0)["message"].get<std::string>();
+  };
+  EXPECT_THAT(nextMessage(), HasSubstr("`farthersto`"));
+  EXPECT_THAT(nextMessage(), HasSubstr("`fartheresto`"));
+}
+
 TEST(Diagnostics, FollowWatchedFiles) {
   Editor editor(
       {.capabilities =

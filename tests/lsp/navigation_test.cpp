@@ -209,6 +209,11 @@ TEST(Completion, OffersWhatIsInScopeEvenInUnclosedForms) {
   EXPECT_THAT(completionsIn("(run* (hidden) succeed) (‸"), Not(Contains("hidden")));
 }
 
+TEST(Completion, PutsTheClosestNamesFirst) {
+  EXPECT_THAT(completionsIn("(define x-y-z 1) (define wxyz 2) (define xyz2 3) (define zyx 4) XYZ‸"),
+              ElementsAre("xyz2", "wxyz", "x-y-z"));
+}
+
 TEST(Completion, OffersNothingInDataOrComments) {
   for (const char* text : {"(run* (q) (== q 'a‸))", "(run* (q) (== q `(a‸ ,q)))", "; (a‸",
                            "(run* (q) (== q \"a‸\"))", "#| ‸ |#"}) {

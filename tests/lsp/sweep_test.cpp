@@ -93,8 +93,14 @@ class Sweep {
       EXPECT_EQ(reply["error"]["code"], -32803) << reply;
       return false;
     }
-    if (method != "codeLens/resolve") checkPlaces(reply["result"]);
-    return !reply["result"].empty();
+    const Json& result = reply["result"];
+    if (method == "textDocument/completion") {
+      // Its items all replace one range.
+      if (!result["items"].empty()) checkPlaces(result["items"].front());
+      return !result["items"].empty();
+    }
+    if (method != "codeLens/resolve") checkPlaces(result);
+    return !result.empty();
   }
 
  private:
