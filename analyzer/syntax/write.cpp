@@ -29,33 +29,33 @@ bool readsAsItself(std::string_view name) {
   return tokens.size() == 1 && tokens.front().name == name;
 }
 
-void appendDatum(std::string& text, const Datum& datum, Quotes quotes);
+void appendDatum(std::string& text, const Datum& datum);
 
-void appendList(std::string& text, const Datum& list, Quotes quotes) {
-  if (quotes == Quotes::Abbreviated && list.isProperList() && list.items.size() == 2) {
+void appendList(std::string& text, const Datum& list) {
+  if (list.isProperList() && list.items.size() == 2) {
     const std::string_view prefix = prefixOfHead(list.items.front()->name);
     const Datum& operand = *list.items.back();
     if (!prefix.empty() && list.items.front()->isSymbol()) {
       text += prefix;
       if (prefix.ends_with(',') && operand.name.text().starts_with('@')) text += ' ';
-      return appendDatum(text, operand, quotes);
+      return appendDatum(text, operand);
     }
   }
   text += list.isList() ? "(" : "#(";
   std::string_view separator;
   for (const Datum* item : list.items) {
     text += separator;
-    appendDatum(text, *item, quotes);
+    appendDatum(text, *item);
     separator = " ";
   }
   if (list.tail != nullptr) {
     text += " . ";
-    appendDatum(text, *list.tail, quotes);
+    appendDatum(text, *list.tail);
   }
   text += ')';
 }
 
-void appendDatum(std::string& text, const Datum& datum, Quotes quotes) {
+void appendDatum(std::string& text, const Datum& datum) {
   switch (datum.kind) {
     case DatumKind::Symbol:
       text += writeSymbol(datum.name.text());
@@ -77,7 +77,7 @@ void appendDatum(std::string& text, const Datum& datum, Quotes quotes) {
       return;
     case DatumKind::List:
     case DatumKind::Vector:
-      return appendList(text, datum, quotes);
+      return appendList(text, datum);
     case DatumKind::Number:
     case DatumKind::Foreign:
       text += datum.text;
@@ -90,9 +90,9 @@ void appendDatum(std::string& text, const Datum& datum, Quotes quotes) {
 
 }  // namespace
 
-std::string writeDatum(const Datum& datum, Quotes quotes) {
+std::string writeDatum(const Datum& datum) {
   std::string text;
-  appendDatum(text, datum, quotes);
+  appendDatum(text, datum);
   return text;
 }
 

@@ -7,11 +7,8 @@
 
 namespace relata {
 
-/// Whether `(quote x)` and its kin are written with their prefixes, as `'x`.
-enum class Quotes : bool { Abbreviated, SpelledOut };
-
-/// `datum` on one line, as text that reads back as the same data.
-std::string writeDatum(const Datum& datum, Quotes quotes = Quotes::Abbreviated);
+/// `datum` on one line, as text that reads back as the same data. `(quote x)` is written `'x`.
+std::string writeDatum(const Datum& datum);
 
 /// Each gives text that reads back as the same atom, in Chez Scheme and in Racket.
 std::string writeSymbol(std::string_view name);

@@ -128,7 +128,6 @@ TEST(Reader, ComparesData) {
   const auto document = readText("(a '1 . \"b\") [a (quote #x1) . \"\\x62;\"] (a '1 \"b\")");
   EXPECT_TRUE(sameDatum(*document->forms[0], *document->forms[1]));
   EXPECT_FALSE(sameDatum(*document->forms[0], *document->forms[2]));
-  EXPECT_EQ(writeDatum(*document->forms[0], Quotes::SpelledOut), "(a (quote 1) . \"b\")");
 }
 
 TEST(Reader, RefusesOnlyPastTheNestingLimit) {
