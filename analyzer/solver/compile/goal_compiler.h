@@ -29,7 +29,8 @@ class GoalCompiler {
   /// Enough registers for all that has been compiled.
   std::uint32_t registerCount() const { return registerCount_; }
   Timing timing() const { return options_.timing; }
-  bool isCurrent() const { return sound_ && redefinitions_ == interpreter_.redefinitions(); }
+  /// False too once it holds the code of very many queries, which mostly run only once.
+  bool isCurrent() const;
 
  private:
   const Relation& compile(GoalForm& form);
@@ -45,6 +46,7 @@ class GoalCompiler {
   /// False once a budget has cut compilation short.
   bool sound_ = true;
   std::uint32_t registerCount_ = 0;
+  std::size_t formCount_ = 0;
   Arena arena_;
   std::deque<Relation> relations_;
   std::map<std::pair<const void*, std::uint32_t>, Relation*> byOrigin_;
