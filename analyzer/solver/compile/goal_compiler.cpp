@@ -41,10 +41,16 @@ Relation& GoalCompiler::variantOf(const core::Lambda& procedure, std::uint32_t v
   return *relation;
 }
 
+bool GoalCompiler::isCurrent() const {
+  constexpr std::size_t mostFormsKept = 1024;
+  return sound_ && redefinitions_ == interpreter_.redefinitions() && formCount_ <= mostFormsKept;
+}
+
 const Relation& GoalCompiler::compile(GoalForm& form) {
   Relation*& root = byOrigin_[{&form, 0}];
   if (root == nullptr) {
     sound_ = false;
+    ++formCount_;
     const std::size_t first = relations_.size();
     const GoalLowering::RelationOf relationOf = [&](const core::Lambda& lambda) -> Relation& {
       return variantOf(lambda, 0);
