@@ -162,8 +162,9 @@ class LoopSearch : public Search {
     Activation copy = call;
     copy.frame = machine_.enter(relation);
     for (Ref i = 0; i < relation.parameterCount; ++i) {
-      const Ref argument =
-          hasBit(hidden_, i) ? machine_.add(Cell::Tag::Foreign) : call.frame.base + i;
+      Ref argument = call.frame.base + i;
+      if (hasBit(hidden_, i))
+        argument = machine_.add(Cell::Tag::Foreign, relations::sort::any, argument);
       machine_.initialize(copy.frame.base + i, argument);
     }
     probe_ = &copy;

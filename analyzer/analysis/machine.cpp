@@ -89,7 +89,12 @@ Ref Machine::build(Frame frame, TermId id) {
 Ref Machine::buildHost(Frame frame, const relations::Term& host) {
   if (const std::optional<std::int64_t> value = fold(frame, host)) return atom(host.sorts, *value);
   guessed_ = true;
-  if (hostTerms_ == HostTerms::Foreign) return add(Cell::Tag::Foreign, host.sorts);
+  if (hostTerms_ == HostTerms::Foreign) {
+    Ref contents = atom(relations::sort::empty, 0);
+    for (const TermId operand : frame.relation->operandsOf(host))
+      contents = pair(build(frame, operand), contents);
+    return add(Cell::Tag::Foreign, host.sorts, contents);
+  }
   bool ground = !host.wild;
   for (const TermId operand : frame.relation->operandsOf(host)) {
     frame.relation->forEachVariable(operand, [&](VariableId variable) {

@@ -38,8 +38,8 @@ Ref Store::variables(std::size_t count) {
   return static_cast<Ref>(cells_.size() - count);
 }
 
-Ref Store::add(Cell::Tag tag, Sorts sorts) {
-  cells_.push_back({.tag = tag, .sorts = sorts});
+Ref Store::add(Cell::Tag tag, Sorts sorts, Ref contents) {
+  cells_.push_back({.tag = tag, .sorts = sorts, .first = contents});
   return static_cast<Ref>(cells_.size() - 1);
 }
 
@@ -97,8 +97,8 @@ bool Store::equate(Ref one, Ref other) {
 
 bool Store::bindVariable(Ref variable, Ref value) {
   if (!narrow(value, cells_[variable].sorts)) return false;
-  if (cells_[value].tag == Cell::Tag::Pair && !cells_[value].constant) {
-    if (!allUnknowns(value, [&](Ref unknown) { return unknown != variable; })) {
+  if (!cells_[value].isVariable() && !cells_[value].constant) {
+    if (!avoids(value, variable)) {
       if (exhausted()) return true;
       sawCycle_ = true;
       return allowCycles_;
@@ -108,6 +108,19 @@ bool Store::bindVariable(Ref variable, Ref value) {
   stirred_ |= cells_[variable].watched;
   bind(variable, value);
   return true;
+}
+
+/// The occurs check. A foreign value passes only if it is certain to, and a given variable cannot
+/// take one that has variables of its own.
+bool Store::avoids(Ref term, Ref variable) {
+  return allUnknowns(term, [&](Ref unknown) {
+    const Ref contents = cells_[unknown].tag == Cell::Tag::Foreign ? cells_[unknown].first : none;
+    if (contents == none) return unknown != variable;
+    const bool passes = avoids(contents, variable) &&
+                        (cells_[variable].tag == Cell::Tag::Free || isGround(contents));
+    undecided_ |= !passes;
+    return passes;
+  });
 }
 
 void Store::bind(Ref variable, Ref value) {

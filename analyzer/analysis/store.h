@@ -28,7 +28,8 @@ struct Cell {
   bool constant = false;
   /// Binding this variable may violate a constraint.
   bool watched = false;
-  /// A pair's parts; or what a variable is bound to, and the time of that.
+  /// A pair's parts; what a variable is bound to, and the time of that; or a term with the
+  /// variables that a foreign value may hold.
   std::uint32_t first = none;
   std::uint32_t second = 0;
   std::int64_t value = 0;
@@ -62,7 +63,7 @@ class Store {
 
   /// The first of `count` consecutive variables.
   Ref variables(std::size_t count);
-  Ref add(Cell::Tag tag, Sorts sorts = relations::sort::any);
+  Ref add(Cell::Tag tag, Sorts sorts = relations::sort::any, Ref contents = none);
   Ref atom(Sorts sorts, std::int64_t value);
   Ref pair(Ref first, Ref second);
   /// Binds a variable that is newer than every mark.
@@ -115,6 +116,7 @@ class Store {
 
   bool equate(Ref one, Ref other);
   bool bindVariable(Ref variable, Ref value);
+  bool avoids(Ref term, Ref variable);
   void bind(Ref variable, Ref value);
   void replace(Ref variable, Cell::Tag tag, Sorts sorts);
   void watch(Ref variable);

@@ -68,8 +68,8 @@ constexpr const char* lateJoin = R"((defrel (joino front back whole)
 
 TEST(Modes, TellWhereARelationEnds) {
   EXPECT_THAT(Analyzed(lateJoin).modesOf("joino"),
-              ElementsAre("(in in out) terminates", "(out out in) diverges, reorder",
-                          "(in ? ?) terminates"));
+              ElementsAre("(in in out) terminates", "(in out in) terminates",
+                          "(out out in) diverges, reorder", "(in ? ?) terminates"));
 }
 
 TEST(Modes, FollowAliasesAndPartlyBoundTermsAcrossFiles) {
@@ -251,11 +251,11 @@ TEST(Actions, RewriteAsNormalFormIsNotOfferedWhereItWouldLoseSomething) {
 TEST(Actions, DeclareOnlyModesThatAreNewAndMayEnd) {
   const Analyzed analyzed(lateJoin);
   const std::vector<Fix> fixes = declareInferredModes(*analyzed.analysis, analyzed.last());
-  ASSERT_EQ(fixes.size(), 2U);
+  ASSERT_EQ(fixes.size(), 3U);
   EXPECT_EQ(analyzed.after(fixes[0]), std::string(";; relata: mode (in in out)\n") + lateJoin);
   const Analyzed declared(analyzed.after(fixes[0]));
   EXPECT_TRUE(declared.report("joino").modes.front().declared);
-  EXPECT_EQ(declareInferredModes(*declared.analysis, declared.last()).size(), 1U);
+  EXPECT_EQ(declareInferredModes(*declared.analysis, declared.last()).size(), 2U);
 }
 
 TEST(Graphs, MarkTheCyclesOfCalls) {

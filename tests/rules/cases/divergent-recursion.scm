@@ -136,3 +136,7 @@
 (run 1 (q) (nato q)) ; expect: divergent-recursion "before any answer"
 (run 1 (q) (nato '(s z)))
 (run 3 (q) (counto q))
+
+;; === the occurs check may fail on what Scheme computes, before the recursion
+(defrel (nato n) (conde ((== n 'z)) ((fresh (m) (== n `(s ,m)) (nato m)))))
+(run* (q n) (== q (reverse (list q))) (nato n))
