@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -76,9 +77,7 @@ class Reifier {
     term = store_.resolve(term);
     if (!term.mayHoldVariables()) return term;
     findVariables(term);
-    // Backwards, as this order decides which of two equivalent disequalities is printed.
-    std::for_each(variables_.rbegin(), variables_.rend(),
-                  [&](Value variable) { gatherConstraints(variable); });
+    for (const Value variable : inGatheringOrder(term)) gatherConstraints(variable);
     dropRedundantDisequalities();
     dropRedundantAbsences();
 
@@ -103,6 +102,22 @@ class Reifier {
         variables_.push_back(part);
       return false;
     });
+  }
+
+  /// This order decides which of two equivalent disequalities is printed. It is from the right, by
+  /// each variable's first appearance under Chez Scheme, and by its last under Racket.
+  std::vector<Value> inGatheringOrder(Value term) const {
+    std::vector<Value> ordered(variables_.rbegin(), variables_.rend());
+    if (runtime_.program.host == Host::Chez) return ordered;
+    std::unordered_map<std::uint64_t, std::size_t> lastPlace;
+    std::size_t place = 0;
+    anyPart<false>(runtime_, term, [&](Value part) {
+      if (part.isVariable()) lastPlace[part.bits()] = ++place;
+      return false;
+    });
+    std::ranges::sort(ordered, std::greater<>(),
+                      [&](Value variable) { return lastPlace[variable.bits()]; });
+    return ordered;
   }
 
   TypeConstraint typeOf(Value variable) const { return types_.at(variable.bits()); }

@@ -51,3 +51,7 @@
 (test "constraints survive a long deterministic run, and a choice after it"
   (run* (q) (differs-from-allo q (iota 30000)) (differs-from-allo q '(a)) (amongo q '(5 a b 29999 30000)))
   '(b 30000))
+
+(test "of two equivalent disequalities, the one that Chez Scheme prints"
+  (run* (q) (fresh (a b c) (== q (list a b c a)) (=/= (list c b) (list b a)) (=/= (list b c) (list a a))))
+  '(((_.0 _.1 _.2 _.0) (=/= ((_.0 _.1) (_.0 _.2))))))

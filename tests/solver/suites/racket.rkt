@@ -1,6 +1,6 @@
 #lang racket
 ;; Every expectation here is also Racket's.
-(require rackunit)
+(require minikanren rackunit)
 
 (check-equal? (list (sort '(3 1 2) <) (remove 1 '(1 2 1)) (foldl cons '() '(1 2)) (foldr list 0 '(1 2) '(a b)))
               '((1 2 3) (2 1) (2 1) (1 a (2 b 0))))
@@ -13,3 +13,7 @@
 (check-equal? ((compose add1 *) 2 3) 7)
 (struct point (x y) #:transparent)
 (check-equal? (list (equal? (point 1 2) (point 1 2)) (format "~a" (point 1 2))) '(#t "#(struct:point 1 2)"))
+
+;; Of two equivalent disequalities, Racket prints the other one than Chez Scheme does.
+(check-equal? (run* (q) (fresh (a b c) (== q (list a b c a)) (=/= (list c b) (list b a)) (=/= (list b c) (list a a))))
+              '(((_.0 _.1 _.2 _.0) (=/= ((_.0 _.1) (_.1 _.2))))))
