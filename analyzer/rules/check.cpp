@@ -73,8 +73,15 @@ void dropIgnored(const Document& document, std::vector<Diagnostic>& diagnostics)
   }
 }
 
+/// Nothing else is certain in a repaired form, or in the list around a syntax error.
 void dropInRepairedForms(const Document& document, std::vector<Diagnostic>& diagnostics) {
-  const Regions repaired(document.repaired);
+  std::vector<Span> guessed = document.repaired;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.rule != "syntax-error") continue;
+    const std::vector<const Datum*> path = dataAround(document, diagnostic.span);
+    if (path.size() > 1) guessed.push_back(path[path.size() - 2]->span);
+  }
+  const Regions repaired(std::move(guessed));
   std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
     if (diagnostic.rule == "syntax-error") return false;
     return repaired.around(diagnostic.span) != nullptr ||

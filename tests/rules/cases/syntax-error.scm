@@ -9,6 +9,16 @@
 
 (run* (q) (firsto '(a) q))
 
+;; === curly quotes are one fault each
+(run* (q) (fresh (x y) (== ‘(,x ,y) q))) ; expect: syntax-error "backquote"
+(define (teao q) (== q (list ’tea))) ; expect: syntax-error "straight quote"
+;; --- fixed
+(run* (q) (fresh (x y) (== `(,x ,y) q)))
+(define (teao q) (== q (list 'tea)))
+
+;; === a curly quote as a prime
+(run* (q) (fresh (x’) (== q (list x’))))
+
 ;; === parentheses that are not code
 (run* (q) (== q (list #\( ")" '|(|))) ; (
 #| ( |#
