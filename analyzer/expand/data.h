@@ -126,6 +126,9 @@ inline std::string_view headOf(const Datum& datum) {
 /// Whether `word` is one of `words`, which have single spaces between them.
 bool isAmong(std::string_view word, std::string_view words);
 
+/// Whether `text` contains one of `parts`, which are in lower case, ignoring the case of ASCII.
+bool containsAny(std::string_view text, std::initializer_list<std::string_view> parts);
+
 /// Whether one of `words` is a symbol anywhere in `datum`.
 bool mentionsAny(const Datum& datum, std::string_view words);
 

@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "expand/harness.h"
+#include "expand/implementation.h"
 #include "expand/syntax_rules.h"
 #include "syntax/write.h"
 
@@ -26,9 +27,7 @@ bool isPlainArgument(const Datum* argument) {
 
 std::string opaqueMacroReason(const Meaning& macro) {
   const std::string_view name = macro.binding->name.text();
-  if (macro.internal) {
-    return format("`{}` is not supported: it is part of the implementation's own search", name);
-  }
+  if (macro.internal) return searchInternalReason(name);
   return format("{}`{}` is not supported", macro.binding->span ? "the procedural macro " : "",
                 name);
 }

@@ -1,7 +1,6 @@
 #include "expand/harness.h"
 
 #include <algorithm>
-#include <cctype>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,12 +12,7 @@ namespace relata::expand {
 namespace {
 
 bool speaksOfTests(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  constexpr std::string_view words[] = {"test", "check", "assert", "expect", "fail", "pass"};
-  return std::ranges::any_of(
-      words, [&](std::string_view word) { return lower.find(word) != std::string::npos; });
+  return containsAny(text, {"test", "check", "assert", "expect", "fail", "pass"});
 }
 
 /// What the body of a possible harness does with its parameters, each known by its index.
@@ -103,9 +97,8 @@ class HarnessReading {
   }
 
   void noteAlias(Items pair) {
-    constexpr std::size_t mostAliases = 16;
     if (!pair.empty()) locals_.push_back(pair[0]);
-    if (pair.size() != 2 || aliases_.size() == mostAliases) return;
+    if (pair.size() != 2) return;
     if (const auto source = sourceOf(*pair[1])) aliases_.emplace_back(pair[0], *source);
   }
 
@@ -158,9 +151,11 @@ class HarnessReading {
   bool hasTestText_ = false;
 };
 
-bool mayBeHarnessParameters(Items parameters) {
-  constexpr std::size_t most = 4;
-  return !parameters.empty() && parameters.size() <= most &&
+bool mayBeHarness(Items parameters, const Datum& text) {
+  constexpr std::size_t mostParameters = 4;
+  constexpr std::size_t mostBytes = 8192;
+  return !parameters.empty() && parameters.size() <= mostParameters &&
+         text.span.text().size() <= mostBytes &&
          std::ranges::all_of(parameters, [](const Datum* parameter) {
            return parameter->isSymbol() && !parameter->isSymbol("...");
          });
@@ -204,7 +199,7 @@ constexpr Form testFormTable[] = {
 void recogniseHarness(Expander& x, const Datum& name, Macro& macro) {
   for (Macro::Rule& rule : macro.rules) {
     const Items parameters = rule.pattern->items.subspan(1);
-    if (rule.pattern->tail != nullptr || !mayBeHarnessParameters(parameters)) continue;
+    if (rule.pattern->tail != nullptr || !mayBeHarness(parameters, *rule.output)) continue;
     const HarnessReading reading(parameters, Items(&rule.output, 1));
     const Datum* test = reading.test(x, name, name, parameters);
     if (test != nullptr) rule = {rule.pattern, test, false, rule.output};
@@ -220,7 +215,7 @@ const Datum* testByProcedure(Expander& x, const Pending& definition, const Datum
   }
   const auto procedure = procedureDefinedBy(*definition.form);
   if (!procedure || procedure->parameters.size() != arguments.size() ||
-      !mayBeHarnessParameters(procedure->parameters)) {
+      !mayBeHarness(procedure->parameters, *definition.form)) {
     return nullptr;
   }
   x.data().spend(definition.form->span.text().size() / 64);

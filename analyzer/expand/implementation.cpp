@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "expand/definition.h"
 #include "syntax/walk.h"
 
@@ -58,12 +59,13 @@ std::optional<Implementation> recogniseImplementation(const Document& document) 
   const bool hasConstraints = defines("=/= symbolo absento");
   const bool dotted = hasDottedNames(definitionAmong(forms, "reify-name"));
   Implementation found = {.isNominal = defines("nom") && defines("exist")};
-  found.hasElse = std::ranges::any_of(forms, [](const Datum* form) {
-    const Items rules = form->startsWith("define-syntax") ? form->items.back()->items : Items();
-    return rules.size() > 1 && rules[0]->isSymbol("syntax-rules") && mentionsAny(*rules[1], "else");
-  });
+  found.hasElse = mentionsAny(*conde, "else") || std::ranges::any_of(forms, [](const Datum* form) {
+                    const Items rules =
+                        form->startsWith("define-syntax") ? form->items.back()->items : Items();
+                    return rules.size() > 1 && rules[0]->isSymbol("syntax-rules") &&
+                           mentionsAny(*rules[1], "else");
+                  });
 
-  constexpr std::string_view anyDifference = "the order and the printed form of answers may differ";
   bool exact = false;
   if (!suspends && defines("disj2 append-inf")) {
     found.dialect = Dialect::Trs2;
@@ -101,6 +103,10 @@ bool isNativeName(std::string_view name) {
 bool usesSearchInternals(const Datum& definition) {
   return mentionsAny(definition,
                      "lambdag@ case-inf bind* mplus* suspend append-map-inf take-inf state-S");
+}
+
+std::string searchInternalReason(std::string_view name) {
+  return format("`{}` is not supported: it is part of the implementation's own search", name);
 }
 
 }  // namespace relata::expand

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "expand/dialect.h"
 #include "syntax/document.h"
 
 namespace relata::expand {
+
+/// An `Implementation::difference` for when nothing more is known.
+constexpr std::string_view anyDifference = "the order and the printed form of answers may differ";
 
 /// A miniKanren implementation, known by what it defines.
 struct Implementation {
@@ -29,5 +33,8 @@ bool isNativeName(std::string_view name);
 
 /// Whether a definition works on the implementation's streams, which the solver does not have.
 bool usesSearchInternals(const Datum& definition);
+
+/// Why the name of such a definition is opaque.
+std::string searchInternalReason(std::string_view name);
 
 }  // namespace relata::expand

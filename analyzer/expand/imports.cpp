@@ -1,7 +1,6 @@
 #include "expand/imports.h"
 
 #include <algorithm>
-#include <cctype>
 #include <vector>
 
 #include "base/text.h"
@@ -30,12 +29,6 @@ bool isStandardLibrary(std::string_view path) {
                  "racket rackunit scheme syntax data math mzlib compatibility typed ice-9 guile "
                  "system oop chicken chibi gauche ikarus vicare extras data-structures test "
                  "matchable");
-}
-
-bool namesMiniKanren(std::string path) {
-  for (char& letter : path)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return path.find("kanren") != std::string::npos;
 }
 
 class Importer {
@@ -189,7 +182,7 @@ class Importer {
             ? Located()
             : loader_.find(fileNamesOf(path), Loader::Search::BesideRoot, place_);
     if (located.document) return loader_.require(name, located, place_);
-    if (!namesMiniKanren(path)) {
+    if (!containsAny(path, {"kanren"})) {
       // An installed package is no mistake, though Relata cannot see it.
       loader_.reportMissing(name, located, Severity::Info);
       return nullptr;
@@ -199,10 +192,7 @@ class Importer {
                                         "minikanren minikanren/mk minikanren/matche "
                                         "minikanren/numbers cKanren/miniKanren");
     if (!loader_.detection().isVendored) {
-      loader_.useLibrary(
-          {.difference = isBundled ? "" : "the order and the printed form of answers may differ",
-           .hasElse = true},
-          path, place_);
+      loader_.useLibrary({.difference = isBundled ? "" : anyDifference}, path, place_);
     }
     return nullptr;
   }

@@ -59,7 +59,7 @@ std::shared_ptr<const Program> withImplementationInterpreted(const Program& prog
   const auto isImplementation = [](const auto& document) {
     return expand::recogniseImplementation(*document).has_value();
   };
-  if (program.isImplementation || std::ranges::none_of(program.documents, isImplementation)) {
+  if (std::ranges::none_of(program.documents, isImplementation)) {
     return nullptr;
   }
   const ProgramFiles files(program);

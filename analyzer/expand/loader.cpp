@@ -83,13 +83,15 @@ void Loader::scanDefinition(const Form& definer, const Datum& form, const Datum&
   Scope& scope = *place.module->scope;
   const Scope::Key key = {name.name, name.mark};
   if (afterEntry_ && Scopes::findIn(scope, key) != nullptr) return;
-  if (place.internal && bindNative(name, place)) return;
+  if ((place.internal || place.hasOwnImplementation) && bindNative(name, place)) return;
   if (definer.role == Form::Role::Definition) {
     return topLevel_.addDefinition(definer, form, name, scope, place.origin, place.internal);
   }
   Meaning& macro = macroDefinedBy(x_, form, name, scope);
-  macro.internal = place.internal;
-  if (place.internal && macro.kind == Meaning::Kind::Macro && usesSearchInternals(form)) {
+  // An alias shares the meaning of another name, which must stay as it is.
+  const bool isInternal = place.internal && macro.binding->span == name.span;
+  macro.internal |= isInternal;
+  if (isInternal && macro.kind == Meaning::Kind::Macro && usesSearchInternals(form)) {
     macro.kind = Meaning::Kind::OpaqueMacro;
     macro.mayDefine = false;
   }
@@ -183,6 +185,7 @@ Place Loader::enter(const std::shared_ptr<const Document>& document, Place place
   adopt(document);
   place.document = document.get();
   place.internal = false;
+  place.hasOwnImplementation = false;
   const std::string_view language = document->language.text();
   if (language == "minikanren") useLibrary({}, "minikanren", place);
   if (!isFamiliarLanguage(language)) {
@@ -193,6 +196,11 @@ Place Loader::enter(const std::shared_ptr<const Document>& document, Place place
   const bool extends = !implementation && extendsImplementation(*document);
   if (document == program.entry) {
     program.isImplementation = implementation || extends;
+    const auto isQuery = [](const Datum* form) { return isAmong(headOf(*form), "run run*"); };
+    place.hasOwnImplementation = implementation && !options_.interpretImplementation &&
+                                 std::ranges::any_of(document->forms, isQuery);
+    if (place.hasOwnImplementation)
+      useLibrary(*implementation, fileNameOf(document->file->path()), place);
   } else if (!options_.interpretImplementation && !program.isImplementation) {
     place.internal = implementation || (extends && detection_.isVendored);
     if (!implementation) return place;

@@ -50,6 +50,9 @@ struct Place {
   Origin origin = Origin::Entry;
   /// In a miniKanren implementation that the solver stands in for.
   bool internal = false;
+  /// In an entry that holds both an implementation and queries, so that only its goal forms are
+  /// replaced.
+  bool hasOwnImplementation = false;
 };
 
 /// What the imports have shown about the user's miniKanren.

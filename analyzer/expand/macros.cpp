@@ -83,6 +83,12 @@ void noteUnusedTemplates(Expander& expander) {
 Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum& name,
                         Scope& scope) {
   Names& names = expander.names();
+  const Datum& transformer = *definition.items.back();
+  if (isTagged(transformer, "make-rename-transformer") &&
+      isTagged(*transformer.items[1], "syntax") && transformer.items[1]->items[1]->isSymbol()) {
+    Meaning& target = names.resolve(*transformer.items[1]->items[1], scope);
+    if (target.kind != Meaning::Kind::Unbound) return target;
+  }
   Macro* macro = readMacro(definition, scope, expander.data(), expander.scratch());
   Meaning& meaning = names.declare(name, Meaning::Kind::Macro, core::BindingKind::Macro);
   const std::string_view namesake = builtInNamesake(expander, definition, name, macro, scope);

@@ -21,12 +21,8 @@ std::string_view stockSynonym(std::string_view name) {
 
 /// Whether a use of real syntax that Relata lacks may bring new names.
 bool soundsLikeDefinition(std::string_view name) {
-  constexpr std::string_view parts[] = {"def",     "struct",   "require", "import",
-                                        "include", "splicing", "expand",  "alias"};
-  for (const std::string_view part : parts) {
-    if (name.find(part) != std::string_view::npos) return true;
-  }
-  return false;
+  return containsAny(
+      name, {"def", "struct", "require", "import", "include", "splicing", "expand", "alias"});
 }
 
 }  // namespace
@@ -85,14 +81,20 @@ Meaning& Names::versionOf(const Datum& name, const Scopes::Found& found) {
 }
 
 Meaning& Names::resolveFree(Symbol name, bool fromPrelude, Usage usage) {
+  Meaning& plain = resolveUnprefixed(name, fromPrelude, usage);
+  if (plain.kind != Meaning::Kind::Unbound) return plain;
+  for (const std::string& prefix : stockPrefixes_) {
+    if (!name.text().starts_with(prefix)) continue;
+    Meaning& meaning = resolveUnprefixed(Symbol(name.text().substr(prefix.size())), false, usage);
+    if (meaning.kind != Meaning::Kind::Unbound) return meaning;
+  }
+  return plain;
+}
+
+Meaning& Names::resolveUnprefixed(Symbol name, bool fromPrelude, Usage usage) {
   const std::string_view text = name.text();
   const bool hidden = text.starts_with('%') && !fromPrelude;
   if (Meaning* meaning = hidden ? nullptr : stock(name)) return *meaning;
-  for (const std::string& prefix : stockPrefixes_) {
-    if (!text.starts_with(prefix)) continue;
-    Meaning& meaning = resolveFree(Symbol(text.substr(prefix.size())), false, usage);
-    if (meaning.kind != Meaning::Kind::Unbound) return meaning;
-  }
   if ((usage == Usage::Head || fromPrelude) && !hidden) {
     const auto [known, isNew] = fallbacks_.try_emplace(name);
     if (isNew) known->second = makeFallback(name);

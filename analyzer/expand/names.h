@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -45,7 +46,7 @@ class Names {
   const std::vector<Pending*>& bundled() const { return bundled_; }
 
   /// Makes each stock name visible behind `prefix` too, as `prefix-in` of a library does.
-  void addStockPrefix(std::string_view prefix) { stockPrefixes_.emplace_back(prefix); }
+  void addStockPrefix(std::string_view prefix) { stockPrefixes_.emplace(prefix); }
 
   /// The position of the top-level form in hand.
   std::uint32_t position = 0;
@@ -55,6 +56,7 @@ class Names {
  private:
   Meaning& versionOf(const Datum& name, const Scopes::Found& found);
   Meaning& resolveFree(Symbol name, bool fromPrelude, Usage usage);
+  Meaning& resolveUnprefixed(Symbol name, bool fromPrelude, Usage usage);
   Meaning* makeStock(Symbol name, Host host);
   Meaning* makeBundled(Symbol name, const PreludeEntry& entry);
   Meaning* makeFallback(Symbol name);
@@ -72,7 +74,7 @@ class Names {
   std::unordered_map<Symbol, Meaning*> stock_;
   std::unordered_map<Symbol, Meaning*> fallbacks_;
   std::unordered_map<Symbol, Meaning*> missing_;
-  std::vector<std::string> stockPrefixes_;
+  std::set<std::string> stockPrefixes_;
   std::vector<Pending*> wanted_;
   std::vector<Pending*> bundled_;
 };

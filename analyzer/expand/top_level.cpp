@@ -143,9 +143,7 @@ core::Expr* TopLevel::expandValue(const Pending& pending) {
   if (pending.defined == nullptr) return x_.expand(*pending.form, *pending.scope);
   if (pending.defined->internal && usesSearchInternals(*pending.form)) {
     auto* inner = x_.node<core::Opaque>(*pending.form);
-    inner->reason = x_.program().arena.copyText(
-        format("`{}` is not supported: it is part of the implementation's own search",
-               pending.name->name.text()));
+    inner->reason = x_.program().arena.copyText(searchInternalReason(pending.name->name.text()));
     // As a procedure, so that only a call of it is refused.
     auto* lambda = x_.generated<core::Lambda>(*pending.form);
     lambda->rest = x_.names()

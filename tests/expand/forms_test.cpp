@@ -80,6 +80,7 @@ TEST(Macros, AreHygienic) {
        "1 (lambda (to) 2)"},
       {"(define-syntax-rule (m n) (begin (define t 1) (define (n) t))) (m f) t",
        "(define t~ 1) (define f (lambda () t~)) t?!"},
+      {"(define-syntax any (make-rename-transformer #'conde)) (any (fail))", "(conde [fail])"},
       {"(let-syntax ((m (syntax-rules () ((_) (m))))) (m))", "(m?!)"},
   });
   const auto program = programOf("(define-syntax-rule (m) (list 1)) (lambda (list) (m))");

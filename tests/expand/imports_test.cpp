@@ -99,6 +99,11 @@ TEST(Imports, WhatCannotBeReadIsSaidOnce) {
   }
 }
 
+TEST(Imports, OnlyOnePrefixIsTakenOff) {
+  EXPECT_EQ(textOf(*programOf("(require (prefix-in a racket)) (list acar aacar)")),
+            "(list car aacar?!)");
+}
+
 TEST(Imports, ChainsAndFansAreBounded) {
   Files chain;
   Files fan = {{"40.scm", ""}};
@@ -169,6 +174,13 @@ TEST(Dialects, AnImplementationsOtherNamesAreReadOnDemand) {
   EXPECT_EQ(textOf(*programOf(imports + "(fresh)", files, {.interpretImplementation = true})), "0");
   EXPECT_THAT(programOf(imports + "(conde (else fail))", files)->faults.at(0).message,
               HasSubstr("first edition"));
+}
+
+TEST(Dialects, QueriesBesideAnImplementationUseTheSolver) {
+  const auto program = programOf(secondEdition + "(run* q (conde (fail)))");
+  EXPECT_EQ(program->dialect, Dialect::Trs2);
+  EXPECT_EQ(textOf(*program->forms.back().expr), "(run (q) (conde [fail]))");
+  EXPECT_TRUE(program->isImplementation);
 }
 
 TEST(Dialects, SettingsBeatDetection) {
