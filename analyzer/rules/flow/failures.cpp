@@ -72,7 +72,7 @@ std::vector<const ConflictIn*> conflictsToReport(const Context& context) {
     if (callsAnyOf(context, conflict, broken) || isFromTemplate(relation, conflict.finding))
       continue;
     const bool isShown = relation.isQuery() && relation.purpose == relations::Purpose::Shown;
-    if (isShown && showsNoAnswers(resultCommentOf(context, relation))) continue;
+    if (isShown && hasResultComment(context, relation, showsNoAnswers)) continue;
     // Without the occurs check, a test that makes a cyclic term may well pass.
     const bool mayPass = conflict.finding.cyclic && context.program.dialect == Dialect::Trs1;
     if (isShown || !relation.isQuery() || !mayPass) found.push_back(&conflict);

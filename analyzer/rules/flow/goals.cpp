@@ -33,15 +33,21 @@ bool isInEntry(const Context& context, const Span& span) {
   return span.file == context.program.entry->file.get();
 }
 
-std::string_view resultCommentOf(const Context& context, const Relation& query) {
+bool hasResultComment(const Context& context, const Relation& query,
+                      bool (*shows)(std::string_view comment)) {
   const Document& document = *context.program.entry;
-  const std::uint32_t end = query.span.end;
-  const auto comment = std::partition_point(document.comments.begin(), document.comments.end(),
-                                            [&](const Span& each) { return each.begin < end; });
-  if (comment == document.comments.end()) return {};
-  const std::size_t next = document.file->text().find_first_not_of(") \t\r\n", end);
-  const bool isNear = document.file->lineOf(comment->begin) <= document.file->lineOf(end) + 2;
-  return next == comment->begin && isNear ? comment->text() : std::string_view();
+  const SourceFile& file = *document.file;
+  const std::uint32_t lastLine = file.lineOf(query.span.end) + 2;
+  auto comment =
+      std::partition_point(document.comments.begin(), document.comments.end(),
+                           [&](const Span& each) { return each.begin < query.span.end; });
+  for (std::uint32_t end = query.span.end; comment != document.comments.end();
+       end = (comment++)->end) {
+    const bool isNext = file.text().find_first_not_of(") \t\r\n", end) == comment->begin;
+    if (!isNext || file.lineOf(comment->begin) > lastLine) return false;
+    if (shows(comment->text())) return true;
+  }
+  return false;
 }
 
 std::string titleOf(const Relation& relation) {

@@ -28,8 +28,9 @@ std::vector<GoalAt> goalsOn(const Context& context, relations::RelationId root,
 
 bool isInEntry(const Context& context, const Span& span);
 
-/// The comment that directly follows a query, where a transcript gives the result; may be empty.
-std::string_view resultCommentOf(const Context& context, const relations::Relation& query);
+/// Whether `shows` holds of a comment directly after a query, where a transcript gives the result.
+bool hasResultComment(const Context& context, const relations::Relation& query,
+                      bool (*shows)(std::string_view comment));
 
 /// Its name in backticks, or words that stand for one.
 std::string titleOf(const relations::Relation& relation);

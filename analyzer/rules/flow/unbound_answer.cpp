@@ -6,6 +6,11 @@
 namespace relata::rules {
 namespace {
 
+bool showsUnboundVariable(std::string_view comment) {
+  return comment.find("_.0") != std::string_view::npos ||
+         comment.find("_0") != std::string_view::npos;
+}
+
 void checkUnboundAnswer(Context& context) {
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
     const relations::Relation& query = analysis::knowledgeOf(context.analysis)[tried.relation];
@@ -14,9 +19,7 @@ void checkUnboundAnswer(Context& context) {
     if (untouched.empty()) continue;
     // With no other variable and no goal about it, the query asks a question of yes or no.
     if (query.variables.size() == 1 && query.variablesIn(0).empty()) continue;
-    const std::string_view shown = resultCommentOf(context, query);
-    if (shown.find("_.0") != std::string_view::npos || shown.find("_0") != std::string_view::npos)
-      continue;
+    if (hasResultComment(context, query, showsUnboundVariable)) continue;
     for (const relations::VariableId variable : untouched) {
       context.report(
           query.variables[variable].binding->span,

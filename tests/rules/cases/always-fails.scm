@@ -70,6 +70,8 @@
 (test "none" (run* (q) (== q 1) (== q 2)) '())
 (null? (run* (q) (== q 1) (== q 2)))
 (run* (q) (== q 1) (== q 2)) ; => ()
+(run* (q) (== q 1) (== q 2)) ; Nothing is both.
+;; '()
 (run* (q) (== q 1) (conde ((== q 1)) ((== q 2))))
 (defrel (guesso x) (conde ((== x 1)) ((== x 2))) (=/= x 1))
 (define-syntax either
