@@ -94,6 +94,8 @@ class Emitter {
                 .goal = &goal});
   }
 
+  bool keepsOrder() const { return options_.timing != Timing::Free; }
+
   void addPause() {
     if (options_.timing == Timing::Exact) add({Op::Pause});
   }
@@ -148,7 +150,7 @@ class Emitter {
     if (goal.kind == Kind::Declare) return emitDeclaration(goal);
     if (goal.kind == Kind::Unify) return emitEquations(goal.terms);
     if (goal.kind == Kind::Suspend) {
-      ++suspensionsDue_;
+      suspensionsDue_ += keepsOrder() ? 1 : 0;
       return addPause();
     }
     addFor(std::ranges::find(sameName, goal.kind, &std::pair<Kind, Op>::first)->second, goal);
@@ -198,7 +200,7 @@ class Emitter {
   std::vector<bool> joinedParts(const Goal& all, bool afterBranching) const {
     const bool nestsLeft = runtime_.program.dialect == Dialect::Faster;
     std::vector<bool> joined(all.goals.size());
-    for (std::size_t at = 0; at + 1 < joined.size(); ++at) {
+    for (std::size_t at = 0; keepsOrder() && at + 1 < joined.size(); ++at) {
       const Reach reach = surveys_.at(&all.goals[at]).reach;
       joined[at] =
           reach == Reach::Branches || (reach == Reach::Suspends && afterBranching && nestsLeft);
@@ -259,7 +261,7 @@ class Emitter {
     for (std::size_t at = 0; at < clauses.size(); ++at) {
       const ClauseGuards found =
           guardsOf(any.goals[at], [&](Slot slot) { return patterns_.isReady(slot); });
-      clauses[at] = {nullptr, arena_.copy(found.guards), found.suspensions};
+      clauses[at] = {nullptr, arena_.copy(found.guards), keepsOrder() ? found.suspensions : 0};
       entries_.emplace_back(&clauses[at], code_.size());
       if (at > 0) addPause();
       emitPath(tail, exits, [&] { emit(any.goals[at], tail); });
@@ -268,6 +270,7 @@ class Emitter {
   }
 
   void emitCommit(const Goal& commit, bool tail) {
+    if (!keepsOrder()) throw RanAheadTooFar{};
     makeShared(commit, tail);
     const Goal& rest = commit.goals[1];
     const bool nestsLeft = runtime_.program.dialect == Dialect::Faster;

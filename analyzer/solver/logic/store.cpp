@@ -78,7 +78,7 @@ bool Store::equalAtoms(Value a, Value b) {
 }
 
 /// Two walked terms that are not identical, and not both pairs.
-bool Store::unifyLeaves(Value a, Value b, bool checkOccurs) {
+[[gnu::always_inline]] inline bool Store::unifyLeaves(Value a, Value b, bool checkOccurs) {
   if (a.isVariable() && b.isVariable()) {
     // The younger is bound to the older, which decides how disequalities are printed.
     if (a.asVariable().age() < b.asVariable().age()) std::swap(a, b);
@@ -87,34 +87,46 @@ bool Store::unifyLeaves(Value a, Value b, bool checkOccurs) {
     return true;
   }
   if (b.isVariable()) std::swap(a, b);
-  if (!a.isVariable()) return equalAtoms(a, b);
+  if (!a.isVariable()) return a.isObject() && equalAtoms(a, b);
   if (checkOccurs) return bindUnlessCyclic(a, b);
   bind(a, b);
   return true;
 }
 
 bool Store::unifyTerms(Value a, Value b, bool checkOccurs) {
+  a = walk(a);
+  b = walk(b);
+  if (a == b) return true;
+  if (!a.isPair() || !b.isPair()) return unifyLeaves(a, b, checkOccurs);
   const std::size_t bottom = work_.size();
+  const bool unifies = unifyPairs(a, b, checkOccurs, bottom);
+  work_.truncate(bottom);
+  return unifies;
+}
+
+/// Only a pair within a car puts anything on the stack, so flat lists need none.
+inline bool Store::unifyPairs(Value a, Value b, bool checkOccurs, std::size_t bottom) {
   for (;;) {
-    a = walk(a);
-    b = walk(b);
-    if (a != b) {
-      if (a.isPair() && b.isPair()) {
+    runtime_.spend();
+    const Value aHead = walk(a.car());
+    const Value bHead = walk(b.car());
+    if (aHead != bHead) {
+      if (aHead.isPair() && bHead.isPair()) {
         if (a.cdr() != b.cdr()) work_.push({a.cdr(), b.cdr()});
-        checkOccurs ? runtime_.spend() : paceGrowth();
-        a = a.car();
-        b = b.car();
+        if (!checkOccurs) paceGrowth();
+        a = aHead;
+        b = bHead;
         continue;
       }
-      if (!unifyLeaves(a, b, checkOccurs)) {
-        work_.truncate(bottom);
-        return false;
-      }
+      if (!unifyLeaves(aHead, bHead, checkOccurs)) return false;
     }
-    if (work_.size() == bottom) return true;
-    const TermPair next = work_.pop();
-    a = next.first;
-    b = next.second;
+    for (TermPair next{a.cdr(), b.cdr()};; next = work_.pop()) {
+      a = walk(next.first);
+      b = walk(next.second);
+      if (a != b && a.isPair() && b.isPair()) break;
+      if (a != b && !unifyLeaves(a, b, checkOccurs)) return false;
+      if (work_.size() == bottom) return true;
+    }
   }
 }
 

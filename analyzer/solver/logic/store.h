@@ -41,10 +41,12 @@ class Store final : private Roots {
   // Terms.
 
   /// The term itself, or what a bound variable stands for.
-  Value walk(Value term) {
+  [[gnu::always_inline]] Value walk(Value term) {
     while (term.isVariable()) {
       Variable& variable = term.asVariable();
-      if (variable.has(Variable::mappedFlag)) load(variable);
+      if (variable.has(Variable::mappedFlag)) [[unlikely]] {
+        load(variable);
+      }
       if (variable.content.isUnbound()) break;
       term = variable.content;
     }
@@ -67,7 +69,7 @@ class Store final : private Roots {
   bool checksOccurs() const { return checksOccurs_; }
   bool unifyTerms(Value a, Value b, bool checkOccurs);
   /// `variable` is unbound and walked, and `term` is walked.
-  void bind(Value variable, Value term) {
+  [[gnu::always_inline]] void bind(Value variable, Value term) {
     const Value before = variable.asVariable().content;
     if (before != Value::unbound()) woken_.push({before, term});
     change(variable, term);
@@ -156,7 +158,7 @@ class Store final : private Roots {
   };
 
   void traceRoots(Heap& heap) override;
-  void change(Value variable, Value content) {
+  [[gnu::always_inline]] void change(Value variable, Value content) {
     Variable& target = variable.asVariable();
     if (&target.content < shared_) trail_.push({variable, target.content, content});
     target.content = content;
@@ -167,12 +169,13 @@ class Store final : private Roots {
       undone.variable.asVariable().content = undone.before;
     }
   }
-  void load(Variable& variable) {
+  [[gnu::noinline]] void load(Variable& variable) {
     loaded_.push({Value::tagged(&variable, Value::VariableTag), variable.content});
     variable.clear(Variable::mappedFlag);
     const Value content = BindingMap::find(map_, variable.age());
     if (content != Value::absent()) variable.content = content;
   }
+  bool unifyPairs(Value a, Value b, bool checkOccurs, std::size_t bottom);
   bool unifyLeaves(Value a, Value b, bool checkOccurs);
   bool equalAtoms(Value a, Value b);
   void paceGrowth();

@@ -25,14 +25,14 @@ class Stack {
   std::span<Item> from(std::size_t index) const { return {begin() + index, end()}; }
 
   /// Adds `count` items for the caller to fill in, and gives the first.
-  Item* extend(std::size_t count) {
+  [[gnu::always_inline]] Item* extend(std::size_t count) {
     if (count > static_cast<std::size_t>(limit_ - top_)) [[unlikely]] {
       grow(count);
     }
     top_ += count;
     return top_ - count;
   }
-  void push(Item item) { *extend(1) = item; }
+  [[gnu::always_inline]] void push(Item item) { *extend(1) = item; }
   Item pop() { return *--top_; }
   void truncate(std::size_t count) { top_ = items_.get() + count; }
   void clear() { truncate(0); }

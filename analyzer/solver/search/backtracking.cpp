@@ -33,24 +33,25 @@ void Explorer::pushChoicePoint(const GoalInstruction& choice) {
   store_.shareAll();
 }
 
-void Explorer::restoreChoicePoint() {
+[[gnu::always_inline]] inline void Explorer::restoreChoicePoint() {
   const ChoicePoint& point = choicePoints_.back();
   runtime_.spend();
   store_.undo(point.trailSize);
   heap_.rewind(point.heapTop);
   store_.shareAll();
   continuation_ = point.continuation;
-  if (compiler_.timing() == Timing::RunAhead) runtime_.nextAge = point.nextAge;
+  if (compiler_.timing() != Timing::Exact) runtime_.nextAge = point.nextAge;
   const Value* copy = saved_.end() - point.choice->live.size();
   for (const Slot slot : point.choice->live) matcher_.registers[slot] = *copy++;
 }
 
-void Explorer::popChoicePoint() {
+[[gnu::always_inline]] inline void Explorer::popChoicePoint() {
   saved_.truncate(saved_.size() - choicePoints_.pop().choice->live.size());
   updateSharing();
 }
 
-inline std::uint32_t Explorer::firstViable(const GoalInstruction& choice, std::uint32_t from) {
+[[gnu::always_inline]] inline std::uint32_t Explorer::firstViable(const GoalInstruction& choice,
+                                                                  std::uint32_t from) {
   while (from < choice.clauses.size() && matcher_.rejects(choice.clauses[from])) ++from;
   return from;
 }
@@ -65,7 +66,7 @@ const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& s
   }
   const std::uint32_t next = firstViable(choice, viable + 1);
   if (next < choice.clauses.size()) {
-    if (--fuel_ < 0 && compiler_.timing() == Timing::RunAhead) {
+    if (--fuel_ < 0 && compiler_.timing() != Timing::Exact) {
       // The instruction counts these again when the branch resumes.
       delay_ -= choice.suspensions;
       joins_ -= choice.joins;
@@ -78,9 +79,9 @@ const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& s
 }
 
 /// Guards rejected the clauses from `untried` up to `viable`, and after it up to `next`.
-inline const GoalInstruction* Explorer::enterClause(const GoalInstruction& choice,
-                                                    std::uint32_t untried, std::uint32_t viable,
-                                                    std::uint32_t next) {
+[[gnu::always_inline]] inline const GoalInstruction* Explorer::enterClause(
+    const GoalInstruction& choice, std::uint32_t untried, std::uint32_t viable,
+    std::uint32_t next) {
   const Turns turns = choice.goal->turns;
   for (const ClauseCode& rejected : choice.clauses.subspan(untried, viable - untried)) {
     if (rejected.suspensions <= 1) {
@@ -107,7 +108,7 @@ inline const GoalInstruction* Explorer::enterClause(const GoalInstruction& choic
 
 /// Goes on with the next clause of the newest choice point, now that `first` is the stream of the
 /// last.
-inline void Explorer::retry(Stream first) {
+[[gnu::always_inline]] inline void Explorer::retry(Stream first) {
   if (first.isEnd() && first.delay <= 1) {
     const Context context = contexts_.pop();
     delay_ = context.delay + first.delay;
@@ -151,7 +152,8 @@ bool Explorer::leaveTest(Stream& test) {
   return false;
 }
 
-inline Stream Explorer::enclose(Stream stream, std::uint64_t joins, std::uint64_t delay) {
+[[gnu::always_inline]] inline Stream Explorer::enclose(Stream stream, std::uint64_t joins,
+                                                       std::uint64_t delay) {
   if (joins > 0 && !stream.isEnd()) {
     stream = scheduler_.join(turns_, stream, joins);
     scheduler_.settle(stream);
@@ -209,7 +211,10 @@ Stream Explorer::park(const GoalInstruction* next) {
 
   const Value branch = saveBranch(next, store_.extend(map, mapped, store_.trailSize()));
   heap_.pin();
-  return scheduler_.parked(branch);
+  Stream stream = scheduler_.parked(branch);
+  // With no suspensions of the dialect's, this one is what gives the other branches their turns.
+  if (compiler_.timing() == Timing::Free) stream.delay = 1;
+  return stream;
 }
 
 }  // namespace relata::solver

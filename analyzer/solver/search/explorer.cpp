@@ -60,7 +60,7 @@ Stream Explorer::explore(Value branch, std::int64_t fuel) {
   heap_.pin();
   store_.resume(extra[0]);
   // With side effects, a variable can escape its branch, so no age may be used twice.
-  if (compiler_.timing() == Timing::RunAhead)
+  if (compiler_.timing() != Timing::Exact)
     runtime_.nextAge = static_cast<std::uint64_t>(extra[1].asFixnum());
   next_ = restoreFrame(branch);
   delay_ = joins_ = 0;
@@ -209,7 +209,7 @@ bool Explorer::countCall(Value most, Value counter) {
   return true;
 }
 
-inline Values Explorer::buildArguments(const GoalInstruction& now) {
+[[gnu::always_inline]] inline Values Explorer::buildArguments(const GoalInstruction& now) {
   arguments_.clear();
   Value* argument = arguments_.extend(now.operands.size());
   for (const Pattern& operand : now.operands) *argument++ = matcher_.build(operand);
@@ -229,7 +229,7 @@ void Explorer::evaluate(const GoalInstruction& now) {
   updateSharing();
 }
 
-inline const GoalInstruction* Explorer::call(const GoalInstruction& now) {
+[[gnu::always_inline]] inline const GoalInstruction* Explorer::call(const GoalInstruction& now) {
   runtime_.spend();
   Value* argument = idleBank_;
   for (const Pattern& operand : now.operands) *argument++ = matcher_.build(operand);
