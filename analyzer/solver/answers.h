@@ -27,8 +27,10 @@ class Answers {
   bool areEnough() const { return limit_ == size(); }
   Values values() const { return values_.values; }
   std::vector<std::string>& texts() { return texts_; }
-  /// The steps that had been spent when the last one came.
-  std::uint64_t lastStep() const { return lastStep_; }
+  /// Whether one came after the first eighth of the steps from `firstStep` until now.
+  bool cameLate(std::uint64_t firstStep) const {
+    return lastStep_ > firstStep + (runtime_.stepsSpent() - firstStep) / 8;
+  }
 
  private:
   Runtime& runtime_;

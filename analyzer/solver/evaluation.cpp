@@ -84,6 +84,24 @@ Ending Evaluation::solveByStrategy(const core::Run& query, Value goal, Answers& 
   return {search.run(goal, answers.limit(), [&](Value answer) { answers.add(answer); })};
 }
 
+/// `Diverges`, when that is proved of a search that has just used up its budget. One that still
+/// gives answers is at work, whether or not it would ever end.
+std::optional<Ending> Evaluation::hangOf(const RootedValues& goal, const Answers& answers,
+                                         std::uint64_t firstStep) {
+  const bool cameLate = answers.cameLate(firstStep);
+  std::optional<Recurrence> proof;
+  runtime.renewBudget(allowanceForProof(runtime.options.allowance));
+  endingOf([&] {
+    runtime.heap.collect();
+    proof = proveDivergence(interpreter, goal.values.front(), answers.limit());
+  });
+  if (!proof) return std::nullopt;
+  const bool isAtWork = proof->answerCount
+                            ? cameLate && answers.size() < proof->answerCount
+                            : cameLate || (proof->seemsProductive && answers.size() > 0);
+  return isAtWork ? std::nullopt : std::optional(endingFor(*proof));
+}
+
 Value Evaluation::reportQuery(const core::Run& query, Value count, Value goal) {
   const Options& options = runtime.options;
   const RootedValues root(runtime.heap, {goal});
@@ -100,17 +118,9 @@ Value Evaluation::reportQuery(const core::Run& query, Value count, Value goal) {
   if (result.ending.complete()) result.ending = std::move(solved);
   result.steps = runtime.stepsSpent() - firstStep;
 
-  // A search that still gives answers is at work, whether or not it would ever end.
-  const bool hangs = result.ending.outcome == Outcome::Budget && answers &&
-                     std::max(answers->lastStep(), firstStep) - firstStep <= result.steps / 8;
-  if (hangs && !solve && options.strategy == Strategy::Interleave) {
-    runtime.renewBudget(allowanceForProof(options.allowance));
-    endingOf([&] {
-      runtime.heap.collect();
-      if (const auto proof = proveDivergence(interpreter, root.values.front(), answers->limit()))
-        result.ending = endingFor(*proof);
-    });
-  }
+  if (result.ending.outcome == Outcome::Budget && answers && !solve &&
+      options.strategy == Strategy::Interleave)
+    result.ending = hangOf(root, *answers, firstStep).value_or(result.ending);
   focus_ = focus;
   if (answers) result.answers = std::move(answers->texts());
   if (!result.ending.span) result.ending.span = query.span;

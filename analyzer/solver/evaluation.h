@@ -52,6 +52,8 @@ class Evaluation final : private Interpreter::Delegate {
   void runTest(const core::Test& test, RootedValues& thunks) override;
   Value reportQuery(const core::Run& query, Value count, Value goal);
   Ending solveByStrategy(const core::Run& query, Value goal, Answers& answers);
+  std::optional<Ending> hangOf(const RootedValues& goal, const Answers& answers,
+                               std::uint64_t firstStep);
   void judge(TestResult& result, RootedValues& thunks);
   std::optional<std::uint64_t> limitOf(Value count);
 

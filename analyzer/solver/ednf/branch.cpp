@@ -48,7 +48,8 @@ Branch Frontier::take() {
 
 void Frontier::add(Branches& branches) {
   const auto spent = static_cast<std::int64_t>(runtime_.stepsSpent() - stepsWhenTaken_);
-  if (turns_ > 0) lead_ = queue_.items.empty() ? 0 : lead_ + (diving_ ? spent : -spent);
+  if (turns_ > 0)
+    lead_ = queue_.items.empty() ? 0 : lead_ + (diving_ ? spent : -spent * queueWeight_);
   diving_ ? dive_.appendReversed(branches) : queue_.append(branches);
 }
 

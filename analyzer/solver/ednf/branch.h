@@ -45,12 +45,17 @@ class Branches final : public Roots {
   std::deque<Branch> items;
 };
 
-/// The open branches of a fair search. Half of the work goes to the oldest branch, so that each has
-/// its turn; the other half goes depth-first, which finds the answers that lie deep in a wide tree.
+/// The open branches of a fair search. Part of the work goes to the oldest branch, so that each has
+/// its turn; the rest goes depth-first, which finds the answers that lie deep in a wide tree.
 class Frontier {
  public:
-  explicit Frontier(Runtime& runtime)
-      : runtime_(runtime), queue_(runtime.heap), dive_(runtime.heap) {}
+  /// The oldest branch gets half of the work, or with `wantsAll` far less: the order matters little
+  /// then, and going depth-first keeps few branches open.
+  Frontier(Runtime& runtime, bool wantsAll)
+      : runtime_(runtime),
+        queueWeight_(wantsAll ? 15 : 1),
+        queue_(runtime.heap),
+        dive_(runtime.heap) {}
 
   bool empty() const { return queue_.items.empty() && dive_.items.empty(); }
   Branch take();
@@ -59,11 +64,12 @@ class Frontier {
 
  private:
   Runtime& runtime_;
+  std::int64_t queueWeight_;
   Branches queue_;
   Branches dive_;
   bool diving_ = false;
   std::uint64_t stepsWhenTaken_ = 0;
-  /// The steps of the dives, less those of the queue.
+  /// The steps of the dives, less those of the queue times its weight.
   std::int64_t lead_ = 0;
   std::uint64_t turns_ = 0;
   std::uint64_t endOfDive_ = 0;

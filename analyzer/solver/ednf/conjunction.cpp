@@ -11,9 +11,11 @@
 namespace relata::solver {
 namespace {
 
-/// How many goals are picked on their merits before the oldest one has a turn. The gap then grows,
+/// A pick is one tick of a branch's clock, unless the goal may go on being the best for ever.
+constexpr std::uint32_t ticksOfDoubtfulPick = 16;
+/// How long goals are picked on their merits before the oldest one has a turn. The gap then grows,
 /// since each such turn multiplies a search that was going well.
-constexpr std::uint32_t picksBeforeOldest = 12;
+constexpr std::uint32_t ticksBeforeOldest = 12 * ticksOfDoubtfulPick;
 
 std::string waitingText(const Node& project, const std::vector<std::string>& names) {
   return format("the `project` on line {} needs {}", project.goal->source->span.lineNumber(),
@@ -41,7 +43,7 @@ std::size_t Conjunction::externalBytes() const {
 
 Branch Conjunction::first() {
   unfolder.resume(BindingMap::empty, runtime_.nextAge);
-  current_ = {.alarm = picksBeforeOldest};
+  current_ = {.alarm = ticksBeforeOldest};
   goals_ = {{unfolder.root()}};
   return park();
 }
@@ -136,13 +138,13 @@ Conjunction::State Conjunction::advance(Pace pace, Branches& next) {
 /// The choice or the call to go on with. Guided goals are finished one by one, the narrowest first,
 /// and the others take turns.
 std::optional<std::size_t> Conjunction::pick() {
-  const bool takesOldest = pace_ == Pace::Lazy && ++current_.clock >= current_.alarm;
-  if (takesOldest) current_.alarm = current_.clock + current_.clock / 4 + picksBeforeOldest;
-  const auto rankOf = [&](const Pending& goal) -> std::tuple<bool, std::uint32_t, std::uint32_t> {
+  const bool takesOldest = pace_ == Pace::Lazy && current_.clock >= current_.alarm;
+  if (takesOldest) current_.alarm = 2 * current_.clock + ticksBeforeOldest;
+  const auto rankOf = [&](const Pending& goal) -> std::tuple<int, std::uint32_t, std::uint32_t> {
     const bool isCall = goal.task.node->kind == Node::Kind::Call;
-    if (pace_ == Pace::ByRounds) return {isCall, 0, 0};
-    if (goal.isGuided && !isCall && !takesOldest) return {false, goal.viable, ~goal.birth};
-    return {true, goal.birth, goal.viable};
+    if (pace_ == Pace::ByRounds) return {isCall ? 1 : 0, 0, 0};
+    if (goal.guide == Guide::None || isCall || takesOldest) return {0, goal.birth, goal.viable};
+    return {-static_cast<int>(goal.guide), goal.viable, ~goal.birth};
   };
   std::optional<std::size_t> best;
   for (std::size_t at = 0, end = activeCount(); at < end; ++at) {
@@ -150,6 +152,10 @@ std::optional<std::size_t> Conjunction::pick() {
     if (goal.task.node->kind == Node::Kind::Scope || goal.isStuck) continue;
     if (!best || rankOf(goal) < rankOf(goals_[*best])) best = at;
   }
+  if (!best || pace_ == Pace::ByRounds) return best;
+  const Pending& picked = goals_[*best];
+  const bool isDoubtful = picked.guide == Guide::Partial && picked.task.node->holdsCalls;
+  current_.clock += isDoubtful ? ticksOfDoubtfulPick : 1;
   return best;
 }
 

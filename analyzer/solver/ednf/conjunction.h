@@ -60,7 +60,7 @@ class Conjunction final : private Roots {
  private:
   struct Pending {
     Task task;
-    /// The branch's clock when the goal came about. The clock counts the goals that were picked.
+    /// The branch's clock when the goal came about. The clock moves on when a goal is picked.
     std::uint32_t birth = 0;
     /// For a choice: a digest of its inputs when its clauses were tried, and how many may hold.
     std::uint32_t digest = 0;
@@ -68,8 +68,9 @@ class Conjunction final : private Roots {
     /// The unfoldings that led to it since a goal was picked, and since one took a pair apart.
     std::uint16_t depth = 0;
     std::uint8_t blindDepth = 0;
-    /// It comes of taking given data apart, or holds no call, so it is unlikely to go on for ever.
-    bool isGuided = false;
+    /// That of the tests that it comes of, or of its own. A choice that holds no call, or has lost
+    /// a clause, is partly guided.
+    Guide guide = Guide::None;
     bool isReleased = false;
     /// Its Scheme code went wrong, which counts only if all the other goals hold.
     bool isStuck = false;
@@ -104,7 +105,6 @@ class Conjunction final : private Roots {
   /// The goals in written order are `goals_`, and then `unseen_` from its end.
   std::vector<Pending> goals_;
   std::vector<Pending> unseen_;
-  std::vector<Value> digested_;
   std::uint64_t incompleteCount_ = 0;
   std::string firstIncomplete_;
 };

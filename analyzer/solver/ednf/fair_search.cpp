@@ -5,7 +5,7 @@ namespace relata::solver {
 FairSearch::FairSearch(Conjunction& conjunction, Answers& answers, Branches* open)
     : conjunction_(conjunction),
       answers_(answers),
-      frontier_(conjunction.unfolder.runtime),
+      frontier_(conjunction.unfolder.runtime, !answers.limit()),
       next_(conjunction.unfolder.runtime.heap) {
   if (open == nullptr) next_.items.push_back(conjunction.first());
   frontier_.add(open != nullptr ? *open : next_);

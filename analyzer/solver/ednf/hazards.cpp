@@ -23,6 +23,12 @@ class HazardScan {
     if (seen_.insert(&code).second) core::walk(code, [&](const core::Expr& expr) { note(expr); });
   }
 
+  /// Adds what `other` saw used as a value, and so may be called under any local name.
+  void addPassedIn(const HazardScan& other) {
+    for (const core::Expr* expr : other.passedCode_) add(*expr);
+    for (const Value value : other.capturedValues_) add(value);
+  }
+
   Hazards finish() {
     while (!waiting_.empty()) {
       interpreter_.runtime.spend();
@@ -41,6 +47,8 @@ class HazardScan {
 
  private:
   void noteCodeOf(Object& object) {
+    if (object.type() == Type::Goal || object.type() == Type::Closure)
+      capturedValues_.insert(capturedValues_.end(), object.values().begin(), object.values().end());
     if (object.type() == Type::Primitive) {
       note(*object[0].asNative<const PrimitiveEntry>()->primitive);
     } else if (object.type() == Type::Goal) {
@@ -70,10 +78,13 @@ class HazardScan {
     interpreter_.runtime.spend();
     found_.projects |= expr.kind == core::Kind::Project;
     found_.effects |= expr.kind == core::Kind::Assign || expr.kind == core::Kind::Test;
+    if (expr.kind == core::Kind::Lambda || (expr.kind == core::Kind::Reference && &expr != callee_))
+      passedCode_.push_back(&expr);
     if (const auto* choice = expr.as<core::Disjunction>()) {
       found_.commits |= choice->style == Style::Conda || choice->style == Style::Condu;
     } else if (const auto* call = expr.as<core::Call>()) {
-      const auto* name = call->callee->as<core::Reference>();
+      callee_ = call->callee;
+      const auto* name = callee_->as<core::Reference>();
       found_.callsLocal |= name == nullptr || !isTopLevel(*name->binding);
     } else if (const auto* name = expr.as<core::Reference>()) {
       if (name->binding->primitive != nullptr) note(*name->binding->primitive);
@@ -85,6 +96,10 @@ class HazardScan {
   Hazards found_;
   std::vector<Value> waiting_;
   std::unordered_set<const void*> seen_;
+  /// Of the last call, which a walk visits just before it.
+  const core::Expr* callee_ = nullptr;
+  std::vector<const core::Expr*> passedCode_;
+  std::vector<Value> capturedValues_;
 };
 
 }  // namespace
@@ -98,7 +113,13 @@ Hazards hazardsOf(Interpreter& interpreter, const core::Expr& expr) {
 Hazards hazardsOf(Interpreter& interpreter, Value value) {
   HazardScan scan(interpreter);
   scan.add(value);
-  return scan.finish();
+  Hazards found = scan.finish();
+  if (found.effects) {
+    HazardScan passed(interpreter);
+    passed.addPassedIn(scan);
+    found.passesEffects = passed.finish().effects;
+  }
+  return found;
 }
 
 }  // namespace relata::solver

@@ -13,6 +13,8 @@ struct Hazards {
   bool projects = false;
   /// It calls a procedure that is held in a local variable.
   bool callsLocal = false;
+  /// Such a procedure may be one with effects. Only for a value.
+  bool passesEffects = false;
 
   bool fixOrder() const { return commits || effects; }
 };

@@ -92,7 +92,7 @@ bool Outlines::isBarrier(const Goal& goal) {
   if (!isHostStep(goal) || !hazards_.effects || goal.source == nullptr) return false;
   if (const auto known = hasEffect_.find(&goal); known != hasEffect_.end()) return known->second;
   const Hazards own = hazardsOf(interpreter_, *goal.source);
-  return hasEffect_[&goal] = own.effects || own.callsLocal;
+  return hasEffect_[&goal] = own.effects || (own.callsLocal && hazards_.passesEffects);
 }
 
 bool Outlines::reachesBarrier(const Relation& first) {

@@ -76,14 +76,16 @@ Conjunction::Move Conjunction::reduceChoice() {
   choice.digest = digest;
   choice.viable = 0;
   const Node* survivor = nullptr;
-  bool isGuided = true;
+  bool holdsCalls = false;
   for (const Node& clause : choice.task.node->parts) {
     if (!unfolder.mayHold(clause, choice.task.slots)) continue;
-    isGuided = isGuided && (unfolder.consumed() || !clause.holdsCalls);
+    holdsCalls = holdsCalls || clause.holdsCalls;
+    if (clause.holdsCalls) choice.guide = std::max(choice.guide, unfolder.guide());
     survivor = &clause;
     ++choice.viable;
   }
-  choice.isGuided |= isGuided;
+  if (!holdsCalls || choice.viable < choice.task.node->parts.size())
+    choice.guide = std::max(choice.guide, Guide::Partial);
   if (choice.viable != 1) return choice.viable == 0 ? Move::Fails : Move::Stays;
   choice.task.node = survivor;
   choice.viable = 0;
@@ -93,25 +95,24 @@ Conjunction::Move Conjunction::reduceChoice() {
 /// Changes when the top of an input is bound or constrained. What lies deeper is seen at the latest
 /// when the choice is picked.
 std::uint32_t Conjunction::digestOf(const Task& choice) {
-  constexpr int nodesPerInput = 12;
   std::uint64_t digest = 0;
-  for (const Slot slot : choice.node->inputs) {
-    digested_.assign({choice.slots.asObject()[slot]});
-    for (int left = nodesPerInput; left > 0 && !digested_.empty(); --left) {
-      const Value term = unfolder.store.walk(digested_.back());
-      digested_.pop_back();
-      std::uint64_t part = term.tag();
-      if (term.isVariable()) {
-        const Constraints known = Store::constraintsOf(term);
-        part = term.asVariable().age() << 8U | static_cast<std::uint64_t>(known.type) << 4U |
-               (known.absent.isNil() ? 0U : 8U) | (known.disequalities.isNil() ? 0U : 4U);
-      } else if (term.mayHoldVariables()) {
-        digested_.insert(digested_.end(), {term.cdr(), term.car()});
-      }
-      digest = (digest + part + 1) * 0x9E3779B97F4A7C15ULL;
+  const auto add = [&](Value term) {
+    term = unfolder.store.walk(term);
+    std::uint64_t part = term.tag();
+    if (term.isVariable()) {
+      const bool isConstrained = term.asVariable().content != Value::unbound();
+      part = term.asVariable().age() << 4U | (isConstrained ? 8U : 0U);
     }
-    runtime_.spend();
+    digest = (digest + part + 1) * 0x9E3779B97F4A7C15ULL;
+    return term;
+  };
+  for (const Slot slot : choice.node->inputs) {
+    if (const Value term = add(choice.slots.asObject()[slot]); term.tag() == Value::PairTag) {
+      add(term.car());
+      add(term.cdr());
+    }
   }
+  runtime_.spend(static_cast<std::int64_t>(choice.node->inputs.size()));
   return static_cast<std::uint32_t>(digest >> 32U);
 }
 
@@ -133,12 +134,12 @@ Conjunction::Move Conjunction::unfoldNext() {
   if (!unfolder.unfold(unseen_.back().task, tests)) return Move::Fails;
   const Pending whole = unseen_.back();
   unseen_.pop_back();
-  Pending part{.task = {}, .birth = current_.clock, .isGuided = unfolder.consumed()};
+  Pending part{.task = {}, .birth = current_.clock, .guide = unfolder.guide()};
   if (!whole.isReleased) {
     const bool isCall = whole.task.node->kind == Node::Kind::Call;
     part.depth = whole.depth + (isCall ? 1 : 0);
-    part.blindDepth = part.isGuided ? 0 : whole.blindDepth + (isCall ? 1 : 0);
-    part.isGuided |= whole.isGuided && whole.task.node->computes;
+    part.blindDepth = part.guide != Guide::None ? 0 : whole.blindDepth + (isCall ? 1 : 0);
+    if (whole.task.node->computes) part.guide = std::max(part.guide, whole.guide);
   }
   const std::span<const Task> parts = unfolder.parts();
   for (auto task = parts.rbegin(); task != parts.rend(); ++task) {

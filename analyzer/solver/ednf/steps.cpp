@@ -111,6 +111,8 @@ class Stepper {
     std::string reason;
     if (culprit == nullptr) {
       reason = "it is incomplete: " + conjunction_.describeWaiting(goals);
+    } else if (culprit->node->goal->kind == Goal::Kind::Fail) {
+      reason = "it has come to `fail`";
     } else {
       GoalWriter brief(conjunction_.unfolder, longestReason);
       const std::string values = brief.values(*culprit);

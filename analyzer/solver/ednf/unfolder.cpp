@@ -88,7 +88,8 @@ bool Unfolder::unfold(Task task, Tests tests) {
   runtime.spend(stepsPerUnfolding);
   parts_.clear();
   keepsTests_ = tests == Tests::Keep;
-  pastBarrier_ = consumed_ = false;
+  pastBarrier_ = false;
+  guide_ = Guide::None;
   const Node* node = task.node;
   if (node->kind == Node::Kind::Call) {
     const Relation& callee = calleeOf(task);
@@ -133,7 +134,8 @@ bool Unfolder::mayHold(const Node& node, Value slots) {
   runtime.spend(stepsPerUnfolding / 2);
   load(slots);
   firstNew_ = runtime.heap.top();
-  pastBarrier_ = consumed_ = false;
+  pastBarrier_ = false;
+  guide_ = Guide::None;
   const std::uint64_t nextAge = runtime.nextAge;
   bool holds = false;
   {
@@ -236,8 +238,20 @@ bool Unfolder::equate(const Term& a, const Term& b) {
       term.isPair() && (term.address() < firstNew_ || !runtime.heap.contains(term));
   invented_ = false;
   if (!match(b, term)) return false;
-  consumed_ |= isGiven && b.kind == Term::Kind::List && !invented_;
+  if (isGiven && b.kind == Term::Kind::List && !invented_ && guide_ != Guide::Ground) {
+    int nodes = 16;
+    guide_ = startsGround(term, nodes) ? Guide::Ground : Guide::Partial;
+  }
   return true;
+}
+
+/// Whether the first `nodes` pairs of a term, which it counts down, lead to no variable.
+bool Unfolder::startsGround(Value term, int& nodes) {
+  for (term = store.walk(term); term.tag() == Value::PairTag; term = store.walk(term.cdr())) {
+    if (--nodes < 0) return true;
+    if (!startsGround(term.car(), nodes)) return false;
+  }
+  return !term.isVariable();
 }
 
 /// Builds the pattern only from where the term is an unbound variable.
@@ -281,6 +295,7 @@ bool Unfolder::isGround(const Use& use, Value slots) {
   // A global or an assigned name is read by a step of the `project` itself, so cannot be waited
   // for.
   const Value value = valueOf(use.step->terms.front(), slots);
+  if (const Value top = store.walk(value); top.tag() != Value::PairTag) return !top.isVariable();
   std::vector<Value>& waiting = arguments_;
   waiting.assign({value});
   while (!waiting.empty()) {

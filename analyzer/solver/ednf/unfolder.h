@@ -15,6 +15,10 @@ struct Task {
   Value slots = Value::nil();
 };
 
+/// The given data that some tests took apart. The more of it is known, the less likely it is that
+/// a recursion on it goes on for ever.
+enum class Guide : std::uint8_t { None, Partial, Ground };
+
 /// Runs the goals of one query a piece at a time, in whatever order a search asks for, and keeps
 /// the store that they act on.
 class Unfolder final : private Roots {
@@ -40,8 +44,8 @@ class Unfolder final : private Roots {
   std::span<const Task> parts() const { return parts_; }
   /// False when the tests in a goal are sure to fail. Changes nothing.
   bool mayHold(const Node& node, Value slots);
-  /// Whether the tests of the last `unfold` or `mayHold` took a given pair apart.
-  bool consumed() const { return consumed_; }
+  /// Of the last `unfold` or `mayHold`.
+  Guide guide() const { return guide_; }
 
   /// The value of a term, with bound variables left in it. Absent when a slot is unset.
   Value valueOf(const Term& term, Value slots);
@@ -76,6 +80,7 @@ class Unfolder final : private Roots {
   Value compute(const Goal& step);
   bool test(const Goal& goal);
   bool equate(const Term& a, const Term& b);
+  bool startsGround(Value term, int& nodes);
   bool match(const Term& pattern, Value term);
   Value build(const Term& term) { return buildFrom(term, 0); }
   Value buildFrom(const Term& term, std::size_t first);
@@ -95,7 +100,7 @@ class Unfolder final : private Roots {
   const Value* firstNew_ = nullptr;
   bool keepsTests_ = false;
   bool pastBarrier_ = false;
-  bool consumed_ = false;
+  Guide guide_ = Guide::None;
   bool invented_ = false;
 };
 

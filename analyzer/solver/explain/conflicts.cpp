@@ -107,14 +107,17 @@ class ConflictSearch final : public WrittenSearch {
     }
     unfolder_.store.resume(failure.map);
     GoalWriter writer(unfolder_, longestGoal);
-    Conflict conflict{{}, failuresAt_[keyOf(failure.history)]};
-    for (const auto& [place, runs] : shown) {
+    const auto noteOn = [&](Place place, std::size_t runs) {
       std::string text = writer.quote(place.task());
       const std::string values = writer.values(place.task());
-      if (runs.size() > 1) text += format(", {} times", runs.size());
-      if (!values.empty()) text += (runs.size() > 1 ? ", last where " : ", where ") + values;
-      conflict.goals.push_back({place.span(), std::move(text)});
-    }
+      if (runs > 1) text += format(", {} times", runs);
+      if (!values.empty()) text += (runs > 1 ? ", last where " : ", where ") + values;
+      return Note{place.span(), std::move(text)};
+    };
+    Conflict conflict{.goals = {}, .branchCount = failuresAt_[keyOf(failure.history)]};
+    for (const auto& [place, runs] : shown) conflict.goals.push_back(noteOn(place, runs.size()));
+    if (const Value caller = places.back().shown().caller(); !caller.isNil())
+      conflict.call = noteOn(Place(caller).shown(), 1);
     return conflict;
   }
 

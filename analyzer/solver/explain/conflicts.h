@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "base/diagnostic.h"
@@ -13,6 +14,8 @@ struct Conflict {
   /// In the order in which they ran, with their values just before the last one failed. Those at
   /// one place share a note.
   std::vector<Note> goals;
+  /// The call in whose body the last of them is, unless it is in the query itself.
+  std::optional<Note> call = {};
   /// How many branches fail at the last of them.
   std::uint64_t branchCount = 0;
 };

@@ -91,29 +91,43 @@ class RecurrenceSearch final : public WrittenSearch {
   CallPattern::Atoms atoms_;
 };
 
+/// Finds out what it can of the number of answers, by a search that ends more often.
+void countAnswers(Conjunction& conjunction, std::optional<std::uint64_t> limit,
+                  std::uint64_t mostSteps, Recurrence& found) {
+  Runtime& runtime = conjunction.unfolder.runtime;
+  Answers answers(runtime, limit);
+  FairSearch search(conjunction, answers);
+  const std::uint64_t firstStep = runtime.stepsSpent();
+  const Ending ending = endingOf([&] {
+    while (!search.isOver() && runtime.stepsSpent() - firstStep < mostSteps) search.takeTurn();
+  });
+  if (!ending.complete() || !search.isOver()) {
+    found.seemsProductive = answers.cameLate(firstStep);
+  } else if (!conjunction.unfolder.hazards().projects) {
+    // A `project` that waits may give other answers than one that runs in its written place.
+    found.answerCount = answers.size();
+  }
+}
+
 }  // namespace
 
 std::optional<Recurrence> proveDivergence(Interpreter& interpreter, Value query,
                                           std::optional<std::uint64_t> limit) {
-  Runtime& runtime = interpreter.runtime;
-  const Hazards hazards = hazardsOf(interpreter, query);
-  if (hazards.effects) return std::nullopt;
-  const RootedValues root(runtime.heap, {query});
+  if (hazardsOf(interpreter, query).effects) return std::nullopt;
+  const RootedValues root(interpreter.runtime.heap, {query});
+  const std::uint64_t allowed = interpreter.runtime.budget().allowance().steps;
   RecurrenceSearch search(interpreter, query, !limit);
-  const std::uint64_t allowed = runtime.budget().allowance().steps;
   const bool isWhole = search.run(limit ? allowed / 4 : allowed);
-  if (!search.found || !limit) return search.found;
-
-  search.found->answerCount = search.answerCount();
-  if (!isWhole || !search.leftOutNoAnswer()) {
-    // A `project` that waits may give other answers than one that runs in its written place.
-    if (hazards.projects) return std::nullopt;
-    Answers answers(runtime, limit);
+  std::optional<Recurrence> found = std::move(search.found);
+  if (!found) return found;
+  if (isWhole && search.leftOutNoAnswer()) {
+    found->answerCount = search.answerCount();
+  } else {
     Conjunction conjunction(interpreter, root.values.front(), Unfolder::Purpose::Solving);
-    FairSearch(conjunction, answers).finish();
-    search.found->answerCount = answers.size();
+    countAnswers(conjunction, limit, limit ? allowed : allowed / 4, *found);
   }
-  return search.found->answerCount < limit ? search.found : std::nullopt;
+  if (limit && found->answerCount.value_or(*limit) >= *limit) found.reset();
+  return found;
 }
 
 Ending endingFor(const Recurrence& proof) {

@@ -17,8 +17,10 @@ struct Recurrence {
   Note ancestor;
   /// What the names in `call` stand for; may be empty.
   std::string values;
-  /// With a count: the query has only this many answers.
+  /// The query has only this many answers. Always known when it has a count.
   std::optional<std::uint64_t> answerCount = {};
+  /// A short fair search was still finding answers when it stopped.
+  bool seemsProductive = false;
 };
 
 /// Looks for proof that the dialect's search of `query`, a goal whose form is a `run`, never ends:

@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 #include <optional>
+#include <span>
 #include <utility>
 
 #include "base/text.h"
@@ -33,6 +34,19 @@ std::string countOf(std::uint64_t count, std::string_view one, std::string_view 
 
 std::string answersText(const QueryResult& result) {
   return countOf(result.answers.size(), "answer", "answers");
+}
+
+/// For a query that is proved never to end, and has `total` answers if that is known.
+std::string endlessSummary(const QueryResult& result, std::optional<std::uint64_t> total) {
+  const std::size_t given = result.answers.size();
+  if (total == 0U) return "The query never ends, and has no answer.";
+  if (total == given)
+    return format("The query never ends: it gives its {}, and goes on looking.",
+                  answersText(result));
+  if (result.ending.outcome == Outcome::Budget && given > 0)
+    return "The query never ends, and is still giving answers.";
+  return format("The query never ends, and has given {}{}.", answersText(result),
+                total ? format(" of its {}", *total) : "");
 }
 
 /// Each part of the work evaluates the query anew, in a share of the time that is left.
@@ -119,6 +133,8 @@ class Explainer {
     made_.notes.push_back(
         {last.span, format("this fails: {}{}", last.message,
                            conflict.branchCount > 1 ? "; so it does on " + others : "")});
+    if (const auto& call = conflict.call)
+      made_.notes.push_back({call->span, "in the call " + call->message});
     for (const Note& goal : std::span(conflict.goals).first(conflict.goals.size() - 1))
       made_.notes.push_back({goal.span, "because of " + goal.message});
   }
@@ -129,13 +145,7 @@ class Explainer {
       made_.summary = format("The query had found {} when {}. No call was seen to recur for ever.",
                              answersText(result), result.ending.detail);
     } else {
-      made_.summary = result.ending.outcome == Outcome::Budget && !result.answers.empty()
-                          ? "The query never ends, and is still giving answers."
-                          : format("The query never ends; it gives {} first.", answersText(result));
-      if (proof_->answerCount) {
-        made_.summary +=
-            format(" It asks for more answers than the {} that it has.", *proof_->answerCount);
-      }
+      made_.summary = endlessSummary(result, proof_->answerCount);
       const std::string& values = proof_->values;
       made_.notes.push_back(
           {proof_->call.span, format("this call loops: {}{}{}", proof_->call.message,

@@ -14,7 +14,7 @@ WrittenSearch::WrittenSearch(Interpreter& interpreter, Value query)
     : Roots(interpreter.runtime.heap),
       unfolder_(interpreter, query, Unfolder::Purpose::Explaining),
       questioner_(unfolder_),
-      frontier_(interpreter.runtime),
+      frontier_(interpreter.runtime, false),
       next_(interpreter.runtime.heap) {
   due_ = makePlace(unfolder_.root(), Value::nil(), 0, Value::nil());
   next_.items.push_back(park());
@@ -25,13 +25,15 @@ void WrittenSearch::traceRoots(Heap& heap) {
   for (Value* root : {&notes_, &due_, &current_.map, &current_.goals}) heap.trace(*root);
 }
 
-Value WrittenSearch::makePlace(Task task, Value caller, std::int64_t call, Value next) {
+Value WrittenSearch::makePlace(Task task, Value parent, std::int64_t call, Value next) {
   const core::Expr* source = task.node != nullptr ? task.node->goal->source : nullptr;
   const bool isUsers = source != nullptr && source->span && !isBundled(source->span);
-  const Value shown = isUsers || caller.isNil() ? Value::nil() : Place(caller).shown().record();
+  const Value shown = isUsers || parent.isNil() ? Value::nil() : Place(parent).shown().record();
+  const bool isBody = parent.isNil() || Place(parent).task().node->kind == Node::Kind::Call;
+  const Value caller = isBody ? parent : Place(parent).caller();
   return unfolder_.runtime.heap.object(
       Type::Vector,
-      std::array{Value::native(task.node), task.slots, shown, Value::fixnum(call), next});
+      std::array{Value::native(task.node), task.slots, shown, Value::fixnum(call), next, caller});
 }
 
 Branch WrittenSearch::park() {

@@ -28,6 +28,8 @@ class WrittenSearch : protected Roots {
     Span span() const;
     /// The number that `enters` gave to the call whose body it is in; 0 in the query itself.
     std::int64_t call() const { return field(3).asFixnum(); }
+    /// The record of that call; `()` in the query itself.
+    Value caller() const { return field(5); }
     Value next() const { return field(4); }
 
    private:
@@ -52,7 +54,7 @@ class WrittenSearch : protected Roots {
   std::uint32_t count_ = 0;
 
  private:
-  Value makePlace(Task task, Value caller, std::int64_t call, Value next);
+  Value makePlace(Task task, Value parent, std::int64_t call, Value next);
   void follow();
   bool step();
   void branchOut();

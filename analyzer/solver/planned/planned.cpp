@@ -1,7 +1,9 @@
 #include "solver/planned/planned.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "solver/ednf/fair_search.h"
 #include "solver/planned/specialiser.h"
@@ -11,10 +13,35 @@
 namespace relata::solver {
 namespace {
 
-/// Compiled code that is not proved to end has this head start, and then this many steps for each
-/// step of the fair search.
-constexpr std::uint64_t headStart = 20'000;
-constexpr std::uint64_t compiledShare = 2;
+/// Shares the steps between compiled code and the fair search. The fair search gets little while
+/// answers keep coming, and half once they are overdue. Code that is proved to end is never overdue
+/// and has a long start; it is raced at all only since an end can be very far off.
+class Referee {
+ public:
+  explicit Referee(bool isProved)
+      : isProved_(isProved), credit_(isProved ? -startWhenProved : rivalsStart * leastShare) {}
+
+  bool isRivalsTurn() const { return credit_ > 0; }
+
+  void noteCompiled(std::uint64_t steps, bool gaveAnswer) {
+    const bool isOverdue = !isProved_ && sinceAnswer_ > patience_;
+    credit_ += static_cast<std::int64_t>(steps) * (isOverdue ? leastShare : 1);
+    sinceAnswer_ += steps;
+    if (gaveAnswer) patience_ = std::max(patience_, 2 * std::exchange(sinceAnswer_, 0));
+  }
+  void noteRival(std::uint64_t steps) { credit_ -= static_cast<std::int64_t>(steps) * leastShare; }
+
+ private:
+  static constexpr std::int64_t leastShare = 32;
+  /// Enough for a small query, whose answers then owe nothing to the written order.
+  static constexpr std::int64_t rivalsStart = 10'000;
+  static constexpr std::int64_t startWhenProved = 30'000'000;
+
+  bool isProved_;
+  std::int64_t credit_;
+  std::uint64_t sinceAnswer_ = 0;
+  std::uint64_t patience_ = 2 * rivalsStart;
+};
 
 /// A fair search of a whole query, with answers of its own. When it goes away they replace the
 /// query's, if it has ended or has found more.
@@ -81,22 +108,22 @@ Ending PlannedSearch::runCompiled(const core::Run& query, const RootedValues& go
   Interleaving compiled(interpreter_, specialiser.compiler(), !answers.limit());
   compiled.start(goal.values.front());
   std::optional<Rival> rival;
-  const std::uint64_t firstStep = runtime_.stepsSpent();
-  std::uint64_t rivalSteps = 0;
+  Referee referee(specialiser.isProved());
   while (!answers.areEnough()) {
     const std::uint64_t now = runtime_.stepsSpent();
-    if (specialiser.isProved() || now - firstStep < headStart + (compiledShare + 1) * rivalSteps) {
+    if (!referee.isRivalsTurn()) {
       const Override ahead(runtime_.runningAhead, true);
       runtime_.noteProgress();
       const auto [kind, value] = compiled.takeTurn();
       if (kind == Stream::Kind::End) return {Outcome::Finished};
       if (kind == Stream::Kind::Result) answers.add(value.car());
+      referee.noteCompiled(runtime_.stepsSpent() - now, kind == Stream::Kind::Result);
       continue;
     }
     if (!rival) rival.emplace(interpreter_, goal.values.front(), answers);
     rival->search.takeTurn();
     if (rival->search.isOver()) return rival->finish();
-    rivalSteps += runtime_.stepsSpent() - now;
+    referee.noteRival(runtime_.stepsSpent() - now);
   }
   return {Outcome::Limit};
 }

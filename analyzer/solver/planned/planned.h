@@ -11,9 +11,9 @@ class Plans;
 
 /// The `planned` strategy, for the queries of one evaluation.
 ///
-/// A query that is proved to end runs as straight compiled code. Any other takes turns with a fair
-/// search, and the first of the two to end gives all the answers. The fair search alone takes a
-/// query that has a barrier, or whose compiled code goes wrong.
+/// A query runs as compiled code. Unless that is proved to end, and soon does, it takes turns with
+/// a fair search, and the first of the two to end gives all the answers. The fair search alone
+/// takes a query that has a barrier, or whose compiled code goes wrong.
 class PlannedSearch {
  public:
   explicit PlannedSearch(Interpreter& interpreter);

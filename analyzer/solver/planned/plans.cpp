@@ -42,10 +42,11 @@ std::uint32_t Plans::variantOf(relations::RelationId id, analysis::Mode mode, bo
   const analysis::Plan& plan = (variant.keepsOrder ? written_ : best_).planOf(id, mode);
   for (const analysis::PlannedCall& call : plan.calls)
     variant.calls[relation.goals[call.goal].expr] = &call;
-  for (const relations::Goal& conjunction : relation.goals) {
-    if (!plan.ordering.has(conjunction)) continue;
+  for (const relations::Goal& whole : relation.goals) {
+    if (whole.source == relations::Goal::Source::Member) variant.members.insert(whole.expr);
+    if (!plan.ordering.has(whole)) continue;
     std::uint32_t rank = 0;
-    for (const relations::GoalId goal : plan.ordering.of(relation, conjunction)) {
+    for (const relations::GoalId goal : plan.ordering.of(relation, whole)) {
       if (!relation.goals[goal].isPrimitive()) variant.ranks[relation.goals[goal].expr] = rank++;
     }
   }

@@ -5,6 +5,7 @@
 #include <memory>
 #include <tuple>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "analysis/planner.h"
@@ -22,6 +23,8 @@ class Plans {
     /// The place of each goal that is not a unification or a constraint, within its conjunction.
     std::unordered_map<const core::Expr*, std::uint32_t> ranks = {};
     std::unordered_map<const core::Expr*, const analysis::PlannedCall*> calls = {};
+    /// The calls of `membero` that are taken as a choice of constants, and need no plan.
+    std::unordered_set<const core::Expr*> members = {};
   };
   /// The number of the variant that has no plan, and is run as it is written.
   static constexpr std::uint32_t unplanned = 0;

@@ -88,8 +88,9 @@ std::uint32_t Specialiser::calleeVariant(const Goal& call, std::uint32_t caller)
   const core::Lambda& callee =
       call.inlined != nullptr ? *call.inlined : *call.callee->source->as<core::Lambda>();
   const std::uint32_t variant = plans_.variantOf(caller, *call.source, callee);
-  // A plan lists no call that is never reached, or that it has taken as a choice of constants.
-  if (variant == Plans::unplanned && plans_[caller].calls.contains(call.source)) isProved_ = false;
+  // A call that is sure to fail has no plan, but may not end as it is written.
+  if (variant == Plans::unplanned && !plans_[caller].members.contains(call.source))
+    isProved_ = false;
   return variant;
 }
 

@@ -1,0 +1,148 @@
+#include <gmock/gmock.h>
+
+#include "base/text.h"
+#include "solver/ednf/steps.h"
+#include "solver/explain/why.h"
+#include "solver/strategy_support.h"
+
+namespace relata::solver::strategy_support {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
+
+TEST(Diverges, IsSaidOnlyOfASearchThatNeverEnds) {
+  struct Case {
+    std::string program;
+    Outcome outcome;
+    std::string answers;
+  };
+  const Case cases[] = {
+      {"(run* (q) (joino '(a) '(b) q))", Outcome::Diverges, "((a b))"},
+      {"(run* (q) nevero)", Outcome::Diverges, "()"},
+      {"(run* (q) (fresh (l) (absento 'a l) (listo l) fail))", Outcome::Diverges, "()"},
+      {"(run* (q) (let loop () (conde ((== q 1) (== q 2)) ((loop)))))", Outcome::Diverges, "()"},
+      {"(run* (q) (conda ((== q 1) nevero)))", Outcome::Diverges, "()"},
+      // With a count, there must also be too few answers.
+      {"(run 2 (q) (flipo q '(a b)))", Outcome::Diverges, "((b a))"},
+      {"(run 2 (q) (conde (nevero) ((== q 1))))", Outcome::Diverges, "(1)"},
+      {"(run 1 (q) (nato q) (flipo (iota 300) (reverse (iota 300))))", Outcome::Budget, "()"},
+      // These are only slow, though a call looks like its ancestor.
+      {"(defrel (downo n) (project (n) (if (= n 0) fail (fresh (m) (== m (- n 1)) (downo m)))))"
+       "(run* (q) (downo 1000000))",
+       Outcome::Budget, "()"},
+      {"(define left 1000000)"
+       "(defrel (ticko) (project () (begin (set! left (- left 1)) (if (= left 0) fail (ticko)))))"
+       "(run* (q) (ticko))",
+       Outcome::Budget, "()"},
+      {"(define (walko l) (let loop ((get (lambda () l)))"
+       "  (fresh (a d) (== (get) `(,a . ,d)) (loop (lambda () d)))))"
+       "(define long (iota 3000)) (run* (q) (membero q long) (walko long))",
+       Outcome::Budget, "()"},
+      // The loop is on a branch that the search leaves.
+      {"(run* (q) (condu ((nato q))) (flipo (iota 300) q))", Outcome::Budget, "()"},
+  };
+  for (const Case& each : cases) {
+    const QueryResult result = Queried(library + each.program).run(Strategy::Interleave, 100'000);
+    EXPECT_EQ(nameOf(result.ending.outcome), nameOf(each.outcome)) << each.program;
+    EXPECT_EQ(result.text(), each.answers) << each.program;
+  }
+}
+
+TEST(Diverges, IsNotSaidOfASearchThatStillGivesAnswers) {
+  const QueryResult result =
+      Queried(library + "(run* (q) (nato q))").run(Strategy::Interleave, 50'000);
+  EXPECT_EQ(result.ending.outcome, Outcome::Budget);
+  EXPECT_GT(result.answers.size(), 10U);
+}
+
+/// The summary, and then each note with its line.
+std::vector<std::string> why(const std::string& text) {
+  const Queried queried(text);
+  const Explanation made =
+      explain(*queried.program, queried.query, optionsFor(Strategy::Interleave, 300'000));
+  std::vector<std::string> lines{made.summary};
+  for (const Note& note : made.notes)
+    lines.push_back(format("{}: {}", note.span.lineNumber(), note.message));
+  return lines;
+}
+
+TEST(Why, NamesOnlyTheGoalsInConflict) {
+  EXPECT_THAT(why("(run* (x y z)\n(== x 1)\n(== z 3)\n(== y x)\n(symbolo y))"),
+              ElementsAre("The query has no answer. Its only branch stops at this conflict.",
+                          "5: this fails: (symbolo y), where `y` is 1",
+                          "2: because of (== x 1), where `x` is 1",
+                          "4: because of (== y x), where `y` is 1, `x` is 1"));
+}
+
+TEST(Why, LooksAtTheBranchThatGotFurthest) {
+  EXPECT_THAT(why("(run* (q)\n(membero q '(1 2 3))\n(== q 4))"),
+              ElementsAre(HasSubstr("All 5 branches fail"),
+                          "3: this fails: (== q 4), where `q` is 3; so it does on 2 other branches",
+                          "2: because of (membero q '(1 2 3)), where `q` is 3"));
+}
+
+TEST(Why, BlamesAProjectAndWhatGaveItItsValues) {
+  EXPECT_THAT(
+      why(library + "(run* (x y)\n(== y 2)\n(== x 3)\n(holdso even? x))"),
+      ElementsAre(HasSubstr("no answer"),
+                  "1: this fails: (project (x) (if (test x) succeed fail)), where `x` is 3, "
+                  "`test` is even?",
+                  "20: in the call (holdso even? x), where `x` is 3",
+                  "19: because of (== x 3), where `x` is 3"));
+}
+
+TEST(Why, ShowsTheLoopAndTheWaysOut) {
+  const std::string told = join(why(library + "(run* (q) (joino '(a) '(b) q))"), "\n");
+  EXPECT_THAT(told, HasSubstr("The query never ends: it gives its 1 answer,"));
+  EXPECT_THAT(told,
+              HasSubstr("6: this call loops: (joino tail back more), where `tail` is unbound"));
+  EXPECT_THAT(told, HasSubstr("% of the calls in a sample of the search are made at (joino tail"));
+  EXPECT_THAT(told, HasSubstr("5: it ends with these goals in this order: (== front"));
+  EXPECT_THAT(told, HasSubstr("the `planned` strategy ends, with 1 answer"));
+  EXPECT_THAT(told, HasSubstr("the `ednf` strategy ends, with 1 answer"));
+}
+
+TEST(Why, OffersNoWayOutOfEndlessAnswers) {
+  const std::string told = join(why(library + "(run* (q) (nato q))"), "\n");
+  EXPECT_THAT(told, HasSubstr("still giving answers"));
+  EXPECT_THAT(told, Not(HasSubstr("ends, with")));
+}
+
+TEST(Why, SaysHowAnyOtherQueryEnded) {
+  EXPECT_THAT(why("(run* (q) (== q 1))"), ElementsAre("The query ends, with 1 answer."));
+  EXPECT_THAT(why("(run* (q) (== q (car 1)))"), ElementsAre(HasSubstr("ends in an error: ")));
+}
+
+Stepping stepsOf(const std::string& text, std::uint32_t count) {
+  const Queried queried(text);
+  return stepThrough(*queried.program, queried.query, count, optionsFor(Strategy::Ednf, 9'000'000));
+}
+
+TEST(Steps, EmitDropAndReplaceInTurn) {
+  const std::string program = R"(
+    (defrel (pairedo a b) (fresh (c) (== a `(,c . unquote)) (=/= c b) (pairedo c b)))
+    (run 2 (a b) (conde ((pairedo a b)) ((== a 0) (== a 1)) ((== a b)))))";
+  const Stepping shown = stepsOf(program, 2);
+  ASSERT_EQ(shown.steps.size(), 3U);
+  EXPECT_EQ(shown.steps[0].text, "(run 2 (a b)\n  (conde\n    ((pairedo a b))\n    ((== b a))))");
+  ASSERT_EQ(shown.steps[0].dropped.size(), 1U);
+  EXPECT_EQ(shown.steps[0].dropped[0].reason, "(== a 1) fails where `a` is 0");
+  EXPECT_THAT(shown.steps[1].answers, ElementsAre("(_.0 _.0)"));
+  EXPECT_EQ(shown.steps[2].text,
+            "(run 1 (a b)\n  (fresh (c)\n    (conde\n"
+            "      ((== a `(,c . ,'unquote)) (=/= c b) (pairedo c b)))))");
+  EXPECT_FALSE(shown.ending);
+}
+
+TEST(Steps, EndWithTheQueryOrAtAFormTooLargeToShow) {
+  EXPECT_EQ(stepsOf("(run* (q) (== q 1))", 5).ending.value().outcome, Outcome::Finished);
+  std::string choices;
+  for (int count = 0; count < 12; ++count) choices += "(conde (succeed) (succeed))";
+  EXPECT_THAT(stepsOf("(run* (q) " + choices + ")", 1).ending.value().detail,
+              HasSubstr("too large"));
+}
+
+}  // namespace
+}  // namespace relata::solver::strategy_support
