@@ -2,5 +2,5 @@ add_executable(relata_mutation main.cpp behaviour.cpp mutants.cpp trial.cpp)
 target_include_directories(relata_mutation PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(relata_mutation PRIVATE relata_host)
 
-add_test(NAME mutation COMMAND relata_mutation --per-kind 4 --at-least 65 tests/mutation/programs
+add_test(NAME mutation COMMAND relata_mutation --per-kind 4 --at-least 75 tests/mutation/programs
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
