@@ -140,7 +140,7 @@ bool Unfolder::mayHold(const Node& node, Value slots) {
   bool holds = false;
   {
     const Store::Trial trial(store);
-    holds = attempt(node);
+    holds = attempt(node, 0);
   }
   registers_.clear();
   runtime.heap.rewind(firstNew_);
@@ -149,11 +149,18 @@ bool Unfolder::mayHold(const Node& node, Value slots) {
 }
 
 /// Runs the tests that come before the first barrier, with a new variable for each value that only
-/// Scheme code can tell.
-bool Unfolder::attempt(const Node& node) {
+/// Scheme code can tell. A clause that is nothing but a call has the tests of its callee.
+bool Unfolder::attempt(const Node& node, int callDepth) {
+  constexpr int deepestCall = 2;
   pastBarrier_ |= node.isBarrier && (node.kind != Node::Kind::Scope || node.computes);
   if (pastBarrier_) return true;
   if (node.kind == Node::Kind::Test) return test(*node.goal);
+  if (node.kind == Node::Kind::Choice && callDepth > 0) {
+    return std::ranges::any_of(node.parts, [&](const Node& clause) {
+      const Store::Trial trial(store);
+      return attempt(clause, callDepth);
+    });
+  }
   if (node.kind != Node::Kind::Scope) return true;
   for (const Goal* step : node.steps) {
     if (isHostStep(*step)) {
@@ -162,7 +169,22 @@ bool Unfolder::attempt(const Node& node) {
       runStep(*step, *node.relation);
     }
   }
-  return std::ranges::all_of(node.parts, [&](const Node& part) { return attempt(part); });
+  if (node.parts.size() == 1 && node.parts.front().goal->kind == Goal::Kind::Call &&
+      !node.isBarrier && callDepth < deepestCall) {
+    return attemptCall(*node.parts.front().goal, callDepth + 1);
+  }
+  return std::ranges::all_of(node.parts,
+                             [&](const Node& part) { return attempt(part, callDepth); });
+}
+
+bool Unfolder::attemptCall(const Goal& call, int callDepth) {
+  runtime.spend(stepsPerUnfolding);
+  buildArguments(call);
+  std::vector<Value> callers = std::exchange(registers_, {});
+  enter(*call.callee);
+  const bool holds = attempt(outlines_.of(*call.callee), callDepth);
+  registers_ = std::move(callers);
+  return holds;
 }
 
 void Unfolder::runStep(const Goal& step, const Relation& relation) {

@@ -74,7 +74,8 @@ class Unfolder final : private Roots {
 
   bool spread(const Node& node);
   bool spreadParts(const Node& scope);
-  bool attempt(const Node& node);
+  bool attempt(const Node& node, int callDepth);
+  bool attemptCall(const Goal& call, int callDepth);
   void runStep(const Goal& step, const Relation& relation);
   void declare(const Goal& step, const Relation& relation);
   Value compute(const Goal& step);

@@ -104,7 +104,9 @@ Ending PlannedSearch::runCompiled(const core::Run& query, const RootedValues& go
     Budget budget(share);
     plans_ = std::make_unique<Plans>(runtime_.program, budget);
   }
-  Specialiser specialiser(interpreter_, *plans_, query, goal.values.front());
+  // The dialect's turns favour short derivations, which helps only when a few answers are wanted.
+  Specialiser specialiser(interpreter_, *plans_, query, goal.values.front(),
+                          answers.limit() ? Timing::RunAhead : Timing::Free);
   Interleaving compiled(interpreter_, specialiser.compiler(), !answers.limit());
   compiled.start(goal.values.front());
   std::optional<Rival> rival;

@@ -67,13 +67,14 @@ struct Specialiser::Parts {
   std::vector<Ranked> others = {};
 };
 
-Specialiser::Specialiser(Interpreter& interpreter, Plans& plans, const core::Run& query, Value goal)
+Specialiser::Specialiser(Interpreter& interpreter, Plans& plans, const core::Run& query, Value goal,
+                         Timing timing)
     : runtime_(interpreter.runtime),
       plans_(plans),
       query_(query),
       queryVariant_(plans.variantOf(query)),
       isProved_(plans[queryVariant_].isProved),
-      compiler_(interpreter, {.agesCount = false},
+      compiler_(interpreter, {.timing = timing, .agesCount = false},
                 [this](Relation& relation) { rewrite(relation); }) {
   compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>());
 }

@@ -16,7 +16,8 @@ namespace relata::solver {
 class Specialiser {
  public:
   /// `goal` has `query` as its form.
-  Specialiser(Interpreter& interpreter, Plans& plans, const core::Run& query, Value goal);
+  Specialiser(Interpreter& interpreter, Plans& plans, const core::Run& query, Value goal,
+              Timing timing);
 
   GoalCompiler& compiler() { return compiler_; }
   /// Whether the search for all answers of the compiled code is proved to end.
