@@ -167,6 +167,12 @@ test("a rename", async () => {
   await seeInPanel("nav", "The file has changed.");
 });
 
+test("a new line is indented", async () => {
+  await goTo(3, 9);
+  await page.keyboard.press("Enter");
+  await see(".statusbar-item", "Ln 4, Col 5");
+});
+
 test("markup in an answer stays text", async () => {
   await page.keyboard.press("Control+1");
   await command("View: Show Explorer");
