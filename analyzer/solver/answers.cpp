@@ -9,8 +9,9 @@ namespace relata::solver {
 void Answers::add(Value answer) {
   std::string text = print(runtime_, answer);
   // Each string costs its own bookkeeping too, which for short answers is most of it.
-  requirePrintable(bytes_ + text.size() + sizeof text);
-  bytes_ += text.size() + sizeof text;
+  const std::size_t bytes = bytes_ + text.size() + sizeof(std::string);
+  requirePrintable(bytes);
+  bytes_ = bytes;
   texts_.push_back(std::move(text));
   values_.values.push_back(answer);
   lastStep_ = runtime_.stepsSpent();

@@ -89,8 +89,11 @@ std::vector<Transcript> allTranscripts() {
       }
     }
   }
-  for (const std::string page : {"cli", "ci", "configuration", "limits"}) {
-    Transcript transcript{"docs_" + page, {{"", "cp -R \"$ROOT\"/docs/examples/. ."}}};
+  for (const std::string page :
+       {"cli", "ci", "configuration", "limits", "strategies", "debugging"}) {
+    const std::string folder =
+        page == "strategies" || page == "debugging" ? "debugging" : "examples";
+    Transcript transcript{"docs_" + page, {{"", "cp -R \"$ROOT\"/docs/" + folder + "/. ."}}};
     bool inBlock = false;
     for (const std::string& line :
          splitLines(testing_support::contentsOf("docs/" + page + ".md"))) {

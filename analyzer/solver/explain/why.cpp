@@ -141,7 +141,10 @@ class Explainer {
 
   void explainEndless() {
     const QueryResult& result = made_.result;
-    if (!proof_) {
+    if (!proof_ && result.ending.outcome == Outcome::Diverges) {
+      made_.summary =
+          format("The query has given {}; {}.", answersText(result), result.ending.detail);
+    } else if (!proof_) {
       made_.summary = format("The query had found {} when {}. No call was seen to recur for ever.",
                              answersText(result), result.ending.detail);
     } else {

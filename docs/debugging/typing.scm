@@ -1,0 +1,15 @@
+(defrel (typeo expr type)
+  (conde
+    ((numbero expr) (== type 'int))
+    ((fresh (left right)
+       (== expr `(< ,left ,right))
+       (== type 'int)
+       (typeo left 'int)
+       (typeo right 'int)))
+    ((fresh (test yes no)
+       (== expr `(if ,test ,yes ,no))
+       (typeo test 'bool)
+       (typeo yes type)
+       (typeo no type)))))
+
+(run* (type) (typeo '(if (< 1 2) 3 4) type))
