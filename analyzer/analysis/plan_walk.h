@@ -27,6 +27,7 @@ class PlanWalk : public ModeWalk {
     bool leavesUnbound = false;
     bool recurs = false;
     std::uint32_t unbound = 0;
+    // NOLINTNEXTLINE(modernize-use-nullptr): the comparison with 0 is the compiler's own
     auto operator<=>(const Cost&) const = default;
   };
 

@@ -14,6 +14,7 @@ struct SizeChange {
     VariableId parameter = 0;
     VariableId argument = 0;
     Change change = Change::NoLarger;
+    // NOLINTNEXTLINE(modernize-use-nullptr): the comparison with 0 is the compiler's own
     auto operator<=>(const Arc&) const = default;
   };
 
@@ -22,6 +23,7 @@ struct SizeChange {
   std::uint32_t callee = 0;
   /// In order, with none that is `Unknown`.
   std::vector<Arc> arcs;
+  // NOLINTNEXTLINE(modernize-use-nullptr): the comparison with 0 is the compiler's own
   auto operator<=>(const SizeChange&) const = default;
 };
 
