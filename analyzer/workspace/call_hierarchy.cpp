@@ -37,8 +37,7 @@ class Surroundings {
   }
 
   std::optional<Callable> definitionOf(const Program& program, const core::Binding& binding) {
-    const Span name =
-        binding.definitions.empty() ? binding.span : binding.definitions.back()->nameSpan;
+    const Span name = definingName(binding);
     if (!isUsersText(name)) return std::nullopt;
     std::optional<Callable> found = of(*documentOf(program, name), name);
     if (!found || found->item.nameSpan != name) return std::nullopt;

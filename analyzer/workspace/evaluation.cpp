@@ -32,7 +32,7 @@ class TestCollector : public solver::Listener {
   std::size_t expected_;
 };
 
-std::string previewFrom(solver::QueryResult result) {
+std::string previewFrom(solver::QueryResult result, bool isExact) {
   const Outcome outcome = result.ending.outcome;
   if (result.answers.empty() && !result.ending.complete()) {
     return outcome == Outcome::Diverges ? "never ends" : "";
@@ -41,7 +41,7 @@ std::string previewFrom(solver::QueryResult result) {
     result.answers.resize(std::min(result.answers.size(), previewAnswers));
     result.answers.emplace_back("…");
   }
-  return "⇒ " + shortened(result.text(), previewCharacters);
+  return (isExact ? "⇒ " : "≈ ") + shortened(result.text(), previewCharacters);
 }
 
 }  // namespace
@@ -94,7 +94,9 @@ std::string previewOf(const Revision& revision, const core::Run& query,
     if (query.count == nullptr || writtenCount(query) > previewAnswers) {
       options.limit = previewAnswers + 1;
     }
-    return previewFrom(evaluateQuery(*revision.snapshot().program, query, options).result);
+    const Program& program = *revision.snapshot().program;
+    return previewFrom(evaluateQuery(program, query, options).result,
+                       program.inexactDialect.empty());
   });
 }
 
@@ -102,8 +104,8 @@ std::string verdictOf(const Revision& revision, const core::Test& test,
                       const Allowance& allowance) {
   return revision.verdictOn(test, [&]() -> std::string {
     using Status = solver::TestResult::Status;
-    const solver::TestResult result =
-        evaluateTests(*revision.snapshot().program, &test, allowance, {}).front();
+    const Program& program = *revision.snapshot().program;
+    const solver::TestResult result = evaluateTests(program, &test, allowance, {}).front();
     // A glance is too short to tell a slow query from an endless one, whichever the test expects.
     const bool undecided =
         result.ending.outcome == Outcome::Budget ||
@@ -111,7 +113,8 @@ std::string verdictOf(const Revision& revision, const core::Test& test,
          result.ending.outcome != Outcome::Diverges);
     if (undecided) return "Run test";
     if (result.status == Status::Passed) return "✓ Passed";
-    return result.status == Status::Failed ? "✗ Failed" : "Skipped";
+    if (result.status == Status::Skipped) return "Skipped";
+    return program.inexactDialect.empty() ? "✗ Failed" : "✗ Failed, in the nearest dialect";
   });
 }
 

@@ -19,18 +19,21 @@ namespace relata::workspace {
 namespace {
 
 constexpr std::size_t linesShown = 20;
+/// Few, so that the explanation is seen without scrolling.
+constexpr std::size_t answersAboveExplanation = 5;
 constexpr std::size_t lineCharacters = 500;
+constexpr std::size_t valueCharacters = 120;
 constexpr std::size_t sampleCount = 3;
 /// Samples are a courtesy, so they get a small share of the time.
 constexpr int sampleTimeDivisor = 4;
 
-void addLines(RichText& text, const std::vector<std::string>& lines) {
+void addLines(RichText& text, const std::vector<std::string>& lines,
+              std::size_t most = linesShown) {
   std::vector<std::string> shown;
-  for (std::size_t index = 0; index < std::min(lines.size(), linesShown); ++index) {
+  for (std::size_t index = 0; index < std::min(lines.size(), most); ++index) {
     shown.push_back(shortened(lines[index], lineCharacters));
   }
-  if (lines.size() > linesShown)
-    shown.push_back(format("; and {} more", lines.size() - linesShown));
+  if (lines.size() > most) shown.push_back(format("; and {} more", lines.size() - most));
   text.addCode(shown);
 }
 
@@ -44,14 +47,18 @@ std::vector<std::string> linesOf(std::string_view text) {
   return lines;
 }
 
-std::string placeOf(const Span& span, const Program& program) {
-  if (span.file == program.entry->file.get()) return format("line {}", span.lineNumber());
+/// `message`, followed by where it points if that is in the user's files.
+std::string placed(std::string_view message, const Span& span, const Program& program) {
+  std::string shown = shortened(message, lineCharacters);
+  if (shown.empty() || !isUsersText(span)) return shown;
+  if (span.file == program.entry->file.get())
+    return format("{} (line {})", shown, span.lineNumber());
   const std::string name = std::filesystem::path(span.file->path()).filename();
-  return format("{}, line {}", name, span.lineNumber());
+  return format("{} ({}, line {})", shown, name, span.lineNumber());
 }
 
 std::string nameList(const std::vector<std::string>& names) {
-  return names.empty() ? "nothing" : format("`{}`", join(names, "`, `"));
+  return names.empty() ? "none" : format("`{}`", join(names, "`, `"));
 }
 
 std::string describeMode(const analysis::ModeReport& mode) {
@@ -73,7 +80,8 @@ std::string describeCompleteness(const analysis::RelationReport& report) {
 
 void addRelationFacts(RichText& text, const analysis::RelationReport& report) {
   text.addSeparator();
-  text.addItem(format("Uses {}; defines {}", nameList(report.uses), nameList(report.defines)));
+  text.addItem("Uses (must be ground): " + nameList(report.uses));
+  text.addItem("Defines (always ground after): " + nameList(report.defines));
   for (const analysis::ModeReport& mode : report.modes) text.addItem(describeMode(mode));
   text.addItem(describeCompleteness(report));
   const std::vector<std::string>& parameters = report.subject.parameters;
@@ -130,7 +138,9 @@ RichText describeName(const Revision& revision, const Snapshot& snapshot, const 
   const core::Binding& binding = *name.binding;
   const Signature signature = signatureOf(*snapshot.program, binding, name.span);
   RichText text;
-  text.addCode({signature.label()});
+  const bool isValue = !signature.callable && !binding.definitions.empty() && !isStock(binding);
+  text.addCode({isValue ? excerpt(binding.definitions.back()->span.text(), valueCharacters)
+                        : signature.label()});
   for (const std::string& paragraph : signature.documentation) text.addParagraph(paragraph);
 
   if (NameKinds(snapshot).of(binding) == NameKind::LogicVariable) {
@@ -163,10 +173,7 @@ void addExplanation(RichText& text, const Program& program, const solver::QueryR
       solver::explain(program, *result.query, {.allowance = allowance}, &result);
   throwIfCancelled(allowance.cancellation);
   text.addParagraph(shortened(why.summary, lineCharacters));
-  for (const Note& note : why.notes) {
-    const std::string message = shortened(note.message, lineCharacters);
-    text.addItem(note.span ? format("{} ({})", message, placeOf(note.span, program)) : message);
-  }
+  for (const Note& note : why.notes) text.addItem(placed(note.message, note.span, program));
 }
 
 RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
@@ -176,11 +183,12 @@ RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
   const solver::QueryResult& result = evaluation.result;
   RichText text;
   text.addHeading(headlineOf(result));
-  addLines(text, result.answers);
   if (needsExplaining(result)) {
+    addLines(text, result.answers, answersAboveExplanation);
     addExplanation(text, program, result, allowance);
   } else {
-    text.addParagraph(shortened(result.ending.detail, lineCharacters));
+    addLines(text, result.answers);
+    text.addParagraph(placed(result.ending.detail, result.ending.span, program));
   }
   text.addParagraph(program.inexactDialect);
   if (!evaluation.output.empty()) text.addParagraph("Output");

@@ -20,6 +20,9 @@ bool definesProcedure(const core::Binding& binding) {
 }  // namespace
 
 NameKinds::NameKinds(const Snapshot& snapshot) : snapshot_(snapshot) {
+  for (const analysis::Subject& subject : analysis::subjectsOf(*snapshot.analysis)) {
+    if (!subject.isQuery) relationNames_.insert(subject.nameSpan.begin);
+  }
   const auto note = [this](const core::Binding* name, const core::Expr* value) {
     const auto* lambda = value->as<core::Lambda>();
     if (lambda == nullptr) return;
@@ -59,9 +62,16 @@ NameKind NameKinds::classify(const core::Binding& binding) {
     const bool ofRelation = owner != owners_.end() && of(*owner->second) == NameKind::Relation;
     return ofRelation ? NameKind::LogicVariable : NameKind::Variable;
   }
-  if (analysis::subjectOf(*snapshot_.analysis, binding)) return NameKind::Relation;
+  if (isRelation(binding)) return NameKind::Relation;
   return owner != owners_.end() || definesProcedure(binding) ? NameKind::Procedure
                                                              : NameKind::Variable;
+}
+
+bool NameKinds::isRelation(const core::Binding& binding) const {
+  // Asking the analysis searches every relation, which is too slow for each name of a long file.
+  const Span name = definingName(binding);
+  if (name.file == &snapshot_.file()) return relationNames_.contains(name.begin);
+  return analysis::subjectOf(*snapshot_.analysis, binding).has_value();
 }
 
 NameKind kindOf(const StockName& stock) {
@@ -81,6 +91,10 @@ bool isStock(const core::Binding& binding) {
 
 bool isUnbound(const core::Binding& binding) {
   return binding.kind == BindingKind::Global && binding.definitions.empty();
+}
+
+Span definingName(const core::Binding& binding) {
+  return binding.definitions.empty() ? binding.span : binding.definitions.back()->nameSpan;
 }
 
 const Occurrence* occurrenceAt(const Program& program, std::uint32_t offset) {

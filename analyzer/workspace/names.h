@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "expand/program.h"
@@ -22,10 +23,13 @@ class NameKinds {
 
  private:
   NameKind classify(const core::Binding& binding);
+  bool isRelation(const core::Binding& binding) const;
 
   const Snapshot& snapshot_;
   /// Maps each name that the entry gives a procedure, and each of its parameters, to that name.
   std::unordered_map<const core::Binding*, const core::Binding*> owners_;
+  /// Where the names of the entry's relations start.
+  std::unordered_set<std::uint32_t> relationNames_;
   std::unordered_map<const core::Binding*, NameKind> known_;
 };
 
@@ -36,6 +40,8 @@ bool isUsersText(const Span& span);
 /// Whether Relata itself supplies the name.
 bool isStock(const core::Binding& binding);
 bool isUnbound(const core::Binding& binding);
+/// The name in its last definition, or where it is bound.
+Span definingName(const core::Binding& binding);
 
 /// The name under the cursor in the entry file, or null.
 const Occurrence* occurrenceAt(const Program& program, std::uint32_t offset);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
@@ -70,6 +71,12 @@ class Group {
     return true;
   }
 
+  std::set<std::shared_ptr<const SourceFile>> files() const {
+    std::set<std::shared_ptr<const SourceFile>> all;
+    for (const auto& [place, reference] : places_) all.insert(reference.document->file);
+    return all;
+  }
+
   std::vector<Reference> references() const {
     std::vector<Reference> all;
     all.reserve(places_.size());
@@ -114,14 +121,22 @@ std::vector<Reference> findReferences(const Workspace& workspace, const Program&
 
   const Symbol name = occurrence->binding->name;
   std::vector<Group> candidates;
-  workspace.forEachSource(job, [&](const std::shared_ptr<const SourceFile>& file) {
-    if (file == program.entry->file || file->text().find(name.text()) == std::string::npos) return;
+  std::unordered_set<std::string> searched{
+      workspace.files().identityOf(program.entry->file->path())};
+  const auto search = [&](const std::shared_ptr<const SourceFile>& file) {
+    if (file->text().find(name.text()) == std::string::npos ||
+        !searched.insert(workspace.files().identityOf(file->path())).second) {
+      return;
+    }
     addGroupsNamed(name, *workspace.programOf(file, job.cancellation), workspace.files(),
                    candidates);
-  });
+  };
+  workspace.forEachSource(job, search);
+  // An imported file may be outside the workspace, and have submodules that importing passes over.
   // A file that redefines the name can link two others that share nothing.
-  while (std::erase_if(candidates, [&](Group& group) { return found.absorb(group); }) > 0) {
-  }
+  do {
+    for (const auto& file : found.files()) search(file);
+  } while (std::erase_if(candidates, [&](Group& group) { return found.absorb(group); }) > 0);
   return found.references();
 }
 

@@ -112,7 +112,7 @@ void refuseCapture(const Workspace& workspace, const std::vector<FileEdits>& fil
     const std::size_t taken = countDefinitionsNamed(*before, newName);
     const bool redefines = taken > 0 && countDefinitionsNamed(*after, newName) != taken;
     if (redefines || bindingPattern(*before) != bindingPattern(*after)) {
-      throw RenameRefused(format("Renaming `{}` would clash with another `{}` in {}.",
+      throw RenameRefused(format("Renaming `{}` to `{}` would change what a name means in {}.",
                                  excerpt(cursor.span.text()), excerpt(newName),
                                  std::filesystem::path(texts[index]->path()).filename().string()));
     }

@@ -31,6 +31,8 @@ class Revision {
 
   const std::shared_ptr<const SourceFile>& file() const { return file_; }
   const Project& project() const;
+  /// The text as read, which is had far sooner than the snapshot.
+  std::shared_ptr<const Document> document() const;
 
   /// Lives as long as this revision. Throws `BudgetExhausted` when cancelled; the work then falls
   /// to the next caller.
@@ -64,7 +66,6 @@ class Revision {
  private:
   class History;
 
-  std::shared_ptr<const Document> document() const;
   Settings settingsUnder(const std::stop_token& cancellation) const;
 
   std::shared_ptr<const SourceFile> file_;

@@ -95,6 +95,7 @@ Json describeServer(const Capabilities& client) {
     "inlayHintProvider": true,
     "documentFormattingProvider": true,
     "documentRangeFormattingProvider": true,
+    "documentOnTypeFormattingProvider": {"firstTriggerCharacter": "\n"},
     "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}}
   })json");
   offers["positionEncoding"] = encodingNames[static_cast<std::size_t>(client.unit)];

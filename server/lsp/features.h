@@ -33,6 +33,7 @@ Json pullDiagnostics(const Request& request);
 // formatting.cpp
 Json formatting(const Request& request);
 Json rangeFormatting(const Request& request);
+Json onTypeFormatting(const Request& request);
 
 // graph.cpp
 Json graph(const Request& request);

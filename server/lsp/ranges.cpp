@@ -10,7 +10,7 @@ namespace relata::lsp {
 
 Json foldingRanges(const Request& request) {
   Json ranges = Json::array();
-  for (const workspace::Fold& fold : workspace::foldsOf(request.snapshot().document())) {
+  for (const workspace::Fold& fold : workspace::foldsOf(*request.revision().document())) {
     ranges.push_back({{"startLine", fold.firstLine}, {"endLine", fold.lastLine}});
     if (fold.isComment) ranges.back()["kind"] = "comment";
   }
@@ -25,7 +25,7 @@ Json selectionRanges(const Request& request) {
   Json list = Json::array();
   for (const Field& position : positions.items()) {
     const std::vector<Span> spans = workspace::selectionsAt(
-        request.snapshot().document(), request.client.offsetIn(request.file(), position));
+        *request.revision().document(), request.client.offsetIn(request.file(), position));
     Json selection;
     for (const Span& span : std::span(spans).last(std::min(spans.size(), maxLevels))) {
       Json inner = {{"range", request.client.range(span)}};

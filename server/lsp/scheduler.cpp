@@ -45,6 +45,7 @@ const Method* findMethod(std::string_view name) {
       {"textDocument/documentSymbol", Lane::OneFile, documentSymbols},
       {"textDocument/foldingRange", Lane::OneFile, foldingRanges},
       {"textDocument/formatting", Lane::OneFile, formatting},
+      {"textDocument/onTypeFormatting", Lane::OneFile, onTypeFormatting},
       {"textDocument/prepareCallHierarchy", Lane::OneFile, prepareCallHierarchy},
       {"textDocument/prepareRename", Lane::OneFile, prepareRename},
       {"textDocument/rangeFormatting", Lane::OneFile, rangeFormatting},

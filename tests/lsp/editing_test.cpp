@@ -215,6 +215,18 @@ TEST(CodeActions, ExtractGoalsWithTheVariablesThatTheyUse) {
   }
 }
 
+TEST(Formatting, IndentsANewLineButNotInsideAString) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"(run* (q)\n  (fresh (x)\n  ‸", "(run* (q)\n  (fresh (x)\n    "},
+      {"(run* (q)\n      ‸(== q 1))", "(run* (q)\n  (== q 1))"},
+      {"(display \"a\n\t‸b\")", "(display \"a\n\tb\")"},
+  };
+  for (const auto& [text, expected] : cases) {
+    Editor editor(text);
+    EXPECT_EQ(editor.edited(editor.ask("textDocument/onTypeFormatting")), expected);
+  }
+}
+
 TEST(Formatting, IndentsTheFileOrTheSelectedLines) {
   Editor editor("(run* (q)\r\n«(== q 1)\r\n»(== q 1))\r\n");
   EXPECT_EQ(editor.edited(editor.ask("textDocument/formatting")),

@@ -39,12 +39,13 @@ TEST(Hover, OnAQueryShowsItsAnswersAndOutcome) {
 }
 
 TEST(Hover, OnARelationShowsWhatIsKnownOfIt) {
-  EXPECT_THAT(hoverIn(joino + "(run* (q) (‸joino q q q))"),
-              AllOf(testing::StartsWith("```scheme\n(joino l s out)\n```\n\nJoins two lists.\n"),
-                    Not(HasSubstr("relata:")), HasSubstr("Uses nothing; defines"),
-                    HasSubstr("Mode `(in in out)`, declared: terminates"),
-                    HasSubstr("Mode `(out out in)`: terminates"), HasSubstr("Complete"),
-                    HasSubstr("(joino () _.0 _.0)")));
+  EXPECT_THAT(
+      hoverIn(joino + "(run* (q) (‸joino q q q))"),
+      AllOf(testing::StartsWith("```scheme\n(joino l s out)\n```\n\nJoins two lists.\n"),
+            Not(HasSubstr("relata:")), HasSubstr("- Uses (must be ground): none\n- Defines"),
+            HasSubstr("Mode `(in in out)`, declared: terminates"),
+            HasSubstr("Mode `(out out in)`: terminates"), HasSubstr("Complete"),
+            HasSubstr("(joino () _.0 _.0)")));
 }
 
 TEST(Hover, OnAVariableShowsTheGoalsThatDefineAndUseIt) {
@@ -54,6 +55,7 @@ TEST(Hover, OnAVariableShowsTheGoalsThatDefineAndUseIt) {
 
 TEST(Hover, DescribesBuiltInFormsAndNothingThatItDoesNotKnow) {
   EXPECT_THAT(hoverIn("(run* (q) (‸fresh (x) (== q x)))"), HasSubstr("(fresh (x ...) goal ...)"));
+  EXPECT_THAT(hoverIn("(define k 5) (run* (q) (== q ‸k))"), HasSubstr("(define k 5)"));
   EXPECT_EQ(hoverIn("(run* (q) (‸nope q))"), "");
   EXPECT_EQ(hoverIn("(run* (q) (== q '‸run*))"), "");
   EXPECT_EQ(hoverIn("(define (‸f x) x)"), "");
@@ -211,6 +213,12 @@ TEST(InlayHints, ShowFirstAnswersAndModes) {
       "«(run* (q) (joino '(1) '(2) q))\n(run* (x) (fresh (y z) (== y '()) (joino x y z)))»");
   EXPECT_THAT(pluck(editor.ask("textDocument/inlayHint"), "label"),
               ElementsAre("(in in out)", "(? in ?)", "⇒ ((1 2))", "⇒ (() (_.0) (_.0 _.1) …)"));
+}
+
+TEST(InlayHints, NeverShowTheAnswersOfAGuessedDialectAsExact) {
+  Editor editor("«(run* (q) (condi ((== q 1)) (else fail)))»");
+  EXPECT_THAT(pluck(editor.ask("textDocument/inlayHint"), "label"), ElementsAre("≈ (1)"));
+  EXPECT_TRUE(editor.ask("relata/run").contains("inexact"));
 }
 
 TEST(Graph, IsOfCallsOrOfOneRelation) {

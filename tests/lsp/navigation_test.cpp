@@ -106,13 +106,23 @@ TEST(Rename, KeepsTheAliasesAndPrefixesOfImports) {
   EXPECT_EQ(alias["changes"].size(), 1U);
 }
 
+TEST(Rename, ReachesTheSubmodulesOfAnImportOutsideTheWorkspace) {
+  const std::string head = "#lang racket\n(require minikanren)\n";
+  Editor editor(
+      {.files = {{"../far/lib.rkt", head + "(provide r) (define (r x) succeed) (module+ main r)"}},
+       .rootUri = "file:///project/near"});
+  editor.type("main.rkt", head + "(require \"../far/lib.rkt\") ‸r");
+  const Json changes = editor.ask("textDocument/rename", {{"newName", "u"}})["changes"];
+  EXPECT_EQ(changes.at("file:///project/far/lib.rkt").size(), 3U);
+}
+
 TEST(Rename, RefusesWhatWouldChangeTheProgram) {
   const std::tuple<const char*, const char*, const char*> cases[] = {
-      {"(run* (‸q) (fresh (x) (== q x)))", "x", "would clash"},
-      {"(run* (q) (fresh (‸x) (== q x)))", "q", "would clash"},
-      {"(defrel (‸r x) (== x 1)) (defrel (s x) (== x 2))", "s", "would clash"},
-      {"(defrel (‸r x) (appendo x x x))", "appendo", "would clash"},
-      {"(run* (‸q) (conde ((== q 1))))", "conde", "would clash"},
+      {"(run* (‸q) (fresh (x) (== q x)))", "x", "would change"},
+      {"(run* (q) (fresh (‸x) (== q x)))", "q", "would change"},
+      {"(defrel (‸r x) (== x 1)) (defrel (s x) (== x 2))", "s", "would change"},
+      {"(defrel (‸r x) (appendo x x x))", "appendo", "would change"},
+      {"(run* (‸q) (conde ((== q 1))))", "conde", "would change"},
       {"(run* (‸q) (== q 1))", "a b", "is not a name"},
       {"(run* (‸q) (== q 1))", "12", "is not a name"},
       {"(run* (q) (‸appendo q q q))", "x", "is built in"},

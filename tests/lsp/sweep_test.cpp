@@ -39,6 +39,7 @@ constexpr const char* cursorRequests[] = {
     "textDocument/documentHighlight",
     "textDocument/hover",
     "textDocument/inlayHint",
+    "textDocument/onTypeFormatting",
     "textDocument/prepareCallHierarchy",
     "textDocument/prepareRename",
     "textDocument/rangeFormatting",
