@@ -70,8 +70,9 @@ def sorted_answers(line: str) -> list[str]:
 
 
 def report_row(name: str, rounds: list[tuple[Measurement, Measurement]]) -> float:
-    ours, theirs = (min(side, key=lambda run: run.milliseconds) for side in zip(*rounds))
-    ratio: float = theirs.milliseconds / ours.milliseconds
+    ours = min((run for run, _ in rounds), key=lambda run: run.milliseconds)
+    theirs = min((run for _, run in rounds), key=lambda run: run.milliseconds)
+    ratio = theirs.milliseconds / ours.milliseconds
     print(f"{name:18} {ours.milliseconds:9.1f} {theirs.milliseconds:9.1f} {ratio:7.1f}x {ours.megabytes:7.0f} {theirs.megabytes:7.0f}", flush=True)
     return ratio
 
@@ -106,7 +107,7 @@ def print_header(title: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("relata", type=os.path.abspath)
+    parser.add_argument("relata", type=lambda path: str(Path(path).resolve()))
     parser.add_argument("workloads", nargs="*", type=Path, help="for --scheme; by default, those in workloads/")
     parser.add_argument("--scheme")
     parser.add_argument("--prolog")

@@ -119,6 +119,7 @@ TEST(Evaluate, EachEndingNamesItsCause) {
       {"(run* (q) (lambda (state) state))", Outcome::Unsupported, "procedure of the state"},
       {"(define text (open-input-file \"a\")) (run* (q) (== q text))", Outcome::Unsupported,
        "open-input-file"},
+      {"(run* (q) (== q (make-parameter 1 car)))", Outcome::Unsupported, "converter"},
       {"(define back (call/cc values)) (run* (q) (back 1))", Outcome::Unsupported, "continuation"},
       {"(run* (q) (== q (expt 2 (expt 2 40))))", Outcome::Budget, "bits for a number"},
       {"(run* (q) (== q (make-vector 4000000000 0)))", Outcome::Budget, "memory limit"},

@@ -229,8 +229,8 @@ class Reifier {
   }
 
   Value sortedList(std::vector<Value> items) {
-    std::ranges::stable_sort(items,
-                             [&](Value a, Value b) { return compareTerms(runtime_, a, b) < 0; });
+    std::ranges::stable_sort(
+        items, [&](Value a, Value b) { return std::is_lt(compareTerms(runtime_, a, b)); });
     return makeList(heap_, items);
   }
 

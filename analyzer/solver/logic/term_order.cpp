@@ -36,7 +36,7 @@ std::partial_ordering compareTerms(Runtime& runtime, Value a, Value b) {
     runtime.spend();
     if (!a.isPair() || !b.isPair()) {
       const std::partial_ordering order = compareAtoms(a, b);
-      if (order != 0 || waiting.empty()) return order;
+      if (std::is_neq(order) || waiting.empty()) return order;
       a = waiting.back().first;
       b = waiting.back().second;
       waiting.pop_back();

@@ -224,7 +224,7 @@ Value power(Runtime& runtime, Value base, Value exponent) {
 }
 
 Value squareRoot(Runtime& runtime, Value number) {
-  if (compareNumbers(number, Value::fixnum(0)) < 0) raiseUnsupported("a complex number");
+  if (std::is_lt(compareNumbers(number, Value::fixnum(0)))) raiseUnsupported("a complex number");
   if (!number.is(Type::Flonum)) {
     const auto rootOf = [&](const Integer& n) {
       Integer guess = Integer(1) << (bitsOf(n) + 1) / 2;

@@ -155,7 +155,8 @@ std::string numberText(Runtime& runtime, Value number, int radix) {
     return numberText(runtime, number.asObject()[0], radix) + "/" +
            numberText(runtime, number.asObject()[1], radix);
   }
-  if (compareNumbers(number, Value::fixnum(0)) >= 0) return naturalText(runtime, number, radix);
+  if (std::is_gteq(compareNumbers(number, Value::fixnum(0))))
+    return naturalText(runtime, number, radix);
   return "-" + naturalText(runtime,
                            calculate(runtime, Arithmetic::Subtract, Value::fixnum(0), number),
                            radix);

@@ -16,7 +16,7 @@ class Stack {
 
  public:
   std::size_t size() const { return static_cast<std::size_t>(top_ - items_.get()); }
-  std::size_t bytes() const { return size() * sizeof(Item); }
+  std::size_t bytes() const { return from(0).size_bytes(); }
   bool empty() const { return top_ == items_.get(); }
   Item* begin() const { return items_.get(); }
   Item* end() const { return top_; }

@@ -41,7 +41,7 @@ Value negated(Runtime& runtime, Value number) {
 
 Value magnitudeOf(Runtime& runtime, Value number) {
   const bool negative =
-      number.isFixnum() ? number.asFixnum() < 0 : compareNumbers(number, exactZero) < 0;
+      number.isFixnum() ? number.asFixnum() < 0 : std::is_lt(compareNumbers(number, exactZero));
   return negative ? negated(runtime, number) : number;
 }
 
@@ -77,7 +77,7 @@ Value leastMultiple(const Invocation& call) {
   Value result = exactOne;
   for (std::size_t at = 0; at < call.size(); ++at) {
     const Value next = integerAt(call, at);
-    if (compareNumbers(next, exactZero) == 0) return next;
+    if (std::is_eq(compareNumbers(next, exactZero))) return next;
     const Value shared = calculate(call.runtime, IntegerOperation::Gcd, result, next);
     result = combine<Arithmetic::Multiply>(call.runtime, result,
                                            combine<Arithmetic::Divide>(call.runtime, next, shared));

@@ -61,7 +61,10 @@ void addObjectPrimitives(PrimitiveTable& table) {
   table.add("eof-object?", [](Call call) { return Value::boolean(call[0] == Value::eof()); });
   table.add("var", [](Call call) { return call.runtime.newVariable(); });
   table.add("var?", [](Call call) { return Value::boolean(call[0].isVariable()); });
-  table.add("make-parameter", wrapArguments<Type::Parameter>);
+  table.add("make-parameter", [](Call call) {
+    if (call.size() > 1) raiseUnsupported("a parameter with a converter");
+    return wrapArguments<Type::Parameter>(call);
+  });
   table.add("values", [](Call call) {
     return call.size() == 1 ? call[0] : wrapArguments<Type::Values>(call);
   });
