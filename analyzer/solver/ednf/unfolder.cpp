@@ -37,6 +37,11 @@ void Unfolder::traceRoots(Heap& heap) {
   heap.trace(registers_);
 }
 
+std::size_t Unfolder::externalBytes() const {
+  constexpr std::size_t bytesPerName = 48;
+  return names_.size() * bytesPerName;
+}
+
 void Unfolder::resume(Value map, std::uint64_t nextAge) {
   store.resume(map);
   // A variable that has a name, or that a side effect can carry off, needs an age of its own.

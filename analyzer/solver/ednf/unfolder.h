@@ -68,6 +68,7 @@ class Unfolder final : private Roots {
 
  private:
   void traceRoots(Heap& heap) override;
+  std::size_t externalBytes() const override;
   void load(Value slots);
   void enter(const Relation& relation);
   Value saveSlots() { return runtime.heap.object(Type::Vector, registers_); }

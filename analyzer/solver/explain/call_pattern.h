@@ -26,6 +26,7 @@ class CallPattern {
   /// from its value.
   bool operator==(const CallPattern&) const = default;
   std::size_t size() const { return terms_.size(); }
+  std::size_t bytes() const { return (terms_.capacity() + unwalked_.capacity()) * sizeof(Token); }
 
  private:
   struct Token {

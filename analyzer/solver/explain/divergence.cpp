@@ -69,6 +69,8 @@ class RecurrenceSearch final : public WrittenSearch {
       ancestor.isRepeated |= repeats;
       if (repeats) return 0;
     }
+    bytes_ += 2 * sizeof(Call) + (call.pattern ? call.pattern->bytes() : 0);
+    runtime.budget().requireMemory(bytes_);
     calls_.push_back(std::move(call));
     return static_cast<std::int64_t>(calls_.size() - 1);
   }
@@ -88,6 +90,7 @@ class RecurrenceSearch final : public WrittenSearch {
   bool stopsAtFirst_;
   /// The first stands for the query.
   std::vector<Call> calls_;
+  std::size_t bytes_ = 0;
   CallPattern::Atoms atoms_;
 };
 
