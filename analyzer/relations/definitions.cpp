@@ -301,10 +301,17 @@ const std::vector<const core::Binding*>& Definitions::capturesOf(const core::Exp
       captures.push_back(reached[i]);
       continue;
     }
-    const core::Expr& value = *localValues_[localIndices_[reached[i]->id]].value;
-    for (const core::Binding* name : freeNamesOf(value)) {
+    const core::Expr* value = localValues_[localIndices_[reached[i]->id]].value;
+    if (value == &expr) continue;
+    const auto known = captures_.find(value);
+    for (const core::Binding* name :
+         known != captures_.end() ? known->second : freeNamesOf(*value)) {
       if (seen.insert(name).second) reached.push_back(name);
     }
+  }
+  // Then nothing that it reaches captures anything, which keeps a whole file in one `let` linear.
+  for (std::size_t i = 0; captures.empty() && i < reached.size(); ++i) {
+    captures_.try_emplace(localValues_[localIndices_[reached[i]->id]].value);
   }
   return captures;
 }

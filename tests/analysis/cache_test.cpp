@@ -75,7 +75,8 @@ std::string repeated(int count, const std::function<std::string(int)>& part) {
   return text;
 }
 
-/// Each would take exponential time, or overflow the stack, if some walk lacked its bound.
+/// Each would take quadratic or exponential time, or overflow the stack, if some walk lacked its
+/// bound.
 TEST(Budgets, HostileProgramsAreAnalysedAndReported) {
   const std::string closers(60, ')');
   const std::string programs[] = {
@@ -94,6 +95,9 @@ TEST(Budgets, HostileProgramsAreAnalysedAndReported) {
       "(defrel (r0 x) (project (x) (== 1 (+ x 1))))" +
           repeated(3000, [](int i) { return format("(define (r{} x) (r{} x))", i + 1, i); }) +
           "(defrel (r x) (r3000 x))",
+      "(defrel (r x) (define (r0) (== x 1))" +
+          repeated(3000, [](int i) { return format("(define (r{}) (r{}))", i + 1, i); }) +
+          "(r3000))",
       "(defrel (r x) " +
           repeated(30, [](int) { return "(conde ((r x) (r x)) ((conde ((== x 1)) ((r x))) "; }) +
           closers + ")",

@@ -237,8 +237,7 @@ TEST(Actions, RewriteAsNormalFormIsNotOfferedWhereItWouldLoseSomething) {
            "(defrel (r x) (== x x) ; why\n (conde ((== x 1)) ((== x 2))))",
            "(defrel (r x) (begin (display x) succeed) (conde ((== x 1)) ((== x 2))))",
            "(defrel (r x) (let loop () (conde ((== x 1)) ((loop)))))",
-           "(defrel (r x y) (let ((g (gensym))) (fresh () (== x g) (conde ((== y g)) ((== y "
-           "1))))))",
+           "(defrel (r x) (let ((g (gensym))) (conde ((== x g)) ((fresh (y) (== y g))))))",
            "(defmatche (r x) ((a)) (((,y)) (== y 1)))",
        }) {
     const Analyzed analyzed(text);
