@@ -75,6 +75,10 @@ TEST(Strategies, RunAProjectOnceItHasItsValues) {
        "                       (project (n) (== m (- n 1))) (holdso positive? n)))))"
        "(run* (r) (facto 10 r))",
        "3628800"},
+      // Arithmetic that leaves the small integers.
+      {"(run* (q) (fresh (x) (project (x) (== q (list (+ x x) (abs (- x 1)) (< x 0.5) (> 1 x))))"
+       "                     (== x -1152921504606846976)))",
+       "(-2305843009213693952 1152921504606846977 #t #t)"},
       // It needs no value in the user's own Scheme either.
       {"(run* (x y) (project (x) (== y (list (pair? x)))))", "(_.0 (#f))"},
       {"(run* (q) (project (q) (== q (car (run* (r) (membero r '(1 2)))))))", "1"},

@@ -154,6 +154,11 @@ class Emitter {
       return addPause();
     }
     addFor(std::ranges::find(sameName, goal.kind, &std::pair<Kind, Op>::first)->second, goal);
+    const auto isAtHand = [](const Pattern& operand) {
+      return operand.kind <= Pattern::Kind::Atom;
+    };
+    if (goal.kind == Kind::Primitive && std::ranges::all_of(code_.back().operands, isAtHand))
+      code_.back().shortcut = fixnumOperationOf(goal.primitive->primitive->name, goal.terms.size());
     if (goal.kind <= Kind::Evaluate) patterns_.define(goal.slot);
   }
 

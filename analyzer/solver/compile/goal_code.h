@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "solver/compile/fixnum_operation.h"
 #include "solver/compile/goal_tree.h"
 
 /// What goals are compiled to: instructions over registers, one for each slot. Jumps go forward.
@@ -93,6 +94,8 @@ struct GoalInstruction {
   };
 
   Op op;
+  /// For a `Primitive` whose operands are registers and atoms.
+  FixnumOperation shortcut = FixnumOperation::None;
   /// Before the operation, the branch suspends this often and opens this many conjunctions.
   std::uint32_t suspensions = 0;
   std::uint32_t joins = 0;

@@ -44,7 +44,7 @@ struct Goal {
     // Steps that set `slot`.
     Declare,    ///< `count` new logic variables, from `slot` on
     Build,      ///< the term
-    Resolve,    ///< the term, with its bound variables replaced
+    Resolve,    ///< the term, with bound variables replaced; an unbound one is an error if `count`
     Global,     ///< the global whose id is `count`
     Primitive,  ///< `primitive` applied to the terms
     Evaluate,   ///< `thunk`, which captures the terms

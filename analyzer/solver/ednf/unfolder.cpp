@@ -187,7 +187,10 @@ bool Unfolder::attemptCall(const Goal& call, int callDepth) {
   buildArguments(call);
   std::vector<Value> callers = std::exchange(registers_, {});
   enter(*call.callee);
+  // What the callee takes apart may be a constant of its own, which says nothing of the choice.
+  const Guide guide = guide_;
   const bool holds = attempt(outlines_.of(*call.callee), callDepth);
+  guide_ = guide;
   registers_ = std::move(callers);
   return holds;
 }

@@ -11,27 +11,11 @@
 namespace relata::solver {
 namespace {
 
-constexpr core::Primitive groundCheckName{"project", 1, core::Primitive::anyCount};
-
-Value checkGround(const Invocation& resolved) {
-  for (const Value value : resolved.arguments) {
-    if (value.mayHoldVariables()) raiseError("a `project` came before its values");
-  }
-  return Value::unspecified();
-}
-
-constexpr PrimitiveEntry groundCheck{&groundCheckName, checkGround};
-
 /// Makes each `project` check that it has its values, before it computes with them.
-void addGroundChecks(Goal& goal, Relation& relation) {
-  for (Goal& part : goal.goals) addGroundChecks(part, relation);
-  const std::vector<Use> uses = usesOf(goal);
-  if (uses.empty()) return;
-  Goal check{
-      .kind = Goal::Kind::Primitive, .slot = relation.slotCount++, .primitive = &groundCheck};
-  for (const Use& use : uses) check.terms.push_back(Term::in(use.step->slot));
-  goal.goals.insert(goal.goals.begin() + (uses.back().step - goal.goals.data()) + 1,
-                    std::move(check));
+void addGroundChecks(Goal& goal) {
+  for (Goal& part : goal.goals) addGroundChecks(part);
+  for (const Use& use : usesOf(goal))
+    goal.goals[static_cast<std::size_t>(use.step - goal.goals.data())].count = 1;
 }
 
 bool isTest(const Goal& goal) { return !isStep(goal) && goal.kind < Goal::Kind::Suspend; }
@@ -81,7 +65,7 @@ Specialiser::Specialiser(Interpreter& interpreter, Plans& plans, const core::Run
 
 void Specialiser::rewrite(Relation& relation) {
   const std::uint32_t variant = relation.source == &query_ ? queryVariant_ : relation.variant;
-  addGroundChecks(relation.body, relation);
+  addGroundChecks(relation.body);
   if (variant != Plans::unplanned) specialise(relation.body, variant);
 }
 

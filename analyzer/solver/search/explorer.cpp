@@ -98,12 +98,19 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
       case Resolve: {
         const Value term = store_.walk(matcher_.build(now.operands[0]));
         registers[now.slot] = term.isPair() ? store_.resolve(term) : term;
+        if (now.count != 0 && registers[now.slot].mayHoldVariables())
+          raiseError("a `project` came before its values");
         break;
       }
       case Global:
         registers[now.slot] = interpreter_.global(now.count);
         break;
       case Primitive: {
+        if (now.shortcut != FixnumOperation::None) {
+          registers[now.slot] = applyToFixnums(now.shortcut, matcher_.build(now.operands.front()),
+                                               matcher_.build(now.operands.back()));
+          if (registers[now.slot] != Value::absent()) break;
+        }
         current = &now;
         const PrimitiveEntry& entry = *now.goal->primitive;
         registers[now.slot] = entry.function({runtime_, *entry.primitive, buildArguments(now)});
