@@ -9,10 +9,11 @@
 #include "lsp/features.h"
 
 namespace relata::lsp {
-namespace {
 
 /// Work in the lanes from `Hover` to `Lenses` evaluates unasked, so an edit cancels it.
 enum class Lane : std::uint8_t { OneFile, Workspace, Hover, Hints, Lenses, Commands };
+
+namespace {
 
 struct LaneShape {
   std::size_t threads;

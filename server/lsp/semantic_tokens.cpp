@@ -10,7 +10,12 @@ namespace {
 
 /// Both follow the order of the legend.
 enum class TokenType : std::uint8_t { Function, Parameter, Variable, EnumMember, Keyword, Macro };
-enum TokenModifier : std::uint8_t { Declaration = 1, DefaultLibrary = 2, Relation = 4, Logic = 8 };
+enum class TokenModifier : std::uint8_t {
+  Declaration = 1,
+  DefaultLibrary = 2,
+  Relation = 4,
+  Logic = 8
+};
 
 TokenType tokenTypeOf(const workspace::Highlight& highlight) {
   // In the order of `NameKind`.
@@ -20,9 +25,13 @@ TokenType tokenTypeOf(const workspace::Highlight& highlight) {
 }
 
 std::uint32_t tokenModifiersOf(const workspace::Highlight& highlight) {
-  return (highlight.isDefinition ? Declaration : 0U) | (highlight.isStock ? DefaultLibrary : 0U) |
-         (highlight.kind == workspace::NameKind::Relation ? Relation : 0U) |
-         (highlight.kind == workspace::NameKind::LogicVariable ? Logic : 0U);
+  const auto bit = [](bool isSet, TokenModifier modifier) {
+    return isSet ? static_cast<std::uint32_t>(modifier) : 0U;
+  };
+  return bit(highlight.isDefinition, TokenModifier::Declaration) |
+         bit(highlight.isStock, TokenModifier::DefaultLibrary) |
+         bit(highlight.kind == workspace::NameKind::Relation, TokenModifier::Relation) |
+         bit(highlight.kind == workspace::NameKind::LogicVariable, TokenModifier::Logic);
 }
 
 Json tokensIn(const Request& request, const Span& range) {

@@ -39,7 +39,7 @@ class Client:
 
     def __init__(self, relata: str, folder: Path) -> None:
         self.process = subprocess.Popen([relata, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.document = {"uri": (folder / "main.scm").as_uri()}
+        self.document: Message = {"uri": (folder / "main.scm").as_uri()}
         self.version = 0
         self.ids = itertools.count(1)
         self.ask("initialize", {"rootUri": folder.as_uri(), "capabilities": {}})
@@ -73,7 +73,7 @@ class Client:
         return request
 
     def reply_to(self, request: int) -> Message:
-        return self.wait_for(lambda message: message.get("id") == request)
+        return self.wait_for(lambda message: bool(message.get("id") == request))
 
     def ask(self, method: str, params: Message) -> Any:
         return self.reply_to(self.start(method, params))["result"]
@@ -88,7 +88,7 @@ class Client:
         self.send({"method": "textDocument/didChange", "params": params})
 
     def diagnostics(self) -> list[Message]:
-        published = self.wait_for(lambda message: message.get("params", {}).get("version") == self.version)
+        published = self.wait_for(lambda message: bool(message.get("params", {}).get("version") == self.version))
         return list(published["params"]["diagnostics"])
 
     def resident_megabytes(self) -> float:

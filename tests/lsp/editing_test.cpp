@@ -12,7 +12,8 @@ using testing::IsEmpty;
 
 TEST(Diagnostics, FollowIncrementalEditsInEachEncoding) {
   for (const auto& [encoding, column] : {std::pair("utf-8", 23), {"utf-16", 21}, {"utf-32", 20}}) {
-    Editor editor({.capabilities = {{"general", {{"positionEncodings", {"latin-1", encoding}}}}}});
+    Editor editor(Editor::Setup{
+        .capabilities = {{"general", {{"positionEncodings", {"latin-1", encoding}}}}}});
     EXPECT_EQ(editor.offers()["positionEncoding"], encoding);
     editor.type("main.scm", "\r\n(run* (q) (== '(😀) `(nope)))");
     EXPECT_THAT(editor.rules(), testing::Not(testing::Contains("unbound-name")));
@@ -55,7 +56,7 @@ TEST(Diagnostics, OfALongFileComeAtOnceAndAreCorrectedIfTheWholeFileSaysMore) {
   std::string text;
   for (int n = 0; n < 2000; ++n)
     text += "(defrel (number" + std::to_string(n) + "o x) (== x 'one))\n";
-  Editor editor({.threading = Threading::Background});
+  Editor editor(Editor::Setup{.threading = Threading::Background});
   editor.type("main.scm", "(defrel (fartheresto x) (== x 1))\n" + text);
   EXPECT_THAT(editor.rules(), IsEmpty());
   editor.type("main.scm",
@@ -69,9 +70,9 @@ TEST(Diagnostics, OfALongFileComeAtOnceAndAreCorrectedIfTheWholeFileSaysMore) {
 }
 
 TEST(Diagnostics, FollowWatchedFiles) {
-  Editor editor(
-      {.capabilities =
-           R"({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}})"_json});
+  Editor editor(Editor::Setup{
+      .capabilities =
+          R"({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}})"_json});
   EXPECT_THAT(Json(editor.takeAll("client/registerCapability")).dump(), HasSubstr("relata.toml"));
   editor.type("main.scm", "(load \"lib.scm\")\n(run* (q) (r q))");
   EXPECT_THAT(editor.rules(), ElementsAre("missing-import"));
@@ -90,7 +91,7 @@ TEST(Diagnostics, PlainSchemeGetsNone) {
 TEST(Diagnostics, CarryRelatedPlacesAndALinkToTheRule) {
   const std::string text = "(run* (q)\n  (== q 1)\n  (== q 2))";
   const testing_support::Sandbox shelf;
-  Editor editor({.shelfFolder = shelf.path("s")});
+  Editor editor(Editor::Setup{.shelfFolder = shelf.path("s")});
   editor.type("main.scm", text);
   const Json diagnostic = editor.diagnostics().at(0);
   EXPECT_EQ(diagnostic["severity"], 2);
@@ -99,7 +100,7 @@ TEST(Diagnostics, CarryRelatedPlacesAndALinkToTheRule) {
   const std::string link = diagnostic.at("codeDescription")["href"];
   EXPECT_THAT(testing_support::contentsOf(link.substr(7)), HasSubstr("always-fails"));
 
-  Editor basic({.capabilities = Json::object(), .shelfFolder = shelf.path("s")});
+  Editor basic(Editor::Setup{.capabilities = Json::object(), .shelfFolder = shelf.path("s")});
   basic.type("main.scm", text);
   const Json plain = basic.diagnostics().at(0);
   EXPECT_FALSE(plain.contains("relatedInformation") || plain.contains("codeDescription"));
@@ -107,7 +108,7 @@ TEST(Diagnostics, CarryRelatedPlacesAndALinkToTheRule) {
 }
 
 TEST(Diagnostics, AreNotPushedToAClientThatPullsThem) {
-  Editor editor({.capabilities = R"({"textDocument": {"diagnostic": {}},
+  Editor editor(Editor::Setup{.capabilities = R"({"textDocument": {"diagnostic": {}},
                                      "workspace": {"diagnostics": {"refreshSupport": true}}})"_json});
   editor.type("lib.scm", "(defrel (r x) (== x 1))");
   editor.type("main.scm", "(load \"lib.scm\")\n(run* (q) (r q q))");
@@ -128,7 +129,7 @@ TEST(Diagnostics, ShowTheFaultsOfTheConfigurationAndHonourItsExclusions) {
                                  std::make_shared<SourceFile>("/project/relata.toml", "x")};
   project.faults.push_back(
       {"configuration", Severity::Error, {project.configuration.get(), 0, 1}, "no"});
-  Editor editor({.projectOf = [&](const std::string&) { return project; }});
+  Editor editor(Editor::Setup{.projectOf = [&](const std::string&) { return project; }});
   editor.type("main.scm", "(run* (q) (nope q))");
   EXPECT_THAT(editor.rules("relata.toml"), ElementsAre("configuration"));
   EXPECT_THAT(editor.rules(), ElementsAre("unbound-name"));
@@ -140,7 +141,7 @@ TEST(Diagnostics, ShowTheFaultsOfTheConfigurationAndHonourItsExclusions) {
 }
 
 TEST(Settings, AreFetchedPushedAndChecked) {
-  Editor editor({.capabilities = R"({"workspace": {"configuration": true}})"_json});
+  Editor editor(Editor::Setup{.capabilities = R"({"workspace": {"configuration": true}})"_json});
   editor.type("main.scm", "(run* (q) (fresh (x) (== q `(,x))))");
   EXPECT_THAT(editor.rules(), IsEmpty());
   editor.answer(editor.takeAll("workspace/configuration").at(0), R"([{"strict": true}])"_json);

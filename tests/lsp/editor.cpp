@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <filesystem>
 #include <stdexcept>
 #include <utility>
 
@@ -63,7 +64,8 @@ Json modernCapabilities() {
 
 Editor::Editor(Setup setup) : rootUri_(setup.rootUri) {
   const std::string root = Uris().pathOf(rootUri_);
-  for (const auto& [name, text] : setup.files) disk_->write(root + "/" + name, unmarked(text));
+  for (const auto& [name, text] : setup.files)
+    disk_->write(std::filesystem::path(root) / name, unmarked(text));
   const auto deliver = [this](std::string_view bytes) {
     const std::lock_guard lock(mutex_);
     frames_.feed(bytes);

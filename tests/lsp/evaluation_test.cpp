@@ -22,7 +22,7 @@ const std::string joino = R"(;; Joins two lists.
 )";
 
 std::string hoverIn(const std::string& text, int timeoutMs = 20'000) {
-  Editor editor({.options = {{"hover", {{"timeoutMs", timeoutMs}}}}});
+  Editor editor(Editor::Setup{.options = {{"hover", {{"timeoutMs", timeoutMs}}}}});
   editor.type("main.scm", text);
   const Json hover = editor.ask("textDocument/hover");
   return hover.is_null() ? "" : hover["contents"]["value"];
@@ -70,7 +70,7 @@ TEST(Hover, KeepsTheUsersTextAsText) {
 }
 
 TEST(Hover, IsPlainForAClientWithoutMarkdown) {
-  Editor editor({.capabilities = Json::object()});
+  Editor editor(Editor::Setup{.capabilities = Json::object()});
   editor.type("main.scm", "(‸run* (q) (== q '<a>))");
   const Json contents = editor.ask("textDocument/hover")["contents"];
   EXPECT_EQ(contents["kind"], "plaintext");
@@ -185,8 +185,8 @@ std::vector<std::pair<std::string, std::string>> clickEachLens(Editor& editor) {
 }
 
 TEST(CodeLenses, SayWhetherTestsPass) {
-  Editor editor(
-      {.options = R"({"codeLens": {"queries": false}, "hover": {"timeoutMs": 20000}})"_json});
+  Editor editor(Editor::Setup{
+      .options = R"({"codeLens": {"queries": false}, "hover": {"timeoutMs": 20000}})"_json});
   editor.type("main.scm", twoTests);
   EXPECT_THAT(clickEachLens(editor),
               ElementsAre(testing::Pair("✓ Passed", "good: passed"),
@@ -203,8 +203,9 @@ TEST(CodeLenses, RunStepAndExplainAQuery) {
 }
 
 TEST(CodeLenses, LeaveTheirCommandsToAClientThatHasThem) {
-  EXPECT_FALSE(
-      Editor({.options = {{"clientCommands", true}}}).offers().contains("executeCommandProvider"));
+  EXPECT_FALSE(Editor(Editor::Setup{.options = {{"clientCommands", true}}})
+                   .offers()
+                   .contains("executeCommandProvider"));
 }
 
 TEST(InlayHints, ShowFirstAnswersAndModes) {

@@ -31,8 +31,8 @@ TEST(References, FollowScopesAndPassOverData) {
            "(defrel (r l) (matche l ((,«a» . ,d) (== «‸a» 'a)) ((,a) (== a 1))))",
            "(define «r» 1) (define «r» 2) (run* (q) (== q «‸r»))",
            "(define-syntax «m» (syntax-rules () ((_ x) (== x 1))))\n(run* (q) («‸m» q))",
-           "(defrel («r» x) (== x 1))\n"
-           "(define-syntax m (syntax-rules () ((_ x) («r» x))))\n(run* (q) (m q) («‸r» q))",
+           ("(defrel («r» x) (== x 1))\n"
+            "(define-syntax m (syntax-rules () ((_ x) («r» x))))\n(run* (q) (m q) («‸r» q))"),
            "(define-syntax m (syntax-rules () ((_ g) (fresh (x) g))))\n(run* («x») (m (== «‸x» "
            "1)))",
            "(defrel (r «😀») (== \"😀\" «‸😀»))",
@@ -57,8 +57,8 @@ TEST(Definition, GoesToTheBinding) {
 
 TEST(Definition, OpensImportsAndBundledRelations) {
   const testing_support::Sandbox shelf;
-  Editor editor(
-      {.files = {{"lib.scm", "(defrel (r x) (== x 1))"}}, .shelfFolder = shelf.path("s")});
+  Editor editor(Editor::Setup{.files = {{"lib.scm", "(defrel (r x) (== x 1))"}},
+                              .shelfFolder = shelf.path("s")});
   editor.type("main.scm", "(load \"l‸ib.scm\")");
   EXPECT_THAT(pluck(editor.ask("textDocument/definition"), "uri"),
               ElementsAre(editor.uri("lib.scm")));
@@ -88,10 +88,11 @@ TEST(Rename, ReachesEveryFileThatMeansTheSameRelation) {
 
 TEST(Rename, KeepsTheAliasesAndPrefixesOfImports) {
   const std::string head = "#lang racket\n(require minikanren)\n";
-  Editor editor({.files = {
-                     {"a.rkt", head + "(require (prefix-in l: \"lib.rkt\")) (run* (q) (l:oneo q))"},
-                     {"b.rkt", head + "(require (rename-in \"lib.rkt\" [oneo my-oneo])) my-oneo"},
-                 }});
+  Editor editor(Editor::Setup{
+      .files = {
+          {"a.rkt", head + "(require (prefix-in l: \"lib.rkt\")) (run* (q) (l:oneo q))"},
+          {"b.rkt", head + "(require (rename-in \"lib.rkt\" [oneo my-oneo])) my-oneo"},
+      }});
   editor.type("lib.rkt", head + "(provide oneo) (define (‸oneo x) (== x 1))");
   const Json edit = editor.ask("textDocument/rename", {{"newName", "u"}});
   EXPECT_EQ(editor.edited(edit, "lib.rkt"), head + "(provide u) (define (u x) (== x 1))");
@@ -108,9 +109,9 @@ TEST(Rename, KeepsTheAliasesAndPrefixesOfImports) {
 
 TEST(Rename, ReachesTheSubmodulesOfAnImportOutsideTheWorkspace) {
   const std::string head = "#lang racket\n(require minikanren)\n";
-  Editor editor(
-      {.files = {{"../far/lib.rkt", head + "(provide r) (define (r x) succeed) (module+ main r)"}},
-       .rootUri = "file:///project/near"});
+  Editor editor(Editor::Setup{
+      .files = {{"../far/lib.rkt", head + "(provide r) (define (r x) succeed) (module+ main r)"}},
+      .rootUri = "file:///project/near"});
   editor.type("main.rkt", head + "(require \"../far/lib.rkt\") ‸r");
   const Json changes = editor.ask("textDocument/rename", {{"newName", "u"}})["changes"];
   EXPECT_EQ(changes.at("file:///project/far/lib.rkt").size(), 3U);
@@ -137,9 +138,9 @@ TEST(Rename, RefusesWhatWouldChangeTheProgram) {
 }
 
 TEST(Rename, NamesTheVersionOfEachOpenFileWhenTheClientChecksIt) {
-  Editor editor(
-      {.files = libraryAndUsers,
-       .capabilities = R"({"workspace": {"workspaceEdit": {"documentChanges": true}}})"_json});
+  Editor editor(Editor::Setup{
+      .files = libraryAndUsers,
+      .capabilities = R"({"workspace": {"workspaceEdit": {"documentChanges": true}}})"_json});
   editor.type("lib.scm", "(defrel (‸oneo x) (== x 1))");
   const Json changes = editor.ask("textDocument/rename", {{"newName", "u"}})["documentChanges"];
   ASSERT_EQ(changes.size(), 2U);
@@ -183,7 +184,7 @@ TEST(Symbols, OutlineDefinitionsTestsAndQueries) {
 }
 
 TEST(Symbols, AreFlatForAClientWithoutTrees) {
-  Editor editor({.capabilities = Json::object()});
+  Editor editor(Editor::Setup{.capabilities = Json::object()});
   editor.type("main.scm", outlined);
   const Json inner = editor.ask("textDocument/documentSymbol").at(2);
   EXPECT_EQ(inner["containerName"], "twice");

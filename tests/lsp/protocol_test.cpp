@@ -23,7 +23,7 @@ Editor::Setup threaded() {
 Json errorCode(Editor& editor, int id) { return editor.replyTo(id)["error"]["code"]; }
 
 TEST(Lifecycle, RefusesRequestsBeforeInitializeAndAfterShutdown) {
-  Editor editor({.initialize = false});
+  Editor editor(Editor::Setup{.initialize = false});
   editor.type("main.scm", "(run* (q) (nope q))");
   EXPECT_EQ(editor.errorOf("textDocument/hover")["code"], -32002);
   EXPECT_EQ(errorCode(editor, editor.start("initialize", {{"processId", "me"}})), -32602);
@@ -81,7 +81,7 @@ TEST(Parameters, APositionPastTheEndIsTheEnd) {
 
 TEST(Faults, InOneRequestLeaveTheServerWorking) {
   bool broken = true;
-  Editor editor({.projectOf = [&](const std::string&) {
+  Editor editor(Editor::Setup{.projectOf = [&](const std::string&) {
     return broken ? throw std::runtime_error("a bug") : workspace::Project();
   }});
   editor.type("main.scm", "(run* (q) (== q 1))");
@@ -94,7 +94,8 @@ TEST(Uris, ComeBackInTheClientsSpelling) {
   for (const std::string root :
        {"file:///my%20work/caf%C3%A9", "file:///my%20work/caf%c3%a9", "file:///café",
         "file:///c%3A/work", "file:///C:/work", "file://localhost/work", "file:/work"}) {
-    Editor editor({.files = {{"é l.scm", "(defrel (r x) (== x 1))"}}, .rootUri = root});
+    Editor editor(
+        Editor::Setup{.files = {{"é l.scm", "(defrel (r x) (== x 1))"}}, .rootUri = root});
     editor.type("sub/m%61in.scm", "(load \"../é l.scm\")\n(run* (q) (‸r q))");
     EXPECT_THAT(editor.rules("sub/m%61in.scm"), IsEmpty()) << root;
     EXPECT_THAT(pluck(editor.ask("textDocument/references"), "uri"),
@@ -112,8 +113,8 @@ TEST(Uris, NeedNotNameAFile) {
 }
 
 TEST(Progress, UsesTheRequestsTokenOrAsksForOne) {
-  Editor editor({.files = {{"a.scm", ""}, {"b.scm", ""}},
-                 .capabilities = R"({"window": {"workDoneProgress": true}})"_json});
+  Editor editor(Editor::Setup{.files = {{"a.scm", ""}, {"b.scm", ""}},
+                              .capabilities = R"({"window": {"workDoneProgress": true}})"_json});
   editor.ask("workspace/symbol", {{"query", ""}, {"workDoneToken", 7}});
   const Json reports = editor.takeAll("$/progress");
   EXPECT_THAT(pluck(reports, "params/value/kind"), ElementsAre("begin", "report", "end"));
@@ -127,7 +128,7 @@ TEST(Progress, UsesTheRequestsTokenOrAsksForOne) {
 }
 
 TEST(Folders, AreSearchedFromWhenTheyAreAddedUntilTheyAreRemoved) {
-  Editor editor({.files = {{"sub/a.scm", "(define far 1)"}}});
+  Editor editor(Editor::Setup{.files = {{"sub/a.scm", "(define far 1)"}}});
   const Json folders = Json::array({{{"uri", editor.uri("sub")}, {"name", "sub"}}});
   const auto found = [&] { return editor.ask("workspace/symbol", {{"query", "far"}}).size(); };
   editor.notify("workspace/didChangeWorkspaceFolders", {{"event", {{"added", folders}}}});

@@ -141,7 +141,7 @@ class EveryPrefix : public testing::TestWithParam<const char*> {};
 TEST_P(EveryPrefix, GetsOneValidReplyToEachRequest) {
   std::string text;
   for (const char byte : sweptText) text += byte == '\n' ? GetParam() : std::string(1, byte);
-  Editor editor({.files = {{"lib.scm", "(defrel (oneo x) (== x 1))"}}});
+  Editor editor(Editor::Setup{.files = {{"lib.scm", "(defrel (oneo x) (== x 1))"}}});
   std::mt19937 random(text.size());
   std::set<std::string> answered;
   for (std::string_view rest = text; !HasFailure(); takeCodePoint(rest)) {
