@@ -9,5 +9,5 @@ relata_layer(solver relata_analysis)
 relata_layer(rules relata_solver)
 relata_layer(workspace relata_rules)
 
-include(${PROJECT_SOURCE_DIR}/grammar/Grammar.cmake OPTIONAL)
-include(prelude/Prelude.cmake OPTIONAL)
+include(${PROJECT_SOURCE_DIR}/grammar/Grammar.cmake)
+include(prelude/Prelude.cmake)

@@ -1,8 +1,7 @@
 # relata_layer(FOLDER DEPENDENCY...) builds every .cpp below FOLDER as the library relata_FOLDER.
 function(relata_layer folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_library(relata_${folder} STATIC ${sources} ${PROJECT_SOURCE_DIR}/analyzer/base/limits.h)
-  set_target_properties(relata_${folder} PROPERTIES LINKER_LANGUAGE CXX)
+  add_library(relata_${folder} STATIC ${sources})
   target_include_directories(relata_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(relata_${folder} PUBLIC ${ARGN})
   target_compile_options(relata_${folder} PRIVATE

@@ -17,9 +17,7 @@ endfunction()
 # The same, from every .cpp below a folder.
 function(relata_test_program folder library)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(sources)
-    relata_add_tests(${folder} ${library} ${sources})
-  endif()
+  relata_add_tests(${folder} ${library} ${sources})
 endfunction()
 
 add_library(relata_test_main OBJECT support/main.cpp)
