@@ -84,6 +84,7 @@ class Importer {
   void select(const ImportSet& set, const Datum& item, std::vector<Export>& names) {
     const bool renames = item.items.size() == 2;
     if (Meaning* meaning = take(set, renames ? *item.items[0] : item)) {
+      if (renames) x_.names().note(*item.items[1], *meaning);
       names.push_back({renames ? item.items[1]->name : item.name, meaning});
     }
   }

@@ -70,7 +70,7 @@ std::vector<FileEdits> editsFor(const std::vector<Reference>& references, const 
 }
 
 /// For each name in the entry file, in order, the index of the first that means the same thing.
-/// Renaming keeps this list exactly when it captures nothing.
+/// An unbound name has none. Renaming keeps this list exactly when it captures and loses nothing.
 std::vector<std::size_t> bindingPattern(const Program& program) {
   std::vector<Occurrence> names;
   for (const Occurrence& name : program.occurrences) {
@@ -81,7 +81,8 @@ std::vector<std::size_t> bindingPattern(const Program& program) {
   std::vector<std::size_t> pattern;
   pattern.reserve(names.size());
   for (const Occurrence& name : names) {
-    pattern.push_back(firstUses.try_emplace(name.binding, pattern.size()).first->second);
+    const std::size_t first = firstUses.try_emplace(name.binding, pattern.size()).first->second;
+    pattern.push_back(isUnbound(*name.binding) ? names.size() : first);
   }
   return pattern;
 }

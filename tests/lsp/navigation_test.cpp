@@ -107,6 +107,13 @@ TEST(Rename, KeepsTheAliasesAndPrefixesOfImports) {
   EXPECT_EQ(alias["changes"].size(), 1U);
 }
 
+TEST(Rename, RefusesAnAliasThatAnotherFileChose) {
+  Editor editor(
+      "(require \"lib.rkt\") (run* (q) (‸outer q))",
+      {{"lib.rkt", "#lang racket\n(provide (rename-out [inner outer])) (define inner 1)"}});
+  EXPECT_EQ(editor.errorOf("textDocument/rename", {{"newName", "u"}})["code"], -32803);
+}
+
 TEST(Rename, ReachesTheSubmodulesOfAnImportOutsideTheWorkspace) {
   const std::string head = "#lang racket\n(require minikanren)\n";
   Editor editor(Editor::Setup{

@@ -87,7 +87,7 @@ TEST(Messages, AFieldOfTheWrongTypeIsNamed) {
 /// Answers `echo`, holds on to `hold`, and mishandles the rest.
 struct Peer : Handler {
   void onRequest(const std::string& method, Json params, Reply& reply) override {
-    if (method == "hold") held.push_back(std::move(reply));
+    if (method == "hold") return held.push_back(std::move(reply));
     if (method == "throw") throw std::logic_error("a bug");
     if (method != "echo") return;
     reply.send(std::move(params));
