@@ -43,7 +43,7 @@ DIRECTIONS = {
 
 
 def programs() -> Iterator[str]:
-    for orders in itertools.product(*map(itertools.permutations, CONJUNCTIONS)):
+    for orders in itertools.product(*(itertools.permutations(goals) for goals in CONJUNCTIONS)):
         yield TEMPLATE.format(*map(" ".join, orders))
 
 
@@ -56,7 +56,7 @@ def time_of(relata: str, path: Path, strategy: str, answers: int) -> float | Non
     """None when the query does not finish."""
     timeout = "0.2" if strategy == "interleave" else "10"
     times = []
-    for _ in range(3):
+    for _ in range(9):
         start = cpu_milliseconds()
         command = [relata, "run", str(path), "--strategy", strategy, "--timeout", timeout]
         result = subprocess.run(command, capture_output=True, text=True, check=False)
