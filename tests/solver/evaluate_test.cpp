@@ -193,6 +193,15 @@ TEST(Evaluate, ManyConstraintsAreReifiedInProportion) {
   EXPECT_THAT(report.queries.at(1).text(), testing::EndsWith("(a _.9999))))"));
 }
 
+TEST(Evaluate, AnEndlessQueryDeliversMostOfWhatItFinds) {
+  Options options = patientOptions();
+  options.allowance.steps = 1'000'000;
+  const auto answersOf = [&](const std::string& run) {
+    return reportOn("(" + run + " (a b c) (appendo a b c))", options).queries.at(0).answers.size();
+  };
+  EXPECT_GT(answersOf("run*"), answersOf("run 100000") / 2);
+}
+
 TEST(Evaluate, CancellationEndsAQuery) {
   std::stop_source source;
   Options options = patientOptions();

@@ -287,9 +287,13 @@ const GoalInstruction* Explorer::restoreFrame(Value frame) {
 }
 
 Stream Explorer::deliver(const GoalInstruction& now) {
+  const std::uint64_t firstStep = runtime_.stepsSpent();
   gaveMap_ = now.operands.empty();
   const Value answer =
       gaveMap_ ? store_.snapshot() : reify(runtime_, store_, matcher_.build(now.operands[0]));
+  // Large answers use up fuel too, or an endless run of them would hold back the first ones.
+  constexpr std::uint64_t stepsPerFuel = 16;
+  fuel_ -= static_cast<std::int64_t>((runtime_.stepsSpent() - firstStep) / stepsPerFuel);
   const Value result = heap_.bookkeepingPair(answer, store_.note(coverage_));
   heap_.pin();
   return scheduler_.answer(scheduler_.result(result));
