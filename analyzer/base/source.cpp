@@ -15,6 +15,14 @@ std::uint32_t columnsOfByte(char byte, ColumnUnit unit) {
   return unit == ColumnUnit::Utf16 && static_cast<unsigned char>(byte) >= 0xF0U ? 2 : 1;
 }
 
+constexpr std::uint32_t checkpointBytes = 1024;
+
+std::uint32_t columnsOf(std::string_view text, ColumnUnit unit) {
+  std::uint32_t columns = 0;
+  for (const char byte : text) columns += columnsOfByte(byte, unit);
+  return columns;
+}
+
 }  // namespace
 
 SourceFile::SourceFile(std::string path, std::string text, Encoding encoding)
@@ -25,6 +33,17 @@ SourceFile::SourceFile(std::string path, std::string text, Encoding encoding)
     if (bytes[at] == '\n' || (bytes[at] == '\r' && bytes[at + 1] != '\n')) {
       lineStarts_.push_back(at + 1);
     }
+  }
+  bool hasLongLine = false;
+  for (std::uint32_t line = 0; line < lineCount(); ++line) {
+    hasLongLine = hasLongLine || lineStart(line + 1) - lineStart(line) > 2 * checkpointBytes;
+  }
+  Checkpoint before;
+  for (std::uint32_t at = 0; hasLongLine && at <= size; at += checkpointBytes) {
+    checkpoints_.push_back(before);
+    const std::string_view block = std::string_view(text_).substr(at, checkpointBytes);
+    before.utf16 += columnsOf(block, ColumnUnit::Utf16);
+    before.codePoints += columnsOf(block, ColumnUnit::CodePoint);
   }
 }
 
@@ -50,13 +69,22 @@ std::string_view SourceFile::lineEnd() const {
   return text().substr(0, lineStart(1)).substr(lineText(0).size());
 }
 
+std::uint32_t SourceFile::columnsBetween(std::uint32_t begin, std::uint32_t end,
+                                         ColumnUnit unit) const {
+  if (unit == ColumnUnit::Utf8) return end - begin;
+  if (end - begin <= 2 * checkpointBytes) return columnsOf(text().substr(begin, end - begin), unit);
+  const auto columnsBefore = [&](std::uint32_t offset) {
+    const Checkpoint& checkpoint = checkpoints_[offset / checkpointBytes];
+    const std::uint32_t rest = offset % checkpointBytes;
+    return (unit == ColumnUnit::Utf16 ? checkpoint.utf16 : checkpoint.codePoints) +
+           columnsOf(text().substr(offset - rest, rest), unit);
+  };
+  return columnsBefore(end) - columnsBefore(begin);
+}
+
 Position SourceFile::positionOf(std::uint32_t offset, ColumnUnit unit) const {
-  Position position{lineOf(offset), 0};
-  const std::uint32_t start = lineStart(position.line);
-  for (const char byte : text().substr(start, offset - start)) {
-    position.column += columnsOfByte(byte, unit);
-  }
-  return position;
+  const std::uint32_t line = lineOf(offset);
+  return {line, columnsBetween(lineStart(line), std::min(offset, lineStart(line + 1)), unit)};
 }
 
 std::uint32_t SourceFile::offsetOf(Position position, ColumnUnit unit) const {

@@ -53,11 +53,25 @@ class SourceFile {
   std::uint32_t offsetOf(Position position, ColumnUnit unit) const;
 
  private:
+  /// The columns in all the text before a multiple of a fixed number of bytes.
+  struct Checkpoint {
+    std::uint32_t utf16 = 0;
+    std::uint32_t codePoints = 0;
+  };
+
+  /// Within one line.
+  std::uint32_t columnsBetween(std::uint32_t begin, std::uint32_t end, ColumnUnit unit) const;
+
   std::string path_;
   std::string text_;
   Encoding encoding_;
   std::vector<std::uint32_t> lineStarts_;
+  /// Only a file with a long line has them. They keep a column's cost from growing with the line.
+  std::vector<Checkpoint> checkpoints_;
 };
+
+/// Starts the path of each of the library's own files, which are on no disk.
+constexpr std::string_view bundledFolder = "<prelude>/";
 
 /// The bytes [begin, end) of a file. Valid while that file lives: a program keeps its files.
 struct Span {
@@ -72,6 +86,7 @@ struct Span {
   }
   /// The first line, counted from 1 as people do; 0 for a span in no file.
   std::uint32_t lineNumber() const { return file != nullptr ? file->lineOf(begin) + 1 : 0; }
+  bool isBundled() const { return file != nullptr && file->path().starts_with(bundledFolder); }
   /// A cursor at either edge counts.
   bool touches(std::uint32_t offset) const { return begin <= offset && offset <= end; }
   bool contains(const Span& inner) const {

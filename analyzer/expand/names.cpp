@@ -189,7 +189,7 @@ Meaning& Names::declare(const Datum& name, Meaning::Kind kind, BindingKind bindi
 void Names::note(const Datum& name, const Meaning& meaning, Occurrence::Role role) {
   const std::string_view text = name.span.text();
   const bool spelled = text == name.name.text() || text.find('|') != std::string_view::npos;
-  if (!spelled || !name.span || name.span.file->path().starts_with("<prelude>")) return;
+  if (!spelled || !name.span || name.span.isBundled()) return;
   program_.occurrences.push_back({name.span, meaning.binding, role});
 }
 

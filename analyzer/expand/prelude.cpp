@@ -102,8 +102,8 @@ const std::shared_ptr<const Document>& documentOf(const PreludeEntry& entry) {
   const std::lock_guard lock(mutex);
   std::shared_ptr<const Document>& document = documents[entry.order];
   if (!document) {
-    document = readDocument(std::make_shared<const SourceFile>(format("<prelude>/{}", entry.file),
-                                                               std::string(entry.text)));
+    document = readDocument(std::make_shared<const SourceFile>(
+        format("{}{}", bundledFolder, entry.file), std::string(entry.text)));
   }
   return document;
 }

@@ -54,10 +54,7 @@ Value primitiveValue(const core::Primitive& primitive) {
 
 }  // namespace
 
-bool Value::isBundled() const {
-  return procedure != nullptr && procedure->span &&
-         procedure->span.file->path().starts_with("<prelude>");
-}
+bool Value::isBundled() const { return procedure != nullptr && procedure->span.isBundled(); }
 
 bool Value::accepts(std::size_t count) const {
   const auto takes = [count](const core::Lambda* lambda) {

@@ -28,6 +28,14 @@ Allowance allowanceForProof(Allowance allowance) {
   return allowance;
 }
 
+/// Whether the shape of the form around `span` is only the reader's guess.
+bool wasRepaired(const Program& program, const Span& span) {
+  return std::ranges::any_of(program.documents, [&](const auto& document) {
+    return std::ranges::any_of(document->repaired,
+                               [&](const Span& form) { return form.contains(span); });
+  });
+}
+
 }  // namespace
 
 Evaluation::Evaluation(const Program& program, const Options& options, Listener& listener)
@@ -112,6 +120,7 @@ Value Evaluation::reportQuery(const core::Run& query, Value count, Value goal) {
   Ending solved;
   QueryResult result{&query};
   result.ending = endingOf([&] {
+    if (wasRepaired(runtime.program, query.span)) raiseError("this form has a syntax error");
     answers.emplace(runtime, options.limit ? options.limit : limitOf(count));
     solved = solveByStrategy(query, goal, *answers);
   });

@@ -71,6 +71,8 @@ std::string describeMode(const analysis::ModeReport& mode) {
 
 std::string describeCompleteness(const analysis::RelationReport& report) {
   if (report.completeness == analysis::Completeness::Unknown) return "";
+  if (report.branches.empty() && !report.truncated)
+    return "Always fails: every branch is contradictory";
   const bool isModal = !report.subject.isQuery && !report.modes.empty();
   const std::string mode = isModal ? format(" in mode `{}`", report.modes.front().mode) : "";
   return report.completeness == analysis::Completeness::Complete

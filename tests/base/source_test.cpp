@@ -32,6 +32,16 @@ TEST(SourceFile, PositionsAreClampedAndNeverSplitACharacter) {
   EXPECT_EQ(file.offsetOf({9, 0}, ColumnUnit::Utf16), 7U);
 }
 
+TEST(SourceFile, ColumnsAreRightFarIntoALongLine) {
+  std::string text = "λ\n";
+  for (int count = 0; count < 2000; ++count) text += "a😀";
+  const SourceFile file("a.scm", text);
+  for (const std::uint32_t pairs : {1U, 409U, 410U, 1023U, 2000U}) {
+    EXPECT_EQ(file.positionOf(3 + 5 * pairs, ColumnUnit::Utf16), (Position{1, 3 * pairs}));
+    EXPECT_EQ(file.positionOf(3 + 5 * pairs, ColumnUnit::CodePoint), (Position{1, 2 * pairs}));
+  }
+}
+
 TEST(Text, ExcerptFoldsSpaceAndCutsAtCharacters) {
   EXPECT_EQ(excerpt("  (a\n   b) "), "(a b)");
   EXPECT_EQ(excerpt("λλ😀λ", 3), "λλ😀...");

@@ -120,6 +120,7 @@ TEST(Evaluate, EachEndingNamesItsCause) {
       {"(define text (open-input-file \"a\")) (run* (q) (== q text))", Outcome::Unsupported,
        "open-input-file"},
       {"(run* (q) (== q (make-parameter 1 car)))", Outcome::Unsupported, "converter"},
+      {"(run* (q) (== q 1)", Outcome::Error, "syntax error"},
       {"(define back (call/cc values)) (run* (q) (back 1))", Outcome::Unsupported, "continuation"},
       {"(run* (q) (== q (expt 2 (expt 2 40))))", Outcome::Budget, "bits for a number"},
       {"(run* (q) (== q (make-vector 4000000000 0)))", Outcome::Budget, "memory limit"},
@@ -222,10 +223,12 @@ TEST(Evaluate, TestsPassFailOrAreSkipped) {
       "(test-divergence \"endless\" (run 1 (q) (let again () (conde ((again))))))"
       "(test-divergence \"ends\" (run 1 (q) fail))",
       patientOptions(), runTests);
-  std::vector<TestResult::Status> statuses;
-  statuses.reserve(report.tests.size());
-  for (const TestResult& test : report.tests) statuses.push_back(test.status);
-  EXPECT_THAT(statuses, ElementsAre(Passed, Failed, Failed, Skipped, Passed, Failed));
+  std::map<std::string, TestResult::Status> statuses;
+  for (const TestResult& test : report.tests) statuses[test.title] = test.status;
+  const std::map<std::string, TestResult::Status> expected = {
+      {"same", Passed},   {"differs", Failed}, {"raises", Failed},
+      {"lacks", Skipped}, {"endless", Passed}, {"ends", Failed}};
+  EXPECT_EQ(statuses, expected);
   EXPECT_EQ(report.tests.at(1).actual, "(1)");
   EXPECT_EQ(report.tests.at(1).expected, "(2)");
 }

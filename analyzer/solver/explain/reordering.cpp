@@ -25,7 +25,7 @@ std::vector<Note> findEndingOrder(const Program& program, const core::Run& query
   for (const analysis::Reordering& change : analysis::findRemedy(knowledge, root, 0, *loop)) {
     const relations::Relation& relation = knowledge[relationsOnPath[change.step]];
     const Span& span = relation.goals[change.conjunction].span;
-    if (isBundled(span)) return {};
+    if (span.isBundled()) return {};
     relations::Printer printer = analysis::printerWithOwnNames(relation);
     std::vector<std::string> goals;
     goals.reserve(change.order.size());

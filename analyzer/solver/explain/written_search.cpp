@@ -27,7 +27,7 @@ void WrittenSearch::traceRoots(Heap& heap) {
 
 Value WrittenSearch::makePlace(Task task, Value parent, std::int64_t call, Value next) {
   const core::Expr* source = task.node != nullptr ? task.node->goal->source : nullptr;
-  const bool isUsers = source != nullptr && source->span && !isBundled(source->span);
+  const bool isUsers = source != nullptr && source->span && !source->span.isBundled();
   const Value shown = isUsers || parent.isNil() ? Value::nil() : Place(parent).shown().record();
   const bool isBody = parent.isNil() || Place(parent).task().node->kind == Node::Kind::Call;
   const Value caller = isBody ? parent : Place(parent).caller();

@@ -7,11 +7,9 @@
 
 namespace relata::solver {
 
-bool isBundled(const Span& span) { return span && span.file->path().starts_with("<prelude>"); }
-
 void locate(Fault& fault, const core::Expr* expr) {
   if (fault.ending.span || expr == nullptr || !expr->span) return;
-  if (!isBundled(expr->span)) fault.ending.span = expr->span;
+  if (!expr->span.isBundled()) fault.ending.span = expr->span;
 }
 
 Interpreter::Interpreter(Runtime& shared, Delegate& delegate)

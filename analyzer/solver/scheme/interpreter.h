@@ -81,9 +81,6 @@ inline Value closeOver(Heap& heap, Type type, Value code, Values captured) {
   return closure;
 }
 
-/// Whether some code is in the bundled library, and in no file of the user's.
-bool isBundled(const Span& span);
-
 /// Ends the evaluation, since a goal is needed and `value` is none.
 [[noreturn]] void raiseNotAGoal(Runtime& runtime, Value value);
 
