@@ -1,11 +1,14 @@
 #include "solver/search/stream.h"
 
+#include <array>
 #include <utility>
 
 namespace relata::solver {
 namespace {
 
 constexpr std::size_t nodesPerChunk = 256;
+constexpr std::size_t leavesThatFitInCache = 2000;
+constexpr std::size_t turnsWarmedUp = 16;
 
 /// Puts `replacement` after the suspensions that `stream` starts with.
 void replaceKeepingDelay(Stream& stream, Stream replacement) {
@@ -90,7 +93,7 @@ Stream Scheduler::commit(Turns turns, Stream test, Stream alternative, std::uint
   return make(Stream::Kind::Commit, once ? Stream::variantFlag : 0, test, details);
 }
 
-Stream* Scheduler::reduceMerge(Stream& stream) {
+[[gnu::always_inline]] inline Stream* Scheduler::reduceMerge(Stream& stream) {
   auto& [first, second] = stream.node();
   if (first.delay > 0) {
     if (!second.isSettled()) return &second;
@@ -138,7 +141,7 @@ void Scheduler::reduceCommit(Stream& stream) {
   replaceKeepingDelay(stream, join(turnsIn(details), test, count.delay));
 }
 
-Stream* Scheduler::reduce(Stream& stream) {
+[[gnu::always_inline]] inline Stream* Scheduler::reduce(Stream& stream) {
   Stream& first = stream.node().first;
   if (!first.isSettled()) return &first;
   if (stream.kind() == Stream::Kind::Merge) return reduceMerge(stream);
@@ -173,28 +176,62 @@ void Scheduler::settle(Stream& stream) {
   }
 }
 
+/// In a wide search, most of a turn goes in waiting for memory on the way down to its branch. The
+/// next few turns come from the streams just under the root, so following all their fronts side by
+/// side makes those waits overlap.
+void Scheduler::warmUp() {
+  constexpr std::size_t forkingLevels = 8;
+  constexpr std::size_t mostLevels = 200;
+  std::array<const Stream*, turnsWarmedUp> fronts{&root_};
+  std::size_t count = 1;
+  for (std::size_t level = 0; count > 0 && level < mostLevels; ++level) {
+    // Backwards, so that a front can be added or removed at the end.
+    for (std::size_t at = count; at-- > 0;) {
+      const Stream& stream = *fronts[at];
+      if (stream.kind() == Stream::Kind::Parked) {
+        __builtin_prefetch(leaves_[stream.word >> Stream::payloadShift].value.address());
+      }
+      if (stream.kind() < Stream::Kind::Merge) {
+        fronts[at] = fronts[--count];
+        continue;
+      }
+      fronts[at] = &stream.node().first;
+      __builtin_prefetch(fronts[at]);
+      if (stream.kind() == Stream::Kind::Merge && level < forkingLevels && count < fronts.size()) {
+        fronts[count++] = &stream.node().second;
+      }
+    }
+  }
+}
+
 void Scheduler::supply(Stream stream) { *front_ = stream; }
 
 Scheduler::Turn Scheduler::next() {
   using enum Stream::Kind;
   // The streams around the front need no second look while it still leads straight to a branch.
   Stream* current = front_;
-  for (settle(*current); !path_.empty(); settle(*current)) {
-    if (current->delay == 0 && !current->isEnd() && current->kind() != Answer) break;
+  settle(*current);
+  while (!path_.empty() && (current->delay > 0 || current->isEnd() || current->kind() == Answer)) {
     current = path_.pop();
+    // One step nearly always does it.
+    reduce(*current);
+    if (!current->isSettled()) settle(*current);
   }
   current->delay = 0;
   front_ = current;
+  if (leafCount_ > leavesThatFitInCache && ++turns_ % turnsWarmedUp == 0) warmUp();
   if (current->isEnd()) return {End, Value::absent()};
   if (current->kind() == Answer) {
     const auto [following, rest] = take(*current);
     *current = rest;
     return {Result, takeLeaf(following)};
   }
+  const std::size_t depth = path_.size();
   for (; current->kind() != Parked; current = &current->node().first) {
     current->word &= ~Stream::settledFlag;
     path_.push(current);
   }
+  runtime_.spend(static_cast<std::int64_t>(path_.size() - depth));
   front_ = current;
   return {Parked, takeLeaf(std::exchange(*current, {}))};
 }

@@ -115,6 +115,7 @@ class Scheduler final : private Roots {
   Value takeLeaf(Stream stream);
   void discard(Stream stream);
   void addNodes();
+  void warmUp();
 
   /// Each takes a step towards settling its stream, or names a part that must be settled first.
   Stream* reduce(Stream& stream);
@@ -142,6 +143,7 @@ class Scheduler final : private Roots {
   Stack<std::size_t> youngLeaves_;
   std::int64_t freeLeaf_ = -1;
   std::size_t leafCount_ = 0;
+  std::size_t turns_ = 0;
 };
 
 }  // namespace relata::solver
