@@ -33,8 +33,8 @@ TEST(References, FollowScopesAndPassOverData) {
            "(define-syntax «m» (syntax-rules () ((_ x) (== x 1))))\n(run* (q) («‸m» q))",
            ("(defrel («r» x) (== x 1))\n"
             "(define-syntax m (syntax-rules () ((_ x) («r» x))))\n(run* (q) (m q) («‸r» q))"),
-           "(define-syntax m (syntax-rules () ((_ g) (fresh (x) g))))\n(run* («x») (m (== «‸x» "
-           "1)))",
+           ("(define-syntax m (syntax-rules () ((_ g) (fresh (x) g))))\n"
+            "(run* («x») (m (== «‸x» 1)))"),
            "(defrel (r «😀») (== \"😀\" «‸😀»))",
            "(defrel (r «x»)\n  (fresh (y)\n    (== «‸x» y)\n\n(defrel (s x) (r x))",
        }) {
