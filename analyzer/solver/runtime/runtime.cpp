@@ -50,7 +50,8 @@ void Runtime::write(std::string_view text) {
 }
 
 void Runtime::requireStack() const {
-  if (stackBase_ - stackPosition() < limits::stackBytes / 4) return;
+  // Well under 64 MB, the deepest stack from which AddressSanitizer lets an exception be thrown.
+  if (stackBase_ - stackPosition() < limits::stackBytes / 8) return;
   throw BudgetExhausted(BudgetExhausted::Cause::Memory,
                         "the limit on nested queries, handlers and multiple values was reached");
 }
