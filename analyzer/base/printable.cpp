@@ -15,7 +15,7 @@ bool actsOnTerminal(char32_t character) {
 
 /// A sequence is valid when it is the one spelling of a Unicode scalar value.
 bool isSpelledAs(char32_t character, std::string_view bytes) {
-  if (character > 0x10FFFF || (character >= 0xD800 && character < 0xE000)) return false;
+  if (!isScalarValue(character)) return false;
   std::string spelling;
   appendUtf8(spelling, character);
   return spelling == bytes;

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/text.h"
+
 namespace relata {
 namespace {
-
-bool continuesCharacter(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
 
 /// The columns that one byte adds; a character's width sits on its first byte.
 std::uint32_t columnsOfByte(char byte, ColumnUnit unit) {
   if (unit == ColumnUnit::Utf8) return 1;
-  if (continuesCharacter(byte)) return 0;
+  if (isContinuationByte(byte)) return 0;
   return unit == ColumnUnit::Utf16 && static_cast<unsigned char>(byte) >= 0xF0U ? 2 : 1;
 }
 
@@ -94,7 +94,7 @@ std::uint32_t SourceFile::offsetOf(Position position, ColumnUnit unit) const {
     column += columnsOfByte(line[bytes], unit);
     if (column > position.column) break;
   }
-  while (bytes > 0 && bytes < line.size() && continuesCharacter(line[bytes])) --bytes;
+  while (bytes > 0 && bytes < line.size() && isContinuationByte(line[bytes])) --bytes;
   return lineStart(position.line) + bytes;
 }
 

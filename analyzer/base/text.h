@@ -16,6 +16,15 @@ std::string format(fmt::format_string<Arguments...> pattern, Arguments&&... argu
   return formatArguments(pattern, fmt::make_format_args(arguments...));
 }
 
+constexpr bool isContinuationByte(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
+}
+
+/// Whether a number names a character: it is in range, and not half of a UTF-16 pair.
+constexpr bool isScalarValue(char32_t value) {
+  return value < 0xD800 || (value > 0xDFFF && value <= 0x10FFFF);
+}
+
 /// Appends one code point as UTF-8.
 void appendUtf8(std::string& text, char32_t codePoint);
 

@@ -4,9 +4,8 @@
 
 namespace relata::expand {
 
-/// What the name means after `definition`, which is a `define-syntax` form of any kind or a
-/// `let-syntax` pair. A test harness means a test, and a familiar procedural macro its built-in
-/// namesake.
+/// What the name means after `definition`, which is a `define-syntax` form of any kind.
+/// A test harness means a test, and a familiar procedural macro its built-in namesake.
 Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum& name,
                         Scope& scope);
 

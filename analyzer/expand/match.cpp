@@ -33,6 +33,9 @@ class PatternCompiler {
         isAmong(pattern.name.text(), "_ __ ?")) {
       return;
     }
+    if (syntax == PatternSyntax::Quasi && pattern.kind == DatumKind::Vector) {
+      return compileVector(pattern.items, syntax, value, out);
+    }
     if (!pattern.isList()) return compileLiteral(pattern, value, out);
     const Datum& list = withUnquotedTail(x_.data(), pattern);
     compileSequence(list.items, list.tail, syntax, value, out);
@@ -70,10 +73,7 @@ class PatternCompiler {
     if (head == "list") return compileSequence(rest, nullptr, racket, value, out);
     if (head == "and") return compileAll(rest, value);
     if (head == "or" || head == "not") return compileAlternatives(rest, head == "not", value, out);
-    if (head == "vector") {
-      out.tests.push_back(build_({"vector?", value}));
-      return compileSequence(rest, nullptr, racket, build_({"vector->list", value}), out);
-    }
+    if (head == "vector") return compileVector(rest, racket, value, out);
     if (isTagged(pattern, "box")) {
       out.tests.push_back(build_({"box?", value}));
       return compileAll(rest, build_({"unbox", value}));
@@ -87,6 +87,11 @@ class PatternCompiler {
       return compileAll(rest.subspan(1), value);
     }
     compileSequence(rest.first(rest.size() - 1), rest.back(), racket, value, out);
+  }
+
+  void compileVector(Items items, PatternSyntax syntax, const Datum* value, CompiledPattern& out) {
+    out.tests.push_back(build_({"vector?", value}));
+    compileSequence(items, nullptr, syntax, build_({"vector->list", value}), out);
   }
 
   void compileRecord(const Datum& pattern, const Datum* value, CompiledPattern& out) {

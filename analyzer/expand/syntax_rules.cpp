@@ -251,7 +251,7 @@ Macro* readMacro(const Datum& definition, Scope& scope, Data& data, Arena& scrat
   Macro macro = {.ellipsis = dots, .scope = &scope};
   std::vector<Macro::Rule> rules;
   const Datum& transformer = *definition.items.back();
-  if (isAmong(headOf(definition), "define-syntax-rule") && definition.items.size() == 3) {
+  if (headOf(definition) == "define-syntax-rule" && definition.items.size() == 3) {
     rules.push_back({definition.items[1], &transformer});
   } else if (headOf(transformer) == "syntax-rules") {
     Items rest = data.flattened(transformer).items.subspan(1);

@@ -22,8 +22,8 @@ struct Macro {
   Scope* scope = nullptr;
 };
 
-/// Reads the transformer of a `define-syntax` or `define-syntax-rule` form, or of a `let-syntax`
-/// pair: `syntax-rules`, or a procedure that is one `syntax-case`. Null for any other.
+/// Reads the transformer of a `define-syntax` or `define-syntax-rule` form:
+/// `syntax-rules`, or a procedure that is one `syntax-case`. Null for any other.
 Macro* readMacro(const Datum& definition, Scope& scope, Data& data, Arena& scratch);
 
 /// The expansion of `use`, a list in `scope`; null when no rule matches.

@@ -40,7 +40,11 @@
 
 (define (%reject drop? items) (filter (lambda (item) (not (drop? item))) items))
 
-(define (partition keep? items) (values (filter keep? items) (%reject keep? items)))
+(define (partition keep? items)
+  (let next ((items items) (kept '()) (others '()))
+    (cond ((null? items) (values (reverse kept) (reverse others)))
+          ((keep? (car items)) (next (cdr items) (cons (car items) kept) others))
+          (else (next (cdr items) kept (cons (car items) others))))))
 
 (define (%find-tail test items)
   (and (not (null? items)) (if (test (car items)) items (%find-tail test (cdr items)))))

@@ -4,19 +4,13 @@
 #include <optional>
 #include <string_view>
 
+#include "base/text.h"
+
 namespace relata {
 
 constexpr bool isLineEnd(char byte) { return byte == '\n' || byte == '\r'; }
 constexpr bool isBlank(char byte) { return byte == ' ' || byte == '\t'; }
 constexpr bool isCloser(char byte) { return byte == ')' || byte == ']' || byte == '}'; }
-constexpr bool isContinuationByte(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
-}
-
-/// Whether a number names a character: it is in range, and not half of a UTF-16 pair.
-constexpr bool isScalarValue(char32_t value) {
-  return value < 0xD800 || (value > 0xDFFF && value <= 0x10FFFF);
-}
 
 /// Absent unless the two are the halves of a UTF-16 pair.
 constexpr std::optional<char32_t> joinSurrogates(char32_t high, char32_t low) {

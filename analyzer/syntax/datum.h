@@ -42,7 +42,6 @@ struct Datum {
   bool isSymbol(std::string_view spelling) const { return isSymbol() && name == spelling; }
   bool isList() const { return kind == DatumKind::List; }
   bool isProperList() const { return isList() && tail == nullptr; }
-  bool isEmptyList() const { return isList() && items.empty(); }
   bool startsWith(std::string_view head) const {
     return isList() && !items.empty() && items.front()->isSymbol(head);
   }
