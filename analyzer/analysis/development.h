@@ -52,7 +52,7 @@ class Development {
  private:
   struct State {
     bool alive = false;
-    /// A call or a guard that has no more to tell on this branch.
+    /// A call that has no more to tell on this branch.
     bool settled = false;
     Ref arguments = none;
   };
@@ -91,7 +91,8 @@ class Development {
   std::vector<GoalId> settled_;
 };
 
-/// Whether a goal is `fail`, or a unification of two booleans, which is how `fail` is defined.
+/// Whether a goal is `fail`, unifies `#t` with `#f` as its definition does, or unifies two atoms
+/// as the whole body of a relation.
 bool isWrittenFailure(const Relation& relation, const Goal& goal);
 
 }  // namespace relata::analysis

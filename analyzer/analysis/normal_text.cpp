@@ -4,6 +4,7 @@
 
 #include "analysis/reports.h"
 #include "analysis/state.h"
+#include "analysis/wording.h"
 #include "base/text.h"
 #include "syntax/write.h"
 
@@ -38,14 +39,6 @@ std::string writeChoice(const std::vector<std::vector<std::string>>& conjunction
   return text + ")";
 }
 
-std::vector<std::string> namesOf(const std::set<VariableId>& variables,
-                                 const relations::Printer& printer) {
-  std::vector<std::string> names;
-  names.reserve(variables.size());
-  for (const VariableId variable : variables) names.push_back(printer.nameOf(variable));
-  return names;
-}
-
 std::string freshAround(const std::vector<std::string>& names) {
   return format("(fresh ({})", join(names, " "));
 }
@@ -66,7 +59,7 @@ std::string writeUndeveloped(const Relation& relation, relations::Printer& print
   std::set<VariableId> variables;
   flattenBody(relation, 0, goals, variables);
   return ";; Too many branches to develop: the choices are left as they are." + newlineTo(column) +
-         freshAround(namesOf(variables, printer)) + newlineTo(column + 2) +
+         freshAround(namesOf(printer, variables)) + newlineTo(column + 2) +
          join(textsOf(goals, printer), newlineTo(column + 2)) + ")";
 }
 
@@ -94,7 +87,7 @@ std::string writeNormalForm(const NormalForm& form, relations::Printer& printer,
     variables.insert(branch.variables.begin(), branch.variables.end());
     conjunctions.push_back(textsOf(branch.atoms, printer));
   }
-  return layOutNormalForm(namesOf(variables, printer), conjunctions, column);
+  return layOutNormalForm(namesOf(printer, variables), conjunctions, column);
 }
 
 std::string layOutNormalForm(const std::vector<std::string>& variables,

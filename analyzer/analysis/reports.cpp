@@ -14,14 +14,6 @@ namespace {
 /// Sorting a branch takes time quadratic in its atoms; this bounds the sum of those squares.
 constexpr std::size_t mostSortingWork = 60'000;
 
-template <class Variables>
-std::vector<std::string> namesOf(const relations::Printer& printer, const Variables& variables) {
-  std::vector<std::string> names;
-  names.reserve(variables.size());
-  for (const VariableId variable : variables) names.push_back(printer.nameOf(variable));
-  return names;
-}
-
 std::vector<std::string> parametersIn(const Subject& subject, Mode mode) {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < subject.parameters.size(); ++i) {

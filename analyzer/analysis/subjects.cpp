@@ -36,6 +36,12 @@ std::vector<Subject> subjectsWhere(const Analysis& analysis, Test&& test) {
   return subjects;
 }
 
+void sortByPlace(std::vector<Subject>& subjects) {
+  std::stable_sort(subjects.begin(), subjects.end(), [](const Subject& one, const Subject& other) {
+    return one.span.begin < other.span.begin;
+  });
+}
+
 std::optional<Subject> lastOf(std::vector<Subject> subjects) {
   if (subjects.empty()) return std::nullopt;
   return std::move(subjects.back());
@@ -47,9 +53,7 @@ std::vector<Subject> subjectsOf(const Analysis& analysis) {
   const SourceFile* entry = analysis.program->entry->file.get();
   std::vector<Subject> subjects = subjectsWhere(
       analysis, [&](const Relation& relation) { return relation.span.file == entry; });
-  std::stable_sort(subjects.begin(), subjects.end(), [](const Subject& one, const Subject& other) {
-    return one.span.begin < other.span.begin;
-  });
+  sortByPlace(subjects);
   return subjects;
 }
 
@@ -58,9 +62,7 @@ std::optional<Subject> subjectAt(const Analysis& analysis, const SourceFile& fil
   std::vector<Subject> around = subjectsWhere(analysis, [&](const Relation& relation) {
     return relation.span.file == &file && relation.span.touches(offset);
   });
-  std::stable_sort(around.begin(), around.end(), [](const Subject& one, const Subject& other) {
-    return one.span.begin < other.span.begin;
-  });
+  sortByPlace(around);
   return lastOf(std::move(around));
 }
 

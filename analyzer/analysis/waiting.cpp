@@ -60,8 +60,7 @@ std::vector<Ref> offersOf(Machine& machine, Frame frame, GoalId id, std::span<co
 }
 
 std::vector<WaitEdge> findWaitingCycle(std::span<const Stuck> goals) {
-  // Goals and cells are both nodes: a goal leads to what it needs, and that to the goals offering
-  // it.
+  // Goals and cells are both nodes: a goal leads to what it needs, and that to what offers it.
   std::vector<std::vector<std::uint32_t>> edges(goals.size());
   std::unordered_map<Ref, std::uint32_t> cellNodes;
   const auto nodeOf = [&](Ref cell) {

@@ -15,6 +15,14 @@ std::string goalText(relations::Printer& printer, const Relation& relation, Goal
 /// What a parameter can be, such as `empty list or pair`; empty when it can be anything.
 std::string shapeText(const Knowledge& knowledge, RelationId id, VariableId parameter);
 
+template <class Variables>
+std::vector<std::string> namesOf(const relations::Printer& printer, const Variables& variables) {
+  std::vector<std::string> names;
+  names.reserve(variables.size());
+  for (const VariableId variable : variables) names.push_back(printer.nameOf(variable));
+  return names;
+}
+
 /// A printer that keeps the user's names, even where two variables share one.
 relations::Printer printerWithOwnNames(const Relation& relation);
 

@@ -41,16 +41,10 @@ class StrictNames {
     for (std::size_t i = 0; i < call.arguments.size(); ++i) {
       const auto* argument = call.arguments[i]->as<core::Reference>();
       if (argument == nullptr) continue;
-      const bool strict = primitive != nullptr ? isStrict(*primitive, i, call.arguments.size())
+      const bool strict = primitive != nullptr ? needsValue(*primitive, i, call.arguments.size())
                                                : lambda != nullptr && isStrict(*lambda, i);
       if (strict) found.push_back(argument->binding);
     }
-  }
-
-  static bool isStrict(const core::Primitive& primitive, std::size_t index, std::size_t count) {
-    if (primitive.intrinsic == core::Intrinsic::Apply) return index + 1 == count;
-    if (primitive.intrinsic == core::Intrinsic::Append) return index + 1 < count;
-    return ((primitive.strictArguments >> std::min<std::size_t>(index, 7)) & 1U) != 0;
   }
 
   bool isStrict(const core::Lambda& lambda, std::size_t index) const {
@@ -65,6 +59,12 @@ class StrictNames {
 };
 
 }  // namespace
+
+bool needsValue(const core::Primitive& primitive, std::size_t index, std::size_t count) {
+  if (primitive.intrinsic == core::Intrinsic::Apply) return index + 1 == count;
+  if (primitive.intrinsic == core::Intrinsic::Append) return index + 1 < count;
+  return ((primitive.strictArguments >> std::min<std::size_t>(index, 7)) & 1U) != 0;
+}
 
 std::vector<const core::Binding*> strictNamesIn(const core::Expr& expr,
                                                 const Definitions& definitions, std::uint32_t form,

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "relations/strictness.h"
 #include "rules/slips/list.h"
 #include "rules/survey.h"
 #include "rules/written.h"
@@ -27,13 +28,6 @@ constexpr std::string_view blindTests[] = {"null?",   "empty?",   "pair?",   "li
 template <class Names>
 bool isAmong(const Names& names, std::string_view name) {
   return std::find(std::begin(names), std::end(names), name) != std::end(names);
-}
-
-bool needsValue(const core::Primitive& primitive, const core::Call& call, std::size_t index) {
-  const bool isLast = index + 1 == call.arguments.size();
-  if (primitive.intrinsic == core::Intrinsic::Append) return !isLast;
-  if (primitive.intrinsic == core::Intrinsic::Apply) return isLast;
-  return ((primitive.strictArguments >> std::min<std::size_t>(index, 7)) & 1U) != 0;
 }
 
 class HostCalls {
@@ -72,7 +66,8 @@ class HostCalls {
   const core::Call* strictUse(const core::Call& call, const Value& callee,
                               std::size_t index) const {
     if (callee.primitive != nullptr) {
-      return needsValue(*callee.primitive, call, index) ? &call : nullptr;
+      return relations::needsValue(*callee.primitive, index, call.arguments.size()) ? &call
+                                                                                    : nullptr;
     }
     if (callee.procedure == nullptr) return nullptr;
     if (callee.isBundled() && index + 1 == call.arguments.size()) {
