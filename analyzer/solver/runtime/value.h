@@ -22,7 +22,7 @@ enum class Type : std::uint8_t {
   Box,          ///< the contents
   Parameter,    ///< the current value
   Closure,      ///< a `Procedure`, then the captured values
-  Primitive,    ///< a `core::Primitive`
+  Primitive,    ///< a `PrimitiveEntry`
   Goal,         ///< a `GoalForm`, then the captured values
   Record,       ///< the type, which is (name . transparent?), then the fields
   Values,       ///< the results of `values`

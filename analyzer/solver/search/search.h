@@ -13,8 +13,8 @@ namespace relata::solver {
 /// The `interleave` strategy: a query's answers in exactly its dialect's order.
 ///
 /// A search first runs ahead of that order, which is much faster. If that meets a side effect, an
-/// error or a computation that seems endless, none of which may happen early, it starts over and
-/// runs each goal at its own turn.
+/// error, the memory limit or a computation that seems endless, none of which may happen early, it
+/// starts over and runs each goal at its own turn.
 class InterleavingSearch {
  public:
   using Deliver = std::function<void(Value answer)>;
