@@ -25,6 +25,28 @@ Style styleOf(Severity severity) {
   return severity == Severity::Warning ? Style::Yellow : Style::Blue;
 }
 
+/// Of a long line, only the part near the span.
+void printSourceLine(Output& output, const Span& span, Style style) {
+  constexpr std::size_t bytesBefore = 100;
+  constexpr std::size_t bytesFrom = 160;
+  if (!span || span.file->text().empty()) return;
+  const std::uint32_t line = span.file->lineOf(span.begin);
+  const std::string_view text = span.file->lineText(line);
+  const std::size_t start =
+      std::min<std::size_t>(span.begin - span.file->lineStart(line), text.size());
+  const std::string_view before = lastBytes(text.substr(0, start), bytesBefore);
+  const std::string_view from = firstBytes(text.substr(start), bytesFrom);
+
+  const std::string lead = (before.size() < start ? "..." : "") + shownSource(before);
+  const std::string marked = shownSource(firstBytes(from, span.end - span.begin));
+  const std::string gutter = format("{:5} | ", line + 1);
+  output.text(gutter, Style::Faint).field(lead).field(shownSource(from));
+  output.text(start + from.size() < text.size() ? "...\n" : "\n");
+  output.text(format("{:>{}}", "| ", gutter.size()), Style::Faint);
+  output.text(std::string(displayWidth(lead), ' '));
+  output.text(std::string(std::max<std::size_t>(displayWidth(marked), 1), '^'), style).text("\n");
+}
+
 }  // namespace
 
 std::string_view firstBytes(std::string_view text, std::size_t count) {
@@ -54,27 +76,6 @@ void printHeading(Output& output, const Span& span, std::string_view label, Styl
                   std::string_view message) {
   output.field(placeText(span) + ": ", Style::Strong);
   output.field(format("{}: ", label), style).field(message).text("\n");
-}
-
-void printSourceLine(Output& output, const Span& span, Style style) {
-  constexpr std::size_t bytesBefore = 100;
-  constexpr std::size_t bytesFrom = 160;
-  if (!span || span.file->text().empty()) return;
-  const std::uint32_t line = span.file->lineOf(span.begin);
-  const std::string_view text = span.file->lineText(line);
-  const std::size_t start =
-      std::min<std::size_t>(span.begin - span.file->lineStart(line), text.size());
-  const std::string_view before = lastBytes(text.substr(0, start), bytesBefore);
-  const std::string_view from = firstBytes(text.substr(start), bytesFrom);
-
-  const std::string lead = (before.size() < start ? "..." : "") + shownSource(before);
-  const std::string marked = shownSource(firstBytes(from, span.end - span.begin));
-  const std::string gutter = format("{:5} | ", line + 1);
-  output.text(gutter, Style::Faint).field(lead).field(shownSource(from));
-  output.text(start + from.size() < text.size() ? "...\n" : "\n");
-  output.text(format("{:>{}}", "| ", gutter.size()), Style::Faint);
-  output.text(std::string(displayWidth(lead), ' '));
-  output.text(std::string(std::max<std::size_t>(displayWidth(marked), 1), '^'), style).text("\n");
 }
 
 void printAt(Output& output, const Span& span, std::string_view label, Style style,

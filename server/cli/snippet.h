@@ -27,10 +27,7 @@ std::string placeText(const Span& span);
 void printHeading(Output& output, const Span& span, std::string_view label, Style style,
                   std::string_view message);
 
-/// The span's first line with carets under it. Of a long line, only the part near the span.
-void printSourceLine(Output& output, const Span& span, Style style);
-
-/// A heading, then the source line.
+/// A heading, then the span's first line with carets under it.
 void printAt(Output& output, const Span& span, std::string_view label, Style style,
              std::string_view message);
 
