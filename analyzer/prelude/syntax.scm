@@ -105,8 +105,9 @@
     ((_ ((name value) ...) . body)
      (let* ((saved (list name ...))
             (assign! (lambda (new) (begin (set! name (car new)) (set! new (cdr new))) ... new)))
-       (assign! (list value ...))
-       (let ((result (let () . body))) (assign! saved) result)))))
+       (dynamic-wind (lambda () (assign! (list value ...)))
+                     (lambda () . body)
+                     (lambda () (assign! saved)))))))
 
 ;; (guard (raised (test result ...) ...) body ...)
 ;; Evaluates the body, and the first clause that applies if it raises something.

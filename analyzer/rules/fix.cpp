@@ -6,6 +6,8 @@
 
 #include "base/text.h"
 
+#include "syntax/walk.h"
+
 namespace relata::rules {
 namespace {
 
@@ -76,6 +78,14 @@ Fix ignoreFix(const Diagnostic& diagnostic) {
   return {format("Ignore {} here", diagnostic.rule),
           {{start, format("{};; relata: ignore {}{}", margin, diagnostic.rule, file.lineEnd())}},
           true};
+}
+
+bool canIgnore(const Diagnostic& diagnostic, const Document& document) {
+  const std::uint32_t start =
+      document.file->lineStart(document.file->lineOf(diagnostic.span.begin));
+  const std::vector<const Datum*> path = pathAt(document, start);
+  if (path.empty() || !path.back()->items.empty()) return true;
+  return start == path.back()->span.begin || start == path.back()->span.end;
 }
 
 FixResult fixAll(std::shared_ptr<const Program> program, const Reload& reload,

@@ -18,6 +18,9 @@ std::string applyEdits(std::string_view text, std::vector<TextEdit> edits);
 
 /// An edit that adds the directive that silences `diagnostic`, for an editor to offer.
 Fix ignoreFix(const Diagnostic& diagnostic);
+/// False when the diagnostic's line starts inside a string or a name, which that comment would
+/// join.
+bool canIgnore(const Diagnostic& diagnostic, const Document& document);
 
 struct FixResult {
   /// The program of the fixed text, which is `program->entry->file`: the one given when nothing

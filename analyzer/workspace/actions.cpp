@@ -20,7 +20,7 @@ std::vector<Action> quickFixes(const Snapshot& snapshot, const Span& range) {
       const bool preferred = fix.safe && &fix == &diagnostic.fixes.front();
       mending.push_back({Action::Kind::QuickFix, fix, &diagnostic, preferred});
     }
-    if (diagnostic.rule != "syntax-error") {
+    if (diagnostic.rule != "syntax-error" && rules::canIgnore(diagnostic, snapshot.document())) {
       silencing.push_back({Action::Kind::QuickFix, rules::ignoreFix(diagnostic), &diagnostic});
     }
   }

@@ -174,5 +174,19 @@ TEST(Fixes, KeepThePathAndTheEncoding) {
   EXPECT_EQ(result.applied, 2U);
 }
 
+TEST(Fixes, NoIgnoreCommentGoesInsideAString) {
+  const auto inString = programOf("(run* (q) (== q \"a\nb\") (nowhereo q))");
+  EXPECT_FALSE(canIgnore(check(*inString).at(0), *inString->entry));
+  const auto beforeString = programOf("(run* (q) (== q\n\"a\") (nowhereo q))");
+  EXPECT_TRUE(canIgnore(check(*beforeString).at(0), *beforeString->entry));
+}
+
+TEST(Fixes, AClauseWithABlockCommentIsNotRemoved) {
+  const auto program = programOf("(run* (q) (conde ((== q 1)) ((== q 1) #| why |#)))");
+  const Diagnostic duplicate = check(*program).at(0);
+  EXPECT_EQ(duplicate.rule, "duplicate-clause");
+  EXPECT_TRUE(duplicate.fixes.empty());
+}
+
 }  // namespace
 }  // namespace relata::rules

@@ -90,7 +90,8 @@ void reportDuplicate(Context& context, const core::Disjunction& choice, const co
       format("this clause repeats the one on line {}, so {}", earlier.span.lineNumber(),
              commits ? "it is never chosen" : "each of its answers comes twice"));
   diagnostic.notes.push_back({earlier.span, "the first is here"});
-  if (clause.span.text().find(';') == std::string_view::npos) {
+  const std::string_view text = clause.span.text();
+  if (text.find(';') == std::string_view::npos && text.find("#|") == std::string_view::npos) {
     diagnostic.fixes.push_back({"Remove the clause", {removeItem(clause.span)}});
   }
 }

@@ -18,7 +18,7 @@ export class TestExplorer implements vscode.Disposable {
     this.controller.resolveHandler = this.controller.refreshHandler = () => this.discoverAll();
     const run = this.run.bind(this);
     this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, run, true);
-    const files = vscode.workspace.createFileSystemWatcher("**/*.{scm,ss,sls,sld,rkt}");
+    const files = vscode.workspace.createFileSystemWatcher("**/*.{scm,ss,sls,sld,sps,rkt,rktl}");
     const onDocument = (document: vscode.TextDocument) => {
       if (vscode.languages.match(sources, document) > 0) this.discoverSoon(document.uri);
     };

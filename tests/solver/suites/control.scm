@@ -31,3 +31,6 @@
     (do ((n 0 (+ n 1))) ((= n 60000)) (vector-set! cells (modulo n 50) (list n (number->string n))))
     (vector-ref cells 0))
   '(59950 "59950"))
+(test "fluid-let restores its variable after an escape"
+  (let ((depth 1)) (call/cc (lambda (leave) (fluid-let ((depth 2)) (leave depth)))) depth)
+  1)

@@ -17,3 +17,4 @@
 ;; Of two equivalent disequalities, Racket prints the other one than Chez Scheme does.
 (check-equal? (run* (q) (fresh (a b c) (== q (list a b c a)) (=/= (list c b) (list b a)) (=/= (list b c) (list a a))))
               '(((_.0 _.1 _.2 _.0) (=/= ((_.0 _.1) (_.1 _.2))))))
+(check-equal? (match (vector 1 2) (`#(,a ,b) (list b a))) '(2 1))
