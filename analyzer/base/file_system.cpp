@@ -32,9 +32,9 @@ std::string MemoryFileSystem::identityOf(const std::string& path) const {
 }
 
 bool hasSourceExtension(std::string_view path) {
-  constexpr std::string_view extensions[] = {".scm", ".ss",  ".sls", ".sld",
-                                             ".sps", ".rkt", ".rktl"};
-  return std::ranges::any_of(extensions, [&](std::string_view end) { return path.ends_with(end); });
+  const std::size_t dot = path.rfind('.');
+  return dot != std::string_view::npos &&
+         std::ranges::count(sourceExtensions, path.substr(dot + 1)) > 0;
 }
 
 }  // namespace relata

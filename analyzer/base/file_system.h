@@ -43,6 +43,8 @@ class MemoryFileSystem : public FileSystem {
   std::map<std::string, std::shared_ptr<const SourceFile>> files_;
 };
 
+constexpr std::string_view sourceExtensions[] = {"scm", "ss", "sls", "sld", "sps", "rkt", "rktl"};
+
 /// Whether the name ends as Scheme and Racket sources do.
 bool hasSourceExtension(std::string_view path);
 

@@ -13,14 +13,6 @@ bool actsOnTerminal(char32_t character) {
          (character >= 0x2066 && character <= 0x2069) || character == 0xFFFE || character == 0xFFFF;
 }
 
-/// A sequence is valid when it is the one spelling of a Unicode scalar value.
-bool isSpelledAs(char32_t character, std::string_view bytes) {
-  if (!isScalarValue(character)) return false;
-  std::string spelling;
-  appendUtf8(spelling, character);
-  return spelling == bytes;
-}
-
 std::string escapeControls(std::string_view text, std::string_view kept) {
   const auto isPlain = [](char byte) { return byte >= ' ' && byte < '\x7F'; };
   std::string escaped;
@@ -33,13 +25,13 @@ std::string escapeControls(std::string_view text, std::string_view kept) {
     if (text.empty()) return escaped;
 
     std::string_view rest = text;
-    const char32_t character = takeCodePoint(rest);
+    const std::optional<char32_t> character = takeValidCodePoint(rest);
     const std::string_view bytes = text.substr(0, text.size() - rest.size());
-    if (!isSpelledAs(character, bytes)) {
+    if (!character) {
       escaped += format("\\x{:x};", static_cast<unsigned char>(text.front()));
       rest = text.substr(1);
-    } else if (actsOnTerminal(character) && kept.find(bytes) == std::string_view::npos) {
-      escaped += format("\\x{:x};", static_cast<unsigned>(character));
+    } else if (actsOnTerminal(*character) && kept.find(bytes) == std::string_view::npos) {
+      escaped += format("\\x{:x};", static_cast<unsigned>(*character));
     } else {
       escaped += bytes;
     }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace relata {
 
 std::string formatArguments(fmt::string_view pattern, fmt::format_args arguments) {
@@ -27,6 +29,36 @@ char32_t takeCodePoint(std::string_view& text) {
     text.remove_prefix(1);
   }
   return codePoint;
+}
+
+std::optional<char32_t> takeValidCodePoint(std::string_view& bytes) {
+  const auto lead = static_cast<unsigned char>(bytes.front());
+  const std::size_t length = 1 + (lead >= 0x80) + (lead >= 0xE0) + (lead >= 0xF0);
+  if ((lead >= 0x80 && lead < 0xC2) || lead > 0xF4 || bytes.size() < length ||
+      !std::all_of(bytes.begin() + 1, bytes.begin() + length, isContinuationByte)) {
+    return std::nullopt;
+  }
+  constexpr char32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+  std::string_view rest = bytes;
+  const char32_t codePoint = takeCodePoint(rest);
+  if (codePoint < smallest[length] || !isScalarValue(codePoint)) return std::nullopt;
+  bytes = rest;
+  return codePoint;
+}
+
+std::string_view firstBytes(std::string_view text, std::size_t count) {
+  while (count < text.size() && count > 0 && isContinuationByte(text[count])) --count;
+  return text.substr(0, count);
+}
+
+std::string_view lastBytes(std::string_view text, std::size_t count) {
+  text.remove_prefix(text.size() - std::min(count, text.size()));
+  while (!text.empty() && isContinuationByte(text.front())) text.remove_prefix(1);
+  return text;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string excerpt(std::string_view text, std::size_t maxCharacters) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -30,6 +32,16 @@ void appendUtf8(std::string& text, char32_t codePoint);
 
 /// Removes and returns the first code point of non-empty, valid UTF-8.
 char32_t takeCodePoint(std::string_view& text);
+
+/// The same for any bytes. Removes nothing when they do not start with valid UTF-8.
+std::optional<char32_t> takeValidCodePoint(std::string_view& bytes);
+
+/// At most `count` bytes from the start or the end of valid UTF-8, in whole characters.
+std::string_view firstBytes(std::string_view text, std::size_t count);
+std::string_view lastBytes(std::string_view text, std::size_t count);
+
+/// Such as `1 file` and `2 files`.
+std::string counted(std::uint64_t count, std::string_view noun);
 
 /// `text` on one line with white space folded, cut with "..." after `maxCharacters`.
 std::string excerpt(std::string_view text, std::size_t maxCharacters = 60);

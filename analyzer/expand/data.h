@@ -117,12 +117,6 @@ inline bool isTagged(const Datum& datum, std::string_view head) {
   return datum.items.size() == 2 && datum.tail == nullptr && datum.startsWith(head);
 }
 
-/// The name at the head of a list; empty for anything else.
-inline std::string_view headOf(const Datum& datum) {
-  const bool named = datum.isList() && !datum.items.empty() && datum.items[0]->isSymbol();
-  return named ? datum.items[0]->name.text() : std::string_view();
-}
-
 /// Whether `word` is one of `words`, which have single spaces between them.
 bool isAmong(std::string_view word, std::string_view words);
 

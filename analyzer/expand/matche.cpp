@@ -157,9 +157,9 @@ core::Expr* expandMatcheClauses(Expander& x, const Datum& form, Items subjects, 
     const Datum& line = x.data().flattened(*lines[index]);
     const Items patterns = bare ? line.items.first(1) : x.data().flattened(*line.items[0]).items;
     if (patterns.size() != subjects.size()) {
-      malformed(*line.items[0], format("this clause has {} pattern{} for {} subject{}",
-                                       patterns.size(), patterns.size() == 1 ? "" : "s",
-                                       subjects.size(), subjects.size() == 1 ? "" : "s"));
+      malformed(*line.items[0],
+                format("this clause has {} for {}", counted(patterns.size(), "pattern"),
+                       counted(subjects.size(), "subject")));
     }
     MatcheClause clause(x, line, scope);
     if (isNative) {

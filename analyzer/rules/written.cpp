@@ -46,20 +46,9 @@ bool isPrefixed(const Datum& datum, std::string_view keyword) {
   return datum.items.size() == 2 && datum.tail == nullptr && datum.startsWith(keyword);
 }
 
-std::string_view headOf(const Datum& datum) {
-  const bool named = datum.isList() && !datum.items.empty() && datum.items.front()->isSymbol();
-  return named ? datum.items.front()->name.text() : std::string_view();
-}
-
 std::string inBackticks(std::string_view code) {
   constexpr std::size_t bytesRead = 400;
-  std::size_t end = std::min(code.size(), bytesRead);
-  while (end < code.size() && (static_cast<unsigned char>(code[end]) & 0xC0U) == 0x80U) ++end;
-  return format("`{}`", excerpt(code.substr(0, end), 48));
-}
-
-std::string countOf(std::size_t count, std::string_view noun) {
-  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  return format("`{}`", excerpt(firstBytes(code, bytesRead), 48));
 }
 
 TextEdit removeItem(const Span& item) {

@@ -25,9 +25,6 @@ Written writtenAt(const Document& document, const Span& span);
 /// Whether `datum` is `(keyword x)`, in full or abbreviated.
 bool isPrefixed(const Datum& datum, std::string_view keyword);
 
-/// The symbol that a list starts with; empty for any other datum.
-std::string_view headOf(const Datum& datum);
-
 /// Whether `keyword` starts a form whose second item lists what its clauses' patterns match.
 inline bool isMatcher(std::string_view keyword) {
   return keyword == "matche" || keyword == "lambdae" || keyword == "defmatche";
@@ -36,9 +33,6 @@ inline bool isMatcher(std::string_view keyword) {
 /// A short excerpt in backticks.
 std::string inBackticks(std::string_view code);
 inline std::string inBackticks(const Span& span) { return inBackticks(span.text()); }
-
-/// "1 argument", "2 arguments".
-std::string countOf(std::size_t count, std::string_view noun);
 
 inline TextEdit insertBefore(const Span& span, std::string text) {
   return {{span.file, span.begin, span.begin}, std::move(text)};

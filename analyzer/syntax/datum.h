@@ -47,4 +47,10 @@ struct Datum {
   }
 };
 
+/// The name at the head of a list; empty for anything else.
+inline std::string_view headOf(const Datum& datum) {
+  const bool named = datum.isList() && !datum.items.empty() && datum.items[0]->isSymbol();
+  return named ? datum.items[0]->name.text() : std::string_view();
+}
+
 }  // namespace relata

@@ -22,19 +22,11 @@ static_assert(windows1252.size() == 32);
 
 bool isValidUtf8(std::string_view bytes) {
   while (!bytes.empty()) {
-    const auto lead = static_cast<unsigned char>(bytes.front());
-    if (lead < 0x80) {
+    if (static_cast<unsigned char>(bytes.front()) < 0x80) {
       bytes.remove_prefix(1);
-      continue;
-    }
-    const std::size_t length = 2 + (lead >= 0xE0) + (lead >= 0xF0);
-    if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length ||
-        !std::all_of(bytes.begin() + 1, bytes.begin() + length, isContinuationByte)) {
+    } else if (!takeValidCodePoint(bytes)) {
       return false;
     }
-    constexpr char32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    const char32_t codePoint = takeCodePoint(bytes);
-    if (codePoint < smallest[length] || !isScalarValue(codePoint)) return false;
   }
   return true;
 }

@@ -80,8 +80,7 @@ std::optional<std::uint64_t> writtenCount(const core::Run& query) {
 
 std::string headlineOf(const solver::QueryResult& result) {
   const std::size_t count = result.answers.size();
-  const std::string answers =
-      count == 0 ? "No answers" : format("{} answer{}", count, count == 1 ? "" : "s");
+  const std::string answers = count == 0 ? "No answers" : counted(count, "answer");
   constexpr std::string_view endings[] = {
       "finished", "limit reached", "diverges", "stopped at the budget", "unsupported", "error"};
   return format("{} · {}", answers, endings[static_cast<std::size_t>(result.ending.outcome)]);

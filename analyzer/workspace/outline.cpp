@@ -10,7 +10,6 @@
 #include "base/printable.h"
 #include "base/text.h"
 #include "expand/stock.h"
-#include "workspace/matching.h"
 #include "workspace/runnables.h"
 
 namespace relata::workspace {
@@ -19,12 +18,7 @@ namespace {
 using ItemKind = OutlineItem::Kind;
 using Data = std::span<const Datum* const>;
 
-constexpr std::size_t maxMatches = 1000;
 constexpr std::size_t nameCharacters = 200;
-
-std::string_view headOf(const Datum& form) {
-  return form.isList() && !form.items.empty() ? form.items.front()->name.text() : "";
-}
 
 std::string labelOf(std::string_view text) {
   const std::string label = printable(excerpt(text, nameCharacters));
@@ -129,14 +123,6 @@ void applySubjects(const Snapshot& snapshot, std::vector<OutlineItem>& flat) {
   }
 }
 
-void addTopLevel(std::vector<OutlineItem> items, std::vector<OutlineItem>& flat) {
-  for (OutlineItem& item : items) {
-    std::vector<OutlineItem> children = std::exchange(item.children, {});
-    if (item.kind == ItemKind::Module) addTopLevel(std::move(children), flat);
-    flat.push_back(std::move(item));
-  }
-}
-
 }  // namespace
 
 std::vector<OutlineItem> writtenDefinitions(const Document& document) {
@@ -159,27 +145,6 @@ std::vector<OutlineItem> outlineOf(const Snapshot& snapshot) {
     flat.push_back({ItemKind::Query, labelOf(excerpt(span.text())), {}, span, span});
   }
   return nested(std::move(flat));
-}
-
-std::vector<SymbolIndex::Match> SymbolIndex::search(const Workspace& workspace,
-                                                    std::string_view query, const Job& job) {
-  std::multimap<int, Match> ranked;
-  const std::lock_guard lock(mutex_);
-  decltype(outlines_) current;
-  workspace.forEachSource(job, [&](const std::shared_ptr<const SourceFile>& file) {
-    const auto [outline, isNew] = outlines_.try_emplace(file);
-    if (isNew) addTopLevel(writtenDefinitions(*readDocument(file)), outline->second);
-    for (const OutlineItem& item : outline->second) {
-      const std::optional<int> distance = distanceOf(query, item.name);
-      if (distance) ranked.emplace(*distance, Match{file, item});
-      if (ranked.size() > maxMatches) ranked.erase(std::prev(ranked.end()));
-    }
-    current.insert(*outline);
-  });
-  outlines_ = std::move(current);
-  std::vector<Match> matches;
-  for (auto& [distance, match] : ranked) matches.push_back(std::move(match));
-  return matches;
 }
 
 }  // namespace relata::workspace

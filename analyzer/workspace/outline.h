@@ -1,17 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <memory>
-#include <mutex>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "syntax/document.h"
-#include "workspace/job.h"
 #include "workspace/snapshot.h"
-#include "workspace/workspace.h"
 
 namespace relata::workspace {
 
@@ -34,23 +28,5 @@ std::vector<OutlineItem> writtenDefinitions(const Document& document);
 
 /// Those, with what analysis knows of relations, and the file's queries and tests.
 std::vector<OutlineItem> outlineOf(const Snapshot& snapshot);
-
-/// Finds definitions by name over a workspace, and reads each version of a file once. Thread-safe.
-class SymbolIndex {
- public:
-  struct Match {
-    /// Keeps the item's spans valid.
-    std::shared_ptr<const SourceFile> file;
-    OutlineItem item;
-  };
-
-  /// The top-level names that hold the letters of `query` in order, whatever their case. The
-  /// closest come first, and there are at most 1,000.
-  std::vector<Match> search(const Workspace& workspace, std::string_view query, const Job& job);
-
- private:
-  std::mutex mutex_;
-  std::map<std::shared_ptr<const SourceFile>, std::vector<OutlineItem>> outlines_;
-};
 
 }  // namespace relata::workspace

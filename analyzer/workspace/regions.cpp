@@ -21,7 +21,7 @@ std::shared_ptr<const FormFacts> factsOf(const Datum& form) {
   std::ranges::sort(mentions, {}, &Symbol::hash);
   mentions.erase(std::unique(mentions.begin(), mentions.end()), mentions.end());
 
-  const std::string_view head = form.items.empty() ? "" : form.items.front()->name.text();
+  const std::string_view head = headOf(form);
   const bool isDefinition =
       head == "define" || head == "defrel" || head == "defmatche" || head == "define-relation";
   if (isDefinition && form.items.size() > 1) {

@@ -83,8 +83,4 @@ void Console::error(std::string_view message) {
   err.text("relata: ").text("error: ", Style::Red).field(message).text("\n");
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 }  // namespace relata::cli

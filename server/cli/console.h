@@ -52,7 +52,4 @@ class Console {
   void error(std::string_view message);
 };
 
-/// Such as `1 file` and `2 files`.
-std::string counted(std::size_t count, std::string_view noun);
-
 }  // namespace relata::cli

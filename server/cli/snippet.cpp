@@ -4,14 +4,10 @@
 
 #include "base/printable.h"
 #include "base/text.h"
-#include "cli/escape.h"
+#include "cli/display_width.h"
 
 namespace relata::cli {
 namespace {
-
-bool startsCharacter(std::string_view text, std::size_t at) {
-  return at >= text.size() || (static_cast<unsigned char>(text[at]) & 0xC0U) != 0x80U;
-}
 
 std::string shownSource(std::string_view text) {
   std::string shown;
@@ -48,17 +44,6 @@ void printSourceLine(Output& output, const Span& span, Style style) {
 }
 
 }  // namespace
-
-std::string_view firstBytes(std::string_view text, std::size_t count) {
-  while (count > 0 && !startsCharacter(text, count)) --count;
-  return text.substr(0, count);
-}
-
-std::string_view lastBytes(std::string_view text, std::size_t count) {
-  std::size_t start = text.size() - std::min(count, text.size());
-  while (!startsCharacter(text, start)) ++start;
-  return text.substr(start);
-}
 
 Place placeOf(const Span& span) {
   const Position start = span.file->positionOf(span.begin, ColumnUnit::CodePoint);

@@ -34,8 +34,4 @@ void printAt(Output& output, const Span& span, std::string_view label, Style sty
 /// With its notes and the titles of its fixes.
 void printDiagnostic(Output& output, const Diagnostic& diagnostic);
 
-/// At most `count` bytes from the start or the end of valid UTF-8, in whole characters.
-std::string_view firstBytes(std::string_view text, std::size_t count);
-std::string_view lastBytes(std::string_view text, std::size_t count);
-
 }  // namespace relata::cli

@@ -20,8 +20,8 @@ constexpr std::uint64_t furtherAnswers = 10;
 Lines reportRun(const Request& request) {
   const Json result = runQuery(request);
   const Json& answers = result["answers"];
-  Lines lines{format("{} answer{} ({})", answers.size(), answers.size() == 1 ? "" : "s",
-                     result["outcome"].get<std::string>())};
+  Lines lines{
+      format("{} ({})", counted(answers.size(), "answer"), result["outcome"].get<std::string>())};
   for (std::size_t index = 0; index < std::min(answers.size(), answersInMessage); ++index) {
     lines.push_back(answers[index]);
   }

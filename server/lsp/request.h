@@ -10,7 +10,7 @@
 #include "lsp/client.h"
 #include "lsp/preferences.h"
 #include "workspace/job.h"
-#include "workspace/outline.h"
+#include "workspace/symbol_index.h"
 #include "workspace/workspace.h"
 
 namespace relata::lsp {

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/file_system.h"
 #include "base/text.h"
 
 namespace relata::lsp {
@@ -107,7 +108,8 @@ void Session::initialize(const Field& params, rpc::Reply& reply) {
 void Session::initialized(const Field& /*params*/) {
   if (client_.can.registersWatchers) {
     Json watchers = Json::array();
-    for (const char* pattern : {"**/*.{scm,ss,sls,sld,sps,rkt,rktl}", "**/relata.toml"}) {
+    const std::string sources = "**/*.{" + join(sourceExtensions, ",") + "}";
+    for (const char* pattern : {sources.c_str(), "**/relata.toml"}) {
       watchers.push_back({{"globPattern", pattern}});
     }
     endpoint_.request("client/registerCapability",

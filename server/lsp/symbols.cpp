@@ -3,6 +3,7 @@
 
 #include "lsp/features.h"
 #include "workspace/outline.h"
+#include "workspace/symbol_index.h"
 
 namespace relata::lsp {
 namespace {

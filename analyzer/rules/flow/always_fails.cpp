@@ -81,7 +81,7 @@ void reportTestsShortOfAnswers(Context& context) {
       context.report(
           query.nameSpan,
           format("this test expects {}, but its query has at most {}; a clause may be missing",
-                 countOf(query.expectedCount, "answer"), most));
+                 counted(query.expectedCount, "answer"), most));
     }
   }
 }

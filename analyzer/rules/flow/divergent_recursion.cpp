@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "rules/flow/failures.h"
 #include "rules/flow/list.h"
+#include "rules/flow/reordering.h"
 #include "rules/written.h"
 
 namespace relata::rules {

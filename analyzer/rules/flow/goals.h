@@ -8,7 +8,7 @@
 #include "analysis/findings.h"
 #include "rules/rule.h"
 
-/// What the flow rules share to name the goals of a finding and to move them.
+/// What the flow rules share to name the goals of a finding.
 namespace relata::rules {
 
 /// A goal with the relation that it is in.
@@ -41,15 +41,5 @@ std::string variablesInWords(const relations::Relation& relation,
 
 /// Notes each call of a cycle after the first.
 void noteCycle(const Context& context, const analysis::CallCycle& cycle, Diagnostic& diagnostic);
-
-/// Adds the edits that put the goals of a conjunction in `order`; each takes another's place, and
-/// comments stay where they are. False when they are not all written in the entry's own text.
-bool addReordering(const Context& context, const GoalAt& conjunction,
-                   std::span<const relations::GoalId> order, Fix& fix);
-
-/// Offers to put `earlier` after `later`, two goals of one relation, if they share a
-/// conjunction in which nothing else stands in the way.
-void offerToMoveAfter(const Context& context, const GoalAt& earlier, const GoalAt& later,
-                      Diagnostic& diagnostic);
 
 }  // namespace relata::rules

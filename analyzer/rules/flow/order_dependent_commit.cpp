@@ -1,6 +1,7 @@
 #include "base/text.h"
 #include "rules/flow/goals.h"
 #include "rules/flow/list.h"
+#include "rules/flow/reordering.h"
 #include "rules/written.h"
 
 namespace relata::rules {

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "rules/flow/list.h"
+#include "rules/flow/reordering.h"
 #include "rules/flow/unmet.h"
 
 namespace relata::rules {

@@ -62,7 +62,7 @@ class Stepper {
   bool develop(std::string action) {
     if (!loop_.develop()) return false;
     if (const std::size_t count = step_.dropped.size(); count > 0)
-      action += format(", and dropped {} conjunction{}", count, count == 1 ? "" : "s");
+      action += ", and dropped " + counted(count, "conjunction");
     finishStep(action);
     return true;
   }

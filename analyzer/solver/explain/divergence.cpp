@@ -137,9 +137,8 @@ Ending endingFor(const Recurrence& proof) {
   std::string detail =
       format("{} recurs no more bound than before, so the search never ends", proof.call.message);
   if (const auto count = proof.answerCount) {
-    detail += *count == 0
-                  ? "; the query has no answer"
-                  : format("; the query has only {} answer{}", *count, *count == 1 ? "" : "s");
+    detail += *count == 0 ? "; the query has no answer"
+                          : "; the query has only " + counted(*count, "answer");
   }
   return {Outcome::Diverges, std::move(detail), proof.call.span};
 }

@@ -84,13 +84,8 @@ PlannedSearch::~PlannedSearch() = default;
 Ending PlannedSearch::run(const core::Run& query, Value goal, Answers& answers) {
   const RootedValues root(runtime_.heap, {goal});
   if (!hazardsOf(interpreter_, goal).fixOrder()) {
-    try {
-      return runCompiled(query, root, answers);
-    } catch (const RanAheadTooFar&) {
-    } catch (const Fault&) {
-    } catch (const BudgetExhausted& exhausted) {
-      if (exhausted.cause() != BudgetExhausted::Cause::Memory) throw;
-    }
+    if (auto ending = tryOutOfOrder([&] { return runCompiled(query, root, answers); }))
+      return *ending;
     runtime_.heap.collect();
   }
   return Rival(interpreter_, root.values.front(), answers).finish();

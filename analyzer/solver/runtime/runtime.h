@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -28,6 +29,20 @@ struct ProgramExit {};
 /// A search that ran ahead of the dialect's order met something that must not happen early: a
 /// side effect, or a computation that may never end. Nothing has been changed by then.
 struct RanAheadTooFar {};
+
+/// The result of a search that leaves the written order. Nothing when it stops at something that
+/// the written order might never meet, so that the caller must search again in that order.
+template <class Search>
+auto tryOutOfOrder(Search&& search) -> std::optional<decltype(search())> {
+  try {
+    return search();
+  } catch (const RanAheadTooFar&) {
+  } catch (const Fault&) {
+  } catch (const BudgetExhausted& exhausted) {
+    if (exhausted.cause() != BudgetExhausted::Cause::Memory) throw;
+  }
+  return std::nullopt;
+}
 
 /// The state that all of one evaluation shares: heap, budget and output.
 class Runtime final {

@@ -14,7 +14,7 @@ namespace {
 
 [[noreturn]] void raiseWrongCount(std::string_view name, std::size_t given) {
   const std::string who = name.empty() ? "the procedure" : format("`{}`", name);
-  raiseError(format("{} cannot take {} argument{}", who, given, given == 1 ? "" : "s"));
+  raiseError(format("{} cannot take {}", who, counted(given, "argument")));
 }
 
 bool takes(const Procedure& procedure, std::size_t count) {

@@ -63,14 +63,11 @@ Outcome InterleavingSearch::run(Value query, std::optional<std::uint64_t> limit,
   Request request{RootedValues(runtime_.heap, {query}), limit, deliver};
   // Only the outermost search starts over, and it takes those inside it along.
   if (depth_ > 1) return attempt(runtime_.runningAhead ? Timing::RunAhead : Timing::Exact, request);
-  try {
+  const std::optional<Outcome> outcome = tryOutOfOrder([&] {
     const Override ahead(runtime_.runningAhead, true);
     return attempt(Timing::RunAhead, request);
-  } catch (const RanAheadTooFar&) {
-  } catch (const Fault&) {
-  } catch (const BudgetExhausted& exhausted) {
-    if (exhausted.cause() != BudgetExhausted::Cause::Memory) throw;
-  }
+  });
+  if (outcome) return *outcome;
   runtime_.heap.collect();
   return attempt(Timing::Exact, request);
 }

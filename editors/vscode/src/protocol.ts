@@ -45,6 +45,7 @@ export interface StepsResult {
   steps: Step[];
   outcome?: Outcome;
   detail?: string;
+  location?: Location;
 }
 
 export interface WhyResult {

@@ -6,7 +6,7 @@
 #include "base/printable.h"
 #include "base/text.h"
 #include "cli/command.h"
-#include "cli/escape.h"
+#include "cli/display_width.h"
 #include "cli/inspect/subject.h"
 #include "cli/json_text.h"
 #include "cli/snippet.h"

@@ -1,11 +1,26 @@
 #include <map>
 
+#include "base/printable.h"
 #include "base/text.h"
-#include "cli/escape.h"
 #include "cli/test/record.h"
 
 namespace relata::cli {
 namespace {
+
+/// For content and attribute values. Any bytes may be given.
+std::string xmlText(std::string_view text) {
+  // Line feeds and brackets are escaped for the sake of a CI runner that is shown the report.
+  constexpr std::string_view special = "<>&\"\n\t[";
+  std::string escaped;
+  for (const char byte : printableLines(text)) {
+    if (special.find(byte) == std::string_view::npos) {
+      escaped += byte;
+    } else {
+      escaped += format("&#{};", static_cast<int>(byte));
+    }
+  }
+  return escaped;
+}
 
 struct JunitTotals {
   TestCounts counts;

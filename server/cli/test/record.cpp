@@ -4,7 +4,7 @@
 
 #include "base/printable.h"
 #include "base/text.h"
-#include "cli/escape.h"
+#include "cli/display_width.h"
 #include "cli/evaluation.h"
 #include "cli/snippet.h"
 

@@ -1,9 +1,8 @@
-#include "cli/escape.h"
+#include "cli/display_width.h"
 
 #include <clocale>
 #include <cwchar>
 
-#include "base/printable.h"
 #include "base/text.h"
 
 namespace relata::cli {
@@ -19,20 +18,6 @@ int characterWidth(char32_t character) {
 }
 
 }  // namespace
-
-std::string xmlText(std::string_view text) {
-  // Line feeds and brackets are escaped for the sake of a CI runner that is shown the report.
-  constexpr std::string_view special = "<>&\"\n\t[";
-  std::string escaped;
-  for (const char byte : printableLines(text)) {
-    if (special.find(byte) == std::string_view::npos) {
-      escaped += byte;
-    } else {
-      escaped += format("&#{};", static_cast<int>(byte));
-    }
-  }
-  return escaped;
-}
 
 std::size_t displayWidth(std::string_view text) {
   std::size_t width = 0;
