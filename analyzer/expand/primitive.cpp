@@ -71,7 +71,7 @@ constexpr Primitive primitiveGroups[] = {
           "eof-object? number? complex? real? rational? integer? exact-integer? fixnum? flonum? "
           "error-object?",
           1, 1),
-    only(Host::Chez, plain("atom? condition? error? message-condition?", 1, 1)),
+    only(Host::Chez, plain("atom? gensym? condition? error? message-condition?", 1, 1)),
     only(Host::Racket, plain("empty? cons? void? exact-nonnegative-integer? "
                              "exact-positive-integer? exn? exn:fail?",
                              1, 1)),

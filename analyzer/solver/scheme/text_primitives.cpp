@@ -130,6 +130,10 @@ void addTextPrimitives(PrimitiveTable& table) {
   using Call = const Invocation&;
   addComparisons(table);
   addCharacterPrimitives(table);
+  table.add("gensym?", [](Call call) {
+    return Value::boolean(call[0].isSymbol() &&
+                          call[0].asSymbol().text().ends_with(generatedSuffix));
+  });
   table.add("symbol?", [](Call call) { return Value::boolean(call[0].isSymbol()); });
   table.add("string?", [](Call call) { return Value::boolean(call[0].is(Type::String)); });
   table.add("symbol->string",

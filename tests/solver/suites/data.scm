@@ -34,4 +34,5 @@
     (hashtable-update! table 'a add1 0)
     (list (hashtable-ref table 'a #f) (hashtable-ref table 'b 'none) (hashtable-size table)))
   '(2 none 1))
+(test "a generated symbol is known as one" (map gensym? (list (gensym) 'g0 "g0")) '(#t #f #f))
 (test "a generated symbol is like no other" (let ((name (gensym))) (eq? name (string->symbol (symbol->string name)))) #f)
