@@ -272,6 +272,9 @@ class Emitter {
       emitPath(tail, exits, [&] { emit(any.goals[at], tail); });
     }
     landAll(exits);
+    std::uint32_t later = 0;
+    for (auto clause = clauses.rbegin(); clause != clauses.rend(); ++clause)
+      later = clause->suspensions + (clause->laterSuspensions = later);
   }
 
   void emitCommit(const Goal& commit, bool tail) {

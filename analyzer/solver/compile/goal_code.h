@@ -56,6 +56,8 @@ struct ClauseCode {
   /// How often the clause suspends before it can fail. A clause that its guards reject still
   /// takes that many turns.
   std::uint32_t suspensions = 0;
+  /// The same for all the later clauses together.
+  std::uint32_t laterSuspensions = 0;
   /// A `Choose` among this clause and those after it, at which they can be parked together.
   const GoalInstruction* choiceFromHere = nullptr;
 };

@@ -10,7 +10,7 @@ namespace {
 
 /// About a second-level cache, so that short-lived data never leaves it.
 constexpr std::size_t nurseryWords = (std::size_t{1} << 20U) / sizeof(Value);
-constexpr std::size_t leastWordsBeforeFullCollection = 8 * nurseryWords;
+constexpr std::size_t leastWordsBeforeFullCollection = 14 * nurseryWords;
 constexpr std::size_t spareWords = 4;
 constexpr std::size_t regionGranule = std::size_t{2} << 20U;
 

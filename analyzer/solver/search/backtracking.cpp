@@ -1,20 +1,12 @@
 // The half of the explorer that makes choices, goes back to them, and records the stream's shape.
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "solver/search/explorer.h"
 
 namespace relata::solver {
-namespace {
-
-std::uint64_t suspensionsOf(std::span<const ClauseCode> rejected) {
-  std::uint64_t sum = 0;
-  for (const ClauseCode& clause : rejected) sum += clause.suspensions;
-  return sum;
-}
-
-}  // namespace
 
 void Explorer::pushContext(Context::Kind kind, Turns turns, Stream other) {
   contexts_.push({kind, turns, std::exchange(joins_, 0), std::exchange(delay_, 0), other});
@@ -26,8 +18,8 @@ void Explorer::updateSharing() {
 }
 
 void Explorer::pushChoicePoint(const GoalInstruction& choice) {
-  choicePoints_.push({&choice, 0, 0, continuation_, Value::fixnum(0), store_.trailSize(),
-                      heap_.top(), runtime_.nextAge});
+  choicePoints_.push({&choice, nullptr, nullptr, continuation_, Value::fixnum(0),
+                      store_.trailSize(), heap_.top(), runtime_.nextAge});
   Value* copy = saved_.extend(choice.live.size());
   for (const Slot slot : choice.live) *copy++ = matcher_.registers[slot];
   store_.shareAll();
@@ -50,60 +42,60 @@ void Explorer::pushChoicePoint(const GoalInstruction& choice) {
   updateSharing();
 }
 
-[[gnu::always_inline]] inline std::uint32_t Explorer::firstViable(const GoalInstruction& choice,
-                                                                  std::uint32_t from) {
-  while (from < choice.clauses.size() && matcher_.rejects(choice.clauses[from])) ++from;
+[[gnu::always_inline]] inline const ClauseCode* Explorer::firstViable(const ClauseCode* from,
+                                                                      const ClauseCode* end) {
+  while (from != end && matcher_.rejects(*from)) ++from;
   return from;
 }
 
 /// Null when the branch stops here, as `stopped` says.
 const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& stopped) {
   runtime_.spend(static_cast<std::int64_t>(choice.clauses.size()));
-  const std::uint32_t viable = firstViable(choice, 0);
-  if (viable == choice.clauses.size()) {
-    stopped = Stream::endAfter(suspensionsOf(choice.clauses));
+  const ClauseCode* const first = choice.clauses.data();
+  const ClauseCode* const end = first + choice.clauses.size();
+  const ClauseCode* const viable = firstViable(first, end);
+  if (viable == end) {
+    stopped = Stream::endAfter(first == end ? 0 : first->suspensions + first->laterSuspensions);
     return nullptr;
   }
-  const std::uint32_t next = firstViable(choice, viable + 1);
-  if (next < choice.clauses.size()) {
-    if (--fuel_ < 0 && compiler_.timing() != Timing::Exact) {
-      // The instruction counts these again when the branch resumes.
-      delay_ -= choice.suspensions;
-      joins_ -= choice.joins;
-      stopped = park(&choice);
-      return nullptr;
-    }
-    pushChoicePoint(choice);
+  const ClauseCode* const next = firstViable(viable + 1, end);
+  if (next == end) return enterClause(choice, first, viable, nullptr);
+  if (--fuel_ < 0 && compiler_.timing() != Timing::Exact) {
+    // The instruction counts these again when the branch resumes.
+    delay_ -= choice.suspensions;
+    joins_ -= choice.joins;
+    stopped = park(&choice);
+    return nullptr;
   }
-  return enterClause(choice, 0, viable, next);
+  pushChoicePoint(choice);
+  return enterClause(choice, first, viable, next);
 }
 
-/// Guards rejected the clauses from `untried` up to `viable`, and after it up to `next`.
+/// Guards rejected the clauses from `untried` up to `viable`, and after it up to `next`, which is
+/// null when that is all of them.
 [[gnu::always_inline]] inline const GoalInstruction* Explorer::enterClause(
-    const GoalInstruction& choice, std::uint32_t untried, std::uint32_t viable,
-    std::uint32_t next) {
-  const Turns turns = choice.goal->turns;
-  for (const ClauseCode& rejected : choice.clauses.subspan(untried, viable - untried)) {
-    if (rejected.suspensions <= 1) {
-      delay_ += rejected.suspensions;
+    const GoalInstruction& choice, const ClauseCode* untried, const ClauseCode* viable,
+    const ClauseCode* next) {
+  for (; untried != viable; ++untried) {
+    if (untried->suspensions <= 1) {
+      delay_ += untried->suspensions;
     } else {
-      pushContext(Context::Kind::After, turns, Stream::endAfter(rejected.suspensions));
+      pushContext(Context::Kind::After, choice.goal->turns, Stream::endAfter(untried->suspensions));
     }
   }
-  const ClauseCode& clause = choice.clauses[viable];
-  if (next < choice.clauses.size()) {
+  if (next != nullptr) {
     choicePoints_.back().untried = viable + 1;
     choicePoints_.back().viable = next;
-    pushContext(Context::Kind::First, turns);
-  } else if (const std::uint64_t idle = suspensionsOf(choice.clauses.subspan(viable + 1));
-             idle <= clause.suspensions) {
+    pushContext(Context::Kind::First, choice.goal->turns);
+  } else if (viable->laterSuspensions <= viable->suspensions) {
     // Those turns fall between the clause's own first suspensions, where nothing can tell them
     // apart.
-    delay_ += idle;
+    delay_ += viable->laterSuspensions;
   } else {
-    pushContext(Context::Kind::Before, turns, Stream::endAfter(idle));
+    pushContext(Context::Kind::Before, choice.goal->turns,
+                Stream::endAfter(viable->laterSuspensions));
   }
-  return clause.entry;
+  return viable->entry;
 }
 
 /// Goes on with the next clause of the newest choice point, now that `first` is the stream of the
@@ -120,13 +112,15 @@ const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& s
   }
   restoreChoicePoint();
   const ChoicePoint point = choicePoints_.back();
-  const std::uint32_t next = firstViable(*point.choice, point.viable + 1);
-  if (next == point.choice->clauses.size()) {
+  const ClauseCode* const end = std::to_address(point.choice->clauses.end());
+  const ClauseCode* next = firstViable(point.viable + 1, end);
+  if (next == end) {
+    next = nullptr;
     popChoicePoint();
   } else if (fuel_ < 0 && !first.isEnd()) {
     // Later clauses get ever fewer turns, so with no fuel left they wait as one branch.
     popChoicePoint();
-    next_ = point.choice->clauses[point.untried].choiceFromHere;
+    next_ = point.untried->choiceFromHere;
     return;
   }
   next_ = enterClause(*point.choice, point.untried, point.viable, next);

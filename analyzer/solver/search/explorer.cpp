@@ -105,17 +105,14 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
       case Global:
         registers[now.slot] = interpreter_.global(now.count);
         break;
-      case Primitive: {
-        if (now.shortcut != FixnumOperation::None) {
-          registers[now.slot] = applyToFixnums(now.shortcut, matcher_.build(now.operands.front()),
-                                               matcher_.build(now.operands.back()));
-          if (registers[now.slot] != Value::absent()) break;
+      case Primitive:
+        if (const GoalInstruction* after = calculate(&now); after != &now) {
+          next = after;
+        } else {
+          current = &now;
+          applyPrimitive(now);
         }
-        current = &now;
-        const PrimitiveEntry& entry = *now.goal->primitive;
-        registers[now.slot] = entry.function({runtime_, *entry.primitive, buildArguments(now)});
         break;
-      }
       case Evaluate:
         current = &now;
         evaluate(now);
@@ -221,6 +218,30 @@ bool Explorer::countCall(Value most, Value counter) {
   Value* argument = arguments_.extend(now.operands.size());
   for (const Pattern& operand : now.operands) *argument++ = matcher_.build(operand);
   return arguments_.from(0);
+}
+
+/// Runs instructions from `first` on for as long as their shortcuts apply, and gives the next.
+[[gnu::always_inline]] inline const GoalInstruction* Explorer::calculate(
+    const GoalInstruction* first) {
+  Value* const registers = matcher_.registers;
+  const auto valueOf = [&](const Pattern& operand) {
+    return operand.kind == Pattern::Kind::Register ? registers[operand.slot] : operand.constant;
+  };
+  const GoalInstruction* now = first;
+  while (now->shortcut != FixnumOperation::None) {
+    const Value result = applyToFixnums(now->shortcut, valueOf(now->operands.front()),
+                                        valueOf(now->operands.back()));
+    if (result == Value::absent()) break;
+    registers[now->slot] = result;
+    ++now;
+    if (now->suspensions != 0 || now->joins != 0) break;
+  }
+  return now;
+}
+
+void Explorer::applyPrimitive(const GoalInstruction& now) {
+  const PrimitiveEntry& entry = *now.goal->primitive;
+  matcher_.registers[now.slot] = entry.function({runtime_, *entry.primitive, buildArguments(now)});
 }
 
 void Explorer::evaluate(const GoalInstruction& now) {

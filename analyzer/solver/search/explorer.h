@@ -35,8 +35,8 @@ class Explorer final : private Roots {
   struct ChoicePoint {
     const GoalInstruction* choice;
     /// The first untried clause, and the first of those that its guards let through.
-    std::uint32_t untried;
-    std::uint32_t viable;
+    const ClauseCode* untried;
+    const ClauseCode* viable;
     Value continuation;
     /// The binding map at this point, once a parked branch has needed it; else a fixnum.
     Value map;
@@ -68,6 +68,8 @@ class Explorer final : private Roots {
   Stream runInstructions(const GoalInstruction*& current);
   bool test(const GoalInstruction& now);
   bool countCall(Value most, Value counter);
+  const GoalInstruction* calculate(const GoalInstruction* first);
+  void applyPrimitive(const GoalInstruction& now);
   Values buildArguments(const GoalInstruction& now);
   void evaluate(const GoalInstruction& now);
   const GoalInstruction* call(const GoalInstruction& now);
@@ -81,9 +83,9 @@ class Explorer final : private Roots {
 
   // Choosing and going back: backtracking.cpp.
   const GoalInstruction* choose(const GoalInstruction& choice, Stream& stopped);
-  const GoalInstruction* enterClause(const GoalInstruction& choice, std::uint32_t untried,
-                                     std::uint32_t viable, std::uint32_t next);
-  std::uint32_t firstViable(const GoalInstruction& choice, std::uint32_t from);
+  const GoalInstruction* enterClause(const GoalInstruction& choice, const ClauseCode* untried,
+                                     const ClauseCode* viable, const ClauseCode* next);
+  const ClauseCode* firstViable(const ClauseCode* from, const ClauseCode* end);
   void pushChoicePoint(const GoalInstruction& choice);
   void restoreChoicePoint();
   void popChoicePoint();

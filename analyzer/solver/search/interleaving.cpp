@@ -8,10 +8,11 @@ namespace {
 /// Every parked branch may be explored this far for nothing, so the fuel is a share of the work
 /// done so far for each of them. When all answers are wanted, a search that ends wastes nothing.
 std::int64_t fuelFor(std::uint64_t stepsSoFar, std::size_t parkedBranches, bool wantsAll) {
+  constexpr std::uint64_t leastFuel = 3;
   constexpr std::uint64_t mostFuel = 1U << 13U;
   const std::uint64_t stepsEach = stepsSoFar / (parkedBranches + 1);
   return static_cast<std::int64_t>(
-      std::clamp<std::uint64_t>(wantsAll ? stepsEach : stepsEach / 256, 1, mostFuel));
+      std::clamp<std::uint64_t>(wantsAll ? stepsEach : stepsEach / 256, leastFuel, mostFuel));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "solver/search/stream.h"
 
-#include <array>
+#include <algorithm>
 #include <utility>
 
 namespace relata::solver {
@@ -8,7 +8,6 @@ namespace {
 
 constexpr std::size_t nodesPerChunk = 256;
 constexpr std::size_t leavesThatFitInCache = 2000;
-constexpr std::size_t turnsWarmedUp = 16;
 
 /// Puts `replacement` after the suspensions that `stream` starts with.
 void replaceKeepingDelay(Stream& stream, Stream replacement) {
@@ -176,34 +175,6 @@ void Scheduler::settle(Stream& stream) {
   }
 }
 
-/// In a wide search, most of a turn goes in waiting for memory on the way down to its branch. The
-/// next few turns come from the streams just under the root, so following all their fronts side by
-/// side makes those waits overlap.
-void Scheduler::warmUp() {
-  constexpr std::size_t forkingLevels = 8;
-  constexpr std::size_t mostLevels = 200;
-  std::array<const Stream*, turnsWarmedUp> fronts{&root_};
-  std::size_t count = 1;
-  for (std::size_t level = 0; count > 0 && level < mostLevels; ++level) {
-    // Backwards, so that a front can be added or removed at the end.
-    for (std::size_t at = count; at-- > 0;) {
-      const Stream& stream = *fronts[at];
-      if (stream.kind() == Stream::Kind::Parked) {
-        __builtin_prefetch(leaves_[stream.word >> Stream::payloadShift].value.address());
-      }
-      if (stream.kind() < Stream::Kind::Merge) {
-        fronts[at] = fronts[--count];
-        continue;
-      }
-      fronts[at] = &stream.node().first;
-      __builtin_prefetch(fronts[at]);
-      if (stream.kind() == Stream::Kind::Merge && level < forkingLevels && count < fronts.size()) {
-        fronts[count++] = &stream.node().second;
-      }
-    }
-  }
-}
-
 void Scheduler::supply(Stream stream) { *front_ = stream; }
 
 Scheduler::Turn Scheduler::next() {
@@ -217,9 +188,9 @@ Scheduler::Turn Scheduler::next() {
     reduce(*current);
     if (!current->isSettled()) settle(*current);
   }
-  current->delay = 0;
+  warmFor_ -= std::min(warmFor_, std::exchange(current->delay, 0));
   front_ = current;
-  if (leafCount_ > leavesThatFitInCache && ++turns_ % turnsWarmedUp == 0) warmUp();
+  if (leafCount_ > leavesThatFitInCache && warmFor_ == 0 && path_.empty()) warmUp();
   if (current->isEnd()) return {End, Value::absent()};
   if (current->kind() == Answer) {
     const auto [following, rest] = take(*current);

@@ -44,9 +44,11 @@ struct Stream {
   bool isEmpty() const { return isEnd() && delay == 0; }
   bool isSettled() const { return (word & settledFlag) != 0; }
   bool isVariant() const { return (word & variantFlag) != 0; }
-  StreamNode& node() const {
-    return *std::bit_cast<StreamNode*>(word >> payloadShift << payloadShift);
+  /// Leads nowhere for a kind that has no node.
+  StreamNode* address() const {
+    return std::bit_cast<StreamNode*>(word >> payloadShift << payloadShift);
   }
+  StreamNode& node() const { return *address(); }
 };
 
 /// A join keeps its count in `second.delay`. A commit keeps a second node in `second`, which holds
@@ -143,7 +145,9 @@ class Scheduler final : private Roots {
   Stack<std::size_t> youngLeaves_;
   std::int64_t freeLeaf_ = -1;
   std::size_t leafCount_ = 0;
-  std::size_t turns_ = 0;
+  /// How many of the root's suspensions `warmUp` looks ahead, and how many of those are to come.
+  std::uint64_t horizon_ = 16;
+  std::uint64_t warmFor_ = 0;
 };
 
 }  // namespace relata::solver
