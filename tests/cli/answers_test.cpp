@@ -29,8 +29,8 @@ std::vector<std::string> unorderedAnswers(std::string_view line) {
 /// Each program that has its answers in a .out file beside it.
 std::vector<std::string> programsWithAnswers() {
   std::vector<std::string> paths;
-  for (const char* folder :
-       {"tests/cases/answers", "tests/cases/ednf", "tests/cases/planned", "docs/examples"}) {
+  for (const char* folder : {"tests/cases/answers", "tests/cases/ednf", "tests/cases/planned",
+                             "tests/bench/workloads", "docs/examples"}) {
     for (const auto& file : std::filesystem::directory_iterator(folder)) {
       std::filesystem::path answers = file.path();
       if (answers.extension() != ".out" && exists(answers.replace_extension(".out"))) {
@@ -49,7 +49,7 @@ TEST_P(Answers, AreThoseRecorded) {
   const std::string folder = path.parent_path().filename();
   const bool anyOrder = folder == "ednf" || folder == "planned";
   const auto result =
-      testing_support::Sandbox().run("relata run --timeout 20 \"$ROOT\"/" + path.string() +
+      testing_support::Sandbox().run("relata run --timeout 120 \"$ROOT\"/" + path.string() +
                                      (anyOrder ? " --strategy " + folder : ""));
   EXPECT_EQ(result.status, 0) << result.err;
   std::istringstream printed(result.out);
