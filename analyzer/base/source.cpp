@@ -23,17 +23,26 @@ std::uint32_t columnsOf(std::string_view text, ColumnUnit unit) {
   return columns;
 }
 
+std::vector<std::uint32_t> lineStartsOf(std::string_view text) {
+  std::vector<std::uint32_t> starts = {0};
+  std::size_t feed = text.find('\n');
+  std::size_t carriageReturn = text.find('\r');
+  for (std::size_t at = 0; (at = std::min(feed, carriageReturn)) != std::string_view::npos;) {
+    const bool startsCrLf = at == carriageReturn && feed == at + 1;
+    if (!startsCrLf) starts.push_back(static_cast<std::uint32_t>(at + 1));
+    (at == feed ? feed : carriageReturn) = text.find(text[at], at + 1);
+  }
+  return starts;
+}
+
 }  // namespace
 
 SourceFile::SourceFile(std::string path, std::string text, Encoding encoding)
-    : path_(std::move(path)), text_(std::move(text)), encoding_(encoding), lineStarts_{0} {
-  const char* const bytes = text_.c_str();
+    : path_(std::move(path)),
+      text_(std::move(text)),
+      encoding_(encoding),
+      lineStarts_(lineStartsOf(text_)) {
   const auto size = static_cast<std::uint32_t>(text_.size());
-  for (std::uint32_t at = 0; at < size; ++at) {
-    if (bytes[at] == '\n' || (bytes[at] == '\r' && bytes[at + 1] != '\n')) {
-      lineStarts_.push_back(at + 1);
-    }
-  }
   bool hasLongLine = false;
   for (std::uint32_t line = 0; line < lineCount(); ++line) {
     hasLongLine = hasLongLine || lineStart(line + 1) - lineStart(line) > 2 * checkpointBytes;

@@ -86,6 +86,10 @@ class Balancer {
 
  private:
   void copy(const Stanza& stanza, bool last) {
+    if (open_.empty() && isBalanced(stanza.tokens, text_)) {
+      balanced_.insert(balanced_.end(), stanza.tokens.begin(), stanza.tokens.end());
+      return;
+    }
     std::vector<BracketEdit> edits;
     if (stanza.missing + stanza.extra > 0) {
       edits = guessBracketEdits(stanza.tokens, text_, stanza.missing, stanza.extra, fuel_);
