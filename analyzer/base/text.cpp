@@ -57,6 +57,18 @@ std::string_view lastBytes(std::string_view text, std::size_t count) {
   return text;
 }
 
+std::uint32_t sharedBytes(std::string_view left, std::string_view right, bool atEnd) {
+  const std::size_t most = std::min(left.size(), right.size());
+  std::size_t shared = 0;
+  for (const std::size_t step : {1024U, 1U}) {
+    const auto block = [&](std::string_view text) {
+      return text.substr(atEnd ? text.size() - shared - step : shared, step);
+    };
+    while (shared + step <= most && block(left) == block(right)) shared += step;
+  }
+  return static_cast<std::uint32_t>(shared);
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
   return format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -40,6 +40,9 @@ std::optional<char32_t> takeValidCodePoint(std::string_view& bytes);
 std::string_view firstBytes(std::string_view text, std::size_t count);
 std::string_view lastBytes(std::string_view text, std::size_t count);
 
+/// How many bytes two texts share at their starts, or else at their ends.
+std::uint32_t sharedBytes(std::string_view left, std::string_view right, bool atEnd);
+
 /// Such as `1 file` and `2 files`.
 std::string counted(std::uint64_t count, std::string_view noun);
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/limits.h"
+#include "base/text.h"
 #include "syntax/characters.h"
 #include "syntax/parse.h"
 
@@ -18,19 +19,6 @@ constexpr std::uint32_t largestWindow = 16 * 1024;
 /// Each guess at an unclosed token scans the rest of the file again, so there are only a few.
 constexpr int maxCuts = 3;
 constexpr std::size_t maxSuspects = 2;
-
-/// How many bytes two texts share at their starts, or else at their ends.
-std::uint32_t sharedBytes(std::string_view left, std::string_view right, bool atEnd) {
-  const std::size_t most = std::min(left.size(), right.size());
-  std::size_t shared = 0;
-  for (const std::size_t step : {1024U, 1U}) {
-    const auto block = [&](std::string_view text) {
-      return text.substr(atEnd ? text.size() - shared - step : shared, step);
-    };
-    while (shared + step <= most && block(left) == block(right)) shared += step;
-  }
-  return static_cast<std::uint32_t>(shared);
-}
 
 /// Counts open brackets and prefixes as tokens arrive, to stop at text that is too deep.
 class DepthGauge {

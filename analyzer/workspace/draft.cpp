@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "workspace/reach.h"
+
 namespace relata::workspace {
 namespace {
 
@@ -24,31 +26,13 @@ void forEachSpan(Diagnostic& diagnostic, Visit&& visit) {
   }
 }
 
-/// The document with only the needed forms, where they stand. It borrows from the whole one.
-std::shared_ptr<const Document> partOf(const Regions& regions, const std::vector<bool>& needed) {
-  const Document& whole = *regions.document;
-  auto part = std::make_shared<Document>();
-  part->file = whole.file;
-  part->language = whole.language;
-  part->faults = whole.faults;
-  part->repaired = whole.repaired;
-  for (std::size_t index = 0; index < needed.size(); ++index) {
-    if (needed[index]) part->forms.push_back(whole.forms[index]);
-  }
-  for (const Span& comment : whole.comments) {
-    if (needed[regions.indexAt(comment.begin)]) part->comments.push_back(comment);
-  }
-  return part;
-}
-
-/// The reader reports on the whole text anew, whichever forms are checked.
+/// Every region with such a fault is read anew.
 bool isFromReader(const Diagnostic& diagnostic) { return diagnostic.rule == "syntax-error"; }
 
 bool touchesAffected(Diagnostic& diagnostic, const Regions& regions, const Reach& reach) {
   bool touches = false;
   forEachSpan(diagnostic, [&](const Span& span) {
-    touches |=
-        span.file == regions.document->file.get() && reach.affected[regions.indexAt(span.begin)];
+    touches |= span.file == regions.file.get() && reach.affected[regions.indexAt(span.begin)];
   });
   return touches;
 }
@@ -56,8 +40,8 @@ bool touchesAffected(Diagnostic& diagnostic, const Regions& regions, const Reach
 /// Moves a diagnostic to the later text. False when it speaks of a region that changed.
 bool carryOver(Diagnostic& diagnostic, const Regions& before, const Regions& after,
                SharedEnds shared) {
-  const SourceFile* from = before.document->file.get();
-  const SourceFile* to = after.document->file.get();
+  const SourceFile* from = before.file.get();
+  const SourceFile* to = after.file.get();
   bool survives = true;
   forEachSpan(diagnostic, [&](Span& span) {
     if (span.file != from) return;
@@ -89,26 +73,27 @@ void keepOtherFiles(Draft& draft, const Program& program,
 std::shared_ptr<const Draft> draftOf(const Snapshot& snapshot, const Draft* before) {
   const Program& program = *snapshot.program;
   const Regions none;
-  SharedEnds shared;
-  Draft draft{regionsOf(program.entry, before != nullptr ? before->regions : none, shared),
+  Draft draft{regionsOf(*program.entry, before != nullptr ? before->regions : none),
               traitsOf(program), snapshot.diagnostics};
   keepOtherFiles(draft, program, {});
   return std::make_shared<const Draft>(std::move(draft));
 }
 
-std::shared_ptr<const Draft> redraft(const Draft& before, std::shared_ptr<const Document> document,
+std::shared_ptr<const Draft> redraft(const Draft& before,
+                                     const std::shared_ptr<const SourceFile>& file,
                                      const FileSystem& files, Settings settings,
                                      analysis::Cache* analyses) {
-  if (document->forms.empty() || before.regions.items.empty()) return nullptr;
   SharedEnds shared;
-  Draft draft{regionsOf(std::move(document), before.regions, shared), before.traits};
+  std::optional<Regions> regions = regionsAfterEdit(file, before.regions, shared);
+  if (!regions) return nullptr;
+  Draft draft{std::move(*regions), before.traits};
   const std::optional<Reach> reach = reachOfEdit(before.regions, draft.regions, shared);
-  if (!reach) return nullptr;
-  const std::shared_ptr<const Document> part = partOf(draft.regions, reach->needed);
-  if (part->forms.size() * 2 > draft.regions.items.size()) return nullptr;
+  if (!reach || std::ranges::count(reach->needed, true) * 2 > std::ssize(reach->needed))
+    return nullptr;
 
   settings.expand.dialect = before.traits.dialect;
-  const auto checked = takeSnapshot(part, files, settings, analyses);
+  const auto checked =
+      takeSnapshot(readRegions(draft.regions, reach->needed), files, settings, analyses);
   if (traitsOf(*checked->program) != before.traits) return nullptr;
   for (Diagnostic diagnostic : checked->diagnostics) {
     if (isFromReader(diagnostic) || touchesAffected(diagnostic, draft.regions, *reach)) {

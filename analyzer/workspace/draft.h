@@ -36,7 +36,8 @@ std::shared_ptr<const Draft> draftOf(const Snapshot& snapshot, const Draft* befo
 
 /// Checks the forms that the edit can reach, and keeps the diagnostics of the rest. Null when that
 /// would not be quick, or not be safe. Nothing but this file may have changed since `before`.
-std::shared_ptr<const Draft> redraft(const Draft& before, std::shared_ptr<const Document> document,
+std::shared_ptr<const Draft> redraft(const Draft& before,
+                                     const std::shared_ptr<const SourceFile>& file,
                                      const FileSystem& files, Settings settings,
                                      analysis::Cache* analyses);
 

@@ -1,17 +1,28 @@
 #include "workspace/regions.h"
 
 #include <algorithm>
+#include <span>
 #include <string_view>
-#include <unordered_map>
-#include <unordered_set>
 #include <utility>
 
+#include "base/limits.h"
+#include "base/text.h"
+#include "syntax/scan.h"
 #include "syntax/walk.h"
 
 namespace relata::workspace {
 namespace {
 
-std::shared_ptr<const FormFacts> factsOf(const Datum& form) {
+/// `shift` is modulo 2^32, so that it can move tokens back too.
+void appendShifted(std::span<const Token> tokens, std::uint32_t shift, std::vector<Token>& to) {
+  for (Token token : tokens) {
+    token.begin += shift;
+    token.end += shift;
+    to.push_back(token);
+  }
+}
+
+std::shared_ptr<FormFacts> factsOf(const Datum& form) {
   static const Symbol assignment("set!");
   auto facts = std::make_shared<FormFacts>();
   std::vector<Symbol>& mentions = facts->mentions;
@@ -36,68 +47,84 @@ std::shared_ptr<const FormFacts> factsOf(const Datum& form) {
   return facts;
 }
 
-std::vector<Region> boundariesOf(const Document& document) {
-  const std::string_view text = document.file->text();
-  const std::vector<const Datum*>& forms = document.forms;
-  std::vector<Region> regions(forms.size(), {static_cast<std::uint32_t>(text.size())});
-  auto repaired = document.repaired.begin();
-  for (std::size_t index = 0; index < forms.size(); ++index) {
-    const Span& form = forms[index]->span;
-    regions[index].repaired = repaired != document.repaired.end() && *repaired == form;
-    if (regions[index].repaired) ++repaired;
-    if (index + 1 == forms.size()) break;
-    const std::string_view upToNext = text.substr(0, forms[index + 1]->span.begin);
-    regions[index].end = static_cast<std::uint32_t>(
-        std::min(upToNext.find_first_of("\r\n", form.end), upToNext.size()));
-  }
-  return regions;
+/// Where the region of a form that is not the last ends.
+std::uint32_t endOfRegion(const Document& document, std::size_t form) {
+  const std::string_view upToNext =
+      document.file->text().substr(0, document.forms[form + 1]->span.begin);
+  const auto end = static_cast<std::uint32_t>(
+      std::min(upToNext.find_first_of("\r\n", document.forms[form]->span.end), upToNext.size()));
+  const auto comment = std::ranges::upper_bound(document.comments, end, {}, &Span::end);
+  return comment != document.comments.end() && comment->begin < end ? comment->end : end;
 }
 
 std::string_view textOfRegion(const Regions& regions, std::size_t index) {
-  const std::uint32_t begin = index == 0 ? 0 : regions.items[index - 1].end;
-  return Span{regions.document->file.get(), begin, regions.items[index].end}.text();
+  return Span{regions.file.get(), regions.beginOf(index), regions.items[index].end}.text();
 }
 
-/// Marks each region that mentions one of `names`, whose own name then counts too.
-void markMentioners(const std::vector<Region>& regions, std::unordered_set<Symbol> names,
-                    std::vector<bool>& marked) {
-  // Later forms mostly use earlier ones, so a pass or two is enough. Past a few, all are marked.
-  constexpr int maxPasses = 8;
-  const auto isNamed = [&](Symbol name) { return names.contains(name); };
-  for (int pass = 0; pass < maxPasses; ++pass) {
-    const std::size_t known = names.size();
-    for (std::size_t index = 0; index < regions.size() && known > 0; ++index) {
-      const FormFacts& facts = *regions[index].facts;
-      if (marked[index] || std::ranges::none_of(facts.mentions, isNamed)) continue;
-      marked[index] = true;
-      if (facts.defines) names.insert(facts.defines);
-    }
-    if (names.size() == known) return;
+/// Puts regions for the forms of `middle` between the `kept` ends of `before`. The new ones lack
+/// their facts.
+Regions spliced(const Document& middle, const Regions& before, SharedEnds kept) {
+  const auto size = static_cast<std::uint32_t>(middle.file->text().size());
+  Regions after{middle.file, {before.items.begin(), before.items.begin() + kept.front}};
+  for (std::size_t form = 0; form < middle.forms.size(); ++form) {
+    after.items.push_back({form + 1 < middle.forms.size() ? endOfRegion(middle, form) : size});
   }
-  marked.assign(regions.size(), true);
+  for (std::size_t index = before.items.size() - kept.back; index < before.items.size(); ++index) {
+    const std::uint32_t growth = size - before.items.back().end;
+    after.items.back().end = before.beginOf(index) + growth;
+    after.items.push_back({size, false, before.items[index].facts});
+  }
+  for (const Diagnostic& fault : middle.faults) {
+    if (!after.items.empty()) after.items[after.indexAt(fault.span.begin)].repaired = true;
+  }
+  return after;
 }
 
-/// Marks the definitions of all that the marked regions mention, and so on.
-void markDefinitions(const std::vector<Region>& regions, std::vector<bool>& marked) {
-  std::unordered_multimap<Symbol, std::size_t> unmarked(regions.size());
-  std::vector<std::size_t> pending;
-  for (std::size_t index = 0; index < regions.size(); ++index) {
-    if (marked[index]) {
-      pending.push_back(index);
-    } else if (const Symbol name = regions[index].facts->defines) {
-      unmarked.emplace(name, index);
-    }
+/// `middle` holds the forms between the ends that `shared` starts with. Those ends then grow over
+/// the regions that are the same as before.
+Regions regionsAround(const Document& middle, const Regions& before, SharedEnds& shared) {
+  Regions after = spliced(middle, before, shared);
+  const std::size_t firstForm = shared.front;
+  const auto inherits = [&](std::size_t from, std::size_t to) {
+    const bool isSame = !before.items[from].repaired && !after.items[to].repaired &&
+                        textOfRegion(before, from) == textOfRegion(after, to);
+    if (isSame) after.items[to].facts = before.items[from].facts;
+    return isSame;
+  };
+  const std::size_t most = std::min(before.items.size(), after.items.size());
+  while (shared.front + shared.back < most && inherits(shared.front, shared.front)) ++shared.front;
+  while (shared.front + shared.back < most &&
+         inherits(before.items.size() - 1 - shared.back, after.items.size() - 1 - shared.back)) {
+    ++shared.back;
   }
-  while (!pending.empty()) {
-    const FormFacts& facts = *regions[pending.back()].facts;
-    pending.pop_back();
-    for (const Symbol name : facts.mentions) {
-      while (const auto definition = unmarked.extract(name)) {
-        marked[definition.mapped()] = true;
-        pending.push_back(definition.mapped());
-      }
-    }
+  const auto tokenAt = [&](std::uint32_t offset) {
+    return std::ranges::lower_bound(middle.tokens, offset, {}, &Token::begin);
+  };
+  for (std::size_t index = shared.front; index + shared.back < after.items.size(); ++index) {
+    const std::shared_ptr<FormFacts> facts = factsOf(*middle.forms[index - firstForm]);
+    const std::uint32_t begin = after.beginOf(index);
+    appendShifted({tokenAt(begin), tokenAt(after.items[index].end)}, -begin, facts->tokens);
+    after.items[index].facts = facts;
   }
+  return after;
+}
+
+/// The regions that need no reading: all but those with a change or a fault, those between them,
+/// and one more on each side, into which a changed form may run.
+SharedEnds untouchedEnds(const Regions& before, std::string_view text) {
+  const std::string_view oldText = before.file->text();
+  const std::uint32_t changeBegin = sharedBytes(oldText, text, false);
+  const std::uint32_t sameAtEnd =
+      sharedBytes(oldText.substr(changeBegin), text.substr(changeBegin), true);
+  std::size_t first = before.indexAt(changeBegin);
+  std::size_t last = before.indexAt(before.items.back().end - sameAtEnd);
+  for (std::size_t index = 0; index < before.items.size(); ++index) {
+    if (!before.items[index].repaired) continue;
+    first = std::min(first, index);
+    last = std::max(last, index);
+  }
+  return {std::max<std::size_t>(first, 1) - 1,
+          before.items.size() - std::min(last + 2, before.items.size())};
 }
 
 }  // namespace
@@ -107,50 +134,44 @@ std::size_t Regions::indexAt(std::uint32_t offset) const {
   return std::min(static_cast<std::size_t>(found - items.begin()), items.size() - 1);
 }
 
-Regions regionsOf(std::shared_ptr<const Document> document, const Regions& before,
-                  SharedEnds& shared) {
-  Regions after{std::move(document)};
-  after.items = boundariesOf(*after.document);
-  const auto inherits = [&](std::size_t from, std::size_t to) {
-    const bool isSame = !before.items[from].repaired && !after.items[to].repaired &&
-                        textOfRegion(before, from) == textOfRegion(after, to);
-    if (isSame) after.items[to].facts = before.items[from].facts;
-    return isSame;
-  };
-  const std::size_t most = std::min(before.items.size(), after.items.size());
-  shared = {};
-  while (shared.front < most && inherits(shared.front, shared.front)) ++shared.front;
-  while (shared.front + shared.back < most &&
-         inherits(before.items.size() - 1 - shared.back, after.items.size() - 1 - shared.back)) {
-    ++shared.back;
-  }
-  for (std::size_t index = shared.front; index + shared.back < after.items.size(); ++index) {
-    after.items[index].facts = factsOf(*after.document->forms[index]);
-  }
-  return after;
+Regions regionsOf(const Document& document, const Regions& before) {
+  SharedEnds shared;
+  return regionsAround(document, before, shared);
 }
 
-std::optional<Reach> reachOfEdit(const Regions& before, const Regions& after, SharedEnds shared) {
-  std::unordered_set<Symbol> names;
-  for (const Regions* version : {&before, &after}) {
-    for (std::size_t index = shared.front; index + shared.back < version->items.size(); ++index) {
-      const FormFacts& facts = *version->items[index].facts;
-      if (facts.hasUnknownReach) return std::nullopt;
-      if (facts.defines) names.insert(facts.defines);
-    }
-  }
-  std::vector<bool> affected(after.items.size());
-  std::fill(affected.begin() + shared.front, affected.end() - shared.back, true);
-  markMentioners(after.items, std::move(names), affected);
+std::optional<Regions> regionsAfterEdit(const std::shared_ptr<const SourceFile>& file,
+                                        const Regions& before, SharedEnds& shared) {
+  const std::string_view text = file->text();
+  if (before.items.empty() || text.size() > limits::fileBytes ||
+      text.find("#!fold-case") != text.npos)
+    return std::nullopt;
+  shared = untouchedEnds(before, text);
+  const std::uint32_t begin = before.beginOf(shared.front);
+  const std::uint32_t bytesAfter =
+      before.items.back().end - before.beginOf(before.items.size() - shared.back);
+  const std::string_view changed = text.substr(begin, text.size() - bytesAfter - begin);
+  if (changed.size() > text.size() / 2 || (shared.back > 0 && changed.find("#!eof") != text.npos))
+    return std::nullopt;
 
-  std::vector<bool> needed = affected;
-  for (std::size_t index = 0; index < after.items.size(); ++index) {
-    if (!after.items[index].facts->hasUnknownReach) continue;
-    if (affected[index]) return std::nullopt;
-    needed[index] = true;
+  std::vector<Token> tokens;
+  appendShifted(scanTokens(changed, nullptr), begin, tokens);
+  const auto mayTakeInTheRest = [](const Token& token) {
+    return token.isUnclosed() || token.kind == TokenKind::TooDeep;
+  };
+  if (std::ranges::any_of(tokens, mayTakeInTheRest)) return std::nullopt;
+  const std::shared_ptr<const Document> middle = readExcerpt(file, std::move(tokens));
+  if (middle->forms.empty()) return std::nullopt;
+  return regionsAround(*middle, before, shared);
+}
+
+std::shared_ptr<const Document> readRegions(const Regions& regions,
+                                            const std::vector<bool>& chosen) {
+  std::vector<Token> tokens;
+  for (std::size_t index = 0; index < chosen.size(); ++index) {
+    if (chosen[index])
+      appendShifted(regions.items[index].facts->tokens, regions.beginOf(index), tokens);
   }
-  markDefinitions(after.items, needed);
-  return Reach{std::move(affected), std::move(needed)};
+  return readExcerpt(regions.file, std::move(tokens));
 }
 
 }  // namespace relata::workspace

@@ -18,22 +18,25 @@ struct FormFacts {
   std::vector<Symbol> mentions = {};
   /// It is an import, a macro, an assignment or an unknown form, which may change any other.
   bool hasUnknownReach = false;
+  /// All those of its region, with offsets from the region's start.
+  std::vector<Token> tokens = {};
 };
 
 /// A top-level form with the comments above it and the rest of its last line. It starts where the
 /// one before it ends.
 struct Region {
   std::uint32_t end = 0;
-  /// The reader guessed at its shape, which text elsewhere can change.
+  /// The reader found a fault in it, and text elsewhere can change its guess at the shape.
   bool repaired = false;
   std::shared_ptr<const FormFacts> facts = {};
 };
 
-/// A document cut into regions, one for each of its forms.
+/// A file cut into regions, one for each of its forms.
 struct Regions {
-  std::shared_ptr<const Document> document;
+  std::shared_ptr<const SourceFile> file;
   std::vector<Region> items = {};
 
+  std::uint32_t beginOf(std::size_t index) const { return index == 0 ? 0 : items[index - 1].end; }
   /// The region that holds an offset. There must be one region at least.
   std::size_t indexAt(std::uint32_t offset) const;
 };
@@ -44,19 +47,16 @@ struct SharedEnds {
   std::size_t back = 0;
 };
 
-/// Takes the facts of unchanged forms from `before`, and says in `shared` which those are.
-Regions regionsOf(std::shared_ptr<const Document> document, const Regions& before,
-                  SharedEnds& shared);
+/// Takes the facts of unchanged forms from `before`.
+Regions regionsOf(const Document& document, const Regions& before);
 
-/// By region of the later version.
-struct Reach {
-  /// Those that changed, and those that mention their names, directly or through others.
-  std::vector<bool> affected;
-  /// Those, and all that it takes to understand them.
-  std::vector<bool> needed;
-};
+/// Reads only the text around what has changed since `before`, and says in `shared` which regions
+/// are the same. Nothing when that is much of the file, or may change how the rest reads.
+std::optional<Regions> regionsAfterEdit(const std::shared_ptr<const SourceFile>& file,
+                                        const Regions& before, SharedEnds& shared);
 
-/// Nothing when the edit touches a form whose reach is unknown.
-std::optional<Reach> reachOfEdit(const Regions& before, const Regions& after, SharedEnds shared);
+/// A document of only the chosen regions' forms.
+std::shared_ptr<const Document> readRegions(const Regions& regions,
+                                            const std::vector<bool>& chosen);
 
 }  // namespace relata::workspace

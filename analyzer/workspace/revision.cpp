@@ -104,8 +104,8 @@ const std::vector<Diagnostic>& Revision::firstDiagnostics(
   if (firstDiagnostics_ != nullptr) return *firstDiagnostics_;
   const std::shared_ptr<const Draft> before = history_->draftSince(settledSince_);
   if (before && !hasSnapshot() && file_->text().size() >= draftedBytes) {
-    draft_ = redraft(*before, document(), *files_, settingsUnder(cancellation),
-                     &history_->draftAnalyses);
+    draft_ =
+        redraft(*before, file_, *files_, settingsUnder(cancellation), &history_->draftAnalyses);
   }
   if (draft_) history_->record(draft_, number_, false);
   firstDiagnostics_ = draft_ ? &draft_->diagnostics : &snapshot(cancellation).diagnostics;

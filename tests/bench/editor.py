@@ -92,6 +92,8 @@ class Client:
         return list(published["params"]["diagnostics"])
 
     def resident_megabytes(self) -> float:
+        """Once the last version is wholly analysed, so that each sample holds the same."""
+        self.ask("textDocument/documentSymbol", {"textDocument": self.document})
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.process.pid)])) / 1024
 
 

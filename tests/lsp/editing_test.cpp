@@ -54,13 +54,14 @@ TEST(Diagnostics, AnEditLeavesUnrelatedFilesAlone) {
 
 TEST(Diagnostics, OfALongFileComeAtOnceAndAreCorrectedIfTheWholeFileSaysMore) {
   std::string text;
-  for (int n = 0; n < 2000; ++n)
+  for (int n = 0; n < 2000; ++n) {
     text += "(defrel (number" + std::to_string(n) + "o x) (== x 'one))\n";
+    if (n == 1000) text += "(defrel (fartheresto x) (== x 1))\n";
+  }
   Editor editor(Editor::Setup{.threading = Threading::Background});
-  editor.type("main.scm", "(defrel (fartheresto x) (== x 1))\n" + text);
+  editor.type("main.scm", text);
   EXPECT_THAT(editor.rules(), IsEmpty());
-  editor.type("main.scm",
-              "(defrel (fartheresto x) (== x 1))\n" + text + "(run* (q) (farthersto q))");
+  editor.type("main.scm", text + "(run* (q) (farthersto q))");
   const auto nextMessage = [&] {
     const Json pushed = editor.take([](const Json& message) { return message.contains("params"); });
     return pushed["params"]["diagnostics"].at(0)["message"].get<std::string>();

@@ -19,11 +19,12 @@ std::string chapters(int count) {
 (defrel (size{0}o l n)
   (conde
     ((== l '()) (is n z))
-    ((fresh (a d m spare)
+    ((fresh (a d m idle)
        (== l `(,a . ,d))
        (== n `(s ,m))
        (size{0}o d m)))))
-(define (two{0}o l) (size{0}o l '(s (s z))))
+(define (two{0}o l) (size{0}o l '(s (s z)))) #| not
+(code) |# (run* (q) (== q "a string"))
 (run* (q) (two{0}o q) (== q 1)) ; relata: ignore unbound-answer
 (run* (q) (oneo q q))
 )",
@@ -55,7 +56,7 @@ class Drafts : public testing::Test {
     return takeSnapshot(mainFile(text), *disk, {});
   }
   std::shared_ptr<const Draft> carry(const Draft& before, const std::string& text) {
-    return redraft(before, readDocument(mainFile(text)), *disk, {}, nullptr);
+    return redraft(before, mainFile(text), *disk, {}, nullptr);
   }
 
   std::shared_ptr<MemoryFileSystem> disk = std::make_shared<MemoryFileSystem>();
@@ -63,12 +64,13 @@ class Drafts : public testing::Test {
 
 TEST_F(Drafts, AgreeWithTheSnapshotOverRandomEdits) {
   const std::string original = chapters(8);
-  const char* const typed[] = {"",   "(", ")",          " x ",          "'", ",",
-                               "\n", ";", " (== l 1) ", "(size3o l l)", "\""};
+  const char* const typed[] = {"",   "(",  ")",  " x ",        "'",
+                               ",",  "\n", ";",  " (== l 1) ", "(size3o l l)",
+                               "\"", "#|", "|#", "#;",         "\n#!eof\n"};
   std::mt19937 random(1);
   auto draft = draftOf(*snapshotOf(original), nullptr);
   int carried = 0;
-  for (int round = 0; round < 150; ++round) {
+  for (int round = 0; round < 300; ++round) {
     std::string edited = original;
     edited.replace(random() % original.size(), random() % 3, typed[random() % std::size(typed)]);
     for (const std::string& text : {edited, original}) {
@@ -81,7 +83,7 @@ TEST_F(Drafts, AgreeWithTheSnapshotOverRandomEdits) {
       draft = next ? next : draftOf(*snapshot, draft.get());
     }
   }
-  EXPECT_GT(carried, 200);
+  EXPECT_GT(carried, 400);
 }
 
 TEST_F(Drafts, AreNotCarriedOverAChangeToAnImportOrAMacro) {
