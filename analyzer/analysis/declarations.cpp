@@ -72,7 +72,7 @@ Declarations readDeclarations(const Program& program, const relations::Model& mo
     for (const Directive& directive : directives) {
       if (const RelationId id = subjectOfMode(directive, places, model); id != none) {
         declare(directive, id, model[id], all);
-      } else if (!program.hasUnknownNames) {
+      } else if (!program.hasUnknownNames && !model.isAbandoned) {
         all.faults.push_back(
             {directive.span, "a mode belongs directly above the definition of a relation"});
       }

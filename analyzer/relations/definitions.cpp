@@ -11,6 +11,13 @@ namespace {
 /// How many names in a row are followed.
 constexpr int longestNameChain = 64;
 
+/// A chain of local relations can capture a number of names that is the square of its length.
+Allowance allowanceForCaptures(const Program& program) {
+  constexpr std::uint64_t leastSteps = 5'000'000;
+  constexpr std::uint64_t stepsPerBinding = 20;
+  return {.steps = leastSteps + stepsPerBinding * program.bindingCount};
+}
+
 bool isGoalIntrinsic(core::Intrinsic intrinsic) {
   return intrinsic >= core::Intrinsic::Unify && intrinsic <= core::Intrinsic::LimitCalls;
 }
@@ -58,7 +65,9 @@ void forEachMention(const core::Expr& expr, Visit&& visit) {
 }  // namespace
 
 Definitions::Definitions(const Program& program)
-    : program_(program), localIndices_(program.bindingCount, none) {
+    : program_(program),
+      captureBudget_(allowanceForCaptures(program)),
+      localIndices_(program.bindingCount, none) {
   for (std::uint32_t form = 0; form < program.forms.size(); ++form) {
     scan(*program.forms[form].expr, {form, Purpose::Shown, false});
   }
@@ -288,8 +297,15 @@ const std::vector<const core::Binding*>& Definitions::freeNamesOf(const core::Ex
 }
 
 const std::vector<const core::Binding*>& Definitions::capturesOf(const core::Expr& expr) {
+  const std::vector<const core::Binding*>& captures = findCaptures(expr);
+  captureBudget_.spend(std::ssize(captures));
+  return captures;
+}
+
+const std::vector<const core::Binding*>& Definitions::findCaptures(const core::Expr& expr) {
   const std::vector<const core::Binding*>& direct = freeNamesOf(expr);
   const auto deferred = [&](const core::Binding* binding) { return isDeferred(*binding); };
+  captureBudget_.spend(std::ssize(direct));
   if (std::none_of(direct.begin(), direct.end(), deferred)) return direct;
   const auto [entry, isNew] = captures_.try_emplace(&expr);
   std::vector<const core::Binding*>& captures = entry->second;
@@ -306,6 +322,7 @@ const std::vector<const core::Binding*>& Definitions::capturesOf(const core::Exp
     const auto known = captures_.find(value);
     for (const core::Binding* name :
          known != captures_.end() ? known->second : freeNamesOf(*value)) {
+      captureBudget_.spend();
       if (seen.insert(name).second) reached.push_back(name);
     }
   }

@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/budget.h"
 #include "expand/core.h"
 #include "expand/program.h"
 #include "relations/model.h"
@@ -50,6 +51,7 @@ class Definitions {
   /// Whether a `let` name stands for a procedure or a goal, which is lowered where it is used.
   bool isDeferred(const core::Binding& binding);
   /// The local names that `expr` uses and does not bind, through deferred names as well.
+  /// Throws `BudgetExhausted` once these are out of all proportion to the program.
   const std::vector<const core::Binding*>& capturesOf(const core::Expr& expr);
 
   /// When a definition is first used: at the end of the run of definitions that it stands in.
@@ -76,8 +78,10 @@ class Definitions {
   void findUnstableForms();
   bool givesGoal(const core::Expr& expr, std::uint32_t form, int depth);
   const std::vector<const core::Binding*>& freeNamesOf(const core::Expr& expr);
+  const std::vector<const core::Binding*>& findCaptures(const core::Expr& expr);
 
   const Program& program_;
+  Budget captureBudget_;
   std::vector<Query> queries_;
   std::vector<Definition> candidates_;
   /// By binding: the index in `localValues_` of a `let` name's value.

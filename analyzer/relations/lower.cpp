@@ -145,7 +145,12 @@ class ProgramLowering {
 std::unique_ptr<const Model> lowerProgram(const Program& program) {
   auto model = std::make_unique<Model>();
   model->dialect = program.dialect;
-  ProgramLowering(program, *model).run();
+  try {
+    ProgramLowering(program, *model).run();
+  } catch (const BudgetExhausted&) {
+    model = std::make_unique<Model>();
+    model->isAbandoned = true;
+  }
   return model;
 }
 

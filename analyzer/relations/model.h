@@ -219,6 +219,8 @@ struct Relation {
 struct Model {
   Dialect dialect = Dialect::Faster;
   std::vector<Relation> relations;
+  /// The program was past the budget, so there are no relations, and nothing follows from that.
+  bool isAbandoned = false;
   Arena arena;
 
   const Relation& operator[](RelationId id) const { return relations[id]; }

@@ -144,6 +144,23 @@ TEST(Lowering, AQueryKnowsWhatItsAuthorExpects) {
                           Pair(Purpose::Examined, std::nullopt), Pair(Purpose::Withheld, 0U)));
 }
 
+TEST(Lowering, IsAbandonedWhenCapturesGrowAsTheSquareOfTheProgram) {
+  const auto callsOfOneRelation = [](int count) {
+    std::string names;
+    std::string calls;
+    for (int n = 0; n < count; ++n) {
+      names += " v" + std::to_string(n);
+      calls += " (wide)";
+    }
+    return "(run* (q) (fresh (" + names + ") (let ((wide (lambda () (== q (list" + names +
+           ")))))  (fresh ()" + calls + "))))";
+  };
+  EXPECT_EQ(Lowered(callsOfOneRelation(500)).queries().size(), 1U);
+  const Lowered huge(callsOfOneRelation(3000));
+  EXPECT_TRUE(huge.model->isAbandoned);
+  EXPECT_THAT(huge.model->relations, testing::IsEmpty());
+}
+
 TEST(Lowering, TheHashIgnoresPlacesAndNamesButNotMeaning) {
   const Lowered lowered(R"(
     (defrel (a x y) (== x `(1 ,y)))

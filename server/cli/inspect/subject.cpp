@@ -3,6 +3,7 @@
 #include <charconv>
 #include <optional>
 
+#include "analysis/findings.h"
 #include "base/text.h"
 #include "cli/evaluation.h"
 #include "expand/walk.h"
@@ -30,7 +31,13 @@ Inspected inspectFile(const Request& request, Console& console) {
   Inputs inputs(request, console);
   const Input input = inputs.only();
   const auto program = inputs.expand(input);
-  return {input, program, analysis::analyze(program), Caveats(console.err).report(*program)};
+  const auto analysis = analysis::analyze(program);
+  if (analysis::knowledgeOf(*analysis).model().isAbandoned) {
+    throw Refusal(
+        format("{} is past the limit on the names that local relations take from around them",
+               program->entry->file->path()));
+  }
+  return {input, program, analysis, Caveats(console.err).report(*program)};
 }
 
 analysis::Subject findSubject(const Inspected& file, std::string_view nameOrLine) {
