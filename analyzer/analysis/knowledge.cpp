@@ -1,5 +1,7 @@
 #include "analysis/knowledge.h"
 
+#include <utility>
+
 #include "analysis/development.h"
 #include "analysis/memo.h"
 
@@ -12,24 +14,45 @@ Shape unknownShape(const Relation& relation) {
   return shape;
 }
 
-/// Calls on the relation's own cycle count as succeeding, so one pass is enough.
-Shape inferShape(const Knowledge& knowledge, RelationId id, Machine& machine) {
+/// The one call of a relation that makes no choice and does not recur; else null.
+const Goal* wrappedCall(const Knowledge& knowledge, RelationId id) {
+  const Goal* call = nullptr;
+  for (const Goal& goal : knowledge[id].goals) {
+    if (goal.isChoice() || (goal.kind == Goal::Kind::Call && std::exchange(call, &goal) != nullptr))
+      return nullptr;
+  }
+  return knowledge.isRecursive(id) ? nullptr : call;
+}
+
+/// Without `ownShapes`, calls on the relation's own cycle count as succeeding.
+Shape inferShape(const Knowledge& knowledge, RelationId id, Machine& machine, bool ownShapes) {
   const Relation& relation = knowledge[id];
+  const Goal* wrapped = wrappedCall(knowledge, id);
   for (const bool jointly : {true, false}) {
     machine.reset(fuelToDevelop(relation), knowledge.allowsCycles(), Machine::HostTerms::Unknown);
     const Frame frame = machine.enter(relation);
     Development development(knowledge, id, machine, frame,
-                            {.jointly = jointly, .ownShapes = false});
+                            {.jointly = jointly, .ownShapes = ownShapes});
     Shape shape(relation.parameterCount);
-    development.run(0, [&] {
+    const auto addPattern = [&] {
       machine.spend(relation.parameterCount);
       shape.add(machine, frame.base);
+    };
+    development.run(0, [&] {
+      if (wrapped != nullptr && jointly) {
+        knowledge.shapeOf(relation.calleeOf(*wrapped))
+            .forEachMatch(machine, machine.buildAll(frame, *wrapped), addPattern);
+      } else {
+        addPattern();
+      }
       return true;
     });
     shape.suspect = machine.sawCycle() || development.hasDeadPart();
     if (!machine.exhausted()) return shape;
   }
-  return unknownShape(relation);
+  Shape shape = unknownShape(relation);
+  shape.suspect = ownShapes;
+  return shape;
 }
 
 }  // namespace
@@ -58,16 +81,24 @@ Knowledge::Knowledge(const relations::Model& model, Budget& budget, Memo* memo)
       summaries_(model.relations.size()) {
   Machine machine;
   bool affordable = true;
+  const auto infer = [&](RelationId id, bool ownShapes) {
+    affordable = affordable && afford(budget, static_cast<std::int64_t>(model[id].goals.size()));
+    if (!affordable) return std::make_shared<const Shape>(unknownShape(model[id]));
+    return remembered<Shape>(memo, shallowHashOf(id, ownShapes),
+                             [&] { return inferShape(*this, id, machine, ownShapes); });
+  };
   for (std::uint32_t component = 0; component < components_.count(); ++component) {
-    summarize(components_.members(component));
-    for (const RelationId id : components_.members(component)) {
-      const Relation& relation = model[id];
-      if (relation.isQuery()) continue;
-      affordable = affordable && afford(budget, static_cast<std::int64_t>(relation.goals.size()));
-      summaries_[id].shape = affordable
-                                 ? remembered<Shape>(memo, shallowHashOf(id, false),
-                                                     [&] { return inferShape(*this, id, machine); })
-                                 : std::make_shared<const Shape>(unknownShape(relation));
+    const std::span<const RelationId> members = components_.members(component);
+    summarize(members);
+    for (const RelationId id : members) {
+      if (!model[id].isQuery()) summaries_[id].shape = infer(id, false);
+    }
+    if (members.size() == 1) continue;
+    // Relations that call each other learn from each other once. A clause that this rules out stays
+    // in the shape, so that its callers are not blamed as well.
+    for (const RelationId id : members) {
+      if (auto refined = infer(id, true); affordable && !refined->suspect)
+        summaries_[id].shape = std::move(refined);
     }
   }
 }

@@ -107,6 +107,34 @@ Ref Shape::instantiate(Store& store, std::size_t node, Ref variables) const {
   return variable;
 }
 
+bool Shape::fitsAll(const Store& store, std::size_t start, Ref first) const {
+  for (Ref i = 0; i < arity_; ++i, start += nodes_[start].size) {
+    if (!fits(store, start, first + i)) return false;
+  }
+  return true;
+}
+
+/// What the pattern at `start` lets the parameter at `node` be. Parameters that it makes the same
+/// variable are held to each other's sorts.
+Sorts Shape::sortsAllowed(const Store& store, std::size_t start, std::size_t node,
+                          Ref first) const {
+  const Node& wanted = nodes_[node];
+  Sorts sorts = wanted.sorts;
+  for (Ref i = 0; wanted.tag == Cell::Tag::Free && i < arity_; ++i, start += nodes_[start].size) {
+    if (nodes_[start].tag == Cell::Tag::Free && nodes_[start].value == wanted.value)
+      sorts &= store[store.resolve(first + i)].sorts;
+  }
+  return sorts;
+}
+
+bool Shape::unifyWith(Store& store, std::size_t start, Ref first) const {
+  const Ref variables = store.variables(variableCount_);
+  for (Ref i = 0; i < arity_; ++i, start += nodes_[start].size) {
+    if (!store.unify(instantiate(store, start, variables), first + i)) return false;
+  }
+  return true;
+}
+
 Shape::Match Shape::constrain(Store& store, Ref first) const {
   if (!store.spend(static_cast<std::int64_t>(starts_.size()))) return Match::Several;
   std::array<Sorts, 16> allowed{};
@@ -114,29 +142,27 @@ Shape::Match Shape::constrain(Store& store, Ref first) const {
   std::size_t fitting = 0;
   std::size_t chosen = 0;
   for (const std::size_t start : starts_) {
-    Ref i = 0;
-    for (std::size_t node = start; i < arity_ && fits(store, node, first + i); ++i) {
-      node += nodes_[node].size;
-    }
-    if (i < arity_) continue;
+    if (!fitsAll(store, start, first)) continue;
     ++fitting;
     chosen = start;
     for (std::size_t j = 0, node = start; j < narrowed; ++j, node += nodes_[node].size) {
-      allowed[j] |= nodes_[node].sorts;
+      allowed[j] |= sortsAllowed(store, start, node, first);
     }
   }
   if (fitting == 0) return Match::None;
-  if (fitting > 1) {
-    for (Ref i = 0; i < narrowed; ++i) {
-      if (!store.narrow(first + i, allowed[i])) return Match::None;
-    }
-    return Match::Several;
+  if (fitting == 1) return unifyWith(store, chosen, first) ? Match::One : Match::None;
+  for (Ref i = 0; i < narrowed; ++i) {
+    if (!store.narrow(first + i, allowed[i])) return Match::None;
   }
-  const Ref variables = store.variables(variableCount_);
-  for (Ref i = 0; i < arity_; ++i, chosen += nodes_[chosen].size) {
-    if (!store.unify(instantiate(store, chosen, variables), first + i)) return Match::None;
+  return Match::Several;
+}
+
+void Shape::forEachMatch(Store& store, Ref first, const std::function<void()>& visit) const {
+  const Store::Mark before = store.mark();
+  for (const std::size_t start : starts_) {
+    if (store.spend() && unifyWith(store, start, first)) visit();
+    store.undo(before);
   }
-  return Match::One;
 }
 
 }  // namespace relata::analysis

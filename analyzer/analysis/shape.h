@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -36,6 +37,8 @@ class Shape {
 
   /// Holds the consecutive cells from `first` to the patterns.
   Match constrain(Store& store, Ref first) const;
+  /// Calls `visit` with those cells unified with each pattern in turn.
+  void forEachMatch(Store& store, Ref first, const std::function<void()>& visit) const;
 
   /// The definition has a clause that no branch passes, or an occurs check that fails.
   bool suspect = false;
@@ -54,6 +57,9 @@ class Shape {
   void append(const Store& store, Ref ref, int& room, std::vector<Ref>& variables);
   void collapse();
   bool fits(const Store& store, std::size_t node, Ref ref) const;
+  bool fitsAll(const Store& store, std::size_t start, Ref first) const;
+  Sorts sortsAllowed(const Store& store, std::size_t start, std::size_t node, Ref first) const;
+  bool unifyWith(Store& store, std::size_t start, Ref first) const;
   Ref instantiate(Store& store, std::size_t node, Ref variables) const;
 
   std::uint32_t arity_;

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "relations/result_sorts.h"
 #include "relations/strictness.h"
 
 namespace relata::relations {
@@ -250,7 +251,9 @@ TermId TermLowering::operation(const core::Call& call, Operation operation) {
 TermId TermLowering::host(const core::Expr& expr) {
   const std::size_t base = draft_.stack.size();
   pushMentions(expr);
-  return hostOf(expr, base, {.wild = definitions_.isWild(expr)});
+  return hostOf(expr, base,
+                {.sorts = resultSortsOf(expr, definitions_, draft_.form, draft_.moment),
+                 .wild = definitions_.isWild(expr)});
 }
 
 /// Completes a host term whose operands are on the stack from `operands` on.

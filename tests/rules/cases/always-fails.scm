@@ -86,3 +86,28 @@
 (define limit 1)
 (set! limit 2)
 (run* (q) (== q limit) (== q 2))
+
+;; === numbers where the numerals are lists
+(run* (q) (pluso 1 2 q)) ; expect: always-fails "no clause of `pluso`"
+(run* (q) (pluso '(1) '(0 1) q) (numbero q)) ; expect: always-fails
+(run* (q) (numbero q) (pluso q '(1) '(0 1))) ; expect: always-fails
+(run* (q) (pluso (build-num 1) (build-num 2) q) (numbero q)) ; expect: always-fails
+(run* (q) (pluso (build-num 3) q 5)) ; expect: always-fails
+(run* (q) (== q (build-num 3)) (numbero q)) ; expect: always-fails
+(run* (q) (pluso (build-num 3) q (build-num 5)))
+(run* (q) (numbero q) (pluso q '() 5))
+
+;; === what Scheme code ends in
+(define (peano n) (if (zero? n) 'z (list 's (peano (- n 1)))))
+(define (unwrapped x) (if (pair? x) (unwrapped (car x)) x))
+(define (counted-down n) (if (zero? n) '() (counted-down (- n 1))))
+(run* (q) (== q (peano 2)) (numbero q)) ; expect: always-fails
+(run* (q) (== q (counted-down 2)) (symbolo q)) ; expect: always-fails
+(run* (q) (== q (peano 0)) (symbolo q))
+(run* (q) (== q (unwrapped '((1)))) (numbero q))
+
+;; === relations that call each other
+(define (wordso l) (conde ((== l '())) ((some-wordso l))))
+(define (some-wordso l) (fresh (word rest) (== l (cons word rest)) (symbolo word) (wordso rest)))
+(run 1 (q) (wordso 'word)) ; expect: always-fails
+(run 1 (q) (wordso '(word)))
