@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "expand/walk.h"
 #include "relations/strictness.h"
 #include "rules/slips/list.h"
 #include "rules/survey.h"
@@ -35,6 +36,7 @@ class HostCalls {
   explicit HostCalls(Context& context) : context_(context), survey_(context.survey) {}
 
   void check() {
+    for (const auto& [branch, place] : survey_.conditionals) noteListWalk(*branch, place);
     for (int round = 0; round < maxHandovers; ++round) {
       const std::size_t known = strictParameters_.size();
       for (const auto& [call, place] : survey_.calls) checkCall(*call, place);
@@ -44,6 +46,39 @@ class HostCalls {
   }
 
  private:
+  /// A logic variable is not `null?`, so that test does not keep it from the `car` that follows.
+  void noteListWalk(const core::If& branch, const Place& place) {
+    const auto* test = branch.test->as<core::Call>();
+    if (place.guarded || branch.alternative == nullptr || test == nullptr ||
+        test->arguments.size() != 1)
+      return;
+    const core::Primitive* primitive = survey_.valueAt(*test->callee, place).primitive;
+    const core::Binding* list = bindingOf(*test->arguments.front());
+    if (primitive == nullptr || (primitive->name != "null?" && primitive->name != "empty?") ||
+        list == nullptr || list->assigned)
+      return;
+    const Local* local = survey_.localOf(*list);
+    if (local == nullptr || local->binder != place.owner) return;
+    if (const core::Call* use = certainUseIn(*branch.alternative, *list, place))
+      strictParameters_.emplace(list, use);
+  }
+
+  /// A call that computes with `name` and that no `if` or `lambda` within `expr` holds back.
+  const core::Call* certainUseIn(const core::Expr& expr, const core::Binding& name,
+                                 const Place& place) const {
+    if (const auto* branch = expr.as<core::If>()) return certainUseIn(*branch->test, name, place);
+    if (expr.kind == core::Kind::Lambda || expr.kind == core::Kind::CaseLambda) return nullptr;
+    const core::Call* use = nullptr;
+    if (const auto* call = expr.as<core::Call>(); call != nullptr && !call->arguments.empty() &&
+                                                  bindingOf(*call->arguments.front()) == &name) {
+      use = strictUse(*call, survey_.valueAt(*call->callee, place), 0);
+    }
+    core::forEachChild(expr, [&](const core::Expr& child) {
+      if (use == nullptr) use = certainUseIn(child, name, place);
+    });
+    return use;
+  }
+
   void checkCall(const core::Call& call, const Place& place) {
     const Value callee = survey_.valueAt(*call.callee, place);
     if (callee.is(Value::Sort::LogicVariable)) return reportCalled(call, place);

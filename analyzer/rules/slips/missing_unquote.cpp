@@ -168,7 +168,8 @@ class LostCommas {
     if (datum.tail != nullptr) countIn(*datum.tail, false);
   }
 
-  /// `'(a . d)`, when each of its symbols is a variable that nothing uses.
+  /// `'(a . d)`, when each of its symbols is a variable and one has no use. What may be a query's
+  /// sample data must leave them all without one.
   void checkQuotedList(const QuotedName& name) {
     const Datum& list = parent();
     if (path_.size() < 3 || list.abbreviated || list.items.front() != path_.back()) return;
@@ -178,15 +179,17 @@ class LostCommas {
     if (list.tail != nullptr) parts.push_back(list.tail);
     Fix fix{"Use a backquote and commas",
             {{{quote.span.file, quote.span.begin, quote.span.begin + 1}, "`"}}};
+    std::size_t unused = 0;
     for (const Datum* part : parts) {
       const core::Binding* variable =
           part->isSymbol() ? survey_.lookUp(part->name, name.place.scope) : nullptr;
-      if (variable == nullptr || variable->kind == core::BindingKind::Local ||
-          survey_.useCount(*variable) != 0) {
-        return;
-      }
+      if (variable == nullptr || variable->kind == core::BindingKind::Local) return;
+      unused += survey_.useCount(*variable) == 0 ? 1 : 0;
       fix.edits.push_back(insertBefore(part->span, ","));
     }
+    const bool mayBeSample = list.tail == nullptr && name.place.owner != nullptr &&
+                             name.place.owner->kind == core::Kind::Run;
+    if (unused < (mayBeSample ? parts.size() : 1)) return;
     context_
         .report(quote.span, format("{} holds symbols, not the variables of those names; write it "
                                    "with a backquote and commas",

@@ -46,3 +46,17 @@
 (run* (q) (fresh (x) (== q (car (list x)))))
 (run* (q) (fresh (x) (== x 1) (project (x) (== q (+ x 1)))))
 (run* (q) (fresh (x) (let ((x 1)) (== q (+ x 1)))))
+
+;; === a procedure that walks a Scheme list
+(define (counto items out)
+  (if (null? items)
+      (== out 'z)
+      (fresh (rest) (== out (list 's rest)) (counto (cdr items) rest))))
+(define (first-or-selfo term out)
+  (cond
+    ((null? term) fail)
+    ((pair? term) (== out (car term)))
+    (else (== out term))))
+(run* (q) (fresh (l) (== l '(1)) (counto l q))) ; expect: host-call-on-logic-variable "passes to `cdr`"
+(run* (q) (fresh (x) (== x 1) (counto (list x x) q)))
+(run* (q) (fresh (x) (== x 1) (first-or-selfo x q)))

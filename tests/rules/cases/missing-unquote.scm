@@ -65,3 +65,10 @@
 ;; === Scheme that builds code
 (define (make-identity x) `(x ,(gensym)))
 (run* (q) (== q (make-identity 1)))
+
+;; === a quote in place of a backquote, with one of its variables in use
+(defrel (all-itemso items)
+  (conde
+    ((== items '()))
+    ((fresh (a d) (== items '(a . d)) (all-itemso d))))) ; expect: missing-unquote "backquote"
+(run* (q) (fresh (a b) (appendo a q '(a b)) (=/= b a)))
