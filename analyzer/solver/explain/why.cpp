@@ -45,8 +45,8 @@ std::string endlessSummary(const QueryResult& result, std::optional<std::uint64_
                   answersText(result));
   if (result.ending.outcome == Outcome::Budget && given > 0)
     return "The query never ends, and is still giving answers.";
-  return format("The query never ends, and has given {}{}.", answersText(result),
-                total ? format(" of its {}", *total) : "");
+  return format("The query never ends{}; a short search gave {}.",
+                total ? ", and has " + counted(*total, "answer") : "", answersText(result));
 }
 
 /// Each part of the work evaluates the query anew, in a share of the time that is left.
