@@ -6,6 +6,10 @@
 #include <optional>
 #include <utility>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "host/configuration.h"
 #include "host/disk.h"
 #include "host/walk.h"
@@ -26,9 +30,19 @@ workspace::Project projectOnDisk(const std::string& path) {
           std::move(configuration.file), std::move(configuration.faults)};
 }
 
+/// Holds glibc to the threshold that it starts with. Left alone, it moves ever larger blocks into
+/// each thread's heap, which then keeps them.
+void returnLargeBlocksToSystem() {
+#ifdef __GLIBC__
+  constexpr int largeBlockBytes = 128 << 10;
+  mallopt(M_MMAP_THRESHOLD, largeBlockBytes);
+#endif
+}
+
 }  // namespace
 
 int serveStandardStreams() {
+  returnLargeBlocksToSystem();
   rpc::StandardStreams streams;
   Server server(
       {std::make_shared<host::DiskFileSystem>(), projectOnDisk,
