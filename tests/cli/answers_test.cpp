@@ -49,7 +49,7 @@ TEST_P(Answers, AreThoseRecorded) {
   const std::string folder = path.parent_path().filename();
   const bool anyOrder = folder == "ednf" || folder == "planned";
   const auto result =
-      testing_support::Sandbox().run("relata run --timeout 120 \"$ROOT\"/" + path.string() +
+      testing_support::Sandbox().run("relata run --timeout 20 \"$ROOT\"/" + path.string() +
                                      (anyOrder ? " --strategy " + folder : ""));
   EXPECT_EQ(result.status, 0) << result.err;
   std::istringstream printed(result.out);

@@ -19,7 +19,7 @@ std::string chapters(int count) {
 (defrel (size{0}o l n)
   (conde
     ((== l '()) (is n z))
-    ((fresh (a d m idle)
+    ((fresh (a d m spare)
        (== l `(,a . ,d))
        (== n `(s ,m))
        (size{0}o d m)))))
