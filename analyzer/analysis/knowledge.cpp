@@ -51,6 +51,7 @@ Shape inferShape(const Knowledge& knowledge, RelationId id, Machine& machine, bo
     if (!machine.exhausted()) return shape;
   }
   Shape shape = unknownShape(relation);
+  // So that it does not replace the shape that it was to refine.
   shape.suspect = ownShapes;
   return shape;
 }

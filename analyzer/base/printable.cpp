@@ -45,4 +45,17 @@ std::string printable(std::string_view text) { return escapeControls(text, "\t")
 
 std::string printableLines(std::string_view text) { return escapeControls(text, "\t\n"); }
 
+std::string printableWithEscapes(std::string_view text, std::string_view special,
+                                 fmt::format_string<int> spelling) {
+  std::string escaped;
+  for (const char byte : printableLines(text)) {
+    if (special.find(byte) == std::string_view::npos) {
+      escaped += byte;
+    } else {
+      escaped += relata::format(spelling, static_cast<int>(byte));
+    }
+  }
+  return escaped;
+}
+
 }  // namespace relata

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <string>
 #include <string_view>
 
@@ -12,5 +14,10 @@ std::string printable(std::string_view text);
 
 /// The same, but line feeds stay too.
 std::string printableLines(std::string_view text);
+
+/// `printableLines`, with each of the ASCII characters in `special` written as `spelling` formats
+/// its code.
+std::string printableWithEscapes(std::string_view text, std::string_view special,
+                                 fmt::format_string<int> spelling);
 
 }  // namespace relata

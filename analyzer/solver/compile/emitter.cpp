@@ -273,8 +273,10 @@ class Emitter {
     }
     landAll(exits);
     std::uint32_t later = 0;
-    for (auto clause = clauses.rbegin(); clause != clauses.rend(); ++clause)
-      later = clause->suspensions + (clause->laterSuspensions = later);
+    for (auto clause = clauses.rbegin(); clause != clauses.rend(); ++clause) {
+      clause->laterSuspensions = later;
+      later += clause->suspensions;
+    }
   }
 
   void emitCommit(const Goal& commit, bool tail) {

@@ -10,15 +10,7 @@ constexpr std::string_view specialInMessage = "%\n";
 constexpr std::string_view specialInProperty = "%\n:,";
 
 std::string annotationText(std::string_view text, std::string_view special) {
-  std::string escaped;
-  for (const char byte : printableLines(text)) {
-    if (special.find(byte) == std::string_view::npos) {
-      escaped += byte;
-    } else {
-      escaped += format("%{:02X}", static_cast<int>(byte));
-    }
-  }
-  return escaped;
+  return printableWithEscapes(text, special, "%{:02X}");
 }
 
 /// The log shows only the message, so it repeats the place.

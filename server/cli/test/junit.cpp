@@ -11,15 +11,7 @@ namespace {
 std::string xmlText(std::string_view text) {
   // Line feeds and brackets are escaped for the sake of a CI runner that is shown the report.
   constexpr std::string_view special = "<>&\"\n\t[";
-  std::string escaped;
-  for (const char byte : printableLines(text)) {
-    if (special.find(byte) == std::string_view::npos) {
-      escaped += byte;
-    } else {
-      escaped += format("&#{};", static_cast<int>(byte));
-    }
-  }
-  return escaped;
+  return printableWithEscapes(text, special, "&#{};");
 }
 
 struct JunitTotals {
