@@ -7,7 +7,7 @@ function(relata_add_tests name library)
   add_executable(${name}_test ${ARGN} $<TARGET_OBJECTS:relata_test_main>)
   target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name}_test PRIVATE ${library} GTest::gmock)
-  target_compile_options(${name}_test PRIVATE $<$<CONFIG:Release,Sanitize>:-O0>)
+  target_compile_options(${name}_test PRIVATE $<$<CONFIG:Release,Sanitize,Debug>:-O0>)
   gtest_discover_tests(${name}_test
     TEST_PREFIX ${name}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}

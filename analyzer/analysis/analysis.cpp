@@ -2,19 +2,22 @@
 
 #include <utility>
 
-#include "analysis/memo.h"
 #include "analysis/state.h"
+#include "analysis/summaries/memo.h"
 #include "relations/lower.h"
 
 namespace relata::analysis {
 
+Cache::Cache() : memo_(std::make_unique<Memo>()) {}
+Cache::~Cache() = default;
+
 Analysis::Analysis(std::shared_ptr<const Program> analyzed, Budget& budget, Memo* memo)
     : program(std::move(analyzed)),
       model(relations::lowerProgram(*program)),
-      knowledge(*model, budget, memo),
+      summaries(*model, budget, memo),
       declarations(readDeclarations(*program, *model)),
-      findings(collectFindings(*program, knowledge, declarations, budget, memo)),
-      onDemand{{}, {knowledge, Planner::Order::Written}, {knowledge, Planner::Order::Best}} {}
+      findings(collectFindings(*program, summaries, declarations, budget, memo)),
+      onDemand{{}, {summaries, Planner::Order::Written}, {summaries, Planner::Order::Best}} {}
 
 std::shared_ptr<const Analysis> analyze(std::shared_ptr<const Program> program, Cache* cache,
                                         const Allowance& allowance) {
@@ -26,7 +29,7 @@ std::shared_ptr<const Analysis> analyze(std::shared_ptr<const Program> program, 
 }
 
 const Findings& findingsOf(const Analysis& analysis) { return analysis.findings; }
-const Knowledge& knowledgeOf(const Analysis& analysis) { return analysis.knowledge; }
+const Summaries& summariesOf(const Analysis& analysis) { return analysis.summaries; }
 const Declarations& declarationsOf(const Analysis& analysis) { return analysis.declarations; }
 
 }  // namespace relata::analysis

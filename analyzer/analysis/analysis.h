@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "base/budget.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 /// What can be known of a program's relations without running them. `reports.h` and `graph.h`
 /// present it; `findings.h` lists what is wrong.

@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "analysis/analysis.h"
-#include "analysis/commits.h"
-#include "analysis/conflicts.h"
-#include "analysis/declarations.h"
-#include "analysis/recursion.h"
-#include "analysis/trial.h"
+#include "analysis/modes/declarations.h"
+#include "analysis/planning/mode_check.h"
+#include "analysis/summaries/conflicts.h"
+#include "analysis/summaries/recursion.h"
+#include "analysis/symbolic/commits.h"
 
 namespace relata::analysis {
 
@@ -24,7 +24,7 @@ struct Findings {
     RelationId relation = 0;
     /// Null for a query, and for a relation tried in any mode.
     const DeclaredMode* mode = nullptr;
-    std::shared_ptr<const Trial> trial;
+    std::shared_ptr<const ModeCheck> modeCheck;
   };
 
   std::vector<In<Conflict>> conflicts;
@@ -32,15 +32,15 @@ struct Findings {
   std::vector<CallCycle> unguarded;
   /// None of them is unguarded as well.
   std::vector<CallCycle> baseless;
-  std::vector<Tried> trials;
+  std::vector<Tried> modeChecks;
 };
 
-Findings collectFindings(const Program& program, const Knowledge& knowledge,
+Findings collectFindings(const Program& program, const Summaries& summaries,
                          const Declarations& declarations, Budget& budget, Memo* memo);
 
 /// Each lives as long as the analysis.
 const Findings& findingsOf(const Analysis& analysis);
-const Knowledge& knowledgeOf(const Analysis& analysis);
+const Summaries& summariesOf(const Analysis& analysis);
 const Declarations& declarationsOf(const Analysis& analysis);
 
 }  // namespace relata::analysis

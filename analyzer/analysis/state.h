@@ -7,8 +7,8 @@
 
 #include "analysis/analysis.h"
 #include "analysis/findings.h"
-#include "analysis/planner.h"
-#include "analysis/reports.h"
+#include "analysis/modes/call_mode.h"
+#include "analysis/planning/planner.h"
 
 namespace relata::analysis {
 
@@ -27,7 +27,7 @@ class Analysis {
 
   const std::shared_ptr<const Program> program;
   const std::unique_ptr<const relations::Model> model;
-  const Knowledge knowledge;
+  const Summaries summaries;
   const Declarations declarations;
   const Findings findings;
   mutable OnDemand onDemand;

@@ -13,10 +13,13 @@ namespace relata {
 /// compiled once, behind this function, and the rest of the code calls `format`.
 std::string formatArguments(fmt::string_view pattern, fmt::format_args arguments);
 
-template <class... Arguments>
-std::string format(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) {
-  return formatArguments(pattern, fmt::make_format_args(arguments...));
-}
+/// An object and not a function, so that argument-dependent lookup cannot add `std::format`.
+inline constexpr struct {
+  template <class... Arguments>
+  std::string operator()(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) const {
+    return formatArguments(pattern, fmt::make_format_args(arguments...));
+  }
+} format;
 
 constexpr bool isContinuationByte(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;

@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "expand/implementation.h"
-#include "expand/locate.h"
+#include "expand/implementation/implementation.h"
+#include "expand/modules/locate.h"
 
 namespace relata {
 namespace {

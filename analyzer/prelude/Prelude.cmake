@@ -1,4 +1,4 @@
-# Builds the prelude and the name lists into the expander, as `embeddedFiles()` of expand/prelude.h.
+# Builds the prelude and the name lists into the expander, as `embeddedFiles()` of expand/builtins/prelude.h.
 file(GLOB prelude_files CONFIGURE_DEPENDS
   ${CMAKE_CURRENT_LIST_DIR}/*.scm ${CMAKE_CURRENT_LIST_DIR}/names/*.txt)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${prelude_files})
@@ -11,7 +11,7 @@ foreach(file IN LISTS prelude_files)
 endforeach()
 
 set(prelude_source ${CMAKE_CURRENT_BINARY_DIR}/embedded_prelude.cpp)
-file(WRITE ${prelude_source}.new "#include \"expand/prelude.h\"
+file(WRITE ${prelude_source}.new "#include \"expand/builtins/prelude.h\"
 
 std::span<const relata::expand::EmbeddedFile> relata::expand::embeddedFiles() {
   using std::string_view_literals::operator\"\"sv;

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/budget.h"
-#include "expand/core.h"
-#include "expand/program.h"
+#include "expand/core/core.h"
+#include "expand/core/program.h"
 #include "relations/model.h"
 
 namespace relata::relations {

@@ -36,11 +36,11 @@ GoalLowering::GoalLowering(const Program& program, Definitions& definitions, Lin
     : program_(program),
       definitions_(definitions),
       linker_(std::move(linker)),
-      terms_(definitions, draft_, program.bindingCount) {}
+      terms_(definitions, builder_, program.bindingCount) {}
 
 void GoalLowering::lower(Relation& relation, std::uint32_t form, Moment moment, Arena& arena) {
-  draft_.form = form;
-  draft_.moment = moment;
+  builder_.form = form;
+  builder_.moment = moment;
   terms_.beginRelation();
   const core::Expr* body = relation.expr;
   core::Exprs goals(&body, 1);
@@ -54,12 +54,12 @@ void GoalLowering::lower(Relation& relation, std::uint32_t form, Moment moment, 
     }
     terms_.addVariables(capturesOf(*relation.expr, relation.binding));
   }
-  relation.parameterCount = static_cast<std::uint32_t>(draft_.variables.size());
+  relation.parameterCount = static_cast<std::uint32_t>(builder_.variables.size());
   if (body->kind == core::Kind::Conjunction) goals = body->as<core::Conjunction>()->goals;
   conjunction(*body, {}, goals);
   // Unless it is the body itself, the outermost conjunction stands for no form.
   if (body->kind != core::Kind::Conjunction) at(0).delays = at(0).suspends = false;
-  draft_.finish(relation, arena);
+  builder_.finish(relation, arena);
 }
 
 core::Bindings GoalLowering::capturesOf(const core::Expr& value, const core::Binding* binding) {
@@ -72,24 +72,24 @@ core::Bindings GoalLowering::capturesOf(const core::Expr& value, const core::Bin
 }
 
 GoalLowering::Open GoalLowering::open(Kind kind, const core::Expr& expr) {
-  const auto id = static_cast<GoalId>(draft_.goals.size());
-  draft_.goals.push_back({.kind = kind, .parent = parent_, .expr = &expr, .span = expr.span});
-  setTiming(draft_.goals.back(), program_);
+  const auto id = static_cast<GoalId>(builder_.goals.size());
+  builder_.goals.push_back({.kind = kind, .parent = parent_, .expr = &expr, .span = expr.span});
+  setTiming(builder_.goals.back(), program_);
   parent_ = id;
-  return {id, draft_.stack.size()};
+  return {id, builder_.stack.size()};
 }
 
 GoalId GoalLowering::close(Open goal) {
   Goal& closed = at(goal.id);
-  closed.children = draft_.link(goal.base);
-  closed.end = static_cast<GoalId>(draft_.goals.size());
+  closed.children = builder_.link(goal.base);
+  closed.end = static_cast<GoalId>(builder_.goals.size());
   parent_ = closed.parent;
   return goal.id;
 }
 
 /// A goal without children, whose terms are on the stack from `terms` on.
 GoalId GoalLowering::leaf(Kind kind, const core::Expr& expr, std::size_t terms) {
-  const Range linked = draft_.link(terms);
+  const Range linked = builder_.link(terms);
   const GoalId id = close(open(kind, expr));
   at(id).terms = linked;
   return id;
@@ -157,7 +157,7 @@ GoalId GoalLowering::project(const core::Project& project) {
   }
   push(conjunction(project, {}, project.goals));
   close(whole);
-  const std::size_t base = draft_.stack.size();
+  const std::size_t base = builder_.stack.size();
   for (const bool strict : {true, false}) {
     for (std::size_t i = 0; i < sources.size(); ++i) {
       const TermLowering::Usage& usage = terms_.usageOf(*project.variables[i]);
@@ -165,9 +165,9 @@ GoalId GoalLowering::project(const core::Project& project) {
     }
     if (!strict) continue;
     at(whole.id).strictCount = static_cast<std::uint8_t>(std::min<std::size_t>(
-        draft_.stack.size() - base, std::numeric_limits<std::uint8_t>::max()));
+        builder_.stack.size() - base, std::numeric_limits<std::uint8_t>::max()));
   }
-  at(whole.id).terms = draft_.link(base);
+  at(whole.id).terms = builder_.link(base);
   return whole.id;
 }
 
@@ -221,7 +221,7 @@ GoalId GoalLowering::sequence(const core::Sequence& sequence) {
 }
 
 GoalId GoalLowering::named(const core::Reference& reference) {
-  const Definition target = definitions_.resolve(reference, draft_.form, draft_.moment);
+  const Definition target = definitions_.resolve(reference, builder_.form, builder_.moment);
   if (const core::Primitive* primitive = Definitions::primitiveOf(target)) {
     if (primitive->intrinsic == core::Intrinsic::Succeed) return conjunction(reference, {}, {});
     if (primitive->intrinsic == core::Intrinsic::Fail) return close(open(Kind::Fail, reference));
@@ -232,7 +232,7 @@ GoalId GoalLowering::named(const core::Reference& reference) {
 }
 
 GoalId GoalLowering::call(const core::Call& call) {
-  const Definition callee = definitions_.resolve(*call.callee, draft_.form, draft_.moment);
+  const Definition callee = definitions_.resolve(*call.callee, builder_.form, builder_.moment);
   const std::size_t count = call.arguments.size();
   if (const core::Primitive* primitive = Definitions::primitiveOf(callee)) {
     if (count != primitive->minArguments) return unknown(Kind::Opaque, call);
@@ -286,7 +286,7 @@ GoalId GoalLowering::primitiveCall(const core::Call& call, core::Intrinsic intri
 }
 
 GoalId GoalLowering::constraint(Kind kind, const core::Call& call, Sorts sorts) {
-  const std::size_t base = draft_.stack.size();
+  const std::size_t base = builder_.stack.size();
   for (const core::Expr* argument : call.arguments) push(terms_.data(*argument));
   const GoalId id = leaf(kind, call, base);
   at(id).sorts = sorts;
@@ -307,14 +307,14 @@ GoalId GoalLowering::choice(Kind kind, const core::Call& call, std::size_t first
 /// A choice of assignments; `none` when the list is too long to take apart.
 GoalId GoalLowering::member(const core::Call& call) {
   TermId items = terms_.data(*call.arguments[1]);
-  if (draft_.terms[items].kind == Term::Kind::Host) return none;
+  if (builder_.terms[items].kind == Term::Kind::Host) return none;
   const TermId item = terms_.data(*call.arguments[0]);
   const Open any = open(Kind::Or, call);
   at(any.id).source = Goal::Source::Member;
-  for (; draft_.terms[items].kind == Term::Kind::Pair; items = draft_.terms[items].second) {
+  for (; builder_.terms[items].kind == Term::Kind::Pair; items = builder_.terms[items].second) {
     const Open clause = open(Kind::And, call);
     push(item);
-    push(draft_.terms[items].first);
+    push(builder_.terms[items].first);
     push(leaf(Kind::Unify, call, clause.base));
     push(close(clause));
   }
@@ -323,21 +323,21 @@ GoalId GoalLowering::member(const core::Call& call) {
 
 GoalId GoalLowering::relationCall(const core::Expr& expr, const Definition& callee,
                                   core::Exprs arguments) {
-  const RelationId target = linker_(callee, draft_.moment);
+  const RelationId target = linker_(callee, builder_.moment);
   if (target == none) return unknown(Kind::Opaque, expr);
-  const std::size_t base = draft_.stack.size();
+  const std::size_t base = builder_.stack.size();
   for (const core::Expr* argument : arguments) push(terms_.value(*argument));
   for (const core::Binding* name : capturesOf(*callee.value, callee.binding)) {
     push(terms_.valueOf(*name));
   }
   const GoalId id = leaf(Kind::Call, expr, base);
-  at(id).callee = static_cast<std::uint32_t>(draft_.callees.size());
-  draft_.callees.push_back(target);
+  at(id).callee = static_cast<std::uint32_t>(builder_.callees.size());
+  builder_.callees.push_back(target);
   return id;
 }
 
 GoalId GoalLowering::unknown(Kind kind, const core::Expr& expr) {
-  const std::size_t base = draft_.stack.size();
+  const std::size_t base = builder_.stack.size();
   terms_.pushMentions(expr);
   return leaf(kind, expr, base);
 }

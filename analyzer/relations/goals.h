@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <functional>
 
-#include "expand/program.h"
+#include "expand/core/program.h"
 #include "relations/definitions.h"
-#include "relations/draft.h"
+#include "relations/relation_builder.h"
 #include "relations/terms.h"
 
 namespace relata::relations {
@@ -22,7 +22,7 @@ class GoalLowering {
   void lower(Relation& relation, std::uint32_t form, Moment moment, Arena& arena);
 
  private:
-  /// A goal under construction, and where its children start on the draft's stack.
+  /// A goal under construction, and where its children start on the builder's stack.
   struct Open {
     GoalId id = 0;
     std::size_t base = 0;
@@ -31,9 +31,9 @@ class GoalLowering {
   Open open(Goal::Kind kind, const core::Expr& expr);
   GoalId close(Open goal);
   GoalId leaf(Goal::Kind kind, const core::Expr& expr, std::size_t terms);
-  void push(std::uint32_t item) { draft_.stack.push_back(item); }
+  void push(std::uint32_t item) { builder_.stack.push_back(item); }
   void pushAll(core::Exprs goals);
-  Goal& at(GoalId id) { return draft_.goals[id]; }
+  Goal& at(GoalId id) { return builder_.goals[id]; }
 
   GoalId goal(const core::Expr& expr);
   GoalId conjunction(const core::Expr& expr, core::Bindings fresh, core::Exprs goals);
@@ -56,7 +56,7 @@ class GoalLowering {
   const Program& program_;
   Definitions& definitions_;
   Linker linker_;
-  Draft draft_;
+  RelationBuilder builder_;
   TermLowering terms_;
   GoalId parent_ = none;
 };

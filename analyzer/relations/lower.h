@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "expand/program.h"
+#include "expand/core/program.h"
 #include "relations/model.h"
 
 namespace relata::relations {

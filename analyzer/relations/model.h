@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "base/arena.h"
-#include "expand/core.h"
-#include "expand/program.h"
+#include "expand/core/core.h"
+#include "expand/core/program.h"
 
 /// A program's relations and queries as first-order goals, whatever style they are written in.
 /// Terms, goals and variables are numbered within their relation, so a result that names them by
@@ -77,7 +77,7 @@ struct Term {
   const core::Expr* expr = nullptr;
 };
 
-struct Variable {
+struct VariableInfo {
   const core::Binding* binding = nullptr;
   TermId term = 0;
 };
@@ -169,7 +169,7 @@ struct Relation {
   /// The first variables are the parameters, and the first of those are the written ones.
   std::uint32_t parameterCount = 0;
   std::uint32_t writtenCount = 0;
-  std::span<const Variable> variables;
+  std::span<const VariableInfo> variables;
   std::span<const Alias> aliases;
   std::span<const Term> terms;
   /// The first is the body, an `And`.

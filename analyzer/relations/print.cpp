@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/text.h"
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 #include "relations/definitions.h"
 #include "syntax/write.h"
 
@@ -17,7 +17,7 @@ std::vector<std::string> namesApart(const Relation& relation) {
   std::unordered_set<std::string> taken = {"==",      "=/=",  "fresh",   "conde",   "quote",
                                            "succeed", "fail", "symbolo", "numbero", "absento"};
   std::unordered_set<const core::Binding*> own;
-  for (const Variable& variable : relation.variables) own.insert(variable.binding);
+  for (const VariableInfo& variable : relation.variables) own.insert(variable.binding);
   core::walk(*relation.expr, [&](const core::Expr& expr) {
     const auto* reference = expr.as<core::Reference>();
     if (reference != nullptr && !expr.generated && !own.contains(reference->binding) &&
@@ -47,15 +47,16 @@ std::string_view typeGoalName(Sorts sorts) {
 
 }  // namespace
 
-Printer::Printer(const Relation& relation) : Printer(relation, namesApart(relation)) {}
+GoalPrinter::GoalPrinter(const Relation& relation) : GoalPrinter(relation, namesApart(relation)) {}
 
-Printer::Printer(const Relation& relation, std::vector<std::string> names)
+GoalPrinter::GoalPrinter(const Relation& relation, std::vector<std::string> names)
     : relation_(relation), names_(std::move(names)) {
-  for (const Variable& variable : relation.variables) meanings_[variable.binding] = variable.term;
+  for (const VariableInfo& variable : relation.variables)
+    meanings_[variable.binding] = variable.term;
   for (const Alias& alias : relation.aliases) meanings_[alias.binding] = alias.term;
 }
 
-bool Printer::isConstant(TermId id) const {
+bool GoalPrinter::isConstant(TermId id) const {
   for (; relation_.terms[id].kind == Term::Kind::Pair; id = relation_.terms[id].second) {
     if (!isConstant(relation_.terms[id].first)) return false;
   }
@@ -63,14 +64,14 @@ bool Printer::isConstant(TermId id) const {
 }
 
 /// Such a symbol in the data would change the meaning of a quasiquote around it.
-bool Printer::hasQuasiquoteKeyword(TermId id) const {
+bool GoalPrinter::hasQuasiquoteKeyword(TermId id) const {
   const Datum* datum = relation_.terms[id].datum;
   if (datum == nullptr) return false;
   return !datum->items.empty() || datum->isSymbol("unquote") ||
          datum->isSymbol("unquote-splicing") || datum->isSymbol("quasiquote");
 }
 
-std::string Printer::term(TermId id) {
+std::string GoalPrinter::term(TermId id) {
   const Term& whole = relation_.terms[id];
   if (whole.kind == Term::Kind::Variable) return names_[whole.first];
   if (whole.expr != nullptr) return source(*whole.expr);
@@ -89,7 +90,7 @@ std::string Printer::term(TermId id) {
 }
 
 /// A term as it is written inside a quasiquote.
-std::string Printer::quoted(TermId id) {
+std::string GoalPrinter::quoted(TermId id) {
   const Term* part = &relation_.terms[id];
   if (part->kind != Term::Kind::Pair) {
     if (!isConstant(id) || hasQuasiquoteKeyword(id)) {
@@ -107,12 +108,12 @@ std::string Printer::quoted(TermId id) {
   return text + ")";
 }
 
-bool Printer::isVerbatim(const Goal& goal) {
+bool GoalPrinter::isVerbatim(const Goal& goal) {
   return goal.kind >= Goal::Kind::Commit || goal.source == Goal::Source::If ||
          (goal.kind == Goal::Kind::And && goal.expr->kind == core::Kind::Sequence);
 }
 
-std::string Printer::goal(GoalId id) {
+std::string GoalPrinter::goal(GoalId id) {
   const Goal& whole = relation_.goals[id];
   if (isVerbatim(whole)) return source(*whole.expr);
   switch (whole.kind) {
@@ -151,19 +152,19 @@ std::string Printer::goal(GoalId id) {
   }
 }
 
-std::string Printer::goals(const Goal& conjunction) {
+std::string GoalPrinter::goals(const Goal& conjunction) {
   std::vector<std::string> texts;
   for (const GoalId child : relation_.childrenOf(conjunction)) texts.push_back(goal(child));
   return texts.empty() ? "succeed" : join(texts, " ");
 }
 
-std::string Printer::applied(std::string head, const Goal& goal, std::size_t count) {
+std::string GoalPrinter::applied(std::string head, const Goal& goal, std::size_t count) {
   for (const TermId argument : relation_.termsOf(goal).first(count)) head += " " + term(argument);
   return "(" + head + ")";
 }
 
 /// The text of `expr`, with each local name from outside it replaced by what it stands for.
-std::string Printer::source(const core::Expr& expr) {
+std::string GoalPrinter::source(const core::Expr& expr) {
   if (const auto* name = expr.as<core::Reference>(); name != nullptr && expr.generated) {
     return writeSymbol(name->binding->name.text());
   }

@@ -11,12 +11,12 @@ namespace relata::relations {
 
 /// Writes the terms and goals of one relation as miniKanren that reads back with the same meaning,
 /// in a scope that binds each variable under its name here.
-class Printer {
+class GoalPrinter {
  public:
   /// Variables are renamed apart from each other, and from the globals that the relation uses.
-  explicit Printer(const Relation& relation);
+  explicit GoalPrinter(const Relation& relation);
   /// With a name for each variable.
-  Printer(const Relation& relation, std::vector<std::string> names);
+  GoalPrinter(const Relation& relation, std::vector<std::string> names);
 
   const std::string& nameOf(VariableId variable) const { return names_[variable]; }
   /// An expression: a name, a literal, or quoted or quasiquoted data.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 
 namespace relata::relations {
 namespace {

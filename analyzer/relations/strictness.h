@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "expand/core.h"
+#include "expand/core/core.h"
 #include "relations/definitions.h"
 
 namespace relata::relations {

@@ -74,11 +74,11 @@ void TermLowering::beginRelation() {
 }
 
 Range TermLowering::addVariables(core::Bindings bindings) {
-  const auto first = static_cast<VariableId>(draft_.variables.size());
+  const auto first = static_cast<VariableId>(builder_.variables.size());
   for (const core::Binding* binding : bindings) {
-    const auto id = static_cast<VariableId>(draft_.variables.size());
+    const auto id = static_cast<VariableId>(builder_.variables.size());
     const TermId term = add({.kind = Term::Kind::Variable, .first = id});
-    draft_.variables.push_back({binding, term});
+    builder_.variables.push_back({binding, term});
     if (!binding->assigned) meanings_[binding->id] = {stamp_, term};
   }
   return {first, static_cast<std::uint32_t>(bindings.size())};
@@ -86,7 +86,7 @@ Range TermLowering::addVariables(core::Bindings bindings) {
 
 void TermLowering::addAlias(const core::Binding& binding, TermId term) {
   projects_ |= binding.kind == core::BindingKind::Projected;
-  draft_.aliases.push_back({&binding, term});
+  builder_.aliases.push_back({&binding, term});
   if (!binding.assigned) meanings_[binding.id] = {stamp_, term};
 }
 
@@ -108,21 +108,22 @@ TermId TermLowering::valueOf(const core::Binding& local) {
   }
   // The name belongs to host code around this relation, so it may hold anything.
   const TermId unknown = add({.kind = Term::Kind::Host, .wild = true});
-  draft_.aliases.push_back({&local, unknown});
+  builder_.aliases.push_back({&local, unknown});
   meaning = {stamp_, unknown};
   return unknown;
 }
 
 void TermLowering::pushMentions(const core::Expr& expr) {
   for (const core::Binding* local : definitions_.capturesOf(expr)) {
-    draft_.stack.push_back(valueOf(*local));
+    builder_.stack.push_back(valueOf(*local));
   }
   noteStrictUses(expr);
 }
 
 void TermLowering::noteStrictUses(const core::Expr& expr) {
   if (!projects_) return;
-  for (const core::Binding* name : strictNamesIn(expr, definitions_, draft_.form, draft_.moment)) {
+  for (const core::Binding* name :
+       strictNamesIn(expr, definitions_, builder_.form, builder_.moment)) {
     Usage& usage = usageOf(*name);
     usage.strict |= usage.tests == 0;
   }
@@ -152,8 +153,8 @@ TermId TermLowering::boundedConstant(const Datum& datum) {
 
 TermId TermLowering::constant(const Datum& datum) {
   if (!datum.isList()) return add(leafOf(datum));
-  const std::size_t base = draft_.stack.size();
-  for (const Datum* item : datum.items) draft_.stack.push_back(constant(*item));
+  const std::size_t base = builder_.stack.size();
+  for (const Datum* item : datum.items) builder_.stack.push_back(constant(*item));
   return chain(base, datum.tail != nullptr ? constant(*datum.tail) : emptyList());
 }
 
@@ -163,7 +164,7 @@ TermId TermLowering::reference(const core::Reference& reference) {
     meaning.usage.computed |= computing_;
     return meaning.term;
   }
-  const Definition named = definitions_.resolve(reference, draft_.form, draft_.moment);
+  const Definition named = definitions_.resolve(reference, builder_.form, builder_.moment);
   int fuel = largestInlined;
   if (named.value != nullptr && isPlainData(*named.value, {}, fuel)) return lower(*named.value);
   if (isLocal(binding) && !definitions_.isDeferred(binding)) return valueOf(binding);
@@ -171,7 +172,7 @@ TermId TermLowering::reference(const core::Reference& reference) {
 }
 
 TermId TermLowering::call(const core::Call& call) {
-  const Definition callee = definitions_.resolve(*call.callee, draft_.form, draft_.moment);
+  const Definition callee = definitions_.resolve(*call.callee, builder_.form, builder_.moment);
   const core::Exprs arguments = call.arguments;
   if (const core::Primitive* primitive = Definitions::primitiveOf(callee)) {
     const core::Intrinsic intrinsic = primitive->intrinsic;
@@ -220,28 +221,28 @@ bool TermLowering::isPlainData(const core::Expr& expr, core::Bindings parameters
 }
 
 TermId TermLowering::construction(const core::Call& call, const core::Lambda& constructor) {
-  const std::size_t base = draft_.stack.size();
-  for (const core::Expr* argument : call.arguments) draft_.stack.push_back(lower(*argument));
+  const std::size_t base = builder_.stack.size();
+  for (const core::Expr* argument : call.arguments) builder_.stack.push_back(lower(*argument));
   for (std::size_t i = 0; i < call.arguments.size(); ++i) {
-    meanings_[constructor.parameters[i]->id] = {stamp_, draft_.stack[base + i]};
+    meanings_[constructor.parameters[i]->id] = {stamp_, builder_.stack[base + i]};
   }
-  draft_.stack.resize(base);
+  builder_.stack.resize(base);
   const TermId built = lower(*constructor.body);
   for (const core::Binding* parameter : constructor.parameters) meanings_[parameter->id] = {};
-  return draft_.terms[built].kind == Term::Kind::Host ? host(call) : built;
+  return builder_.terms[built].kind == Term::Kind::Host ? host(call) : built;
 }
 
 TermId TermLowering::list(const core::Expr& expr, core::Exprs items, const core::Expr* tail) {
-  const std::size_t base = draft_.stack.size();
-  for (const core::Expr* item : items) draft_.stack.push_back(lower(*item));
+  const std::size_t base = builder_.stack.size();
+  for (const core::Expr* item : items) builder_.stack.push_back(lower(*item));
   const TermId built = chain(base, tail != nullptr ? lower(*tail) : emptyList());
-  return draft_.terms[built].size <= largestTerm ? built : host(expr);
+  return builder_.terms[built].size <= largestTerm ? built : host(expr);
 }
 
 TermId TermLowering::operation(const core::Call& call, Operation operation) {
   const bool wasComputing = std::exchange(computing_, true);
-  const std::size_t base = draft_.stack.size();
-  for (const core::Expr* argument : call.arguments) draft_.stack.push_back(lower(*argument));
+  const std::size_t base = builder_.stack.size();
+  for (const core::Expr* argument : call.arguments) builder_.stack.push_back(lower(*argument));
   computing_ = wasComputing;
   noteStrictUses(call);
   const Sorts sorts = operation <= Operation::Absolute ? sort::number : sort::boolean;
@@ -249,27 +250,27 @@ TermId TermLowering::operation(const core::Call& call, Operation operation) {
 }
 
 TermId TermLowering::host(const core::Expr& expr) {
-  const std::size_t base = draft_.stack.size();
+  const std::size_t base = builder_.stack.size();
   pushMentions(expr);
   return hostOf(expr, base,
-                {.sorts = resultSortsOf(expr, definitions_, draft_.form, draft_.moment),
+                {.sorts = resultSortsOf(expr, definitions_, builder_.form, builder_.moment),
                  .wild = definitions_.isWild(expr)});
 }
 
 /// Completes a host term whose operands are on the stack from `operands` on.
 TermId TermLowering::hostOf(const core::Expr& expr, std::size_t operands, Term term) {
-  std::vector<TermId>& stack = draft_.stack;
+  std::vector<TermId>& stack = builder_.stack;
   std::uint64_t size = 1;
-  for (std::size_t i = operands; i < stack.size(); ++i) size += draft_.terms[stack[i]].size;
+  for (std::size_t i = operands; i < stack.size(); ++i) size += builder_.terms[stack[i]].size;
   if (size > largestTerm) {
     // Shared terms can double at each `let`. Every variable so far stands in for what they hold.
     stack.resize(operands);
-    const std::size_t count = std::min<std::size_t>(draft_.variables.size(), largestTerm / 2);
-    for (std::size_t i = 0; i < count; ++i) stack.push_back(draft_.variables[i].term);
+    const std::size_t count = std::min<std::size_t>(builder_.variables.size(), largestTerm / 2);
+    for (std::size_t i = 0; i < count; ++i) stack.push_back(builder_.variables[i].term);
     term = {.wild = true};
     size = count + 1;
   }
-  const Range range = draft_.link(operands);
+  const Range range = builder_.link(operands);
   term.kind = Term::Kind::Host;
   term.size = static_cast<std::uint32_t>(size);
   term.first = range.first;
@@ -280,9 +281,9 @@ TermId TermLowering::hostOf(const core::Expr& expr, std::size_t operands, Term t
 
 /// Pops the stack's terms from `items` on into a list.
 TermId TermLowering::chain(std::size_t items, TermId tail) {
-  for (; draft_.stack.size() > items; draft_.stack.pop_back()) {
-    const TermId head = draft_.stack.back();
-    const std::uint32_t size = draft_.terms[head].size + draft_.terms[tail].size + 1;
+  for (; builder_.stack.size() > items; builder_.stack.pop_back()) {
+    const TermId head = builder_.stack.back();
+    const std::uint32_t size = builder_.terms[head].size + builder_.terms[tail].size + 1;
     tail = add({.kind = Term::Kind::Pair,
                 .sorts = sort::pair,
                 .size = std::min(size, largestTerm + 1),
@@ -298,8 +299,8 @@ TermId TermLowering::emptyList() {
 }
 
 TermId TermLowering::add(const Term& term) {
-  draft_.terms.push_back(term);
-  return static_cast<TermId>(draft_.terms.size() - 1);
+  builder_.terms.push_back(term);
+  return static_cast<TermId>(builder_.terms.size() - 1);
 }
 
 }  // namespace relata::relations

@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "relations/definitions.h"
-#include "relations/draft.h"
+#include "relations/relation_builder.h"
 
 namespace relata::relations {
 
-/// Lowers expressions to the terms of a draft, and knows what each local name stands for.
+/// Lowers expressions to the terms of a builder, and knows what each local name stands for.
 class TermLowering {
  public:
   /// How code has treated a name of `project`.
@@ -20,8 +20,8 @@ class TermLowering {
     std::uint32_t tests = 0;
   };
 
-  TermLowering(Definitions& definitions, Draft& draft, std::uint32_t bindingCount)
-      : definitions_(definitions), draft_(draft), meanings_(bindingCount) {}
+  TermLowering(Definitions& definitions, RelationBuilder& builder, std::uint32_t bindingCount)
+      : definitions_(definitions), builder_(builder), meanings_(bindingCount) {}
 
   /// Forgets the names of the last relation.
   void beginRelation();
@@ -34,7 +34,7 @@ class TermLowering {
   /// An argument of code that may compute with it.
   TermId value(const core::Expr& expr);
   TermId valueOf(const core::Binding& local);
-  /// Pushes the terms of the local names in `expr` on the draft's stack.
+  /// Pushes the terms of the local names in `expr` on the builder's stack.
   void pushMentions(const core::Expr& expr);
 
  private:
@@ -62,7 +62,7 @@ class TermLowering {
   void noteStrictUses(const core::Expr& expr);
 
   Definitions& definitions_;
-  Draft& draft_;
+  RelationBuilder& builder_;
   std::vector<Meaning> meanings_;
   std::uint32_t stamp_ = 0;
   TermId emptyList_ = none;

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "analysis/analysis.h"
-#include "expand/directives.h"
+#include "expand/core/directives.h"
 #include "rules/registry.h"
-#include "rules/survey.h"
+#include "rules/semantic_index.h"
 #include "rules/written.h"
 
 namespace relata::rules {
@@ -168,8 +168,8 @@ bool getsDiagnostics(const Program& program) {
 std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& analysis,
                               const CheckOptions& options) {
   if (!getsDiagnostics(program)) return {};
-  const Survey survey(program);
-  Context context{program, analysis, survey, options.strict};
+  const SemanticIndex semanticIndex(program);
+  Context context{program, analysis, semanticIndex, options.strict};
   for (const Rule* rule : allRules()) {
     context.rule = rule;
     rule->check(context);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/diagnostic.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::analysis {
 class Analysis;

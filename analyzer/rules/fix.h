@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/diagnostic.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 #include "rules/check.h"
 
 namespace relata::rules {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "rules/slips/list.h"
 #include "rules/spelling.h"
+#include "rules/syntactic/list.h"
 
 namespace relata::rules {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/diagnostic.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::analysis {
 class Analysis;
@@ -14,9 +14,9 @@ class Analysis;
 namespace relata::rules {
 
 struct Context;
-struct Survey;
+struct SemanticIndex;
 
-/// All there is to one rule. Each is a constant in a file of its own, under slips/ or flow/.
+/// All there is to one rule. Each is a constant in a file of its own, under syntactic/ or flow/.
 struct Rule {
   std::string_view name;
   Severity severity = Severity::Error;
@@ -39,7 +39,7 @@ struct Context {
   const Program& program;
   const analysis::Analysis& analysis;
   /// What one walk over the entry's code found.
-  const Survey& survey;
+  const SemanticIndex& semanticIndex;
   /// Every incomplete query is an error.
   bool strict = false;
 

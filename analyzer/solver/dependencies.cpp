@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 #include "solver/scheme/compiler.h"
 
 namespace relata::solver {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::solver {
 

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 
 namespace relata::solver {
 

@@ -69,7 +69,7 @@ std::vector<Glyph> glyphsOf(std::span<const Token> form, std::string_view text) 
 }
 
 /// An edit to a sequence of glyphs: closers added before `glyph`, or with none that glyph dropped.
-struct Trial {
+struct Candidate {
   std::size_t glyph = SIZE_MAX;
   std::size_t adds = 0;
 };
@@ -78,15 +78,15 @@ struct Trial {
 class Disagreement {
  public:
   /// Stops early once the cost passes `bound`.
-  Disagreement(const std::vector<Glyph>& glyphs, Trial trial, std::uint64_t bound) {
+  Disagreement(const std::vector<Glyph>& glyphs, Candidate candidate, std::uint64_t bound) {
     for (; seen_ < glyphs.size() && cost_ <= bound; ++seen_) {
-      if (seen_ == trial.glyph && trial.adds == 0) continue;
+      if (seen_ == candidate.glyph && candidate.adds == 0) continue;
       const std::uint64_t before = cost_;
-      if (seen_ == trial.glyph) addClosers(trial.adds);
+      if (seen_ == candidate.glyph) addClosers(candidate.adds);
       visit(glyphs[seen_]);
       if (cost_ > before && places_.size() < maxPlacesTried) places_.push_back(seen_);
     }
-    if (trial.glyph == glyphs.size()) addClosers(trial.adds);
+    if (candidate.glyph == glyphs.size()) addClosers(candidate.adds);
   }
 
   std::uint64_t cost() const { return cost_; }
@@ -167,12 +167,12 @@ class Disagreement {
 };
 
 /// The edits that could mend what goes wrong at `places`, in order. The form's end is one place.
-std::vector<Trial> trialsAt(std::vector<std::size_t> places, const std::vector<Glyph>& glyphs,
-                            std::size_t missing, bool mayDrop) {
+std::vector<Candidate> trialsAt(std::vector<std::size_t> places, const std::vector<Glyph>& glyphs,
+                                std::size_t missing, bool mayDrop) {
   const auto isWritten = [&](std::size_t at) {
     return at < glyphs.size() && glyphs[at].kind == TokenKind::Close && glyphs[at].closer != 0;
   };
-  std::vector<Trial> trials;
+  std::vector<Candidate> trials;
   places.push_back(glyphs.size());
   for (const std::size_t place : places) {
     for (std::size_t adds = missing; adds > 0 && place > 0; --adds) trials.push_back({place, adds});
@@ -183,20 +183,21 @@ std::vector<Trial> trialsAt(std::vector<std::size_t> places, const std::vector<G
 }
 
 /// Of equally good edits the last wins: a form is most often miscounted at its end.
-std::optional<Trial> bestTrial(const std::vector<Glyph>& glyphs, std::size_t missing, bool mayDrop,
-                               std::size_t& fuel) {
-  const auto measure = [&](Trial trial, std::uint64_t bound) {
-    Disagreement disagreement(glyphs, trial, bound);
+std::optional<Candidate> bestCandidate(const std::vector<Glyph>& glyphs, std::size_t missing,
+                                       bool mayDrop, std::size_t& fuel) {
+  const auto measure = [&](Candidate candidate, std::uint64_t bound) {
+    Disagreement disagreement(glyphs, candidate, bound);
     fuel -= std::min(fuel, disagreement.glyphsSeen());
     return disagreement;
   };
-  std::optional<Trial> best;
+  std::optional<Candidate> best;
   std::uint64_t least = UINT64_MAX;
-  for (const Trial trial : trialsAt(measure({}, least).places(), glyphs, missing, mayDrop)) {
+  for (const Candidate candidate :
+       trialsAt(measure({}, least).places(), glyphs, missing, mayDrop)) {
     if (fuel == 0) break;
-    if (const std::uint64_t cost = measure(trial, least).cost(); cost <= least) {
+    if (const std::uint64_t cost = measure(candidate, least).cost(); cost <= least) {
       least = cost;
-      best = trial;
+      best = candidate;
     }
   }
   return best;
@@ -211,15 +212,15 @@ std::vector<BracketEdit> guessBracketEdits(std::span<const Token> form, std::str
   if (fuel == 0) return edits;
   std::vector<Glyph> glyphs = glyphsOf(form, text);
   while (missing + extra > 0 && edits.size() < maxEditsPerForm) {
-    const std::optional<Trial> trial =
-        bestTrial(glyphs, std::min(missing, maxEditsPerForm), extra > 0, fuel);
-    if (!trial) break;
-    const auto place = glyphs.begin() + static_cast<std::ptrdiff_t>(trial->glyph);
-    if (trial->adds > 0) {
+    const std::optional<Candidate> candidate =
+        bestCandidate(glyphs, std::min(missing, maxEditsPerForm), extra > 0, fuel);
+    if (!candidate) break;
+    const auto place = glyphs.begin() + static_cast<std::ptrdiff_t>(candidate->glyph);
+    if (candidate->adds > 0) {
       const std::size_t after = place[-1].token;
-      edits.insert(edits.end(), trial->adds, {after, true});
-      glyphs.insert(place, trial->adds, {after, TokenKind::Close});
-      missing -= trial->adds;
+      edits.insert(edits.end(), candidate->adds, {after, true});
+      glyphs.insert(place, candidate->adds, {after, TokenKind::Close});
+      missing -= candidate->adds;
     } else {
       edits.push_back({place->token, false});
       glyphs.erase(place);

@@ -200,14 +200,14 @@ std::size_t cutBestSuspect(std::vector<Token>& tokens, std::size_t first, const 
   std::size_t leastDoubt = SIZE_MAX;
   std::size_t next = 0;
   for (const std::size_t suspect : suspects) {
-    std::vector<Token> trial(tokens.begin(), tokens.begin() + suspect);
-    trial.push_back(cutShort(tokens[suspect], text));
-    scanner.complete(trial);
-    if (!certain && disorderOf(trial, text) > 0) continue;
-    const std::size_t doubt = doubtIn(trial, text);
+    std::vector<Token> candidate(tokens.begin(), tokens.begin() + suspect);
+    candidate.push_back(cutShort(tokens[suspect], text));
+    scanner.complete(candidate);
+    if (!certain && disorderOf(candidate, text) > 0) continue;
+    const std::size_t doubt = doubtIn(candidate, text);
     if (doubt < leastDoubt) {
       leastDoubt = doubt;
-      best = std::move(trial);
+      best = std::move(candidate);
       next = suspect + 1;
     }
     if (doubt == 0) break;

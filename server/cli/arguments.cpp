@@ -24,10 +24,10 @@ void storeValue(const Argument& /*argument*/, const std::string& word,
 
 void storeValue(const Argument& argument, const std::string& word, std::string& field) {
   if (!argument.choices.empty() && std::ranges::count(argument.choices, word) == 0) {
-    throw Refusal(format("{} must be one of {}, not `{}`", argument.name,
-                         join(argument.choices, ", "), word));
+    throw UsageError(format("{} must be one of {}, not `{}`", argument.name,
+                            join(argument.choices, ", "), word));
   }
-  if (word.empty()) throw Refusal(format("{} must not be empty", argument.name));
+  if (word.empty()) throw UsageError(format("{} must not be empty", argument.name));
   field = word;
 }
 
@@ -35,29 +35,30 @@ void storeValue(const Argument& argument, const std::string& word, double& field
   char* end = nullptr;
   field = std::strtod(word.c_str(), &end);
   if (*end != '\0' || !std::isfinite(field) || field <= 0) {
-    throw Refusal(format("{} must be a number above 0, not `{}`", argument.name, word));
+    throw UsageError(format("{} must be a number above 0, not `{}`", argument.name, word));
   }
 }
 
 void storeValue(const Argument& argument, const std::string& word, std::uint32_t& field) {
   const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), field);
   if (error != std::errc() || *end != '\0') {
-    throw Refusal(format("{} must be a whole number below 2^32, not `{}`", argument.name, word));
+    throw UsageError(format("{} must be a whole number below 2^32, not `{}`", argument.name, word));
   }
 }
 
-void storeWord(const Argument& argument, const std::string& word, Request& request) {
+void storeWord(const Argument& argument, const std::string& word, ParsedArguments& request) {
   std::visit([&](auto field) { storeValue(argument, word, request.*field); }, argument.field);
 }
 
 [[noreturn]] void refuseWord(const Command& command, std::string_view word) {
-  throw Refusal(format("`relata {}` does not take `{}`", command.name, word));
+  throw UsageError(format("`relata {}` does not take `{}`", command.name, word));
 }
 
 /// Stores the options, and returns the other words. CLI11 converts no values and sees no operands:
 /// its messages would be poorer, and it would take a path such as `[a,b]` for a list.
 std::vector<std::string> parseOptions(const Command& command,
-                                      std::span<const std::string_view> words, Request& request) {
+                                      std::span<const std::string_view> words,
+                                      ParsedArguments& request) {
   CLI::App parser;
   parser.allow_extras()->set_help_flag();
   for (const Argument& argument : command.arguments) {
@@ -69,7 +70,7 @@ std::vector<std::string> parseOptions(const Command& command,
   try {
     parser.parse(std::vector<std::string>(words.rbegin(), words.rend()));
   } catch (const CLI::ParseError& error) {
-    throw Refusal(error.what());
+    throw UsageError(error.what());
   }
   for (const Argument& argument : command.arguments) {
     if (!argument.isOption()) continue;
@@ -85,8 +86,8 @@ std::vector<std::string> parseOptions(const Command& command,
 
 }  // namespace
 
-Request parseArguments(const Command& command, std::span<const std::string_view> words) {
-  Request request;
+ParsedArguments parseArguments(const Command& command, std::span<const std::string_view> words) {
+  ParsedArguments request;
   const auto separator = std::ranges::find(words, "--");
   std::vector<std::string> operands = parseOptions(command, {words.begin(), separator}, request);
   if (separator != words.end()) operands.insert(operands.end(), separator + 1, words.end());
@@ -95,7 +96,7 @@ Request parseArguments(const Command& command, std::span<const std::string_view>
   for (const Argument& argument : command.arguments) {
     if (argument.isOption()) continue;
     if (argument.required && next == operands.end()) {
-      throw Refusal(format("`relata {}` needs {}", command.name, argument.name));
+      throw UsageError(format("`relata {}` needs {}", command.name, argument.name));
     }
     for (bool wanted = true; wanted && next != operands.end(); wanted = argument.repeats()) {
       storeWord(argument, *next++, request);

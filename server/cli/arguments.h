@@ -6,7 +6,7 @@
 
 namespace relata::cli {
 
-/// Reads the words that follow the command's name. Throws `Refusal` on bad usage.
-Request parseArguments(const Command& command, std::span<const std::string_view> words);
+/// Reads the words that follow the command's name. Throws `UsageError` on bad usage.
+ParsedArguments parseArguments(const Command& command, std::span<const std::string_view> words);
 
 }  // namespace relata::cli

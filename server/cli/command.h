@@ -20,17 +20,17 @@ enum class Status : std::uint8_t {
 };
 
 /// Ends a command with `Status::Refused`. The message is one sentence for the user.
-class Refusal : public std::runtime_error {
+class UsageError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
 /// The values of all the arguments that any command takes. Empty text means not given.
-struct Request {
+struct ParsedArguments {
   std::vector<std::string> paths;
   std::string file;
   /// The relation, line, rule or document that the command is about.
-  std::string subject;
+  std::string target;
   std::string format;
   std::string color;
   std::string dialect;
@@ -55,8 +55,9 @@ struct Request {
 struct Argument {
   /// `--name` for an option, `NAME` for an operand.
   std::string_view name;
-  std::variant<bool Request::*, std::string Request::*, std::vector<std::string> Request::*,
-               double Request::*, std::uint32_t Request::*>
+  std::variant<bool ParsedArguments::*, std::string ParsedArguments::*,
+               std::vector<std::string> ParsedArguments::*, double ParsedArguments::*,
+               std::uint32_t ParsedArguments::*>
       field;
   std::string_view help;
   /// What the help calls an option's value, unless it has `choices`.
@@ -65,8 +66,8 @@ struct Argument {
   bool required = false;
 
   bool isOption() const { return name.starts_with("--"); }
-  bool takesValue() const { return !std::holds_alternative<bool Request::*>(field); }
-  bool repeats() const { return field.index() == decltype(field)(&Request::paths).index(); }
+  bool takesValue() const { return !std::holds_alternative<bool ParsedArguments::*>(field); }
+  bool repeats() const { return field.index() == decltype(field)(&ParsedArguments::paths).index(); }
   bool takesPath() const { return name == "FILE" || name == "PATH" || value == "FILE"; }
   /// As a usage line has it, such as `--format text|json` or `[PATH...]`.
   std::string spelling() const;
@@ -75,7 +76,7 @@ struct Argument {
 struct Command {
   std::string_view name;
   std::string_view summary;
-  Status (*run)(const Request& request, Console& console);
+  Status (*run)(const ParsedArguments& request, Console& console);
   std::vector<Argument> arguments;
 
   /// Such as `relata why [OPTIONS] FILE LINE`.
@@ -84,16 +85,16 @@ struct Command {
 
 std::span<const Command> allCommands();
 
-Status checkCommand(const Request& request, Console& console);
-Status runCommand(const Request& request, Console& console);
-Status testCommand(const Request& request, Console& console);
-Status analyzeCommand(const Request& request, Console& console);
-Status ednfCommand(const Request& request, Console& console);
-Status whyCommand(const Request& request, Console& console);
-Status graphCommand(const Request& request, Console& console);
-Status fmtCommand(const Request& request, Console& console);
-Status ruleCommand(const Request& request, Console& console);
-Status lspCommand(const Request& request, Console& console);
-Status generateCommand(const Request& request, Console& console);
+Status checkCommand(const ParsedArguments& request, Console& console);
+Status runCommand(const ParsedArguments& request, Console& console);
+Status testCommand(const ParsedArguments& request, Console& console);
+Status analyzeCommand(const ParsedArguments& request, Console& console);
+Status ednfCommand(const ParsedArguments& request, Console& console);
+Status whyCommand(const ParsedArguments& request, Console& console);
+Status graphCommand(const ParsedArguments& request, Console& console);
+Status fmtCommand(const ParsedArguments& request, Console& console);
+Status ruleCommand(const ParsedArguments& request, Console& console);
+Status lspCommand(const ParsedArguments& request, Console& console);
+Status generateCommand(const ParsedArguments& request, Console& console);
 
 }  // namespace relata::cli

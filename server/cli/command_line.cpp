@@ -23,7 +23,7 @@ bool asksForHelp(std::string_view word) { return word == "--help" || word == "-h
 const Command& commandNamed(std::string_view name) {
   const auto found = std::ranges::find(allCommands(), name, &Command::name);
   if (found != allCommands().end()) return *found;
-  throw Refusal(format("there is no command `{}`; `relata --help` lists them", name));
+  throw UsageError(format("there is no command `{}`; `relata --help` lists them", name));
 }
 
 Status dispatchCommand(const Command& command, Words words, Console& console) {
@@ -31,10 +31,10 @@ Status dispatchCommand(const Command& command, Words words, Console& console) {
     console.out.text(helpText(command));
     return Status::Clean;
   }
-  Request request;
+  ParsedArguments request;
   try {
     request = parseArguments(command, words);
-  } catch (const Refusal& refusal) {
+  } catch (const UsageError& refusal) {
     console.error(refusal.what());
     console.err.text(format("Usage: {}\n", command.usage()));
     return Status::Refused;
@@ -85,7 +85,7 @@ int runCommandLine(int argc, const char* const* argv) {
         result = reportingFailure(console, [&] { return dispatchWords(words, console); });
       });
     }
-    if (!console.out.flush()) throw Refusal("cannot write to standard output");
+    if (!console.out.flush()) throw UsageError("cannot write to standard output");
     return result;
   });
   return static_cast<int>(status);

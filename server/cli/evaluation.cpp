@@ -9,7 +9,7 @@
 
 namespace relata::cli {
 
-solver::Options solverOptions(const Request& request) {
+solver::Options solverOptions(const ParsedArguments& request) {
   constexpr double centurySeconds = 100 * 365 * 86'400.0;
   solver::Options options;
   options.strategy = solver::strategyNamed(request.strategy).value_or(options.strategy);
@@ -25,7 +25,7 @@ std::vector<const core::Run*> givenQueries(const Program& program) {
     if (form.origin == Origin::Query) queries.push_back(form.expr->as<core::Run>());
   }
   if (queries.empty() || std::ranges::count(queries, nullptr) > 0) {
-    throw Refusal("--query must be a run or run* form, such as (run* (q) (== q 1))");
+    throw UsageError("--query must be a run or run* form, such as (run* (q) (== q 1))");
   }
   return queries;
 }

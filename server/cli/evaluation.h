@@ -6,15 +6,15 @@
 
 #include "cli/command.h"
 #include "cli/console.h"
-#include "expand/program.h"
-#include "solver/evaluate.h"
+#include "expand/core/program.h"
+#include "solver/solver.h"
 
 /// What the commands that evaluate code have in common.
 namespace relata::cli {
 
-solver::Options solverOptions(const Request& request);
+solver::Options solverOptions(const ParsedArguments& request);
 
-/// The forms of `ExpandOptions::query`. Throws `Refusal` unless there are some, and all are
+/// The forms of `ExpandOptions::query`. Throws `UsageError` unless there are some, and all are
 /// queries.
 std::vector<const core::Run*> givenQueries(const Program& program);
 

@@ -30,7 +30,7 @@ FormattedFile formatInput(const Inputs& inputs, const Input& input) {
 
 }  // namespace
 
-Status fmtCommand(const Request& request, Console& console) {
+Status fmtCommand(const ParsedArguments& request, Console& console) {
   Inputs inputs(request, console);
   const std::vector<Input> given = inputs.all();
   std::vector<FormattedFile> formatted(given.size());

@@ -118,11 +118,11 @@ std::string fishCompletions() {
 
 }  // namespace
 
-Status generateCommand(const Request& request, Console& console) {
-  if (request.subject == "man") console.out.verbatim(manPage());
-  if (request.subject == "bash") console.out.verbatim(bashCompletions());
-  if (request.subject == "zsh") console.out.verbatim(zshCompletions());
-  if (request.subject == "fish") console.out.verbatim(fishCompletions());
+Status generateCommand(const ParsedArguments& request, Console& console) {
+  if (request.target == "man") console.out.verbatim(manPage());
+  if (request.target == "bash") console.out.verbatim(bashCompletions());
+  if (request.target == "zsh") console.out.verbatim(zshCompletions());
+  if (request.target == "fish") console.out.verbatim(fishCompletions());
   return Status::Clean;
 }
 

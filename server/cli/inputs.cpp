@@ -51,7 +51,7 @@ std::vector<Input> Inputs::all() {
 Input Inputs::only() {
   std::string error;
   Input input = read(request_.file, false, error);
-  if (!input.file) throw Refusal(error);
+  if (!input.file) throw UsageError(error);
   return input;
 }
 
@@ -77,7 +77,7 @@ const host::Configuration& Inputs::configurationFor(const std::string& path) {
   const host::Configuration& configuration = entry->second;
   if (configuration.faults.empty()) return configuration;
   for (const Diagnostic& fault : configuration.faults) printDiagnostic(console_.err, fault);
-  throw Refusal(format("cannot use {}", configuration.file->path()));
+  throw UsageError(format("cannot use {}", configuration.file->path()));
 }
 
 bool Inputs::isExcluded(const std::string& path, bool isFolder) {

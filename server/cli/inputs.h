@@ -7,10 +7,10 @@
 
 #include "cli/command.h"
 #include "cli/console.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 #include "host/configuration.h"
 #include "host/disk.h"
-#include "workspace/settings.h"
+#include "workspace/documents/settings.h"
 
 namespace relata::cli {
 
@@ -25,14 +25,15 @@ struct Input {
 };
 
 /// Turns the command line's paths into files. Reports those that cannot be read as it goes.
-/// A faulty relata.toml is printed and throws `Refusal`, since no result under it could be trusted.
+/// A faulty relata.toml is printed and throws `UsageError`, since no result under it could be
+/// trusted.
 class Inputs {
  public:
-  Inputs(const Request& request, Console& console) : request_(request), console_(console) {}
+  Inputs(const ParsedArguments& request, Console& console) : request_(request), console_(console) {}
 
   /// `request.paths`, or else the current folder: sorted by path, each file once.
   std::vector<Input> all();
-  /// `request.file`. Throws `Refusal` when it cannot be read.
+  /// `request.file`. Throws `UsageError` when it cannot be read.
   Input only();
 
   /// Stores new text for an input, which for standard input is to print it. False on failure.
@@ -51,7 +52,7 @@ class Inputs {
   Input read(const std::string& path, bool walked, std::string& error);
   void refuse(const std::string& message);
 
-  const Request& request_;
+  const ParsedArguments& request_;
   Console& console_;
   host::DiskFileSystem files_;
   std::map<std::string, host::Configuration> configurations_;

@@ -6,7 +6,7 @@ namespace relata::cli {
 
 Report placeReport(const Span& span) {
   if (!span) return Report::object();
-  const Place place = placeOf(span);
+  const SnippetPosition place = placeOf(span);
   return {{"file", span.file->path()},
           {"line", place.line},
           {"column", place.column},

@@ -3,7 +3,7 @@
 
 namespace relata::cli {
 
-Status lspCommand(const Request& /*request*/, Console& /*console*/) {
+Status lspCommand(const ParsedArguments& /*request*/, Console& /*console*/) {
   return lsp::serveStandardStreams() == 0 ? Status::Clean : Status::Found;
 }
 

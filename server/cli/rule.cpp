@@ -6,13 +6,13 @@
 
 namespace relata::cli {
 
-Status ruleCommand(const Request& request, Console& console) {
-  if (request.subject.empty()) {
+Status ruleCommand(const ParsedArguments& request, Console& console) {
+  if (request.target.empty()) {
     console.out.text(rules::ruleListing());
     return Status::Clean;
   }
-  const rules::Rule* rule = rules::findRule(request.subject);
-  if (rule == nullptr) throw Refusal(host::unknownRuleMessage(request.subject));
+  const rules::Rule* rule = rules::findRule(request.target);
+  if (rule == nullptr) throw UsageError(host::unknownRuleMessage(request.target));
   console.out.text(rules::ruleText(*rule));
   return Status::Clean;
 }

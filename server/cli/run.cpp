@@ -3,7 +3,7 @@
 #include "cli/command.h"
 #include "cli/evaluation.h"
 #include "cli/inputs.h"
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 
 namespace relata::cli {
 namespace {
@@ -33,7 +33,7 @@ class AnswerPrinter : public solver::Listener {
 
 }  // namespace
 
-Status runCommand(const Request& request, Console& console) {
+Status runCommand(const ParsedArguments& request, Console& console) {
   Inputs inputs(request, console);
   const auto program = inputs.expand(inputs.only());
   const Status read = Caveats(console.err).report(*program);

@@ -45,7 +45,7 @@ void printSourceLine(Output& output, const Span& span, Style style) {
 
 }  // namespace
 
-Place placeOf(const Span& span) {
+SnippetPosition placeOf(const Span& span) {
   const Position start = span.file->positionOf(span.begin, ColumnUnit::CodePoint);
   const Position end = span.file->positionOf(span.end, ColumnUnit::CodePoint);
   return {start.line + 1, start.column + 1, end.line + 1, end.column + 1};

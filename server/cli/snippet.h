@@ -10,7 +10,7 @@
 namespace relata::cli {
 
 /// Where a span starts and ends for people: lines and code points, counted from 1.
-struct Place {
+struct SnippetPosition {
   std::uint32_t line = 0;
   std::uint32_t column = 0;
   std::uint32_t endLine = 0;
@@ -18,7 +18,7 @@ struct Place {
 };
 
 /// `span` is in a file.
-Place placeOf(const Span& span);
+SnippetPosition placeOf(const Span& span);
 
 /// `PATH:LINE:COLUMN`, or `relata` for a span in no file.
 std::string placeText(const Span& span);

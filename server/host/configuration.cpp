@@ -14,7 +14,7 @@
 #include <utility>
 
 #include "base/text.h"
-#include "expand/stock.h"
+#include "expand/builtins/builtin_names.h"
 #include "host/disk.h"
 #include "rules/registry.h"
 
@@ -95,9 +95,10 @@ void readRule(Configuration& into, const toml::key& name, const toml::node& valu
 
 void readMacro(Configuration& into, const toml::key& name, const toml::node& value) {
   const auto isKnownTo = [&](Host host) {
-    return std::ranges::any_of(
-        std::array{Dialect::Faster, Dialect::Trs2, Dialect::Trs1},
-        [&](Dialect dialect) { return findStockName(stringOf(value), dialect, host) != nullptr; });
+    return std::ranges::any_of(std::array{Dialect::Faster, Dialect::Trs2, Dialect::Trs1},
+                               [&](Dialect dialect) {
+                                 return findBuiltinName(stringOf(value), dialect, host) != nullptr;
+                               });
   };
   if (!isKnownTo(Host::Chez) && !isKnownTo(Host::Racket)) {
     return addFault(into, value.source(),

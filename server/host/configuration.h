@@ -7,7 +7,7 @@
 
 #include "base/diagnostic.h"
 #include "host/path_patterns.h"
-#include "workspace/settings.h"
+#include "workspace/documents/settings.h"
 
 namespace relata::host {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/text.h"
-#include "lsp/features.h"
+#include "lsp/features/features.h"
 
 namespace relata::lsp {
 
@@ -75,7 +75,7 @@ const Method* findMethod(std::string_view name) {
   return found == std::end(methods) ? nullptr : found;
 }
 
-struct Scheduler::Task {
+struct RequestScheduler::Task {
   const Method& method;
   Json params;
   workspace::Workspace workspace;
@@ -85,14 +85,15 @@ struct Scheduler::Task {
   rpc::Reply reply;
 };
 
-Scheduler::Scheduler(Client& client, Threading threading) : client_(client) {
+RequestScheduler::RequestScheduler(Client& client, Threading threading) : client_(client) {
   for (const LaneShape& shape : laneShapes) {
     lanes_.emplace_back(threading == Threading::Inline ? 0 : shape.threads, shape.priority);
   }
 }
 
-void Scheduler::start(const Method& method, Json params, const workspace::Workspace& workspace,
-                      const Preferences& preferences, rpc::Reply& reply) {
+void RequestScheduler::start(const Method& method, Json params,
+                             const workspace::Workspace& workspace, const Preferences& preferences,
+                             rpc::Reply& reply) {
   const Field uri = documentUriIn({params, "params"});
   const workspace::OpenFile* open = uri ? workspace.find(client_.uris.pathOf(uri.text())) : nullptr;
   const auto task =
@@ -101,7 +102,7 @@ void Scheduler::start(const Method& method, Json params, const workspace::Worksp
   lanes_[static_cast<std::size_t>(method.lane)].post([this, task] { run(*task); });
 }
 
-void Scheduler::run(Task& task) {
+void RequestScheduler::run(Task& task) {
   using rpc::ErrorCode;
   std::stop_source stop;
   const auto requestStop = [&stop] { stop.request_stop(); };

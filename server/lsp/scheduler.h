@@ -3,7 +3,7 @@
 #include <deque>
 #include <string_view>
 
-#include "lsp/request.h"
+#include "lsp/connection/request.h"
 #include "lsp/server.h"
 #include "rpc/work_queue.h"
 
@@ -15,9 +15,9 @@ struct Method;
 const Method* findMethod(std::string_view name);
 
 /// Runs requests off the message loop, in lanes, so that none waits behind a slower kind.
-class Scheduler {
+class RequestScheduler {
  public:
-  Scheduler(Client& client, Threading threading);
+  RequestScheduler(Client& client, Threading threading);
 
   /// Answers from the state given here, whatever changes later. Takes `reply` unless it throws.
   void start(const Method& method, Json params, const workspace::Workspace& workspace,

@@ -7,9 +7,9 @@
 namespace relata::lsp {
 
 Server::Server(workspace::Environment environment, std::function<void(std::string_view)> send,
-               Threading threading, std::string shelfFolder)
+               Threading threading, std::string cacheFolder)
     : session_(std::make_unique<Session>(std::move(environment), std::move(send), threading,
-                                         std::move(shelfFolder))) {}
+                                         std::move(cacheFolder))) {}
 
 Server::~Server() = default;
 

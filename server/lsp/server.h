@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "workspace/environment.h"
+#include "workspace/documents/environment.h"
 
 namespace relata::lsp {
 
@@ -18,10 +18,10 @@ class Session;
 class Server {
  public:
   /// `send` takes one whole framed message. It is called from any thread, but never from two at
-  /// once. `shelfFolder` is where the rules' pages and the bundled sources may be written for an
+  /// once. `cacheFolder` is where the rules' pages and the bundled sources may be written for an
   /// editor to open; without it, nothing links to them.
   Server(workspace::Environment environment, std::function<void(std::string_view)> send,
-         Threading threading, std::string shelfFolder = {});
+         Threading threading, std::string cacheFolder = {});
   /// Gives the work under way a moment to finish and cancels the rest. Every request is answered.
   ~Server();
 

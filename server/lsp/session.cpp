@@ -9,6 +9,7 @@
 
 #include "base/file_system.h"
 #include "base/text.h"
+#include "lsp/features/features.h"
 
 namespace relata::lsp {
 namespace {
@@ -25,9 +26,9 @@ Json registration(const char* method, Json options) {
 }  // namespace
 
 Session::Session(workspace::Environment environment, rpc::Endpoint::Send send, Threading threading,
-                 std::string shelfFolder)
+                 std::string cacheFolder)
     : endpoint_(std::move(send), *this),
-      client_(endpoint_, std::move(shelfFolder)),
+      client_(endpoint_, std::move(cacheFolder)),
       workspace_(std::move(environment)),
       publisher_(client_, threading),
       scheduler_(client_, threading) {}

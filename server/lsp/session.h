@@ -4,13 +4,13 @@
 #include <string>
 #include <string_view>
 
-#include "lsp/client.h"
-#include "lsp/diagnostics.h"
-#include "lsp/preferences.h"
+#include "lsp/connection/client.h"
+#include "lsp/connection/preferences.h"
+#include "lsp/publisher.h"
 #include "lsp/scheduler.h"
 #include "lsp/server.h"
 #include "rpc/endpoint.h"
-#include "workspace/workspace.h"
+#include "workspace/documents/workspace.h"
 
 namespace relata::lsp {
 
@@ -19,7 +19,7 @@ namespace relata::lsp {
 class Session : private rpc::Handler {
  public:
   Session(workspace::Environment environment, rpc::Endpoint::Send send, Threading threading,
-          std::string shelfFolder);
+          std::string cacheFolder);
   ~Session() override;
 
   void receive(std::string_view bytes) { endpoint_.receive(bytes); }
@@ -61,7 +61,7 @@ class Session : private rpc::Handler {
 
   /// Last, so that their threads end first.
   Publisher publisher_;
-  Scheduler scheduler_;
+  RequestScheduler scheduler_;
 };
 
 }  // namespace relata::lsp

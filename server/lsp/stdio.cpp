@@ -13,8 +13,8 @@
 #include "host/configuration.h"
 #include "host/disk.h"
 #include "host/walk.h"
+#include "lsp/connection/bundled_files.h"
 #include "lsp/server.h"
-#include "lsp/shelf.h"
 #include "rpc/standard_streams.h"
 
 namespace relata::lsp {
@@ -23,7 +23,7 @@ namespace {
 /// How often a silent client is checked for being alive.
 constexpr std::chrono::seconds clientCheckInterval{2};
 
-workspace::Project projectOnDisk(const std::string& path) {
+workspace::ProjectSettings projectOnDisk(const std::string& path) {
   host::Configuration configuration =
       host::configurationIn(std::filesystem::path(path).parent_path());
   return {std::move(configuration.settings), configuration.exclude.excludes(path, false),
@@ -48,7 +48,7 @@ int serveStandardStreams() {
       {std::make_shared<host::DiskFileSystem>(), projectOnDisk,
        [](const std::string& folder) { return host::walkSources(folder).paths; }},
       [&](std::string_view bytes) { streams.write(bytes); }, Threading::Background,
-      defaultShelfFolder());
+      defaultCacheFolder());
   while (!server.isOver()) {
     const std::optional<std::string_view> bytes = streams.read(clientCheckInterval);
     if (!bytes) break;

@@ -43,7 +43,7 @@ Endpoint::Endpoint(Send send, Handler& handler) : send_(std::move(send)), handle
 
 void Endpoint::receive(std::string_view bytes) {
   frames_.feed(bytes);
-  while (std::optional<Frame> frame = frames_.next()) {
+  while (std::optional<FramedMessage> frame = frames_.next()) {
     if (frame->fault) {
       refuse(nullptr, *frame->fault);
       continue;

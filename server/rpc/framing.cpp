@@ -79,16 +79,16 @@ void FrameReader::feed(std::string_view bytes) {
   buffer_.append(bytes);
 }
 
-std::optional<Frame> FrameReader::next() {
+std::optional<FramedMessage> FrameReader::next() {
   const std::size_t skipped = std::min(bytesToSkip_, unread().size());
   consumed_ += skipped;
   bytesToSkip_ -= skipped;
   if (lost_ && !findHeader()) return std::nullopt;
   if (!bodyBytes_) {
-    if (std::optional<Error> fault = readHeader()) return Frame{.fault = std::move(fault)};
+    if (std::optional<Error> fault = readHeader()) return FramedMessage{.fault = std::move(fault)};
   }
   if (!bodyBytes_ || unread().size() < *bodyBytes_) return std::nullopt;
-  Frame frame{std::string(unread().substr(0, *bodyBytes_))};
+  FramedMessage frame{std::string(unread().substr(0, *bodyBytes_))};
   consumed_ += *bodyBytes_;
   bodyBytes_.reset();
   return frame;

@@ -10,7 +10,7 @@
 namespace relata::rpc {
 
 /// One message's body, or why it was refused.
-struct Frame {
+struct FramedMessage {
   std::string body = {};
   std::optional<Error> fault = {};
 };
@@ -21,7 +21,7 @@ class FrameReader {
  public:
   void feed(std::string_view bytes);
   /// Nothing until more bytes have been fed.
-  std::optional<Frame> next();
+  std::optional<FramedMessage> next();
 
  private:
   std::string_view unread() const { return std::string_view(buffer_).substr(consumed_); }

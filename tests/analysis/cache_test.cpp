@@ -5,9 +5,9 @@
 #include <string>
 
 #include "analysis/findings.h"
-#include "analysis/memo.h"
 #include "analysis/random_program.h"
-#include "analysis/reports.h"
+#include "analysis/reports/reports.h"
+#include "analysis/summaries/memo.h"
 #include "base/text.h"
 #include "support/programs.h"
 
@@ -19,11 +19,11 @@ std::string summaryOf(const Analysis& analysis) {
   for (const auto& [id, conflict] : findingsOf(analysis).conflicts) {
     text += format("{} dead {} by {}; ", id, conflict.dead, conflict.goals.back());
   }
-  for (const Findings::Tried& tried : findingsOf(analysis).trials) {
-    const Trial& trial = *tried.trial;
+  for (const Findings::Tried& tried : findingsOf(analysis).modeChecks) {
+    const ModeCheck& modeCheck = *tried.modeCheck;
     text += format("{} loops {} mended {} open {}; ", tried.relation,
-                   trial.loop ? trial.loop->path.size() : 0, trial.remedy.size(),
-                   trial.needs.undefined.size());
+                   modeCheck.loop ? modeCheck.loop->path.size() : 0,
+                   modeCheck.terminatingOrder.size(), modeCheck.needs.undefined.size());
   }
   return text;
 }
@@ -53,8 +53,10 @@ TEST(Cache, ReusesWhatOnlyMovedAndStaysSmall) {
   const auto second = analyze(version(1), &cache);
   int shared = 0;
   for (std::size_t i = 0; i < 2; ++i)
-    shared +=
-        findingsOf(*first).trials.at(i).trial == findingsOf(*second).trials.at(i).trial ? 1 : 0;
+    shared += findingsOf(*first).modeChecks.at(i).modeCheck ==
+                      findingsOf(*second).modeChecks.at(i).modeCheck
+                  ? 1
+                  : 0;
   EXPECT_EQ(shared, 1);
   for (int edit = 2; edit < 300; ++edit) analyze(version(edit), &cache);
   EXPECT_LT(cache.memo().size(), 3 * initial + 100);
@@ -104,9 +106,9 @@ TEST(Budgets, HostileProgramsAreAnalysedAndReported) {
   };
   for (const std::string& text : programs) {
     const auto analysis = analyze(testing_support::programOf(text + "(run* (q) (r q))"));
-    const Subject subject = subjectNamed(*analysis, "r").value();
-    EXPECT_FALSE(describe(*analysis, subject).modes.empty());
-    EXPECT_THAT(normalFormText(*analysis, subject), testing::StartsWith("(defrel (r "));
+    const RelationRef target = relationNamed(*analysis, "r").value();
+    EXPECT_FALSE(describe(*analysis, target).modes.empty());
+    EXPECT_THAT(normalFormText(*analysis, target), testing::StartsWith("(defrel (r "));
   }
 }
 

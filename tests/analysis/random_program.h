@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/machine.h"
-#include "expand/dialect.h"
+#include "analysis/symbolic/abstract_interpreter.h"
+#include "expand/core/dialect.h"
 
 namespace relata::testing_support {
 

@@ -1,4 +1,4 @@
-#include "analysis/reports.h"
+#include "analysis/reports/reports.h"
 
 #include <gmock/gmock.h>
 
@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/graph.h"
+#include "analysis/reports/graph.h"
 #include "base/text.h"
 #include "support/programs.h"
 
@@ -25,9 +25,9 @@ struct Analyzed {
                     const std::map<std::string, std::string>& neighbours = {})
       : program(testing_support::programOf(text, neighbours)), analysis(analyze(program)) {}
 
-  Subject last() const { return subjectsOf(*analysis).back(); }
+  RelationRef last() const { return relationsOf(*analysis).back(); }
   RelationReport report(std::string_view name) const {
-    return describe(*analysis, subjectNamed(*analysis, name).value());
+    return describe(*analysis, relationNamed(*analysis, name).value());
   }
 
   std::vector<std::string> modesOf(std::string_view name) const {
@@ -242,7 +242,7 @@ TEST(Actions, RewriteAsNormalFormIsNotOfferedWhereItWouldLoseSomething) {
        }) {
     const Analyzed analyzed(text);
     EXPECT_FALSE(
-        rewriteAsNormalForm(*analyzed.analysis, subjectNamed(*analyzed.analysis, "r").value()))
+        rewriteAsNormalForm(*analyzed.analysis, relationNamed(*analyzed.analysis, "r").value()))
         << text;
   }
 }

@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "analysis/findings.h"
-#include "analysis/planner.h"
+#include "analysis/planning/planner.h"
 #include "analysis/random_program.h"
-#include "analysis/reports.h"
+#include "analysis/reports/reports.h"
 #include "base/text.h"
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 #include "support/programs.h"
 
 namespace relata::analysis {
@@ -60,7 +60,7 @@ std::string randomQueries(RandomProgram& random, bool withCounts) {
 template <class Visit>
 void forEachMode(const Analysis& analysis, Visit&& visit) {
   for (int index = 0; index < RandomProgram::relationCount; ++index) {
-    const RelationId id = subjectNamed(analysis, format("r{}", index))->id;
+    const RelationId id = relationNamed(analysis, format("r{}", index))->id;
     for (Mode mode = 0; mode <= allBits(RandomProgram::arity); ++mode) visit(index, id, mode);
   }
 }
@@ -75,7 +75,7 @@ TEST(Soundness, ABranchCalledDeadGivesNoAnswer) {
     const std::vector<solver::QueryResult> results = solveAll(*program, fewSteps, &coverage);
     liveClauses += coverage.size();
     for (const auto& [id, conflict] : findingsOf(*analysis).conflicts) {
-      const Relation& relation = knowledgeOf(*analysis)[id];
+      const Relation& relation = summariesOf(*analysis)[id];
       const Span dead = conflict.dead == 0 ? relation.span : relation.goals[conflict.dead].span;
       ++claims;
       for (const auto& [clause, count] : coverage)
@@ -93,7 +93,7 @@ TEST(Soundness, AnOutputCalledGroundIsGround) {
   std::size_t answers = 0;
   forEachRandomProgram([&](RandomProgram& random) {
     const auto analysis = analyze(programOf(random.definitions()));
-    Groundness groundness(knowledgeOf(*analysis));
+    Groundness groundness(summariesOf(*analysis));
     std::string queries;
     forEachMode(*analysis, [&](int index, RelationId id, Mode mode) {
       const Mode outputs = groundness.after(id, mode) & ~mode;
@@ -118,10 +118,10 @@ TEST(Soundness, AModeCalledTerminatingTerminates) {
   std::size_t claims = 0;
   forEachRandomProgram([&](RandomProgram& random) {
     const auto analysis = analyze(programOf(random.definitions()));
-    Planner planner(knowledgeOf(*analysis), Planner::Order::Written);
+    Planner planner(summariesOf(*analysis), Planner::Order::Written);
     std::string queries;
     forEachMode(*analysis, [&](int index, RelationId id, Mode mode) {
-      if (!knowledgeOf(*analysis).traitsOf(id).recursion || !planner.verdictOf(id, mode).terminates)
+      if (!summariesOf(*analysis).traitsOf(id).recursion || !planner.verdictOf(id, mode).terminates)
         return;
       queries += format("(run* (x0 x1 x2) {} fail)\n", random.call(index, mode));
     });
@@ -140,16 +140,16 @@ TEST(Soundness, AQueryCalledDivergentNeverFinishesAndNoneHasMoreAnswersThanItsBo
   forEachRandomProgram([&](RandomProgram& random) {
     const auto program = programOf(random.definitions() + randomQueries(random, true));
     const auto analysis = analyze(program);
-    for (const Findings::Tried& tried : findingsOf(*analysis).trials) {
-      const Trial& trial = *tried.trial;
-      if (!trial.loop && !trial.mostAnswers) continue;
-      const auto& query = *knowledgeOf(*analysis)[tried.relation].expr->as<core::Run>();
+    for (const Findings::Tried& tried : findingsOf(*analysis).modeChecks) {
+      const ModeCheck& modeCheck = *tried.modeCheck;
+      if (!modeCheck.loop && !modeCheck.mostAnswers) continue;
+      const auto& query = *summariesOf(*analysis)[tried.relation].expr->as<core::Run>();
       const solver::QueryResult result =
           solver::runQuery(*program, query, {.allowance = {.steps = fewSteps}});
-      loops += trial.loop ? 1 : 0;
-      bounds += trial.mostAnswers ? 1 : 0;
-      EXPECT_FALSE(trial.loop && result.ending.complete()) << query.span.text();
-      EXPECT_LE(result.answers.size(), trial.mostAnswers.value_or(result.answers.size()))
+      loops += modeCheck.loop ? 1 : 0;
+      bounds += modeCheck.mostAnswers ? 1 : 0;
+      EXPECT_FALSE(modeCheck.loop && result.ending.complete()) << query.span.text();
+      EXPECT_LE(result.answers.size(), modeCheck.mostAnswers.value_or(result.answers.size()))
           << query.span.text();
     }
   });
@@ -166,8 +166,8 @@ TEST(Soundness, TheNormalFormHasTheSameAnswers) {
     const auto program = programOf(random.definitions() + queries);
     const auto analysis = analyze(program);
     std::string normal = format(";; relata: dialect={}\n", nameOf(program->dialect));
-    for (const Subject& subject : subjectsOf(*analysis))
-      normal += normalFormText(*analysis, subject) + "\n";
+    for (const RelationRef& target : relationsOf(*analysis))
+      normal += normalFormText(*analysis, target) + "\n";
     const auto rewritten = programOf(normal);
     const std::vector<solver::QueryResult> before = solveAll(*program, fewSteps);
     const std::vector<solver::QueryResult> after = solveAll(*rewritten, 10 * fewSteps);

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "base/text.h"
-#include "expand/program.h"
-#include "expand/walk.h"
+#include "expand/core/program.h"
+#include "expand/core/walk.h"
 #include "syntax/write.h"
 
 namespace relata::testing_support {

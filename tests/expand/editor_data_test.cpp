@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <set>
 
+#include "expand/builtins/builtin_names.h"
+#include "expand/builtins/prelude.h"
+#include "expand/core/directives.h"
 #include "expand/core_text.h"
-#include "expand/directives.h"
-#include "expand/document_cache.h"
-#include "expand/prelude.h"
-#include "expand/stock.h"
+#include "expand/modules/document_cache.h"
 #include "support/programs.h"
 
 namespace relata::testing_support {
@@ -81,9 +81,9 @@ TEST(DocumentCache, ReadsEachVersionOnce) {
   EXPECT_EQ(document.use_count(), 1);
 }
 
-TEST(Stock, DescribesFormsAndBundledNames) {
+TEST(Builtin, DescribesFormsAndBundledNames) {
   const auto describe = [](std::string_view name) {
-    const StockName* found = findStockName(name, Dialect::Faster, Host::Chez);
+    const BuiltinName* found = findBuiltinName(name, Dialect::Faster, Host::Chez);
     return found ? format("{} {}", found->signature, found->summary) : "none";
   };
   EXPECT_EQ(describe("conde"), "(conde (goal ...) ...) Gives the answers of each clause.");
@@ -104,7 +104,7 @@ TEST(Prelude, EveryDefinitionExpandsInFull) {
   for (const Host host : {Host::Chez, Host::Racket}) {
     for (const Dialect dialect : {Dialect::Faster, Dialect::Trs2, Dialect::Trs1}) {
       std::string source = host == Host::Racket ? "#lang racket\n" : "";
-      for (const StockName& each : stockNames(dialect, host)) {
+      for (const BuiltinName& each : builtinNames(dialect, host)) {
         const auto* entry = expand::findInPrelude(each.name, dialect, host);
         if (entry && !entry->isMacro) source += format("{}\n", each.name);
       }

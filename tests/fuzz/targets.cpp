@@ -4,18 +4,18 @@
 #include <chrono>
 #include <stdexcept>
 
-#include "analysis/graph.h"
-#include "analysis/reports.h"
+#include "analysis/reports/graph.h"
+#include "analysis/reports/reports.h"
 #include "base/file_system.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 #include "lsp/server.h"
 #include "rpc/framing.h"
 #include "rpc/json.h"
 #include "rules/check.h"
 #include "rules/fix.h"
 #include "solver/ednf/steps.h"
-#include "solver/evaluate.h"
 #include "solver/explain/why.h"
+#include "solver/solver.h"
 #include "syntax/encoding.h"
 #include "syntax/format.h"
 
@@ -68,7 +68,7 @@ void fuzzAnalysis(const std::shared_ptr<const Program>& program) {
       rules::applyEdits(program->entry->file->text(), fix.edits);
     }
   }
-  for (const analysis::Subject& subject : analysis::subjectsOf(*analysed)) {
+  for (const analysis::RelationRef& subject : analysis::relationsOf(*analysed)) {
     analysis::describe(*analysed, subject);
     analysis::normalFormText(*analysed, subject);
     analysis::toDot(analysis::dependencyGraph(*analysed, subject));

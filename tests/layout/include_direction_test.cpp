@@ -3,67 +3,114 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <string>
 #include <vector>
 
 namespace relata {
 namespace {
 
-/// A folder may include itself and those before it.
+/// A folder may include itself and those before it. One that is not listed counts as its parent.
 const std::vector<std::string> layers = {
-    "analyzer/base",     "analyzer/syntax", "analyzer/expand", "analyzer/relations",
-    "analyzer/analysis", "analyzer/solver", "analyzer/rules",  "analyzer/workspace",
-    "server/host",       "server/rpc",      "server/lsp",      "server/cli"};
+    "analyzer/base",
+    "analyzer/syntax",
+    "analyzer/expand/core",
+    "analyzer/expand/builtins",
+    "analyzer/expand/scopes",
+    "analyzer/expand/implementation",
+    "analyzer/expand/forms",
+    "analyzer/expand/modules",
+    "analyzer/expand",
+    "analyzer/relations",
+    "analyzer/analysis/symbolic",
+    "analyzer/analysis/summaries",
+    "analyzer/analysis/modes",
+    "analyzer/analysis/termination",
+    "analyzer/analysis/planning",
+    "analyzer/analysis",
+    "analyzer/analysis/reports",
+    "analyzer/solver",
+    "analyzer/rules",
+    "analyzer/workspace/documents",
+    "analyzer/workspace/navigation",
+    "analyzer/workspace/editing",
+    "analyzer/workspace/inspection",
+    "server/host",
+    "server/rpc",
+    "server/lsp/connection",
+    "server/lsp/features",
+    "server/lsp",
+    "server/cli",
+};
 
 /// The library knows nothing of JSON, terminals or real files.
 const std::vector<std::string> bannedFromLibrary = {"<nlohmann/", "<CLI/",     "<toml++/",
                                                     "<iostream>", "<fstream>", "<unistd.h>"};
 
-bool mayInclude(const std::string& layer, const std::string& header) {
+/// The place in `layers` of the innermost folder around `file`; past the end without one.
+std::size_t layerOf(std::filesystem::path file) {
+  while (file.has_parent_path()) {
+    file = file.parent_path();
+    const auto found = std::ranges::find(layers, file.generic_string());
+    if (found != layers.end()) return found - layers.begin();
+  }
+  return layers.size();
+}
+
+bool mayInclude(const std::string& file, const std::string& header) {
   if (header.starts_with('<')) {
-    return !layer.starts_with("analyzer/") ||
+    return !file.starts_with("analyzer/") ||
            std::ranges::none_of(bannedFromLibrary,
                                 [&](const auto& banned) { return header.starts_with(banned); });
   }
-  const std::string folder = "/" + header.substr(1, header.find('/') - 1);
-  return header.find("..") == std::string::npos &&
-         std::any_of(layers.begin(), std::ranges::find(layers, layer) + 1,
-                     [&](const auto& earlier) { return earlier.ends_with(folder); });
+  const std::string path = header.substr(1);
+  return path.find("..") == std::string::npos &&
+         std::min(layerOf("analyzer/" + path), layerOf("server/" + path)) <= layerOf(file);
+}
+
+/// The C++ files inside the folders of `analyzer` and `server`.
+std::vector<std::filesystem::path> sourceFiles() {
+  std::vector<std::filesystem::path> files;
+  for (const char* top : {"analyzer", "server"}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(top)) {
+      const std::filesystem::path& path = entry.path();
+      const bool isCode = path.extension() == ".h" || path.extension() == ".cpp";
+      if (isCode && path.parent_path() != top) files.push_back(path);
+    }
+  }
+  return files;
 }
 
 TEST(IncludeDirection, TellsAllowedFromForbidden) {
-  EXPECT_TRUE(mayInclude("analyzer/solver", "\"solver/evaluate.h\""));
-  EXPECT_TRUE(mayInclude("analyzer/solver", "\"base/text.h\""));
-  EXPECT_TRUE(mayInclude("server/rpc", "<nlohmann/json.hpp>"));
-  EXPECT_FALSE(mayInclude("analyzer/solver", "\"rules/check.h\""));
-  EXPECT_FALSE(mayInclude("analyzer/solver", "\"base/../rules/check.h\""));
-  EXPECT_FALSE(mayInclude("analyzer/solver", "<nlohmann/json.hpp>"));
+  EXPECT_TRUE(mayInclude("analyzer/solver/logic/a.h", "\"solver/solver.h\""));
+  EXPECT_TRUE(mayInclude("analyzer/solver/a.h", "\"base/text.h\""));
+  EXPECT_TRUE(mayInclude("server/rpc/a.h", "<nlohmann/json.hpp>"));
+  EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "\"rules/check.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/expand/core/a.h", "\"expand/forms/expander.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "\"base/../rules/check.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "<nlohmann/json.hpp>"));
 }
 
-TEST(IncludeDirection, HoldsInEveryLayer) {
+TEST(IncludeDirection, HoldsInEveryFile) {
   const std::string directive = "#include ";
-  for (const std::string& layer : layers) {
-    int includes = 0;
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(layer)) {
-      if (!entry.is_regular_file()) continue;
-      std::ifstream file(entry.path());
-      for (std::string line; std::getline(file, line);) {
-        if (!line.starts_with(directive)) continue;
-        ++includes;
-        EXPECT_TRUE(mayInclude(layer, line.substr(directive.size()))) << entry.path() << line;
-      }
+  int includes = 0;
+  for (const auto& path : sourceFiles()) {
+    EXPECT_LT(layerOf(path), layers.size()) << path << " is in no layer";
+    std::ifstream file(path);
+    for (std::string line; std::getline(file, line);) {
+      if (!line.starts_with(directive)) continue;
+      ++includes;
+      EXPECT_TRUE(mayInclude(path.generic_string(), line.substr(directive.size()))) << path << line;
     }
-    EXPECT_GT(includes, 0) << layer;
   }
+  EXPECT_GT(includes, 0);
 }
 
-TEST(IncludeDirection, KnowsEveryFolderOfCode) {
-  for (const char* top : {"analyzer", "server"}) {
-    for (const auto& entry : std::filesystem::directory_iterator(top)) {
-      if (!entry.is_directory() || entry.path() == "analyzer/prelude") continue;
-      EXPECT_THAT(layers, testing::Contains(entry.path().string()));
-    }
-  }
+TEST(Folders, HoldAtMostThirtyFiles) {
+  std::map<std::filesystem::path, int> counts;
+  for (const auto& path : sourceFiles()) ++counts[path.parent_path()];
+  ASSERT_FALSE(counts.empty());
+  for (const auto& [folder, count] : counts) EXPECT_LE(count, 30) << folder;
 }
 
 }  // namespace

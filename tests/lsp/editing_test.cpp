@@ -91,8 +91,8 @@ TEST(Diagnostics, PlainSchemeGetsNone) {
 
 TEST(Diagnostics, CarryRelatedPlacesAndALinkToTheRule) {
   const std::string text = "(run* (q)\n  (== q 1)\n  (== q 2))";
-  const testing_support::Sandbox shelf;
-  Editor editor(Editor::Setup{.shelfFolder = shelf.path("s")});
+  const testing_support::Sandbox bundledFiles;
+  Editor editor(Editor::Setup{.cacheFolder = bundledFiles.path("s")});
   editor.type("main.scm", text);
   const Json diagnostic = editor.diagnostics().at(0);
   EXPECT_EQ(diagnostic["severity"], 2);
@@ -101,7 +101,8 @@ TEST(Diagnostics, CarryRelatedPlacesAndALinkToTheRule) {
   const std::string link = diagnostic.at("codeDescription")["href"];
   EXPECT_THAT(testing_support::contentsOf(link.substr(7)), HasSubstr("always-fails"));
 
-  Editor basic(Editor::Setup{.capabilities = Json::object(), .shelfFolder = shelf.path("s")});
+  Editor basic(
+      Editor::Setup{.capabilities = Json::object(), .cacheFolder = bundledFiles.path("s")});
   basic.type("main.scm", text);
   const Json plain = basic.diagnostics().at(0);
   EXPECT_FALSE(plain.contains("relatedInformation") || plain.contains("codeDescription"));
@@ -126,8 +127,8 @@ TEST(Diagnostics, AreNotPushedToAClientThatPullsThem) {
 }
 
 TEST(Diagnostics, ShowTheFaultsOfTheConfigurationAndHonourItsExclusions) {
-  workspace::Project project{.configuration =
-                                 std::make_shared<SourceFile>("/project/relata.toml", "x")};
+  workspace::ProjectSettings project{.configuration =
+                                         std::make_shared<SourceFile>("/project/relata.toml", "x")};
   project.faults.push_back(
       {"configuration", Severity::Error, {project.configuration.get(), 0, 1}, "no"});
   Editor editor(Editor::Setup{.projectOf = [&](const std::string&) { return project; }});

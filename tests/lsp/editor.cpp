@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "lsp/uri.h"
+#include "lsp/connection/uri.h"
 #include "rules/fix.h"
 
 namespace relata::lsp {
@@ -73,7 +73,7 @@ Editor::Editor(Setup setup) : rootUri_(setup.rootUri) {
     arrived_.notify_all();
   };
   server_ = std::make_unique<Server>(workspace::Environment{disk_, setup.projectOf}, deliver,
-                                     setup.threading, setup.shelfFolder);
+                                     setup.threading, setup.cacheFolder);
   if (!setup.initialize) return;
   const Json params = {{"rootUri", rootUri_},
                        {"capabilities", setup.capabilities},

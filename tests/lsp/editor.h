@@ -44,8 +44,8 @@ class Editor {
     Json options = Json::parse(R"({"hover": {"timeoutMs": 20000}})");
     Threading threading = Threading::Inline;
     std::string rootUri = "file:///project";
-    std::function<workspace::Project(const std::string&)> projectOf = {};
-    std::string shelfFolder = {};
+    std::function<workspace::ProjectSettings(const std::string&)> projectOf = {};
+    std::string cacheFolder = {};
     bool initialize = true;
   };
 

@@ -56,9 +56,9 @@ TEST(Definition, GoesToTheBinding) {
 }
 
 TEST(Definition, OpensImportsAndBundledRelations) {
-  const testing_support::Sandbox shelf;
+  const testing_support::Sandbox bundledFiles;
   Editor editor(Editor::Setup{.files = {{"lib.scm", "(defrel (r x) (== x 1))"}},
-                              .shelfFolder = shelf.path("s")});
+                              .cacheFolder = bundledFiles.path("s")});
   editor.type("main.scm", "(load \"l‸ib.scm\")");
   EXPECT_THAT(pluck(editor.ask("textDocument/definition"), "uri"),
               ElementsAre(editor.uri("lib.scm")));

@@ -82,7 +82,7 @@ TEST(Parameters, APositionPastTheEndIsTheEnd) {
 TEST(Faults, InOneRequestLeaveTheServerWorking) {
   bool broken = true;
   Editor editor(Editor::Setup{.projectOf = [&](const std::string&) {
-    return broken ? throw std::runtime_error("a bug") : workspace::Project();
+    return broken ? throw std::runtime_error("a bug") : workspace::ProjectSettings();
   }});
   editor.type("main.scm", "(run* (q) (== q 1))");
   EXPECT_EQ(editor.errorOf("relata/run")["code"], -32603);

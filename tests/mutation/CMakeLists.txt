@@ -1,4 +1,4 @@
-add_executable(relata_mutation main.cpp behaviour.cpp mutants.cpp trial.cpp)
+add_executable(relata_mutation main.cpp behaviour.cpp mutants.cpp measurement.cpp)
 target_include_directories(relata_mutation PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(relata_mutation PRIVATE relata_host)
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "expand/walk.h"
-#include "solver/evaluate.h"
+#include "expand/core/walk.h"
+#include "solver/solver.h"
 
 namespace relata::mutation {
 namespace {

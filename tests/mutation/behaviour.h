@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::mutation {
 

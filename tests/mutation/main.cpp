@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "base/thread.h"
 #include "host/walk.h"
-#include "mutation/trial.h"
+#include "mutation/measurement.h"
 
 namespace relata::mutation {
 namespace {
@@ -36,14 +36,14 @@ void printRow(std::string_view name, const Tally& tally) {
 void printResults(const Results& results) {
   std::cout << "| Slip | Changed behaviour | Error or warning | With hints | Same behaviour | Of "
                "those, reported |\n|---|--:|--:|--:|--:|--:|\n";
-  for (std::size_t kind = 0; kind < slipNames.size(); ++kind) {
-    printRow(slipNames[kind], results.tallies[kind]);
+  for (std::size_t kind = 0; kind < mutationNames.size(); ++kind) {
+    printRow(mutationNames[kind], results.tallies[kind]);
   }
   const Tally total = totalOf(results);
   printRow("all", total);
   double sum = 0;
   for (const Tally& tally : results.tallies) sum += percent(tally.caught, tally.changed);
-  std::cout << format("\nWith each kind weighted equally: {:.1f}%\n", sum / slipNames.size());
+  std::cout << format("\nWith each kind weighted equally: {:.1f}%\n", sum / mutationNames.size());
   std::cout << format("Weighted by the places where each slip can be made: {:.1f}%\n",
                       percent(total.caughtPlaces, total.changedPlaces));
   std::cout << format("Files mutated: {}, with {} errors and warnings before mutation\nCaught by:",

@@ -5,8 +5,8 @@
 #include <string>
 #include <tuple>
 
-#include "expand/walk.h"
-#include "rules/survey.h"
+#include "expand/core/walk.h"
+#include "rules/semantic_index.h"
 #include "rules/written.h"
 #include "syntax/walk.h"
 
@@ -28,12 +28,12 @@ std::string misspelt(std::string name, std::mt19937& random) {
 }
 
 /// Whether the definition builds goals, and runs none.
-bool definesRelation(const core::Define& definition, rules::Values& values) {
+bool definesRelation(const core::Define& definition, rules::ValueInference& values) {
   bool runs = false;
   core::walk(definition, [&](const core::Expr& expr) {
     runs |= expr.kind == core::Kind::Run || expr.kind == core::Kind::Test;
   });
-  return !runs && values.resultOf(values.of(*definition.value)).is(rules::Value::Sort::Goal);
+  return !runs && values.resultOf(values.of(*definition.value)).is(rules::KnownValue::Sort::Goal);
 }
 
 bool mentions(const core::Expr& code, const core::Binding* name) {
@@ -53,17 +53,17 @@ class Mutator {
     if (written == nullptr) return;
     walkDatum(*written, [this](const Datum& datum) {
       if (!datum.abbreviated || !datum.startsWith("unquote")) return;
-      add(Slip::DropComma, {{{datum.span.file, datum.span.begin, datum.span.begin + 1}, ""}});
+      add(Mutation::DropComma, {{{datum.span.file, datum.span.begin, datum.span.begin + 1}, ""}});
     });
   }
 
   std::vector<Mutant> take() { return std::move(mutants_); }
 
  private:
-  void add(Slip slip, std::vector<TextEdit> edits) {
+  void add(Mutation mutation, std::vector<TextEdit> edits) {
     const Span& span = edits.front().span;
-    if (seen_.emplace(slip, span.begin, span.end).second)
-      mutants_.push_back({slip, std::move(edits)});
+    if (seen_.emplace(mutation, span.begin, span.end).second)
+      mutants_.push_back({mutation, std::move(edits)});
   }
 
   bool isWritten(const core::Expr& expr) const {
@@ -78,13 +78,13 @@ class Mutator {
       for (const core::Clause& clause : choice->clauses) {
         mutateGoals(clause.goals);
         if (choice->clauses.size() > 1 && clause.span != expr.span) {
-          add(Slip::DropClause, {{clause.span, ""}});
+          add(Mutation::DropClause, {{clause.span, ""}});
         }
       }
     }
     if (expr.kind == core::Kind::Reference && isWritten(expr) &&
         expr.span.text() == rules::bindingOf(expr)->name.text()) {
-      add(Slip::Misspell, {{expr.span, misspelt(std::string(expr.span.text()), random_)}});
+      add(Mutation::Misspell, {{expr.span, misspelt(std::string(expr.span.text()), random_)}});
     }
   }
 
@@ -92,11 +92,11 @@ class Mutator {
     const core::Expr* first = nullptr;
     for (const core::Expr* goal : goals) {
       if (!isWritten(*goal)) continue;
-      if (goals.size() > 1) add(Slip::DropGoal, {{goal->span, ""}});
+      if (goals.size() > 1) add(Mutation::DropGoal, {{goal->span, ""}});
       if (const auto* call = goal->as<core::Call>()) {
         for (const core::Expr* argument : call->arguments) dropArgument(*call, *argument);
         if (first != nullptr && isRecursive(*call)) {
-          add(Slip::RecursionFirst,
+          add(Mutation::RecursionFirst,
               {{goal->span, ""},
                rules::insertBefore(first->span, std::string(goal->span.text()) + " ")});
         }
@@ -107,7 +107,7 @@ class Mutator {
 
   void dropArgument(const core::Call& call, const core::Expr& argument) {
     for (const Datum* item : rules::writtenAt(file_, call.span).datum->items) {
-      if (item->span.contains(argument.span)) add(Slip::DropArgument, {{item->span, ""}});
+      if (item->span.contains(argument.span)) add(Mutation::DropArgument, {{item->span, ""}});
     }
   }
 
@@ -121,7 +121,7 @@ class Mutator {
   const Document& file_;
   std::mt19937& random_;
   const core::Binding* relation_ = nullptr;
-  std::set<std::tuple<Slip, std::uint32_t, std::uint32_t>> seen_;
+  std::set<std::tuple<Mutation, std::uint32_t, std::uint32_t>> seen_;
   std::vector<Mutant> mutants_;
 };
 
@@ -129,7 +129,7 @@ class Mutator {
 
 std::vector<Mutant> mutantsOf(const Program& program, const Document& file, std::mt19937& random) {
   Mutator mutator(file, random);
-  rules::Values values(program);
+  rules::ValueInference values(program);
   for (const TopLevelForm& form : program.forms) {
     const auto* definition = form.expr->as<core::Define>();
     if (definition != nullptr && definition->span.file == file.file.get() &&

@@ -7,11 +7,11 @@
 #include <vector>
 
 #include "base/diagnostic.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::mutation {
 
-enum class Slip : std::uint8_t {
+enum class Mutation : std::uint8_t {
   DropComma,
   DropGoal,
   DropClause,
@@ -20,13 +20,13 @@ enum class Slip : std::uint8_t {
   DropArgument,
 };
 
-constexpr std::array<std::string_view, 6> slipNames = {
+constexpr std::array<std::string_view, 6> mutationNames = {
     "drop a comma",    "drop a goal",     "drop a clause", "move a recursive call first",
     "misspell a name", "drop an argument"};
 
 /// One slip at one place. The first edit is where it happened.
 struct Mutant {
-  Slip slip = Slip::DropComma;
+  Mutation mutation = Mutation::DropComma;
   std::vector<TextEdit> edits;
 };
 

@@ -69,7 +69,7 @@ TEST(Lowering, EveryStyleGivesFirstOrderGoals) {
   };
   for (const auto& [text, goal] : cases) {
     const Lowered lowered(text);
-    EXPECT_EQ(Printer(lowered.named("r")).goal(0), goal) << text;
+    EXPECT_EQ(GoalPrinter(lowered.named("r")).goal(0), goal) << text;
   }
 }
 

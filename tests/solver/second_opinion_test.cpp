@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 #include "support/programs.h"
 
 namespace relata::solver {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 #include "support/programs.h"
 
 namespace relata::solver::strategy_support {

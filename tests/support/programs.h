@@ -5,7 +5,7 @@
 #include <string>
 
 #include "base/file_system.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::testing_support {
 

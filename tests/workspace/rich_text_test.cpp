@@ -1,4 +1,4 @@
-#include "workspace/rich_text.h"
+#include "workspace/inspection/rich_text.h"
 
 #include <gmock/gmock.h>
 

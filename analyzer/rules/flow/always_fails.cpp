@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/wording.h"
+#include "analysis/reports/wording.h"
 #include "base/text.h"
 #include "rules/flow/failures.h"
 #include "rules/flow/list.h"
@@ -11,12 +11,12 @@ namespace relata::rules {
 namespace {
 
 /// What a call's relation accepts in the places where it is choosy; empty when there are none.
-std::string acceptedBy(const analysis::Knowledge& knowledge, relations::RelationId callee) {
+std::string acceptedBy(const analysis::Summaries& summaries, relations::RelationId callee) {
   std::vector<std::string> places;
-  for (relations::VariableId i = 0; i < knowledge[callee].writtenCount; ++i) {
-    const std::string shape = analysis::shapeText(knowledge, callee, i);
+  for (relations::VariableId i = 0; i < summaries[callee].writtenCount; ++i) {
+    const std::string shape = analysis::shapeText(summaries, callee, i);
     if (!shape.empty())
-      places.push_back(format("{} is {}", inBackticks(knowledge[callee].nameOf(i)), shape));
+      places.push_back(format("{} is {}", inBackticks(summaries[callee].nameOf(i)), shape));
   }
   return join(places, "; ");
 }
@@ -30,7 +30,7 @@ std::string causeOf(const Context& context, const ConflictIn& conflict) {
   std::erase(others, text);
   const GoalAt last = goalAt(context, conflict.relation, conflict.finding.goals.back());
   if (last->kind == relations::Goal::Kind::Call) {
-    const relations::Relation& callee = analysis::knowledgeOf(
+    const relations::Relation& callee = analysis::summariesOf(
         context.analysis)[last.relation->calleeOf(last.relation->goals[last.id])];
     return format("no clause of {} matches {}{}", titleOf(callee), text,
                   others.empty() ? "" : " after " + inWords(others));
@@ -40,22 +40,22 @@ std::string causeOf(const Context& context, const ConflictIn& conflict) {
 }
 
 void noteCallees(Context& context, const ConflictIn& conflict) {
-  const analysis::Knowledge& knowledge = analysis::knowledgeOf(context.analysis);
-  const relations::Relation& relation = knowledge[conflict.relation];
+  const analysis::Summaries& summaries = analysis::summariesOf(context.analysis);
+  const relations::Relation& relation = summaries[conflict.relation];
   for (const relations::GoalId id : conflict.finding.goals) {
     if (relation.goals[id].kind != relations::Goal::Kind::Call) continue;
     const relations::RelationId callee = relation.calleeOf(relation.goals[id]);
-    const std::string accepted = acceptedBy(knowledge, callee);
+    const std::string accepted = acceptedBy(summaries, callee);
     if (accepted.empty()) continue;
-    const bool isBundled = knowledge[callee].origin == Origin::Bundled;
+    const bool isBundled = summaries[callee].origin == Origin::Bundled;
     context.found.back().notes.push_back(
-        {isBundled ? relation.goals[id].span : knowledge[callee].nameSpan,
-         format("in every answer of {}, {}", titleOf(knowledge[callee]), accepted)});
+        {isBundled ? relation.goals[id].span : summaries[callee].nameSpan,
+         format("in every answer of {}, {}", titleOf(summaries[callee]), accepted)});
   }
 }
 
 void reportDeadEnd(Context& context, const analysis::Findings::Tried& tried) {
-  const std::vector<GoalAt> goals = goalsOn(context, tried.relation, tried.trial->deadEnd);
+  const std::vector<GoalAt> goals = goalsOn(context, tried.relation, tried.modeCheck->deadEnd);
   const auto isTheUsers = [](const GoalAt& goal) {
     return goal.relation->origin != Origin::Bundled;
   };
@@ -71,11 +71,11 @@ void reportDeadEnd(Context& context, const analysis::Findings::Tried& tried) {
 
 void reportTestsShortOfAnswers(Context& context) {
   const std::set<const core::Expr*> explained = brokenRelations(context);
-  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
-    const relations::Relation& query = analysis::knowledgeOf(context.analysis)[tried.relation];
-    const std::uint64_t most = tried.trial->mostAnswers.value_or(query.expectedCount);
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
+    const relations::Relation& query = analysis::summariesOf(context.analysis)[tried.relation];
+    const std::uint64_t most = tried.modeCheck->mostAnswers.value_or(query.expectedCount);
     if (most >= query.expectedCount || explained.contains(query.expr)) continue;
-    if (!tried.trial->deadEnd.empty()) {
+    if (!tried.modeCheck->deadEnd.empty()) {
       reportDeadEnd(context, tried);
     } else {
       context.report(

@@ -2,18 +2,19 @@
 #include <utility>
 
 #include "base/text.h"
+#include "rules/flow/instantiation.h"
 #include "rules/flow/list.h"
-#include "rules/flow/unmet.h"
 
 namespace relata::rules {
 namespace {
 
 void checkDependencyCycle(Context& context) {
-  for (const Unmet& unmet : unmetUses(context, analysis::UnmetUse::Cause::Cycle)) {
+  for (const InstantiationError& uninstantiated :
+       uninstantiatedUses(context, analysis::UninstantiatedUse::Cause::Cycle)) {
     std::vector<std::vector<GoalAt>> goals;
     std::vector<std::string> needs;
-    for (const analysis::Use& use : unmet.use->cycle) {
-      goals.push_back(goalsOn(context, unmet.trial->relation, use.path));
+    for (const analysis::Use& use : uninstantiated.use->cycle) {
+      goals.push_back(goalsOn(context, uninstantiated.modeCheck->relation, use.path));
       needs.push_back(variablesOf(*goals.back().back().relation, use));
     }
     const bool isDirect =
@@ -34,7 +35,7 @@ void checkDependencyCycle(Context& context) {
       }
     }
     context
-        .report(unmet.goals.front()->span,
+        .report(uninstantiated.goals.front()->span,
                 format("these goals wait for each other: {}; define one of the values another way",
                        inWords(links)))
         .notes = std::move(notes);

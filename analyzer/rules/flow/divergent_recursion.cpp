@@ -16,18 +16,18 @@ class Divergence {
  public:
   Divergence(Context& context, const analysis::Findings::Tried& tried)
       : context_(context),
-        knowledge_(analysis::knowledgeOf(context.analysis)),
+        summaries_(analysis::summariesOf(context.analysis)),
         tried_(tried),
-        loop_(*tried.trial->loop),
+        loop_(*tried.modeCheck->loop),
         goals_(goalsOn(context, tried.relation, loop_.path)) {}
 
   const GoalAt& recursion() const { return goals_.back(); }
 
   void report() {
-    const std::vector<analysis::Reordering>& remedy = tried_.trial->remedy;
+    const std::vector<analysis::Reordering>& terminatingOrder = tried_.modeCheck->terminatingOrder;
     // Blame the call that another order would move, else the one that starts the search.
     const std::size_t onCycle = loop_.entry == relations::none ? 0 : loop_.entry + 1;
-    std::size_t step = remedy.empty() ? 0 : remedy.back().step;
+    std::size_t step = terminatingOrder.empty() ? 0 : terminatingOrder.back().step;
     if (step >= onCycle) step = goals_.size() - 1;
     if (!isInEntry(context_, goals_[step]->span)) step = 0;
     const bool atRecursion = step + 1 == goals_.size();
@@ -43,7 +43,7 @@ class Divergence {
     if (!atRecursion && recursion().relation->origin != Origin::Bundled) {
       diagnostic.notes.push_back({recursion()->span, "this call recurs for ever"});
     }
-    offerRemedy(diagnostic);
+    offerTerminatingOrder(diagnostic);
   }
 
  private:
@@ -72,10 +72,11 @@ class Divergence {
   }
 
   std::string shortage() const {
-    const std::optional<std::uint64_t> limit = knowledge_[tried_.relation].limit;
+    const std::optional<std::uint64_t> limit = summaries_[tried_.relation].limit;
     if (!limit) return {};
-    if (tried_.trial->mostAnswers.value_or(*limit) >= *limit) return ", before any answer is found";
-    const std::uint64_t most = *tried_.trial->mostAnswers;
+    if (tried_.modeCheck->mostAnswers.value_or(*limit) >= *limit)
+      return ", before any answer is found";
+    const std::uint64_t most = *tried_.modeCheck->mostAnswers;
     return format(", and `run {}` keeps looking since there {}", *limit,
                   most == 0   ? "is no answer"
                   : most == 1 ? "is at most one answer"
@@ -90,23 +91,23 @@ class Divergence {
   }
 
   std::string advice() const {
-    const std::vector<analysis::Reordering>& remedy = tried_.trial->remedy;
-    if (remedy.empty()) {
-      if (loop_.precedesAnswers && tried_.trial->mostAnswers != 0U)
+    const std::vector<analysis::Reordering>& terminatingOrder = tried_.modeCheck->terminatingOrder;
+    if (terminatingOrder.empty()) {
+      if (loop_.precedesAnswers && tried_.modeCheck->mostAnswers != 0U)
         return "put a clause that does not recur first";
-      const bool wantsAll = tried_.mode == nullptr && !knowledge_[tried_.relation].limit;
+      const bool wantsAll = tried_.mode == nullptr && !summaries_[tried_.relation].limit;
       return wantsAll
                  ? "ask for a number of answers with `run n`, or bind more of its arguments first"
                  : "bind more of its arguments first";
     }
-    const auto [moved, anchor] = moveOf(remedy.back());
+    const auto [moved, anchor] = moveOf(terminatingOrder.back());
     return format("it ends with {} after {}{}", moved.text(), anchor.text(),
-                  remedy.size() > 1 ? ", among other moves" : "");
+                  terminatingOrder.size() > 1 ? ", among other moves" : "");
   }
 
-  void offerRemedy(Diagnostic& diagnostic) const {
+  void offerTerminatingOrder(Diagnostic& diagnostic) const {
     Fix fix{"Reorder the goals so that the search ends", {}};
-    for (const analysis::Reordering& change : tried_.trial->remedy) {
+    for (const analysis::Reordering& change : tried_.modeCheck->terminatingOrder) {
       const GoalAt& here = goals_[change.step];
       if (!addReordering(context_, {here.in, here.relation, change.conjunction}, change.order, fix))
         return;
@@ -118,30 +119,30 @@ class Divergence {
   }
 
   Context& context_;
-  const analysis::Knowledge& knowledge_;
+  const analysis::Summaries& summaries_;
   const analysis::Findings::Tried& tried_;
   const analysis::Loop& loop_;
   std::vector<GoalAt> goals_;
 };
 
 void checkDivergentRecursion(Context& context) {
-  const analysis::Knowledge& knowledge = analysis::knowledgeOf(context.analysis);
+  const analysis::Summaries& summaries = analysis::summariesOf(context.analysis);
   const analysis::Findings& findings = analysis::findingsOf(context.analysis);
   std::set<const core::Expr*> reported;
   for (const analysis::CallCycle& cycle : findings.unguarded) {
-    for (const analysis::CallSite& call : cycle) reported.insert(knowledge[call.caller].expr);
+    for (const analysis::CallSite& call : cycle) reported.insert(summaries[call.caller].expr);
   }
   for (const analysis::CallCycle& cycle : findings.baseless) {
     for (const analysis::CallSite& call : cycle) {
-      if (knowledge[call.caller].parameterCount != 0) reported.insert(knowledge[call.caller].expr);
+      if (summaries[call.caller].parameterCount != 0) reported.insert(summaries[call.caller].expr);
     }
   }
   for (const ConflictIn* conflict : conflictsToReport(context)) {
-    if (conflict->finding.dead == 0) reported.insert(knowledge[conflict->relation].expr);
+    if (conflict->finding.dead == 0) reported.insert(summaries[conflict->relation].expr);
   }
-  for (const analysis::Findings::Tried& tried : findings.trials) {
-    if (reported.contains(knowledge[tried.relation].expr)) continue;
-    const std::optional<analysis::Loop>& loop = tried.trial->loop;
+  for (const analysis::Findings::Tried& tried : findings.modeChecks) {
+    if (reported.contains(summaries[tried.relation].expr)) continue;
+    const std::optional<analysis::Loop>& loop = tried.modeCheck->loop;
     if (!loop || (loop->spins && context.program.dialect == Dialect::Trs2)) continue;
     Divergence divergence(context, tried);
     if (!reported.contains(divergence.recursion().relation->expr)) divergence.report();

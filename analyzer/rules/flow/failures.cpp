@@ -12,14 +12,14 @@ namespace {
 /// Calls on the relation's own cycle do not count.
 bool callsAnyOf(const Context& context, const ConflictIn& conflict,
                 const std::set<const core::Expr*>& relations) {
-  const analysis::Knowledge& knowledge = analysis::knowledgeOf(context.analysis);
-  const relations::Relation& relation = knowledge[conflict.relation];
+  const analysis::Summaries& summaries = analysis::summariesOf(context.analysis);
+  const relations::Relation& relation = summaries[conflict.relation];
   for (const relations::GoalId id : conflict.finding.goals) {
     for (const relations::Goal& goal : relation.subtree(id)) {
       if (goal.kind != relations::Goal::Kind::Call) continue;
       const relations::RelationId callee = relation.calleeOf(goal);
-      if (!knowledge.components().together(conflict.relation, callee) &&
-          relations.contains(knowledge[callee].expr))
+      if (!summaries.components().together(conflict.relation, callee) &&
+          relations.contains(summaries[callee].expr))
         return true;
     }
   }
@@ -41,22 +41,22 @@ bool showsNoAnswers(std::string_view comment) {
 }  // namespace
 
 std::set<const core::Expr*> brokenRelations(const Context& context) {
-  const analysis::Knowledge& knowledge = analysis::knowledgeOf(context.analysis);
+  const analysis::Summaries& summaries = analysis::summariesOf(context.analysis);
   const analysis::Findings& findings = analysis::findingsOf(context.analysis);
   std::set<const core::Expr*> broken;
   for (const ConflictIn& conflict : findings.conflicts)
-    broken.insert(knowledge[conflict.relation].expr);
+    broken.insert(summaries[conflict.relation].expr);
   for (const auto* cycles : {&findings.unguarded, &findings.baseless}) {
     for (const analysis::CallCycle& cycle : *cycles) {
-      for (const analysis::CallSite& call : cycle) broken.insert(knowledge[call.caller].expr);
+      for (const analysis::CallSite& call : cycle) broken.insert(summaries[call.caller].expr);
     }
   }
-  const analysis::Components& components = knowledge.components();
+  const analysis::Components& components = summaries.components();
   for (std::uint32_t component = 0; !broken.empty() && component < components.count();
        ++component) {
     for (const relations::RelationId id : components.members(component)) {
-      for (const relations::RelationId callee : knowledge[id].callees) {
-        if (broken.contains(knowledge[callee].expr)) broken.insert(knowledge[id].expr);
+      for (const relations::RelationId callee : summaries[id].callees) {
+        if (broken.contains(summaries[callee].expr)) broken.insert(summaries[id].expr);
       }
     }
   }
@@ -68,7 +68,7 @@ std::vector<const ConflictIn*> conflictsToReport(const Context& context) {
   std::vector<const ConflictIn*> found;
   for (const ConflictIn& conflict : analysis::findingsOf(context.analysis).conflicts) {
     const relations::Relation& relation =
-        analysis::knowledgeOf(context.analysis)[conflict.relation];
+        analysis::summariesOf(context.analysis)[conflict.relation];
     if (callsAnyOf(context, conflict, broken) || isFromTemplate(relation, conflict.finding))
       continue;
     const bool isShown = relation.isQuery() && relation.purpose == relations::Purpose::Shown;

@@ -15,14 +15,14 @@ using relations::RelationId;
 std::string GoalAt::text() const { return inBackticks((*this)->span); }
 
 GoalAt goalAt(const Context& context, RelationId in, GoalId id) {
-  return {in, &analysis::knowledgeOf(context.analysis)[in], id};
+  return {in, &analysis::summariesOf(context.analysis)[in], id};
 }
 
 std::vector<GoalAt> goalsOn(const Context& context, RelationId root,
                             const analysis::GoalPath& path) {
   std::vector<GoalAt> goals;
   for (const RelationId in :
-       analysis::relationsOn(analysis::knowledgeOf(context.analysis), root, path)) {
+       analysis::relationsOn(analysis::summariesOf(context.analysis), root, path)) {
     goals.push_back(goalAt(context, in, path[goals.size()]));
   }
   return goals;
@@ -79,7 +79,7 @@ void noteCycle(const Context& context, const analysis::CallCycle& cycle, Diagnos
   for (std::size_t i = 1; i < std::min(cycle.size(), mostNotes); ++i) {
     const GoalAt call = goalAt(context, cycle[i].caller, cycle[i].goal);
     const Relation& callee =
-        analysis::knowledgeOf(context.analysis)[cycle[(i + 1) % cycle.size()].caller];
+        analysis::summariesOf(context.analysis)[cycle[(i + 1) % cycle.size()].caller];
     diagnostic.notes.push_back(
         {call->span, format("{} calls {} here", titleOf(*call.relation), titleOf(callee))});
   }

@@ -1,24 +1,26 @@
 #include "base/text.h"
+#include "rules/flow/instantiation.h"
 #include "rules/flow/list.h"
-#include "rules/flow/unmet.h"
 
 namespace relata::rules {
 namespace {
 
 void reportUndefinedUses(Context& context) {
-  for (const Unmet& unmet : unmetUses(context, analysis::UnmetUse::Cause::Undefined)) {
-    if (unmet.use->sometimes) continue;
-    const bool several = unmet.use->use.terms.size() > 1;
-    const bool isCall = unmet.goals.size() > 1;
-    unmet.report(context, format("{}, but no branch defines {}; give {} before this {}",
-                                 unmet.need(), several ? "them all" : "it",
+  for (const InstantiationError& uninstantiated :
+       uninstantiatedUses(context, analysis::UninstantiatedUse::Cause::Undefined)) {
+    if (uninstantiated.use->sometimes) continue;
+    const bool several = uninstantiated.use->use.terms.size() > 1;
+    const bool isCall = uninstantiated.goals.size() > 1;
+    uninstantiated.report(context,
+                          format("{}, but no branch defines {}; give {} before this {}",
+                                 uninstantiated.need(), several ? "them all" : "it",
                                  several ? "them values" : "it a value", isCall ? "call" : "goal"));
   }
 }
 
 void reportIncompleteQuery(Context& context, const analysis::Findings::Tried& tried) {
-  const relations::Relation& query = analysis::knowledgeOf(context.analysis)[tried.relation];
-  const std::vector<relations::VariableId>& undefined = tried.trial->needs.undefined;
+  const relations::Relation& query = analysis::summariesOf(context.analysis)[tried.relation];
+  const std::vector<relations::VariableId>& undefined = tried.modeCheck->needs.undefined;
   if (!query.isQuery() || undefined.empty()) return;
   context.report(
       query.nameSpan,
@@ -28,8 +30,8 @@ void reportIncompleteQuery(Context& context, const analysis::Findings::Tried& tr
 
 void checkIncomplete(Context& context) {
   reportUndefinedUses(context);
-  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
-    const std::vector<analysis::OpenOutput>& outputs = tried.trial->needs.outputs;
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
+    const std::vector<analysis::OpenOutput>& outputs = tried.modeCheck->needs.outputs;
     for (const analysis::OpenOutput& output : outputs) {
       if (!output.sometimes) reportOpenOutput(context, tried, output);
     }

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "rules/flow/instantiation.h"
 #include "rules/flow/list.h"
-#include "rules/flow/unmet.h"
 
 namespace relata::rules {
 namespace {
@@ -24,16 +24,18 @@ void nameClauses(const relations::Relation& relation, const std::vector<relation
 }
 
 void checkIncompleteBranch(Context& context) {
-  for (const Unmet& unmet : unmetUses(context, analysis::UnmetUse::Cause::Undefined)) {
-    if (!unmet.use->sometimes) continue;
-    const std::string message =
-        format("{}, which some branches do not define; give {} on every branch", unmet.need(),
-               unmet.use->use.terms.size() > 1 ? "them values" : "it a value");
-    nameClauses(*unmet.goals.front().relation, unmet.use->clauses, unmet.report(context, message));
+  for (const InstantiationError& uninstantiated :
+       uninstantiatedUses(context, analysis::UninstantiatedUse::Cause::Undefined)) {
+    if (!uninstantiated.use->sometimes) continue;
+    const std::string message = format(
+        "{}, which some branches do not define; give {} on every branch", uninstantiated.need(),
+        uninstantiated.use->use.terms.size() > 1 ? "them values" : "it a value");
+    nameClauses(*uninstantiated.goals.front().relation, uninstantiated.use->clauses,
+                uninstantiated.report(context, message));
   }
-  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
-    const relations::Relation& relation = analysis::knowledgeOf(context.analysis)[tried.relation];
-    for (const analysis::OpenOutput& output : tried.trial->needs.outputs) {
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
+    const relations::Relation& relation = analysis::summariesOf(context.analysis)[tried.relation];
+    for (const analysis::OpenOutput& output : tried.modeCheck->needs.outputs) {
       if (output.sometimes)
         nameClauses(relation, output.clauses, reportOpenOutput(context, tried, output));
     }

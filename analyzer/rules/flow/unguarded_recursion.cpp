@@ -48,9 +48,9 @@ void reportUnconditionalCycles(Context& context) {
 
 void reportSpinningQueries(Context& context) {
   if (context.program.dialect != Dialect::Trs2) return;
-  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).trials) {
-    if (!tried.trial->loop || !tried.trial->loop->spins) continue;
-    const std::vector<GoalAt> goals = goalsOn(context, tried.relation, tried.trial->loop->path);
+  for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
+    if (!tried.modeCheck->loop || !tried.modeCheck->loop->spins) continue;
+    const std::vector<GoalAt> goals = goalsOn(context, tried.relation, tried.modeCheck->loop->path);
     const bool isHere = isInEntry(context, goals.back()->span);
     Diagnostic& diagnostic = context.report(
         (isHere ? goals.back() : goals.front())->span,

@@ -1,30 +1,32 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "rules/flow/instantiation.h"
 #include "rules/flow/list.h"
 #include "rules/flow/reordering.h"
-#include "rules/flow/unmet.h"
 
 namespace relata::rules {
 namespace {
 
 void checkUseBeforeDefine(Context& context) {
-  for (Unmet& unmet : unmetUses(context, analysis::UnmetUse::Cause::Late)) {
-    const std::vector<GoalAt> definer = goalsOn(context, unmet.trial->relation, unmet.use->definer);
+  for (InstantiationError& uninstantiated :
+       uninstantiatedUses(context, analysis::UninstantiatedUse::Cause::Late)) {
+    const std::vector<GoalAt> definer =
+        goalsOn(context, uninstantiated.modeCheck->relation, uninstantiated.use->definer);
     // The two goals are out of order in the relation where their paths part.
     std::size_t fork = 0;
-    while (fork + 1 < std::min(definer.size(), unmet.goals.size()) &&
-           definer[fork].id == unmet.goals[fork].id)
+    while (fork + 1 < std::min(definer.size(), uninstantiated.goals.size()) &&
+           definer[fork].id == uninstantiated.goals[fork].id)
       ++fork;
-    const GoalAt early = unmet.goals[fork];
-    const GoalAt outermost = unmet.goals.front();
+    const GoalAt early = uninstantiated.goals[fork];
+    const GoalAt outermost = uninstantiated.goals.front();
     const bool isHere = isInEntry(context, early->span);
     if (isHere)
-      unmet.goals.erase(unmet.goals.begin(),
-                        unmet.goals.begin() + static_cast<std::ptrdiff_t>(fork));
+      uninstantiated.goals.erase(uninstantiated.goals.begin(),
+                                 uninstantiated.goals.begin() + static_cast<std::ptrdiff_t>(fork));
     Diagnostic& diagnostic =
-        unmet.report(context, format("{} before {} defines it; put the definition first",
-                                     unmet.need(), definer[fork].text()));
+        uninstantiated.report(context, format("{} before {} defines it; put the definition first",
+                                              uninstantiated.need(), definer[fork].text()));
     diagnostic.notes.push_back({definer[fork]->span, "defined here, too late"});
     if (isHere && fork > 0)
       diagnostic.notes.push_back({outermost->span, "this call leaves the value to that goal"});

@@ -13,9 +13,9 @@ namespace relata::solver {
 namespace {
 
 /// What a goal can do to a state, from the least to the most.
-enum class Reach : std::uint8_t { Filters, Suspends, Branches };
+enum class Reachability : std::uint8_t { Filters, Suspends, Branches };
 
-bool mentionsSlot(const Term& term, Slot wanted) {
+bool mentionsSlot(const TermTree& term, Slot wanted) {
   bool found = false;
   term.forEachSlot([&](Slot slot) { found = found || slot == wanted; });
   return found;
@@ -23,7 +23,7 @@ bool mentionsSlot(const Term& term, Slot wanted) {
 
 class Emitter {
  public:
-  Emitter(Runtime& runtime, Relation& relation, const EmitOptions& options, Arena& arena)
+  Emitter(Runtime& runtime, CompiledRelation& relation, const EmitOptions& options, Arena& arena)
       : runtime_(runtime),
         relation_(relation),
         options_(options),
@@ -32,7 +32,7 @@ class Emitter {
         lastUse_(relation.slotCount) {}
 
   void emitRelation() {
-    survey(relation_.body);
+    semanticIndex(relation_.body);
     emit(relation_.body, true);
     // Never reached, but it gives every instruction a next one.
     add({Op::Fail});
@@ -53,27 +53,27 @@ class Emitter {
 
  private:
   using Op = GoalInstruction::Op;
-  using Kind = Goal::Kind;
+  using Kind = GoalTree::Kind;
 
-  struct Survey {
-    Reach reach;
+  struct SemanticIndex {
+    Reachability reach;
     /// The number of the last goal inside it, in the order of the text.
     std::uint32_t end;
   };
 
-  Reach survey(const Goal& goal) {
+  Reachability semanticIndex(const GoalTree& goal) {
     runtime_.spend();
     const std::uint32_t number = ++goalCount_;
-    Reach reach = Reach::Filters;
-    for (const Goal& part : goal.goals) reach = std::max(reach, survey(part));
-    if (goal.kind == Kind::Suspend) reach = Reach::Suspends;
-    if (goal.kind > Kind::All && (goal.kind != Kind::Branch || reach != Reach::Filters))
-      reach = Reach::Branches;
+    Reachability reach = Reachability::Filters;
+    for (const GoalTree& part : goal.goals) reach = std::max(reach, semanticIndex(part));
+    if (goal.kind == Kind::Suspend) reach = Reachability::Suspends;
+    if (goal.kind > Kind::All && (goal.kind != Kind::Branch || reach != Reachability::Filters))
+      reach = Reachability::Branches;
     const std::uint32_t used = goal.kind == Kind::Answer ? ++goalCount_ : number;
-    for (const Term& term : goal.terms) {
+    for (const TermTree& term : goal.terms) {
       term.forEachSlot([&](Slot slot) { lastUse_[slot] = std::max(lastUse_[slot], used); });
     }
-    surveys_[&goal] = {reach, goalCount_};
+    semanticIndexes_[&goal] = {reach, goalCount_};
     return reach;
   }
 
@@ -86,7 +86,7 @@ class Emitter {
     return code_.size() - 1;
   }
 
-  std::size_t addFor(Op op, const Goal& goal) {
+  std::size_t addFor(Op op, const GoalTree& goal) {
     return add({.op = op,
                 .slot = goal.slot,
                 .count = goal.count,
@@ -102,18 +102,18 @@ class Emitter {
 
   void land(std::size_t jump) { jumps_.emplace_back(jump, code_.size()); }
 
-  void buildInto(Slot slot, const Term& term) {
+  void buildInto(Slot slot, const TermTree& term) {
     add({.op = Op::Build, .slot = slot, .operands = patterns_.patternsOf({&term, 1})});
   }
 
   void make(Slot slot) {
-    if (!patterns_.isReady(slot)) buildInto(slot, Term::in(slot));
+    if (!patterns_.isReady(slot)) buildInto(slot, TermTree::in(slot));
   }
 
   // Goals.
 
   /// In tail position the code returns to the caller; otherwise it falls through.
-  void emit(const Goal& goal, bool tail) {
+  void emit(const GoalTree& goal, bool tail) {
     switch (goal.kind) {
       case Kind::All:
         return emitAll(goal, tail, joinedParts(goal, false));
@@ -139,7 +139,7 @@ class Emitter {
     }
   }
 
-  void emitStep(const Goal& goal) {
+  void emitStep(const GoalTree& goal) {
     static constexpr std::pair<Kind, Op> sameName[] = {
         {Kind::Build, Op::Build},       {Kind::Resolve, Op::Resolve},
         {Kind::Global, Op::Global},     {Kind::Primitive, Op::Primitive},
@@ -162,7 +162,7 @@ class Emitter {
     if (goal.kind <= Kind::Evaluate) patterns_.define(goal.slot);
   }
 
-  void emitDeclaration(const Goal& goal) {
+  void emitDeclaration(const GoalTree& goal) {
     std::optional<Slot> ageBase;
     if (options_.agesCount) {
       ageBase = relation_.slotCount++;
@@ -174,19 +174,19 @@ class Emitter {
     }
   }
 
-  void emitEquations(std::span<const Term> sides) {
+  void emitEquations(std::span<const TermTree> sides) {
     std::optional<std::size_t> lastMatch;
     for (std::size_t at = 0; at < sides.size(); at += 2) {
-      const auto isReady = [&](const Term& term) {
-        return term.kind == Term::Kind::Variable && patterns_.isReady(term.slot);
+      const auto isReady = [&](const TermTree& term) {
+        return term.kind == TermTree::Kind::Variable && patterns_.isReady(term.slot);
       };
-      const bool swapped = !isReady(sides[at]) && sides[at + 1].kind == Term::Kind::Variable;
-      const Term& subject = sides[swapped ? at + 1 : at];
-      const Term& pattern = sides[swapped ? at : at + 1];
-      Slot slot = subject.slot;
-      if (subject.kind != Term::Kind::Variable) {
-        buildInto(slot = relation_.slotCount++, subject);
-      } else if (!isReady(subject) && pattern.kind != Term::Kind::Variable &&
+      const bool swapped = !isReady(sides[at]) && sides[at + 1].kind == TermTree::Kind::Variable;
+      const TermTree& target = sides[swapped ? at + 1 : at];
+      const TermTree& pattern = sides[swapped ? at : at + 1];
+      Slot slot = target.slot;
+      if (target.kind != TermTree::Kind::Variable) {
+        buildInto(slot = relation_.slotCount++, target);
+      } else if (!isReady(target) && pattern.kind != TermTree::Kind::Variable &&
                  !mentionsSlot(pattern, slot)) {
         buildInto(slot, pattern);
         patterns_.define(slot);
@@ -202,13 +202,13 @@ class Emitter {
 
   /// For each part of a conjunction, whether its answers have to be joined with the next part.
   /// A part that only filters needs no join, nor does one that suspends before anything branches.
-  std::vector<bool> joinedParts(const Goal& all, bool afterBranching) const {
+  std::vector<bool> joinedParts(const GoalTree& all, bool afterBranching) const {
     const bool nestsLeft = runtime_.program.dialect == Dialect::Faster;
     std::vector<bool> joined(all.goals.size());
     for (std::size_t at = 0; keepsOrder() && at + 1 < joined.size(); ++at) {
-      const Reach reach = surveys_.at(&all.goals[at]).reach;
-      joined[at] =
-          reach == Reach::Branches || (reach == Reach::Suspends && afterBranching && nestsLeft);
+      const Reachability reach = semanticIndexes_.at(&all.goals[at]).reach;
+      joined[at] = reach == Reachability::Branches ||
+                   (reach == Reachability::Suspends && afterBranching && nestsLeft);
       afterBranching = afterBranching || joined[at];
     }
     return joined;
@@ -216,7 +216,8 @@ class Emitter {
 
   /// The `faster` dialect nests a conjunction to the left, so all its joins open at the start; the
   /// others open each in its turn. With `opened`, a commit has seen to that.
-  void emitAll(const Goal& all, bool tail, const std::vector<bool>& joined, bool opened = false) {
+  void emitAll(const GoalTree& all, bool tail, const std::vector<bool>& joined,
+               bool opened = false) {
     if (all.goals.empty() && tail) add({Op::Return});
     for (std::size_t at = 0; at < all.goals.size(); ++at) {
       if (joined[at] && all.turns != turnsOf(runtime_.program.dialect)) {
@@ -232,12 +233,12 @@ class Emitter {
   }
 
   /// Before paths part that will meet again, makes the variables that they share with what follows.
-  void makeShared(const Goal& choice, bool tail) {
+  void makeShared(const GoalTree& choice, bool tail) {
     if (tail) return;
-    const std::uint32_t end = surveys_.at(&choice).end;
-    choice.forEach([&](const Goal& part) {
+    const std::uint32_t end = semanticIndexes_.at(&choice).end;
+    choice.forEach([&](const GoalTree& part) {
       runtime_.spend();
-      for (const Term& term : part.terms) {
+      for (const TermTree& term : part.terms) {
         term.forEachSlot([&](Slot slot) {
           if (lastUse_[slot] > end) make(slot);
         });
@@ -258,7 +259,7 @@ class Emitter {
     for (const std::size_t exit : exits) land(exit);
   }
 
-  void emitAny(const Goal& any, bool tail) {
+  void emitAny(const GoalTree& any, bool tail) {
     makeShared(any, tail);
     const std::span<ClauseCode> clauses = arena_.copy(std::vector<ClauseCode>(any.goals.size()));
     choices_.emplace_back(clauses, add({.op = Op::Choose, .clauses = clauses, .goal = &any}));
@@ -279,10 +280,10 @@ class Emitter {
     }
   }
 
-  void emitCommit(const Goal& commit, bool tail) {
+  void emitCommit(const GoalTree& commit, bool tail) {
     if (!keepsOrder()) throw RanAheadTooFar{};
     makeShared(commit, tail);
-    const Goal& rest = commit.goals[1];
+    const GoalTree& rest = commit.goals[1];
     const bool nestsLeft = runtime_.program.dialect == Dialect::Faster;
     const std::vector<bool> joined = joinedParts(rest, true);
     const auto joins =
@@ -300,7 +301,7 @@ class Emitter {
     landAll(exits);
   }
 
-  void emitBranch(const Goal& branch, bool tail) {
+  void emitBranch(const GoalTree& branch, bool tail) {
     makeShared(branch, tail);
     const std::size_t test = addFor(Op::JumpIfFalse, branch);
     std::vector<std::size_t> exits;
@@ -311,12 +312,12 @@ class Emitter {
   }
 
   Runtime& runtime_;
-  Relation& relation_;
+  CompiledRelation& relation_;
   const EmitOptions& options_;
   Arena& arena_;
   PatternMaker patterns_;
   std::vector<std::uint32_t> lastUse_;
-  std::unordered_map<const Goal*, Survey> surveys_;
+  std::unordered_map<const GoalTree*, SemanticIndex> semanticIndexes_;
   std::uint32_t goalCount_ = 0;
   std::vector<GoalInstruction> code_;
   std::vector<std::pair<std::size_t, std::size_t>> jumps_;
@@ -328,7 +329,8 @@ class Emitter {
 
 }  // namespace
 
-void emitCode(Runtime& runtime, Relation& relation, const EmitOptions& options, Arena& arena) {
+void emitCode(Runtime& runtime, CompiledRelation& relation, const EmitOptions& options,
+              Arena& arena) {
   Emitter(runtime, relation, options, arena).emitRelation();
 }
 

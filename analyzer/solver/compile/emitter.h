@@ -25,6 +25,7 @@ struct EmitOptions {
 };
 
 /// Fills in the code of a lowered relation whose `observed` is complete. Adds to its slots.
-void emitCode(Runtime& runtime, Relation& relation, const EmitOptions& options, Arena& arena);
+void emitCode(Runtime& runtime, CompiledRelation& relation, const EmitOptions& options,
+              Arena& arena);
 
 }  // namespace relata::solver

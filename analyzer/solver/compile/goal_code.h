@@ -109,12 +109,12 @@ struct GoalInstruction {
   std::span<const ClauseCode> clauses = {};
   const GoalInstruction* target = nullptr;
   /// Holds the operands that need no compiling.
-  const Goal* goal = nullptr;
+  const GoalTree* goal = nullptr;
 };
 
 /// A goal whose first `parameterCount` slots come from its caller.
-struct Relation {
-  Goal body;
+struct CompiledRelation {
+  GoalTree body;
   std::uint32_t parameterCount = 0;
   std::uint32_t slotCount = 0;
   /// For each slot: Scheme code may look at its value, and must find a variable wherever the
@@ -125,7 +125,7 @@ struct Relation {
   const core::Expr* source = nullptr;
   std::uint32_t variant = 0;
   /// What each local name stands for.
-  std::unordered_map<const core::Binding*, Term> scope = {};
+  std::unordered_map<const core::Binding*, TermTree> scope = {};
 };
 
 }  // namespace relata::solver

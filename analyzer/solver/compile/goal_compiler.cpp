@@ -15,8 +15,8 @@ std::uint64_t newCodeVersion() {
 }
 
 /// Whether Scheme code may look at the term at `index` of a goal of `relation`.
-bool observesTerm(const Relation& relation, const Goal& goal, std::size_t index) {
-  using enum Goal::Kind;
+bool observesTerm(const CompiledRelation& relation, const GoalTree& goal, std::size_t index) {
+  using enum GoalTree::Kind;
   if (goal.kind == Call) return goal.callee->observed[index];
   if (goal.kind == Build) return relation.observed[goal.slot];
   return goal.kind == Primitive || goal.kind == Evaluate || goal.kind == Branch ||
@@ -33,11 +33,11 @@ GoalCompiler::GoalCompiler(Interpreter& interpreter, const EmitOptions& options,
       redefinitions_(interpreter.redefinitions()),
       version_(newCodeVersion()) {}
 
-Relation& GoalCompiler::variantOf(const core::Lambda& procedure, std::uint32_t variant) {
-  Relation*& relation = byOrigin_[{&procedure, variant}];
+CompiledRelation& GoalCompiler::variantOf(const core::Lambda& procedure, std::uint32_t variant) {
+  CompiledRelation*& relation = byOrigin_[{&procedure, variant}];
   if (relation == nullptr)
-    relation =
-        &relations_.emplace_back(Relation{.body = {}, .source = &procedure, .variant = variant});
+    relation = &relations_.emplace_back(
+        CompiledRelation{.body = {}, .source = &procedure, .variant = variant});
   return *relation;
 }
 
@@ -46,19 +46,18 @@ bool GoalCompiler::isCurrent() const {
   return sound_ && redefinitions_ == interpreter_.redefinitions() && formCount_ <= mostFormsKept;
 }
 
-const Relation& GoalCompiler::compile(GoalForm& form) {
-  Relation*& root = byOrigin_[{&form, 0}];
+const CompiledRelation& GoalCompiler::compile(GoalForm& form) {
+  CompiledRelation*& root = byOrigin_[{&form, 0}];
   if (root == nullptr) {
     sound_ = false;
     ++formCount_;
     const std::size_t first = relations_.size();
-    const GoalLowering::RelationOf relationOf = [&](const core::Lambda& lambda) -> Relation& {
-      return variantOf(lambda, 0);
-    };
-    root = &relations_.emplace_back(Relation{.body = {}, .source = form.expr});
+    const GoalTreeBuilder::RelationOf relationOf =
+        [&](const core::Lambda& lambda) -> CompiledRelation& { return variantOf(lambda, 0); };
+    root = &relations_.emplace_back(CompiledRelation{.body = {}, .source = form.expr});
     for (std::size_t at = first; at < relations_.size(); ++at) {
-      Relation& relation = relations_[at];
-      GoalLowering lowering(interpreter_, purity_, relationOf, relation, options_.inlines);
+      CompiledRelation& relation = relations_[at];
+      GoalTreeBuilder lowering(interpreter_, purity_, relationOf, relation, options_.inlines);
       at == first ? lowering.lowerForm(form)
                   : lowering.lowerProcedure(*relation.source->as<core::Lambda>());
       if (rewrite_) rewrite_(relation);
@@ -71,7 +70,7 @@ const Relation& GoalCompiler::compile(GoalForm& form) {
   return *root;
 }
 
-const Relation& GoalCompiler::adopt(Relation relation) {
+const CompiledRelation& GoalCompiler::adopt(CompiledRelation relation) {
   relations_.push_back(std::move(relation));
   emitFrom(relations_.size() - 1);
   return relations_.back();
@@ -91,8 +90,8 @@ void GoalCompiler::markObserved(std::size_t first) {
     relations_[at].observed.resize(relations_[at].slotCount);
   for (bool changed = true; std::exchange(changed, false);) {
     for (std::size_t at = relations_.size(); at > first; --at) {
-      Relation& relation = relations_[at - 1];
-      relation.body.forEach([&](const Goal& goal) {
+      CompiledRelation& relation = relations_[at - 1];
+      relation.body.forEach([&](const GoalTree& goal) {
         interpreter_.runtime.spend();
         for (std::size_t index = 0; index < goal.terms.size(); ++index) {
           if (!observesTerm(relation, goal, index)) continue;

@@ -15,17 +15,17 @@ namespace relata::solver {
 class GoalCompiler {
  public:
   /// Changes the body of a relation between its lowering and its code.
-  using Rewrite = std::function<void(Relation&)>;
+  using Rewrite = std::function<void(CompiledRelation&)>;
 
   GoalCompiler(Interpreter& interpreter, const EmitOptions& options, Rewrite rewrite = {});
 
-  const Relation& relationOf(GoalForm& form) {
+  const CompiledRelation& relationOf(GoalForm& form) {
     return form.codeVersion == version_ ? *form.code : compile(form);
   }
   /// For a `Rewrite`: one copy of a procedure for each number, which is compiled in its turn.
-  Relation& variantOf(const core::Lambda& procedure, std::uint32_t variant);
+  CompiledRelation& variantOf(const core::Lambda& procedure, std::uint32_t variant);
   /// Compiles a relation that was put together from this compiler's goals.
-  const Relation& adopt(Relation relation);
+  const CompiledRelation& adopt(CompiledRelation relation);
   /// Enough registers for all that has been compiled.
   std::uint32_t registerCount() const { return registerCount_; }
   Timing timing() const { return options_.timing; }
@@ -33,7 +33,7 @@ class GoalCompiler {
   bool isCurrent() const;
 
  private:
-  const Relation& compile(GoalForm& form);
+  const CompiledRelation& compile(GoalForm& form);
   void emitFrom(std::size_t first);
   void markObserved(std::size_t first);
 
@@ -48,8 +48,8 @@ class GoalCompiler {
   std::uint32_t registerCount_ = 0;
   std::size_t formCount_ = 0;
   Arena arena_;
-  std::deque<Relation> relations_;
-  std::map<std::pair<const void*, std::uint32_t>, Relation*> byOrigin_;
+  std::deque<CompiledRelation> relations_;
+  std::map<std::pair<const void*, std::uint32_t>, CompiledRelation*> byOrigin_;
 };
 
 }  // namespace relata::solver

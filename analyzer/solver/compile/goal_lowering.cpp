@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 
 namespace relata::solver {
 namespace {
@@ -32,15 +32,15 @@ std::size_t goalCountOf(Intrinsic intrinsic) {
 }
 
 /// Adds the pairs of terms that unifying `a` with `b` comes down to, left to right.
-void splitEquation(const Term& a, const Term& b, std::vector<Term>& pairs) {
-  if (a.kind != Term::Kind::List || b.kind != Term::Kind::List) {
+void splitEquation(const TermTree& a, const TermTree& b, std::vector<TermTree>& pairs) {
+  if (a.kind != TermTree::Kind::List || b.kind != TermTree::Kind::List) {
     pairs.insert(pairs.end(), {a, b});
     return;
   }
   const std::size_t shared = std::min(a.parts.size(), b.parts.size()) - 1;
   for (std::size_t at = 0; at < shared; ++at) splitEquation(a.parts[at], b.parts[at], pairs);
-  for (const Term* list : {&a, &b}) {
-    Term rest{Term::Kind::List};
+  for (const TermTree* list : {&a, &b}) {
+    TermTree rest{TermTree::Kind::List};
     rest.parts.assign(list->parts.begin() + static_cast<std::ptrdiff_t>(shared), list->parts.end());
     pairs.push_back(rest.parts.size() == 1 ? rest.parts.front() : rest);
   }
@@ -48,8 +48,9 @@ void splitEquation(const Term& a, const Term& b, std::vector<Term>& pairs) {
 
 }  // namespace
 
-GoalLowering::GoalLowering(Interpreter& interpreter, Purity& purity, const RelationOf& relationOf,
-                           Relation& relation, bool inlines)
+GoalTreeBuilder::GoalTreeBuilder(Interpreter& interpreter, Purity& purity,
+                                 const RelationOf& relationOf, CompiledRelation& relation,
+                                 bool inlines)
     : runtime_(interpreter.runtime),
       purity_(purity),
       relationOf_(relationOf),
@@ -59,23 +60,23 @@ GoalLowering::GoalLowering(Interpreter& interpreter, Purity& purity, const Relat
       turns_(turnsOf(dialect_)),
       inlines_(inlines) {}
 
-void GoalLowering::lowerProcedure(const core::Lambda& lambda) {
+void GoalTreeBuilder::lowerProcedure(const core::Lambda& lambda) {
   for (const core::Binding* parameter : lambda.parameters) terms_.bindParameter(*parameter);
   relation_.parameterCount = relation_.slotCount;
   inlining_.push_back(&lambda);
   relation_.body = lowerAlone(*lambda.body);
 }
 
-void GoalLowering::lowerForm(const GoalForm& form) {
+void GoalTreeBuilder::lowerForm(const GoalForm& form) {
   if (form.covers != nullptr) {
-    relation_.body = {.kind = Goal::Kind::Cover, .clause = form.covers};
+    relation_.body = {.kind = GoalTree::Kind::Cover, .clause = form.covers};
   } else if (form.expr == nullptr) {
-    std::vector<Term> terms;
+    std::vector<TermTree> terms;
     Steps goals;
     while (terms.size() < termCountOf(form.builtIn))
-      terms.push_back(Term::in(relation_.slotCount++));
+      terms.push_back(TermTree::in(relation_.slotCount++));
     while (goals.size() < goalCountOf(form.builtIn)) {
-      goals.push_back({Goal::Kind::CallValue, {Term::in(relation_.slotCount++)}});
+      goals.push_back({GoalTree::Kind::CallValue, {TermTree::in(relation_.slotCount++)}});
     }
     relation_.parameterCount = relation_.slotCount;
     relation_.body = builtIn(form.builtIn, std::move(terms), std::move(goals));
@@ -87,18 +88,18 @@ void GoalLowering::lowerForm(const GoalForm& form) {
   }
 }
 
-Steps GoalLowering::suspendIn(Dialect dialect) const {
-  return dialect == dialect_ ? stepsOf(Goal{Goal::Kind::Suspend}) : Steps();
+Steps GoalTreeBuilder::suspendIn(Dialect dialect) const {
+  return dialect == dialect_ ? stepsOf(GoalTree{GoalTree::Kind::Suspend}) : Steps();
 }
 
-Goal GoalLowering::lower(const core::Expr& expr, Steps& early) {
+GoalTree GoalTreeBuilder::lower(const core::Expr& expr, Steps& early) {
   runtime_.spend();
-  Goal goal = lowerByKind(expr, early);
+  GoalTree goal = lowerByKind(expr, early);
   if (goal.source == nullptr) goal.source = &expr;
   return goal;
 }
 
-Goal GoalLowering::lowerByKind(const core::Expr& expr, Steps& early) {
+GoalTree GoalTreeBuilder::lowerByKind(const core::Expr& expr, Steps& early) {
   if (const auto* fresh = expr.as<core::Fresh>()) return lowerFresh(*fresh, early);
   if (const auto* conjunction = expr.as<core::Conjunction>())
     return lowerConjunction(*conjunction, early);
@@ -111,8 +112,8 @@ Goal GoalLowering::lowerByKind(const core::Expr& expr, Steps& early) {
   if (const auto* branch = expr.as<core::If>()) {
     if (branch->alternative != nullptr && purity_.isPure(*branch->consequent) &&
         purity_.isPure(*branch->alternative)) {
-      Term test = terms_.lower(*branch->test, early);
-      return {Goal::Kind::Branch,
+      TermTree test = terms_.lower(*branch->test, early);
+      return {GoalTree::Kind::Branch,
               {std::move(test)},
               stepsOf(lowerAlone(*branch->consequent), lowerAlone(*branch->alternative))};
     }
@@ -125,36 +126,36 @@ Goal GoalLowering::lowerByKind(const core::Expr& expr, Steps& early) {
   return callValue(expr, early);
 }
 
-Goal GoalLowering::callValue(const core::Expr& expr, Steps& early) {
-  return {.kind = Goal::Kind::CallValue, .terms = {terms_.lower(expr, early)}, .source = &expr};
+GoalTree GoalTreeBuilder::callValue(const core::Expr& expr, Steps& early) {
+  return {.kind = GoalTree::Kind::CallValue, .terms = {terms_.lower(expr, early)}, .source = &expr};
 }
 
-Goal GoalLowering::lowerAlone(const core::Expr& expr) {
+GoalTree GoalTreeBuilder::lowerAlone(const core::Expr& expr) {
   Steps steps;
-  Goal goal = lower(expr, steps);
+  GoalTree goal = lower(expr, steps);
   if (steps.empty()) return goal;
   steps.push_back(std::move(goal));
   return all(std::move(steps));
 }
 
-Goal GoalLowering::lowerEager(core::Exprs goals, Steps& early) {
+GoalTree GoalTreeBuilder::lowerEager(core::Exprs goals, Steps& early) {
   Steps lowered;
   for (const core::Expr* goal : goals) lowered.push_back(lower(*goal, early));
   return all(std::move(lowered));
 }
 
-Goal GoalLowering::lowerDelayed(Steps steps, core::Exprs goals) {
+GoalTree GoalTreeBuilder::lowerDelayed(Steps steps, core::Exprs goals) {
   if (dialect_ == Dialect::Trs1) {
     // The first edition builds each goal of a conjunction only when it gets there.
     for (const core::Expr* goal : goals) steps.push_back(lowerAlone(*goal));
   } else {
-    Goal body = lowerEager(goals, steps);
+    GoalTree body = lowerEager(goals, steps);
     std::ranges::move(body.goals, std::back_inserter(steps));
   }
   return all(std::move(steps));
 }
 
-Goal GoalLowering::lowerFresh(const core::Fresh& fresh, Steps& early) {
+GoalTree GoalTreeBuilder::lowerFresh(const core::Fresh& fresh, Steps& early) {
   if (!delaysItsGoals(fresh, dialect_)) {
     terms_.declare(fresh.variables, early);
     return lowerEager(fresh.goals, early);
@@ -164,38 +165,38 @@ Goal GoalLowering::lowerFresh(const core::Fresh& fresh, Steps& early) {
   return lowerDelayed(std::move(steps), fresh.goals);
 }
 
-Goal GoalLowering::lowerConjunction(const core::Conjunction& conjunction, Steps& early) {
+GoalTree GoalTreeBuilder::lowerConjunction(const core::Conjunction& conjunction, Steps& early) {
   using Style = core::Conjunction::Style;
   if (!delaysItsGoals(conjunction, dialect_)) return lowerEager(conjunction.goals, early);
   const bool suspends = conjunction.style == Style::Relation && dialect_ != Dialect::Trs1;
-  Goal goal = lowerDelayed(suspends ? suspendIn(dialect_) : Steps(), conjunction.goals);
+  GoalTree goal = lowerDelayed(suspends ? suspendIn(dialect_) : Steps(), conjunction.goals);
   if (conjunction.style == Style::Alli) goal.turns = Turns::AtAnswersToo;
   return goal;
 }
 
-Goal GoalLowering::lowerDisjunction(const core::Disjunction& disjunction, Steps& early) {
+GoalTree GoalTreeBuilder::lowerDisjunction(const core::Disjunction& disjunction, Steps& early) {
   using Style = core::Disjunction::Style;
   const bool delays = delaysItsGoals(disjunction, dialect_);
   const auto lowerPart = [&](core::Exprs goals, const core::Clause* covered) {
-    Goal part = delays ? lowerDelayed({}, goals) : lowerEager(goals, early);
+    GoalTree part = delays ? lowerDelayed({}, goals) : lowerEager(goals, early);
     if (covered != nullptr && runtime_.options.coverage != nullptr) {
-      part.goals.insert(part.goals.begin(), {.kind = Goal::Kind::Cover, .clause = covered});
+      part.goals.insert(part.goals.begin(), {.kind = GoalTree::Kind::Cover, .clause = covered});
     }
     return part;
   };
 
-  Goal choice{.kind = Goal::Kind::Any, .turns = turns_};
+  GoalTree choice{.kind = GoalTree::Kind::Any, .turns = turns_};
   if (disjunction.style == Style::Conda || disjunction.style == Style::Condu) {
-    choice = {Goal::Kind::Fail};
-    Goal* otherwise = &choice;
+    choice = {GoalTree::Kind::Fail};
+    GoalTree* otherwise = &choice;
     for (const core::Clause& clause : disjunction.clauses) {
       Runtime::requireDepth(static_cast<std::size_t>(&clause - disjunction.clauses.data()));
       const std::size_t tests = clause.isElse || clause.goals.empty() ? 0 : 1;
-      Goal test = lowerPart(clause.goals.first(tests), nullptr);
-      Goal rest = lowerPart(clause.goals.subspan(tests), &clause);
-      *otherwise = {Goal::Kind::Commit,
+      GoalTree test = lowerPart(clause.goals.first(tests), nullptr);
+      GoalTree rest = lowerPart(clause.goals.subspan(tests), &clause);
+      *otherwise = {GoalTree::Kind::Commit,
                     {},
-                    stepsOf(std::move(test), std::move(rest), Goal{Goal::Kind::Fail})};
+                    stepsOf(std::move(test), std::move(rest), GoalTree{GoalTree::Kind::Fail})};
       otherwise->once = disjunction.style == Style::Condu;
       otherwise = &otherwise->goals.back();
     }
@@ -211,39 +212,39 @@ Goal GoalLowering::lowerDisjunction(const core::Disjunction& disjunction, Steps&
   return all(std::move(steps));
 }
 
-Goal GoalLowering::lowerProject(const core::Project& project) {
+GoalTree GoalTreeBuilder::lowerProject(const core::Project& project) {
   Steps steps = suspendIn(Dialect::Faster);
-  std::vector<Term> sources = terms_.lowerAll(project.sources, steps);
+  std::vector<TermTree> sources = terms_.lowerAll(project.sources, steps);
   for (std::size_t at = 0; at < sources.size(); ++at) {
-    terms_.bind(*project.variables[at], terms_.compute({Goal::Kind::Resolve, {sources[at]}}, steps),
-                steps);
+    terms_.bind(*project.variables[at],
+                terms_.compute({GoalTree::Kind::Resolve, {sources[at]}}, steps), steps);
   }
   return lowerDelayed(std::move(steps), project.goals);
 }
 
-Goal GoalLowering::lowerQuery(const core::Run& query) {
+GoalTree GoalTreeBuilder::lowerQuery(const core::Run& query) {
   Steps steps;
-  Term subject{.kind = Term::Kind::List, .parts = terms_.declare(query.variables, steps)};
-  if (subject.parts.size() == 1 && (query.bareVariable || dialect_ != Dialect::Trs2)) {
-    subject = Term(subject.parts.front());
+  TermTree target{.kind = TermTree::Kind::List, .parts = terms_.declare(query.variables, steps)};
+  if (target.parts.size() == 1 && (query.bareVariable || dialect_ != Dialect::Trs2)) {
+    target = TermTree(target.parts.front());
   } else {
-    Runtime::requireDepth(subject.parts.size());
-    subject.parts.push_back(Term::of(Value::nil()));
+    Runtime::requireDepth(target.parts.size());
+    target.parts.push_back(TermTree::of(Value::nil()));
   }
-  return {Goal::Kind::Answer,
-          {std::move(subject)},
+  return {GoalTree::Kind::Answer,
+          {std::move(target)},
           stepsOf(lowerDelayed(std::move(steps), query.goals))};
 }
 
-Goal GoalLowering::lowerLet(const core::Let& let, Steps& early) {
-  std::vector<Term> values = terms_.lowerAll(let.values, early);
+GoalTree GoalTreeBuilder::lowerLet(const core::Let& let, Steps& early) {
+  std::vector<TermTree> values = terms_.lowerAll(let.values, early);
   for (std::size_t at = 0; at < values.size(); ++at)
     terms_.bind(*let.bindings[at], std::move(values[at]), early);
   return lower(*let.body, early);
 }
 
 /// Small relations that never branch, such as `conso`, become part of their caller's patterns.
-bool GoalLowering::shouldInline(const core::Lambda& callee) const {
+bool GoalTreeBuilder::shouldInline(const core::Lambda& callee) const {
   constexpr std::size_t deepestInlining = 3;
   constexpr std::size_t largestInlined = 40;
   if (!inlines_ || inlining_.size() > deepestInlining || std::ranges::count(inlining_, &callee) > 0)
@@ -257,17 +258,18 @@ bool GoalLowering::shouldInline(const core::Lambda& callee) const {
   return isSmall(isSmall, *callee.body);
 }
 
-Goal GoalLowering::lowerCall(const core::Call& call, Steps& early) {
+GoalTree GoalTreeBuilder::lowerCall(const core::Call& call, Steps& early) {
   if (const Intrinsic intrinsic = intrinsicCalledBy(call); buildsGoal(intrinsic)) {
-    std::vector<Term> terms = terms_.lowerAll(call.arguments.first(termCountOf(intrinsic)), early);
+    std::vector<TermTree> terms =
+        terms_.lowerAll(call.arguments.first(termCountOf(intrinsic)), early);
     return builtIn(intrinsic, std::move(terms),
                    lowerEager(call.arguments.last(goalCountOf(intrinsic)), early).goals);
   }
   const core::Lambda* callee = purity_.directCallee(call);
   if (callee == nullptr) return callValue(call, early);
-  std::vector<Term> arguments = terms_.lowerAll(call.arguments, early);
+  std::vector<TermTree> arguments = terms_.lowerAll(call.arguments, early);
   if (!shouldInline(*callee)) {
-    return {.kind = Goal::Kind::Call,
+    return {.kind = GoalTree::Kind::Call,
             .terms = std::move(arguments),
             .callee = &relationOf_(*callee),
             .source = &call};
@@ -279,21 +281,22 @@ Goal GoalLowering::lowerCall(const core::Call& call, Steps& early) {
   inlining_.push_back(callee);
   steps.push_back(lowerAlone(*callee->body));
   inlining_.pop_back();
-  Goal body = all(std::move(steps));
+  GoalTree body = all(std::move(steps));
   body.inlined = callee;
   return body;
 }
 
-Goal GoalLowering::builtIn(Intrinsic intrinsic, std::vector<Term> terms, Steps goals) const {
-  using enum Goal::Kind;
+GoalTree GoalTreeBuilder::builtIn(Intrinsic intrinsic, std::vector<TermTree> terms,
+                                  Steps goals) const {
+  using enum GoalTree::Kind;
   const auto ofType = [&](TypeConstraint type) {
-    return Goal{.kind = HasType, .terms = std::move(terms), .type = type};
+    return GoalTree{.kind = HasType, .terms = std::move(terms), .type = type};
   };
   switch (intrinsic) {
     case Intrinsic::Fail:
       return {Fail};
     case Intrinsic::Unify: {
-      Goal equation{Unify};
+      GoalTree equation{Unify};
       splitEquation(terms[0], terms[1], equation.terms);
       return equation;
     }
@@ -312,13 +315,14 @@ Goal GoalLowering::builtIn(Intrinsic intrinsic, std::vector<Term> terms, Steps g
     case Intrinsic::Disj2:
       return {.kind = Any, .goals = std::move(goals), .turns = turns_};
     case Intrinsic::Once:
-      return {
-          .kind = Commit, .goals = stepsOf(std::move(goals[0]), all({}), Goal{Fail}), .once = true};
+      return {.kind = Commit,
+              .goals = stepsOf(std::move(goals[0]), all({}), GoalTree{Fail}),
+              .once = true};
     case Intrinsic::Ifte:
       goals[1] = all(stepsOf(std::move(goals[1])));
       return {Commit, {}, std::move(goals)};
     case Intrinsic::LimitCalls:
-      return all(stepsOf(Goal{CountCall, std::move(terms)}, std::move(goals[0])));
+      return all(stepsOf(GoalTree{CountCall, std::move(terms)}, std::move(goals[0])));
     default:
       return all(std::move(goals));
   }

@@ -12,21 +12,21 @@ namespace relata::solver {
 
 using Slot = std::uint32_t;
 
-struct Term {
+struct TermTree {
   enum class Kind : std::uint8_t { Constant, Variable, List };
   Kind kind = Kind::Constant;
   Value constant = Value::nil();
   Slot slot = 0;
   /// A list's items, and last its tail.
-  std::vector<Term> parts = {};
+  std::vector<TermTree> parts = {};
 
-  static Term of(Value value) { return {Kind::Constant, value}; }
-  static Term in(Slot place) { return {Kind::Variable, Value::nil(), place}; }
+  static TermTree of(Value value) { return {Kind::Constant, value}; }
+  static TermTree in(Slot place) { return {Kind::Variable, Value::nil(), place}; }
 
   template <class Visit>
   void forEachSlot(Visit&& visit) const {
     if (kind == Kind::Variable) visit(slot);
-    for (const Term& part : parts) part.forEachSlot(visit);
+    for (const TermTree& part : parts) part.forEachSlot(visit);
   }
 };
 
@@ -37,9 +37,9 @@ enum class Turns : std::uint8_t {
   AtAnswersToo,
 };
 
-struct Relation;
+struct CompiledRelation;
 
-struct Goal {
+struct GoalTree {
   enum class Kind : std::uint8_t {
     // Steps that set `slot`.
     Declare,    ///< `count` new logic variables, from `slot` on
@@ -69,8 +69,8 @@ struct Goal {
   };
 
   Kind kind = Kind::All;
-  std::vector<Term> terms = {};
-  std::vector<Goal> goals = {};
+  std::vector<TermTree> terms = {};
+  std::vector<GoalTree> goals = {};
   Slot slot = 0;
   std::uint32_t count = 0;
   Turns turns = Turns::AtSuspensions;
@@ -79,7 +79,7 @@ struct Goal {
   TypeConstraint type = TypeConstraint::None;
   const PrimitiveEntry* primitive = nullptr;
   Procedure* thunk = nullptr;
-  Relation* callee = nullptr;
+  CompiledRelation* callee = nullptr;
   const core::Clause* clause = nullptr;
   const core::Expr* source = nullptr;
   /// For an `All` that stands in the place of a call: the procedure that is called.
@@ -89,7 +89,7 @@ struct Goal {
   template <class Visit>
   void forEach(Visit&& visit) const {
     visit(*this);
-    for (const Goal& goal : goals) goal.forEach(visit);
+    for (const GoalTree& goal : goals) goal.forEach(visit);
   }
 };
 

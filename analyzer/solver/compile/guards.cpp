@@ -11,11 +11,11 @@ class GuardFinder {
   explicit GuardFinder(const std::function<bool(Slot)>& isReady) : isReady_(isReady) {}
 
   /// False once the clause does something after which no guard may be taken.
-  bool scan(const Goal& goal) {
-    using enum Goal::Kind;
+  bool scan(const GoalTree& goal) {
+    using enum GoalTree::Kind;
     switch (goal.kind) {
       case All:
-        return std::ranges::all_of(goal.goals, [&](const Goal& part) { return scan(part); });
+        return std::ranges::all_of(goal.goals, [&](const GoalTree& part) { return scan(part); });
       case Suspend:
         found.suspensions += mayHaveFailed_ ? 0 : 1;
         return !mayHaveFailed_;
@@ -50,8 +50,8 @@ class GuardFinder {
   ClauseGuards found;
 
  private:
-  bool isReady(const Term& term) const {
-    return term.kind == Term::Kind::Variable && isReady_(term.slot);
+  bool isReady(const TermTree& term) const {
+    return term.kind == TermTree::Kind::Variable && isReady_(term.slot);
   }
 
   void add(const Guard& guard) {
@@ -59,14 +59,14 @@ class GuardFinder {
     if (found.guards.size() < mostGuards) found.guards.push_back(guard);
   }
 
-  void addEquation(const Term& a, const Term& b) {
+  void addEquation(const TermTree& a, const TermTree& b) {
     if (!isReady(a)) {
       if (isReady(b)) addEquation(b, a);
     } else if (isReady(b)) {
       add({.kind = Guard::Kind::Equals, .slot = a.slot, .other = b.slot});
-    } else if (b.kind == Term::Kind::List || b.constant.isPair()) {
+    } else if (b.kind == TermTree::Kind::List || b.constant.isPair()) {
       add({.kind = Guard::Kind::IsPair, .slot = a.slot});
-    } else if (b.kind == Term::Kind::Constant && isPlainAtom(b.constant)) {
+    } else if (b.kind == TermTree::Kind::Constant && isPlainAtom(b.constant)) {
       add({.kind = Guard::Kind::IsAtom, .slot = a.slot, .atom = b.constant});
     }
   }
@@ -77,7 +77,7 @@ class GuardFinder {
 
 }  // namespace
 
-ClauseGuards guardsOf(const Goal& clause, const std::function<bool(Slot)>& isReady) {
+ClauseGuards guardsOf(const GoalTree& clause, const std::function<bool(Slot)>& isReady) {
   GuardFinder finder(isReady);
   finder.scan(clause);
   return std::move(finder.found);

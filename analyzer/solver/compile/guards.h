@@ -15,7 +15,7 @@ struct ClauseGuards {
 /// The guards of a clause, on slots for which `isReady` holds before it starts. All come from
 /// between the same two suspensions, so a rejected clause takes exactly the turns that it would
 /// have taken to fail.
-ClauseGuards guardsOf(const Goal& clause, const std::function<bool(Slot)>& isReady);
+ClauseGuards guardsOf(const GoalTree& clause, const std::function<bool(Slot)>& isReady);
 
 /// A constant that unifies with no term but itself and a variable.
 inline bool isPlainAtom(Value constant) { return !constant.isPair() && !constant.isObject(); }

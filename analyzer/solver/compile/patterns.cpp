@@ -7,12 +7,12 @@
 
 namespace relata::solver {
 
-PatternMaker::PatternMaker(const Relation& relation, Arena& arena)
+PatternMaker::PatternMaker(const CompiledRelation& relation, Arena& arena)
     : arena_(arena), slots_(relation.slotCount) {
   for (Slot slot = 0; slot < relation.parameterCount; ++slot) slots_[slot].ready = true;
 }
 
-void PatternMaker::declare(const Goal& declaration, std::optional<Slot> ageBase) {
+void PatternMaker::declare(const GoalTree& declaration, std::optional<Slot> ageBase) {
   for (std::uint32_t offset = 0; offset < declaration.count; ++offset) {
     const Slot slot = declaration.slot + offset;
     slots_[slot].order = ++declared_;
@@ -32,9 +32,9 @@ void PatternMaker::rewind(std::size_t mark) {
   for (; madeReady_.size() > mark; madeReady_.pop_back()) slots_[madeReady_.back()].ready = false;
 }
 
-Pattern PatternMaker::patternOf(const Term& term) {
-  if (term.kind == Term::Kind::List) return patternOfList(term.parts);
-  if (term.kind == Term::Kind::Constant) {
+Pattern PatternMaker::patternOf(const TermTree& term) {
+  if (term.kind == TermTree::Kind::List) return patternOfList(term.parts);
+  if (term.kind == TermTree::Kind::Constant) {
     return {.kind = isPlainAtom(term.constant) ? Pattern::Kind::Atom : Pattern::Kind::Constant,
             .constant = term.constant};
   }
@@ -49,7 +49,7 @@ Pattern PatternMaker::patternOf(const Term& term) {
   return first;
 }
 
-Pattern PatternMaker::patternOfList(std::span<const Term> parts) {
+Pattern PatternMaker::patternOfList(std::span<const TermTree> parts) {
   if (parts.size() == 1) return patternOf(parts.front());
   const std::array halves = {patternOf(parts.front()), patternOfList(parts.subspan(1))};
   return {.kind = Pattern::Kind::Pair,
@@ -57,10 +57,10 @@ Pattern PatternMaker::patternOfList(std::span<const Term> parts) {
           .parts = arena_.copy(halves).data()};
 }
 
-std::span<const Pattern> PatternMaker::patternsOf(std::span<const Term> terms) {
+std::span<const Pattern> PatternMaker::patternsOf(std::span<const TermTree> terms) {
   std::vector<Pattern> patterns;
   patterns.reserve(terms.size());
-  for (const Term& term : terms) patterns.push_back(patternOf(term));
+  for (const TermTree& term : terms) patterns.push_back(patternOf(term));
   return arena_.copy(patterns);
 }
 

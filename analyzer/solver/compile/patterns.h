@@ -14,10 +14,10 @@ namespace relata::solver {
 /// variables have not been made yet. A variable is made at its first use, or never.
 class PatternMaker {
  public:
-  PatternMaker(const Relation& relation, Arena& arena);
+  PatternMaker(const CompiledRelation& relation, Arena& arena);
 
   /// `ageBase` is the register that holds the first variable's age; absent where ages do not count.
-  void declare(const Goal& declaration, std::optional<Slot> ageBase);
+  void declare(const GoalTree& declaration, std::optional<Slot> ageBase);
   /// Notes that a step has set `slot`.
   void define(Slot slot);
   bool isReady(Slot slot) const { return slots_[slot].ready; }
@@ -25,8 +25,8 @@ class PatternMaker {
   void allowYounger() { youngest_ = declared_; }
 
   /// For a term that is walked once, left to right.
-  Pattern patternOf(const Term& term);
-  std::span<const Pattern> patternsOf(std::span<const Term> terms);
+  Pattern patternOf(const TermTree& term);
+  std::span<const Pattern> patternsOf(std::span<const TermTree> terms);
 
   /// Each branch of a choice starts from the same mark.
   std::size_t mark() const { return madeReady_.size(); }
@@ -40,7 +40,7 @@ class PatternMaker {
     Pattern firstUse = {};
   };
 
-  Pattern patternOfList(std::span<const Term> parts);
+  Pattern patternOfList(std::span<const TermTree> parts);
 
   Arena& arena_;
   std::vector<SlotState> slots_;

@@ -5,52 +5,52 @@
 
 namespace relata::solver {
 
-std::vector<Term> TermLowering::lowerAll(core::Exprs exprs, Steps& early) {
-  std::vector<Term> terms;
+std::vector<TermTree> TermTreeBuilder::lowerAll(core::Exprs exprs, Steps& early) {
+  std::vector<TermTree> terms;
   terms.reserve(exprs.size());
   for (const core::Expr* expr : exprs) terms.push_back(lower(*expr, early));
   return terms;
 }
 
-Term TermLowering::compute(Goal step, Steps& early) {
+TermTree TermTreeBuilder::compute(GoalTree step, Steps& early) {
   step.slot = relation_.slotCount++;
-  return Term::in(early.emplace_back(std::move(step)).slot);
+  return TermTree::in(early.emplace_back(std::move(step)).slot);
 }
 
-void TermLowering::bind(const core::Binding& binding, Term value, Steps& early) {
+void TermTreeBuilder::bind(const core::Binding& binding, TermTree value, Steps& early) {
   // `matche` names the list of its subjects. Left unbuilt, that list meets each clause's patterns
   // item by item.
   const bool flat =
-      std::ranges::all_of(value.parts, [](const Term& part) { return part.parts.empty(); });
+      std::ranges::all_of(value.parts, [](const TermTree& part) { return part.parts.empty(); });
   if (binding.assigned) {
     const core::Primitive& box =
         *core::findPrimitive(Symbol("box"), compiler_.runtime.program.host);
-    value = compute({.kind = Goal::Kind::Primitive,
+    value = compute({.kind = GoalTree::Kind::Primitive,
                      .terms = {std::move(value)},
                      .primitive = &compiler_.entryOf(box)},
                     early);
-  } else if (value.kind == Term::Kind::List && !(binding.generated && flat)) {
-    value = compute({Goal::Kind::Build, {std::move(value)}}, early);
+  } else if (value.kind == TermTree::Kind::List && !(binding.generated && flat)) {
+    value = compute({GoalTree::Kind::Build, {std::move(value)}}, early);
   }
   relation_.scope[&binding] = std::move(value);
 }
 
-std::vector<Term> TermLowering::declare(core::Bindings variables, Steps& early) {
-  std::vector<Term> terms;
+std::vector<TermTree> TermTreeBuilder::declare(core::Bindings variables, Steps& early) {
+  std::vector<TermTree> terms;
   if (variables.empty()) return terms;
   const Slot first = relation_.slotCount;
   const auto count = static_cast<std::uint32_t>(variables.size());
   relation_.slotCount += count;
-  early.push_back({.kind = Goal::Kind::Declare, .slot = first, .count = count});
+  early.push_back({.kind = GoalTree::Kind::Declare, .slot = first, .count = count});
   for (std::uint32_t at = 0; at < count; ++at)
-    bind(*variables[at], terms.emplace_back(Term::in(first + at)), early);
+    bind(*variables[at], terms.emplace_back(TermTree::in(first + at)), early);
   return terms;
 }
 
-Term TermLowering::lowerNested(const core::Expr& expr, std::size_t depth, Steps& early) {
+TermTree TermTreeBuilder::lowerNested(const core::Expr& expr, std::size_t depth, Steps& early) {
   compiler_.runtime.spend();
   if (const auto* constant = expr.as<core::Constant>()) {
-    if (const auto value = compiler_.constants.valueOf(*constant)) return Term::of(*value);
+    if (const auto value = compiler_.constants.valueOf(*constant)) return TermTree::of(*value);
   }
   if (const auto* reference = expr.as<core::Reference>()) return lowerReference(*reference, early);
   if (const auto* list = expr.as<core::List>())
@@ -59,16 +59,17 @@ Term TermLowering::lowerNested(const core::Expr& expr, std::size_t depth, Steps&
   return evaluate(expr, early);
 }
 
-Term TermLowering::lowerList(const core::Expr& whole, core::Exprs items, const core::Expr* tail,
-                             std::size_t depth, Steps& early) {
+TermTree TermTreeBuilder::lowerList(const core::Expr& whole, core::Exprs items,
+                                    const core::Expr* tail, std::size_t depth, Steps& early) {
   // Patterns are walked by recursion, so the interpreter builds the rare one that is this deep.
   constexpr std::size_t deepestPattern = 2'000;
   if (depth + items.size() > deepestPattern) return evaluate(whole, early);
-  Term list{Term::Kind::List};
+  TermTree list{TermTree::Kind::List};
   for (const core::Expr* item : items) list.parts.push_back(lowerNested(*item, ++depth, early));
-  Term end = tail != nullptr ? lowerNested(*tail, depth + 1, early) : Term::of(Value::nil());
+  TermTree end =
+      tail != nullptr ? lowerNested(*tail, depth + 1, early) : TermTree::of(Value::nil());
   if (items.empty()) return end;
-  if (end.kind == Term::Kind::List) {
+  if (end.kind == TermTree::Kind::List) {
     list.parts.insert(list.parts.end(), end.parts.begin(), end.parts.end());
   } else {
     list.parts.push_back(std::move(end));
@@ -76,7 +77,7 @@ Term TermLowering::lowerList(const core::Expr& whole, core::Exprs items, const c
   return list;
 }
 
-Term TermLowering::lowerCall(const core::Call& call, std::size_t depth, Steps& early) {
+TermTree TermTreeBuilder::lowerCall(const core::Call& call, std::size_t depth, Steps& early) {
   using enum core::Intrinsic;
   const core::Exprs arguments = call.arguments;
   const core::Intrinsic intrinsic = intrinsicCalledBy(call);
@@ -89,25 +90,25 @@ Term TermLowering::lowerCall(const core::Call& call, std::size_t depth, Steps& e
       compiler_.entryOf(*primitive).function == nullptr) {
     return evaluate(call, early);
   }
-  Goal step{Goal::Kind::Primitive, lowerAll(arguments, early)};
+  GoalTree step{GoalTree::Kind::Primitive, lowerAll(arguments, early)};
   step.primitive = &compiler_.entryOf(*primitive);
   step.source = &call;
   return compute(std::move(step), early);
 }
 
-Term TermLowering::lowerReference(const core::Reference& reference, Steps& early) {
+TermTree TermTreeBuilder::lowerReference(const core::Reference& reference, Steps& early) {
   const core::Binding& binding = *reference.binding;
   if (const core::Primitive* primitive = primitiveNamedBy(reference))
-    return Term::of(compiler_.valueOf(*primitive));
+    return TermTree::of(compiler_.valueOf(*primitive));
   if (purity_.isFixedGlobal(binding))
-    return compute({.kind = Goal::Kind::Global, .count = binding.id}, early);
+    return compute({.kind = GoalTree::Kind::Global, .count = binding.id}, early);
   const auto local = relation_.scope.find(&binding);
   return local != relation_.scope.end() && !compiler_.isBoxed(binding) ? local->second
                                                                        : evaluate(reference, early);
 }
 
-Term TermLowering::evaluate(const core::Expr& expr, Steps& early) {
-  Goal step{Goal::Kind::Evaluate};
+TermTree TermTreeBuilder::evaluate(const core::Expr& expr, Steps& early) {
+  GoalTree step{GoalTree::Kind::Evaluate};
   step.source = &expr;
   step.thunk = &compiler_.thunk(expr, compiler_.capturedBy(expr, [&](const core::Binding* used) {
     return relation_.scope.contains(used);

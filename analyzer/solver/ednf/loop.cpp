@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/ednf/fair_search.h"
+#include "solver/unfolding/fair_search.h"
 
 namespace relata::solver {
 
-NormalFormLoop::NormalFormLoop(Conjunction& conjunction, std::size_t mostConjunctions)
+NormalFormLoop::NormalFormLoop(ConjunctionSolver& conjunction, std::size_t mostConjunctions)
     : conjunction_(conjunction),
       mostConjunctions_(mostConjunctions),
       form_(conjunction.unfolder.runtime.heap) {
@@ -23,7 +23,8 @@ bool NormalFormLoop::develop() {
   for (std::size_t fuel = attemptsPerConjunction * mostConjunctions_;
        fuel > 0 && !open.items.empty() && form_.items.size() < mostConjunctions_; --fuel) {
     conjunction_.resume(open.takeLast());
-    if (conjunction_.advance(Conjunction::Pace::ByRounds, next) != Conjunction::State::Replaced)
+    if (conjunction_.advance(ConjunctionSolver::Pace::ByRounds, next) !=
+        ConjunctionSolver::State::Replaced)
       form_.items.push_back(conjunction_.park());
     open.appendReversed(next);
   }
@@ -33,7 +34,7 @@ bool NormalFormLoop::develop() {
 }
 
 bool NormalFormLoop::emitSimple(Answers& answers) {
-  const auto simple = std::ranges::find_if(form_.items, Conjunction::isSimple);
+  const auto simple = std::ranges::find_if(form_.items, ConjunctionSolver::isSimple);
   if (simple == form_.items.end()) return false;
   conjunction_.resume(*simple);
   form_.items.erase(simple);
@@ -56,7 +57,7 @@ Ending solveByNormalForm(Interpreter& interpreter, Value query, Answers& answers
   // loop goes on lazily.
   constexpr std::size_t mostConjunctions = 32;
   constexpr int mostRounds = 32;
-  Conjunction conjunction(interpreter, query, Unfolder::Purpose::Solving);
+  ConjunctionSolver conjunction(interpreter, query, Unfolder::Purpose::Solving);
   NormalFormLoop loop(conjunction, mostConjunctions);
   for (int round = 0; round < mostRounds && !answers.areEnough(); ++round) {
     const bool isDeveloped = loop.develop();

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "solver/ednf/conjunction.h"
+#include "solver/unfolding/conjunction.h"
 
 namespace relata::solver {
 
@@ -10,7 +10,7 @@ namespace relata::solver {
 class NormalFormLoop {
  public:
   /// The form is not yet developed. It may grow to `mostConjunctions`.
-  NormalFormLoop(Conjunction& conjunction, std::size_t mostConjunctions);
+  NormalFormLoop(ConjunctionSolver& conjunction, std::size_t mostConjunctions);
 
   /// Multiplies out every choice, and drops the conjunctions that contradict themselves. False
   /// when the form would be too large; it then still holds the whole query, with choices in it.
@@ -23,7 +23,7 @@ class NormalFormLoop {
   Branches& form() { return form_; }
 
  private:
-  Conjunction& conjunction_;
+  ConjunctionSolver& conjunction_;
   std::size_t mostConjunctions_;
   Branches form_;
 };

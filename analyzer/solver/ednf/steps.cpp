@@ -4,13 +4,13 @@
 #include <unordered_set>
 #include <utility>
 
-#include "analysis/normal_text.h"
+#include "analysis/reports/normal_text.h"
 #include "base/limits.h"
 #include "base/text.h"
-#include "solver/ednf/goal_writer.h"
 #include "solver/ednf/loop.h"
-#include "solver/evaluation.h"
+#include "solver/evaluator.h"
 #include "solver/runtime/print.h"
+#include "solver/unfolding/goal_writer.h"
 
 namespace relata::solver {
 namespace {
@@ -80,10 +80,10 @@ class Stepper {
   }
 
   std::vector<Value> queryVariables() const {
-    Value subject = conjunction_.unfolder.subject();
-    if (subject.isVariable()) return {subject};
+    Value target = conjunction_.unfolder.target();
+    if (target.isVariable()) return {target};
     std::vector<Value> variables;
-    for (; subject.isPair(); subject = subject.cdr()) variables.push_back(subject.car());
+    for (; target.isPair(); target = target.cdr()) variables.push_back(target.car());
     return variables;
   }
 
@@ -111,7 +111,7 @@ class Stepper {
     std::string reason;
     if (culprit == nullptr) {
       reason = "it is incomplete: " + conjunction_.describeWaiting(goals);
-    } else if (culprit->node->goal->kind == Goal::Kind::Fail) {
+    } else if (culprit->node->goal->kind == GoalTree::Kind::Fail) {
       reason = "it has come to `fail`";
     } else {
       GoalWriter brief(conjunction_.unfolder, longestReason);
@@ -147,7 +147,7 @@ class Stepper {
   const core::Run& query_;
   Answers& answers_;
   std::vector<Step>& steps_;
-  Conjunction conjunction_;
+  ConjunctionSolver conjunction_;
   NormalFormLoop loop_;
   Step step_;
   std::size_t bytes_ = 0;
@@ -159,9 +159,9 @@ Stepping stepThrough(const Program& program, const core::Run& query, std::uint32
                      const Options& options) {
   Stepping shown;
   bool canGoOn = false;
-  const auto solve = [&](Evaluation& evaluation, const core::Run&, Value goal, Answers& answers) {
+  const auto solve = [&](Evaluator& evaluator, const core::Run&, Value goal, Answers& answers) {
     const std::optional<Ending> ending =
-        Stepper(evaluation.interpreter, query, goal, answers, shown.steps).run(count);
+        Stepper(evaluator.interpreter, query, goal, answers, shown.steps).run(count);
     canGoOn = !ending;
     return ending.value_or(Ending());
   };

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "base/text.h"
-#include "solver/ednf/goal_writer.h"
 #include "solver/explain/written_search.h"
+#include "solver/unfolding/goal_writer.h"
 
 namespace relata::solver {
 namespace {
@@ -24,8 +24,8 @@ class ConflictSearch final : public WrittenSearch {
  public:
   using WrittenSearch::WrittenSearch;
 
-  Conflicts report(bool isWhole) {
-    Conflicts conflicts{.branchCount = failureCount_, .isWhole = isWhole};
+  GoalConflicts report(bool isWhole) {
+    GoalConflicts conflicts{.branchCount = failureCount_, .isWhole = isWhole};
     for (const Failure& failure : furthest_) conflicts.furthest.push_back(explain(failure));
     return conflicts;
   }
@@ -76,7 +76,7 @@ class ConflictSearch final : public WrittenSearch {
 
   /// A `fail` that Scheme code or a committed choice has just chosen is the fault of that.
   static Value blamed(Value history) {
-    const bool isChosen = Place(history.car()).task().node->goal->kind == Goal::Kind::Fail &&
+    const bool isChosen = Place(history.car()).task().node->goal->kind == GoalTree::Kind::Fail &&
                           history.cdr().isPair() &&
                           Place(history.cdr().car()).task().node->kind != Node::Kind::Test;
     return isChosen ? history.cdr() : history;
@@ -84,7 +84,7 @@ class ConflictSearch final : public WrittenSearch {
 
   static const Node* keyOf(Value history) { return Place(history.car()).shown().task().node; }
 
-  Conflict explain(const Failure& failure) {
+  GoalConflict explain(const Failure& failure) {
     std::vector<Place> places;
     for (Value rest = failure.history; rest.isPair(); rest = rest.cdr())
       places.emplace_back(rest.car());
@@ -114,7 +114,7 @@ class ConflictSearch final : public WrittenSearch {
       if (!values.empty()) text += (runs > 1 ? ", last where " : ", where ") + values;
       return Note{place.span(), std::move(text)};
     };
-    Conflict conflict{.goals = {}, .branchCount = failuresAt_[keyOf(failure.history)]};
+    GoalConflict conflict{.goals = {}, .branchCount = failuresAt_[keyOf(failure.history)]};
     for (const auto& [place, runs] : shown) conflict.goals.push_back(noteOn(place, runs.size()));
     if (const Value caller = places.back().shown().caller(); !caller.isNil())
       conflict.call = noteOn(Place(caller).shown(), 1);
@@ -171,7 +171,7 @@ class ConflictSearch final : public WrittenSearch {
 
 }  // namespace
 
-Conflicts findConflicts(Interpreter& interpreter, Value query, std::uint64_t mostSteps) {
+GoalConflicts findConflicts(Interpreter& interpreter, Value query, std::uint64_t mostSteps) {
   ConflictSearch search(interpreter, query);
   return search.report(search.run(mostSteps));
 }

@@ -10,7 +10,7 @@
 namespace relata::solver {
 
 /// Goals of one branch that cannot all hold, although they can without any one of them.
-struct Conflict {
+struct GoalConflict {
   /// In the order in which they ran, with their values just before the last one failed. Those at
   /// one place share a note.
   std::vector<Note> goals;
@@ -20,15 +20,15 @@ struct Conflict {
   std::uint64_t branchCount = 0;
 };
 
-struct Conflicts {
+struct GoalConflicts {
   /// On the branches that got furthest: past the most goals of the query, and then the most tests.
-  std::vector<Conflict> furthest = {};
+  std::vector<GoalConflict> furthest = {};
   std::uint64_t branchCount = 0;
   /// Otherwise the counts are of the branches that there was time for.
   bool isWhole = false;
 };
 
 /// Why `query`, a goal whose form is a `run`, has no answer.
-Conflicts findConflicts(Interpreter& interpreter, Value query, std::uint64_t mostSteps);
+GoalConflicts findConflicts(Interpreter& interpreter, Value query, std::uint64_t mostSteps);
 
 }  // namespace relata::solver

@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "base/text.h"
-#include "solver/ednf/fair_search.h"
-#include "solver/ednf/goal_writer.h"
 #include "solver/explain/call_pattern.h"
 #include "solver/explain/written_search.h"
+#include "solver/unfolding/fair_search.h"
+#include "solver/unfolding/goal_writer.h"
 
 namespace relata::solver {
 namespace {
@@ -33,7 +33,7 @@ class RecurrenceSearch final : public WrittenSearch {
 
  private:
   struct Call {
-    const Relation* relation = nullptr;
+    const CompiledRelation* relation = nullptr;
     std::size_t caller = 0;
     const core::Expr* source = nullptr;
     Span span = {};
@@ -95,7 +95,7 @@ class RecurrenceSearch final : public WrittenSearch {
 };
 
 /// Finds out what it can of the number of answers, by a search that ends more often.
-void countAnswers(Conjunction& conjunction, std::optional<std::uint64_t> limit,
+void countAnswers(ConjunctionSolver& conjunction, std::optional<std::uint64_t> limit,
                   std::uint64_t mostSteps, Recurrence& found) {
   Runtime& runtime = conjunction.unfolder.runtime;
   Answers answers(runtime, limit);
@@ -126,7 +126,7 @@ std::optional<Recurrence> proveDivergence(Interpreter& interpreter, Value query,
   if (isWhole && search.leftOutNoAnswer()) {
     found->answerCount = search.answerCount();
   } else {
-    Conjunction conjunction(interpreter, root.values.front(), Unfolder::Purpose::Solving);
+    ConjunctionSolver conjunction(interpreter, root.values.front(), Unfolder::Purpose::Solving);
     countAnswers(conjunction, limit, limit ? allowed : allowed / 4, *found);
   }
   if (limit && found->answerCount.value_or(*limit) >= *limit) found.reset();

@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "analysis/remedy.h"
-#include "analysis/trial.h"
-#include "analysis/wording.h"
+#include "analysis/planning/mode_check.h"
+#include "analysis/planning/terminating_order.h"
+#include "analysis/reports/wording.h"
 #include "base/text.h"
 #include "relations/lower.h"
 #include "solver/scheme/interpreter.h"
@@ -15,18 +15,19 @@ std::vector<Note> findEndingOrder(const Program& program, const core::Run& query
   const auto model = relations::lowerProgram(program);
   const relations::RelationId root = model->find(query);
   if (root == relations::none) return {};
-  const analysis::Knowledge knowledge(*model, budget);
-  analysis::Machine machine;
-  const auto loop = analysis::findLoop(knowledge, root, 0, machine, analysis::fuelToFindLoop);
+  const analysis::Summaries summaries(*model, budget);
+  analysis::AbstractInterpreter interpreter;
+  const auto loop = analysis::findLoop(summaries, root, 0, interpreter, analysis::fuelToFindLoop);
   if (!loop) return {};
 
   std::vector<Note> notes;
-  const auto relationsOnPath = analysis::relationsOn(knowledge, root, loop->path);
-  for (const analysis::Reordering& change : analysis::findRemedy(knowledge, root, 0, *loop)) {
-    const relations::Relation& relation = knowledge[relationsOnPath[change.step]];
+  const auto relationsOnPath = analysis::relationsOn(summaries, root, loop->path);
+  for (const analysis::Reordering& change :
+       analysis::findTerminatingOrder(summaries, root, 0, *loop)) {
+    const relations::Relation& relation = summaries[relationsOnPath[change.step]];
     const Span& span = relation.goals[change.conjunction].span;
     if (span.isBundled()) return {};
-    relations::Printer printer = analysis::printerWithOwnNames(relation);
+    relations::GoalPrinter printer = analysis::printerWithOwnNames(relation);
     std::vector<std::string> goals;
     goals.reserve(change.order.size());
     for (const relations::GoalId goal : change.order)

@@ -4,7 +4,7 @@
 
 #include "base/budget.h"
 #include "base/diagnostic.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::solver {
 

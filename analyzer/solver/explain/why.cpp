@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "base/text.h"
-#include "solver/evaluation.h"
+#include "solver/evaluator.h"
 #include "solver/explain/conflicts.h"
 #include "solver/explain/divergence.h"
 #include "solver/explain/profile.h"
@@ -93,8 +93,8 @@ class Explainer {
 
   using Inspect = std::function<void(Interpreter&, Value goal, const Answers&)>;
   Ending inspect(const Options& options, const Inspect& work) const {
-    const auto solve = [&](Evaluation& evaluation, const core::Run&, Value goal, Answers& answers) {
-      work(evaluation.interpreter, goal, answers);
+    const auto solve = [&](Evaluator& evaluator, const core::Run&, Value goal, Answers& answers) {
+      work(evaluator.interpreter, goal, answers);
       return Ending();
     };
     return runQuery(program_, query_, options, solve).ending;
@@ -108,7 +108,7 @@ class Explainer {
 
   void explainEmpty() {
     // A search that runs out of time tells nothing, so a shorter one follows it.
-    Conflicts conflicts;
+    GoalConflicts conflicts;
     for (const std::uint64_t steps : {stepsForConflicts, stepsForSample}) {
       const Options options = share(2, anySteps);
       const Ending ending = inspect(options, [&](Interpreter& interpreter, Value goal, auto&) {
@@ -124,10 +124,10 @@ class Explainer {
                                         : format(" All {} branches fail, and the furthest", count);
     made_.summary +=
         conflicts.furthest.size() == 1 ? " stops at this conflict." : " stop at these conflicts.";
-    for (const Conflict& conflict : conflicts.furthest) addConflict(conflict);
+    for (const GoalConflict& conflict : conflicts.furthest) addConflict(conflict);
   }
 
-  void addConflict(const Conflict& conflict) {
+  void addConflict(const GoalConflict& conflict) {
     const Note& last = conflict.goals.back();
     const std::string others = countOf(conflict.branchCount - 1, "other branch", "other branches");
     made_.notes.push_back(

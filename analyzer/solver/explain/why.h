@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/diagnostic.h"
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 
 namespace relata::solver {
 

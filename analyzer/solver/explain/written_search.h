@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "solver/ednf/question.h"
+#include "solver/unfolding/question.h"
 
 namespace relata::solver {
 

@@ -5,10 +5,10 @@
 #include <optional>
 #include <utility>
 
-#include "solver/ednf/fair_search.h"
 #include "solver/planned/specialiser.h"
 #include "solver/runtime/override.h"
 #include "solver/search/interleaving.h"
+#include "solver/unfolding/fair_search.h"
 
 namespace relata::solver {
 namespace {
@@ -67,7 +67,7 @@ class Rival {
  private:
   Answers& reported_;
   Answers own_;
-  Conjunction conjunction_;
+  ConjunctionSolver conjunction_;
   bool hasEnded_ = false;
 
  public:

@@ -6,9 +6,9 @@ namespace relata::solver {
 
 Plans::Plans(const Program& program, Budget& budget)
     : model_(relations::lowerProgram(program)),
-      knowledge_(*model_, budget),
-      best_(knowledge_, analysis::Planner::Order::Best),
-      written_(knowledge_, analysis::Planner::Order::Written) {
+      summaries_(*model_, budget),
+      best_(summaries_, analysis::Planner::Order::Best),
+      written_(summaries_, analysis::Planner::Order::Written) {
   variants_.push_back(std::make_unique<Variant>());
 }
 
@@ -36,7 +36,7 @@ std::uint32_t Plans::variantOf(relations::RelationId id, analysis::Mode mode, bo
 
   Variant& variant = *variants_.emplace_back(std::make_unique<Variant>());
   variant.isProved = isProved;
-  variant.keepsOrder = !isProved && (!verdict.ready || !knowledge_.traitsOf(id).use ||
+  variant.keepsOrder = !isProved && (!verdict.ready || !summaries_.traitsOf(id).use ||
                                      written_.verdictOf(id, mode).ready);
   const relations::Relation& relation = (*model_)[id];
   const analysis::Plan& plan = (variant.keepsOrder ? written_ : best_).planOf(id, mode);

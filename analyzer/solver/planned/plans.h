@@ -8,7 +8,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "analysis/planner.h"
+#include "analysis/planning/planner.h"
 
 namespace relata::solver {
 
@@ -41,7 +41,7 @@ class Plans {
   std::uint32_t variantOf(relations::RelationId id, analysis::Mode mode, bool callerIsProved);
 
   std::unique_ptr<const relations::Model> model_;
-  analysis::Knowledge knowledge_;
+  analysis::Summaries summaries_;
   analysis::Planner best_;
   analysis::Planner written_;
   std::vector<std::unique_ptr<Variant>> variants_;

@@ -6,29 +6,29 @@
 #include <unordered_set>
 #include <utility>
 
-#include "solver/ednf/uses.h"
+#include "solver/unfolding/uses.h"
 
 namespace relata::solver {
 namespace {
 
 /// Makes each `project` check that it has its values, before it computes with them.
-void addGroundChecks(Goal& goal) {
-  for (Goal& part : goal.goals) addGroundChecks(part);
+void addGroundChecks(GoalTree& goal) {
+  for (GoalTree& part : goal.goals) addGroundChecks(part);
   for (const Use& use : usesOf(goal))
     goal.goals[static_cast<std::size_t>(use.step - goal.goals.data())].count = 1;
 }
 
-bool isTest(const Goal& goal) { return !isStep(goal) && goal.kind < Goal::Kind::Suspend; }
+bool isTest(const GoalTree& goal) { return !isStep(goal) && goal.kind < GoalTree::Kind::Suspend; }
 
 /// Moves the steps and tests that need no Scheme code to the front, where they can reject a clause
 /// before it is entered.
-void postponeHostSteps(std::vector<Goal>& goals) {
+void postponeHostSteps(std::vector<GoalTree>& goals) {
   std::unordered_set<Slot> computed;
-  std::vector<Goal> early;
-  std::vector<Goal> late;
-  for (Goal& goal : goals) {
+  std::vector<GoalTree> early;
+  std::vector<GoalTree> late;
+  for (GoalTree& goal : goals) {
     bool isLate = isHostStep(goal);
-    for (const Term& term : goal.terms)
+    for (const TermTree& term : goal.terms)
       term.forEachSlot([&](Slot slot) { isLate = isLate || computed.contains(slot); });
     if (isLate && isStep(goal)) computed.insert(goal.slot);
     (isLate ? late : early).push_back(std::move(goal));
@@ -43,11 +43,11 @@ void postponeHostSteps(std::vector<Goal>& goals) {
 struct Specialiser::Parts {
   struct Ranked {
     std::uint32_t rank;
-    Goal goal;
+    GoalTree goal;
   };
   bool suspends = false;
   /// Steps and tests. Apart from those of a `project`, steps do not look at the store.
-  std::vector<Goal> simple = {};
+  std::vector<GoalTree> simple = {};
   std::vector<Ranked> others = {};
 };
 
@@ -59,17 +59,17 @@ Specialiser::Specialiser(Interpreter& interpreter, Plans& plans, const core::Run
       queryVariant_(plans.variantOf(query)),
       isProved_(plans[queryVariant_].isProved),
       compiler_(interpreter, {.timing = timing, .agesCount = false},
-                [this](Relation& relation) { rewrite(relation); }) {
+                [this](CompiledRelation& relation) { rewrite(relation); }) {
   compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>());
 }
 
-void Specialiser::rewrite(Relation& relation) {
+void Specialiser::rewrite(CompiledRelation& relation) {
   const std::uint32_t variant = relation.source == &query_ ? queryVariant_ : relation.variant;
   addGroundChecks(relation.body);
   if (variant != Plans::unplanned) specialise(relation.body, variant);
 }
 
-std::uint32_t Specialiser::calleeVariant(const Goal& call, std::uint32_t caller) {
+std::uint32_t Specialiser::calleeVariant(const GoalTree& call, std::uint32_t caller) {
   const core::Lambda& callee =
       call.inlined != nullptr ? *call.inlined : *call.callee->source->as<core::Lambda>();
   const std::uint32_t variant = plans_.variantOf(caller, *call.source, callee);
@@ -79,19 +79,19 @@ std::uint32_t Specialiser::calleeVariant(const Goal& call, std::uint32_t caller)
   return variant;
 }
 
-void Specialiser::specialise(Goal& goal, std::uint32_t variant) {
+void Specialiser::specialise(GoalTree& goal, std::uint32_t variant) {
   runtime_.spend();
-  if (goal.kind == Goal::Kind::CallValue) isProved_ = false;
-  if (goal.kind == Goal::Kind::Call) {
+  if (goal.kind == GoalTree::Kind::CallValue) isProved_ = false;
+  if (goal.kind == GoalTree::Kind::Call) {
     goal.callee = &compiler_.variantOf(*goal.callee->source->as<core::Lambda>(),
                                        calleeVariant(goal, variant));
   }
   if (goal.inlined != nullptr) variant = calleeVariant(goal, variant);
-  if (goal.kind == Goal::Kind::All && !plans_[variant].keepsOrder) return sort(goal, variant);
-  for (Goal& part : goal.goals) specialise(part, variant);
+  if (goal.kind == GoalTree::Kind::All && !plans_[variant].keepsOrder) return sort(goal, variant);
+  for (GoalTree& part : goal.goals) specialise(part, variant);
 }
 
-void Specialiser::sort(Goal& conjunction, std::uint32_t variant) {
+void Specialiser::sort(GoalTree& conjunction, std::uint32_t variant) {
   Parts parts;
   gather(conjunction, variant, parts);
   postponeHostSteps(parts.simple);
@@ -99,22 +99,22 @@ void Specialiser::sort(Goal& conjunction, std::uint32_t variant) {
   conjunction.goals.clear();
   // A search that ends needs no turns.
   if (parts.suspends && !plans_[variant].isProved)
-    conjunction.goals.push_back({Goal::Kind::Suspend});
+    conjunction.goals.push_back({GoalTree::Kind::Suspend});
   std::ranges::move(parts.simple, std::back_inserter(conjunction.goals));
   for (Parts::Ranked& other : parts.others) conjunction.goals.push_back(std::move(other.goal));
 }
 
-void Specialiser::gather(Goal& conjunction, std::uint32_t variant, Parts& parts) {
+void Specialiser::gather(GoalTree& conjunction, std::uint32_t variant, Parts& parts) {
   const auto& ranks = plans_[variant].ranks;
-  for (Goal& part : conjunction.goals) {
+  for (GoalTree& part : conjunction.goals) {
     const auto ranked = ranks.find(part.source);
     const std::uint32_t rank =
         ranked != ranks.end() ? ranked->second : std::numeric_limits<std::uint32_t>::max();
-    if (part.kind == Goal::Kind::Suspend) {
+    if (part.kind == GoalTree::Kind::Suspend) {
       parts.suspends = true;
     } else if (isStep(part) || isTest(part)) {
       parts.simple.push_back(std::move(part));
-    } else if (part.kind != Goal::Kind::All || isProject(part)) {
+    } else if (part.kind != GoalTree::Kind::All || isProject(part)) {
       specialise(part, variant);
       parts.others.push_back({rank, std::move(part)});
     } else if (part.inlined == nullptr) {

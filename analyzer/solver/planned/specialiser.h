@@ -26,11 +26,11 @@ class Specialiser {
  private:
   struct Parts;
 
-  void rewrite(Relation& relation);
-  void specialise(Goal& goal, std::uint32_t variant);
-  void sort(Goal& conjunction, std::uint32_t variant);
-  void gather(Goal& conjunction, std::uint32_t variant, Parts& parts);
-  std::uint32_t calleeVariant(const Goal& call, std::uint32_t caller);
+  void rewrite(CompiledRelation& relation);
+  void specialise(GoalTree& goal, std::uint32_t variant);
+  void sort(GoalTree& conjunction, std::uint32_t variant);
+  void gather(GoalTree& conjunction, std::uint32_t variant, Parts& parts);
+  std::uint32_t calleeVariant(const GoalTree& call, std::uint32_t caller);
 
   Runtime& runtime_;
   Plans& plans_;

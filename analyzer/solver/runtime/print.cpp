@@ -64,9 +64,9 @@ std::string_view prefixOf(Value list) {
 }
 
 /// Keeps its own stack, so that depth costs no C++ frames.
-class Printer {
+class ValuePrinter {
  public:
-  Printer(Runtime& runtime, PrintStyle style)
+  ValuePrinter(Runtime& runtime, PrintStyle style)
       : runtime_(runtime), host_(runtime.program.host), writing_(style == PrintStyle::Write) {}
 
   /// Stops as soon as the text is longer than `maxBytes`.
@@ -184,7 +184,7 @@ void requirePrintable(std::size_t bytes) {
 }
 
 std::string print(Runtime& runtime, Value value, PrintStyle style) {
-  std::string text = Printer(runtime, style).print(value, limits::answerBytes);
+  std::string text = ValuePrinter(runtime, style).print(value, limits::answerBytes);
   requirePrintable(text.size());
   return text;
 }
@@ -194,7 +194,7 @@ std::string describe(Runtime& runtime, Value value) {
   if (value.is(Type::Goal)) return "a goal";
   if (isProcedure(value)) return "a procedure";
   constexpr std::size_t enoughBytes = 400;
-  return "`" + excerpt(Printer(runtime, PrintStyle::Write).print(value, enoughBytes)) + "`";
+  return "`" + excerpt(ValuePrinter(runtime, PrintStyle::Write).print(value, enoughBytes)) + "`";
 }
 
 std::string formatDirectives(Runtime& runtime, std::string_view pattern, Values arguments) {

@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "base/budget.h"
-#include "solver/evaluate.h"
 #include "solver/runtime/heap.h"
+#include "solver/solver.h"
 
 namespace relata::solver {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "expand/core.h"
-#include "expand/dialect.h"
+#include "expand/core/core.h"
+#include "expand/core/dialect.h"
 #include "solver/scheme/primitives.h"
 
 /// What Scheme code is compiled to: instructions for a stack machine with flat closures.
@@ -60,7 +60,7 @@ struct Procedure {
   std::size_t frameSize = 0;
 };
 
-struct Relation;
+struct CompiledRelation;
 
 /// The code of a goal value: a goal form with the variables that it captures, or a built-in goal
 /// with its arguments. The search compiles it when it first runs.
@@ -71,7 +71,7 @@ struct GoalForm {
   /// For coverage: this goal succeeds, and notes that the branch entered this clause.
   const core::Clause* covers = nullptr;
   /// The search's cache, which holds while `codeVersion` is the search's own.
-  const Relation* code = nullptr;
+  const CompiledRelation* code = nullptr;
   std::uint64_t codeVersion = 0;
 };
 

@@ -4,7 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 
 namespace relata::solver {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "expand/primitive.h"
+#include "expand/core/primitive.h"
 #include "solver/runtime/data.h"
 
 namespace relata::solver {

@@ -43,7 +43,7 @@ std::size_t Explorer::externalBytes() const {
 
 Value Explorer::firstBranch(Value query) { return saveBranch(enterGoal(query), BindingMap::empty); }
 
-Value Explorer::firstBranch(const Relation& relation, Values arguments, Value map) {
+Value Explorer::firstBranch(const CompiledRelation& relation, Values arguments, Value map) {
   return saveBranch(enter(relation, arguments), map);
 }
 
@@ -280,7 +280,7 @@ const GoalInstruction* Explorer::enterGoal(Value goal) {
                goal.asObject().values().subspan(1));
 }
 
-const GoalInstruction* Explorer::enter(const Relation& relation, Values arguments) {
+const GoalInstruction* Explorer::enter(const CompiledRelation& relation, Values arguments) {
   if (const std::size_t count = compiler_.registerCount() + 1; banks_.size() < 2 * count) {
     banks_.resize(2 * count, Value::nil());
     matcher_.registers = banks_.data();

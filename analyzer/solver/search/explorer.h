@@ -23,7 +23,7 @@ class Explorer final : private Roots {
   /// The branch that runs `query`, a goal whose form is a `run`.
   Value firstBranch(Value query);
   /// The same for a relation whose body is an `Answer`, in the branch of a binding map.
-  Value firstBranch(const Relation& relation, Values arguments, Value map);
+  Value firstBranch(const CompiledRelation& relation, Values arguments, Value map);
   /// `fuel` is about how many calls and choices it may make. A result is a pair: the answer, and
   /// the list of the clauses that led to it when coverage is wanted.
   Stream explore(Value branch, std::int64_t fuel);
@@ -75,7 +75,7 @@ class Explorer final : private Roots {
   const GoalInstruction* call(const GoalInstruction& now);
   const GoalInstruction* callValue(const GoalInstruction& now);
   const GoalInstruction* enterGoal(Value goal);
-  const GoalInstruction* enter(const Relation& relation, Values arguments);
+  const GoalInstruction* enter(const CompiledRelation& relation, Values arguments);
   Value saveFrame(const GoalInstruction* next, std::size_t extraFields);
   Value saveBranch(const GoalInstruction* next, Value map);
   const GoalInstruction* restoreFrame(Value frame);

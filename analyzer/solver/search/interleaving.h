@@ -15,7 +15,7 @@ class Interleaving {
   /// `query` is a goal whose form is a `run`.
   void start(Value query) { scheduler_.supply(scheduler_.parked(explorer_.firstBranch(query))); }
   /// Runs a relation whose body is an `Answer`, in the branch of a binding map.
-  void start(const Relation& relation, Values arguments, Value map) {
+  void start(const CompiledRelation& relation, Values arguments, Value map) {
     scheduler_.supply(scheduler_.parked(explorer_.firstBranch(relation, arguments, map)));
   }
   /// Gives the end or a result, or else explores a branch. May collect.

@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 #include "solver/runtime/override.h"
 #include "solver/search/interleaving.h"
 

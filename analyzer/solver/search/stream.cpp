@@ -190,7 +190,7 @@ Scheduler::Turn Scheduler::next() {
   }
   warmFor_ -= std::min(warmFor_, std::exchange(current->delay, 0));
   front_ = current;
-  if (leafCount_ > leavesThatFitInCache && warmFor_ == 0 && path_.empty()) warmUp();
+  if (leafCount_ > leavesThatFitInCache && warmFor_ == 0 && path_.empty()) prefetchUpcoming();
   if (current->isEnd()) return {End, Value::absent()};
   if (current->kind() == Answer) {
     const auto [following, rest] = take(*current);

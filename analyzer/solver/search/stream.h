@@ -117,7 +117,7 @@ class Scheduler final : private Roots {
   Value takeLeaf(Stream stream);
   void discard(Stream stream);
   void addNodes();
-  void warmUp();
+  void prefetchUpcoming();
 
   /// Each takes a step towards settling its stream, or names a part that must be settled first.
   Stream* reduce(Stream& stream);
@@ -145,7 +145,8 @@ class Scheduler final : private Roots {
   Stack<std::size_t> youngLeaves_;
   std::int64_t freeLeaf_ = -1;
   std::size_t leafCount_ = 0;
-  /// How many of the root's suspensions `warmUp` looks ahead, and how many of those are to come.
+  /// How many of the root's suspensions `prefetchUpcoming` looks ahead, and how many of those are
+  /// to come.
   std::uint64_t horizon_ = 16;
   std::uint64_t warmFor_ = 0;
 };

@@ -9,7 +9,7 @@
 #include "cli/parallel.h"
 #include "cli/snippet.h"
 #include "rules/fix.h"
-#include "workspace/snapshot.h"
+#include "workspace/documents/snapshot.h"
 
 namespace relata::cli {
 namespace {
@@ -47,7 +47,7 @@ CheckedFile fixInput(const Inputs& inputs, const Input& input, bool unsafeFixes)
 }
 
 /// Writes only once every file has been read, so that no result depends on which thread was first.
-std::vector<CheckedFile> checkInputs(const Request& request, Inputs& inputs,
+std::vector<CheckedFile> checkInputs(const ParsedArguments& request, Inputs& inputs,
                                      const std::vector<Input>& given) {
   std::vector<CheckedFile> checked(given.size());
   forEachIndex(given.size(), [&](std::size_t index) {
@@ -97,7 +97,7 @@ void printCheckSummary(Output& output, const std::vector<CheckedFile>& files,
 
 }  // namespace
 
-Status checkCommand(const Request& request, Console& console) {
+Status checkCommand(const ParsedArguments& request, Console& console) {
   Inputs inputs(request, console);
   const std::vector<Input> given = inputs.all();
   std::vector<CheckedFile> files = checkInputs(request, inputs, given);

@@ -15,7 +15,7 @@ std::string annotationText(std::string_view text, std::string_view special) {
 
 /// The log shows only the message, so it repeats the place.
 std::string annotationOf(const Diagnostic& diagnostic) {
-  const Place place = placeOf(diagnostic.span);
+  const SnippetPosition place = placeOf(diagnostic.span);
   std::string properties = format("title={},file={},line={},endLine={}", diagnostic.rule,
                                   annotationText(diagnostic.span.file->path(), specialInProperty),
                                   place.line, place.endLine);

@@ -5,7 +5,7 @@
 #include "cli/check/formats.h"
 #include "cli/json_text.h"
 #include "cli/snippet.h"
-#include "lsp/uri.h"
+#include "lsp/connection/uri.h"
 #include "rules/registry.h"
 
 namespace relata::cli {
@@ -35,7 +35,7 @@ Report sarifArtifact(const SourceFile& file) {
 }
 
 Report sarifRegion(const Span& span) {
-  const Place place = placeOf(span);
+  const SnippetPosition place = placeOf(span);
   return {{"startLine", place.line},
           {"startColumn", place.column},
           {"endLine", place.endLine},

@@ -2,12 +2,12 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/reports.h"
+#include "analysis/reports/reports.h"
 #include "base/printable.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/display_width.h"
-#include "cli/inspect/subject.h"
+#include "cli/inspect/target.h"
 #include "cli/json_text.h"
 #include "cli/snippet.h"
 
@@ -56,23 +56,23 @@ void printBranch(Output& output, std::size_t number, const analysis::BranchRepor
 }
 
 void printRelation(Output& output, const analysis::RelationReport& report) {
-  const analysis::Subject& subject = report.subject;
-  const std::string parameters = join(subject.parameters, " ");
-  printHeading(output, subject.span, subject.isQuery ? "query" : "relation", Style::Blue,
-               subject.isQuery
-                   ? format("{} ({})", subject.name, parameters)
-                   : format("({}{}{})", subject.name, parameters.empty() ? "" : " ", parameters));
+  const analysis::RelationRef& target = report.target;
+  const std::string parameters = join(target.parameters, " ");
+  printHeading(output, target.span, target.isQuery ? "query" : "relation", Style::Blue,
+               target.isQuery
+                   ? format("{} ({})", target.name, parameters)
+                   : format("({}{}{})", target.name, parameters.empty() ? "" : " ", parameters));
   printProperty(output, "uses", namesOrNothing(report.uses));
   printProperty(output, "defines", namesOrNothing(report.defines));
   for (const analysis::ModeReport& mode : report.modes)
     printProperty(output, "mode", modeLine(mode));
-  for (std::size_t at = 0; at < std::min(report.shapes.size(), subject.parameters.size()); ++at) {
+  for (std::size_t at = 0; at < std::min(report.shapes.size(), target.parameters.size()); ++at) {
     if (report.shapes[at].empty()) continue;
-    printProperty(output, "shape", format("{}: {}", subject.parameters[at], report.shapes[at]));
+    printProperty(output, "shape", format("{}: {}", target.parameters[at], report.shapes[at]));
   }
   printProperty(output, "calls", join(report.calls, " "));
   printProperty(output, "recursion", join(report.recursion, " "));
-  const bool hasMode = !subject.isQuery && !report.modes.empty();
+  const bool hasMode = !target.isQuery && !report.modes.empty();
   printProperty(output, "plan",
                 format("{}{}", analysis::nameOf(report.completeness),
                        hasMode ? " for " + report.modes.front().mode : ""));
@@ -112,9 +112,9 @@ Report relationReport(const analysis::RelationReport& relation) {
   }
   Report branches = Report::array();
   for (const auto& branch : relation.branches) branches.push_back(branchReport(branch));
-  Report report = placeReport(relation.subject.span);
-  report.update({{"name", relation.subject.name},
-                 {"parameters", relation.subject.parameters},
+  Report report = placeReport(relation.target.span);
+  report.update({{"name", relation.target.name},
+                 {"parameters", relation.target.parameters},
                  {"uses", relation.uses},
                  {"defines", relation.defines},
                  {"modes", std::move(modes)},
@@ -130,25 +130,25 @@ Report relationReport(const analysis::RelationReport& relation) {
 
 }  // namespace
 
-Status analyzeCommand(const Request& request, Console& console) {
+Status analyzeCommand(const ParsedArguments& request, Console& console) {
   const Inspected file = inspectFile(request, console);
-  const std::vector<analysis::Subject> subjects =
-      request.subject.empty() ? analysis::subjectsOf(*file.analysis)
-                              : std::vector{findSubject(file, request.subject)};
+  const std::vector<analysis::RelationRef> targets =
+      request.target.empty() ? analysis::relationsOf(*file.analysis)
+                             : std::vector{findTarget(file, request.target)};
   if (request.format == "json") {
     Report report = {{"relations", Report::array()}, {"queries", Report::array()}};
-    for (const analysis::Subject& subject : subjects) {
-      report[subject.isQuery ? "queries" : "relations"].push_back(
-          relationReport(analysis::describe(*file.analysis, subject)));
+    for (const analysis::RelationRef& target : targets) {
+      report[target.isQuery ? "queries" : "relations"].push_back(
+          relationReport(analysis::describe(*file.analysis, target)));
     }
     console.out.verbatim(jsonText(report));
     return file.status;
   }
-  for (const analysis::Subject& subject : subjects) {
-    if (&subject != subjects.data()) console.out.text("\n");
-    printRelation(console.out, analysis::describe(*file.analysis, subject));
+  for (const analysis::RelationRef& target : targets) {
+    if (&target != targets.data()) console.out.text("\n");
+    printRelation(console.out, analysis::describe(*file.analysis, target));
   }
-  if (subjects.empty()) {
+  if (targets.empty()) {
     printHeading(console.err, {}, "note", Style::Blue, "no relations or queries were found");
   }
   return file.status;

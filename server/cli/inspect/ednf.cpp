@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include "analysis/reports.h"
+#include "analysis/reports/reports.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/evaluation.h"
 #include "cli/inputs.h"
-#include "cli/inspect/subject.h"
+#include "cli/inspect/target.h"
 #include "solver/ednf/steps.h"
 #include "syntax/write.h"
 
@@ -22,7 +22,7 @@ void printStep(Output& output, std::size_t number, const solver::Step& step) {
   output.text(step.text).text("\n");
 }
 
-Status printSteps(const Request& request, Console& console, const Program& program,
+Status printSteps(const ParsedArguments& request, Console& console, const Program& program,
                   const core::Run& query) {
   const solver::Stepping steps =
       solver::stepThrough(program, query, request.steps, solverOptions(request));
@@ -36,7 +36,7 @@ Status printSteps(const Request& request, Console& console, const Program& progr
 }
 
 /// A relation is stepped through as the query that leaves all its arguments open.
-std::string openQueryOf(const analysis::Subject& relation) {
+std::string openQueryOf(const analysis::RelationRef& relation) {
   std::vector<std::string> names;
   names.reserve(relation.parameters.size());
   for (const std::string& parameter : relation.parameters) names.push_back(writeSymbol(parameter));
@@ -46,19 +46,19 @@ std::string openQueryOf(const analysis::Subject& relation) {
 
 }  // namespace
 
-Status ednfCommand(const Request& request, Console& console) {
+Status ednfCommand(const ParsedArguments& request, Console& console) {
   const Inspected file = inspectFile(request, console);
-  const analysis::Subject subject = findSubject(file, request.subject);
+  const analysis::RelationRef target = findTarget(file, request.target);
   if (request.steps == 0) {
-    console.out.text(analysis::normalFormText(*file.analysis, subject)).text("\n");
+    console.out.text(analysis::normalFormText(*file.analysis, target)).text("\n");
     return file.status;
   }
-  if (subject.isQuery) {
-    const core::Run& query = findQuery(*file.program, request.subject);
+  if (target.isQuery) {
+    const core::Run& query = findQuery(*file.program, request.target);
     return std::max(file.status, printSteps(request, console, *file.program, query));
   }
   Input input = file.input;
-  input.settings.expand.query = openQueryOf(subject);
+  input.settings.expand.query = openQueryOf(target);
   const auto program = Inputs(request, console).expand(input);
   return std::max(file.status,
                   printSteps(request, console, *program, *givenQueries(*program).front()));

@@ -1,16 +1,16 @@
-#include "analysis/graph.h"
+#include "analysis/reports/graph.h"
 
 #include "cli/command.h"
-#include "cli/inspect/subject.h"
+#include "cli/inspect/target.h"
 
 namespace relata::cli {
 
-Status graphCommand(const Request& request, Console& console) {
+Status graphCommand(const ParsedArguments& request, Console& console) {
   const Inspected file = inspectFile(request, console);
   const analysis::Graph graph =
-      request.subject.empty()
+      request.target.empty()
           ? analysis::callGraph(*file.analysis)
-          : analysis::dependencyGraph(*file.analysis, findSubject(file, request.subject));
+          : analysis::dependencyGraph(*file.analysis, findTarget(file, request.target));
   console.out.text(request.format == "mermaid" ? analysis::toMermaid(graph)
                                                : analysis::toDot(graph));
   return file.status;

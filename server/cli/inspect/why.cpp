@@ -5,16 +5,16 @@
 #include "cli/command.h"
 #include "cli/evaluation.h"
 #include "cli/inputs.h"
-#include "cli/inspect/subject.h"
+#include "cli/inspect/target.h"
 #include "cli/snippet.h"
 
 namespace relata::cli {
 
-Status whyCommand(const Request& request, Console& console) {
+Status whyCommand(const ParsedArguments& request, Console& console) {
   Inputs inputs(request, console);
   const auto program = inputs.expand(inputs.only());
   const Status read = Caveats(console.err).report(*program);
-  const core::Run& query = findQuery(*program, request.subject);
+  const core::Run& query = findQuery(*program, request.target);
   const solver::Explanation explanation = solver::explain(*program, query, solverOptions(request));
 
   const solver::Ending& ending = explanation.result.ending;

@@ -6,7 +6,7 @@
 #include "base/printable.h"
 #include "base/text.h"
 #include "cli/snippet.h"
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 
 namespace relata::cli {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "base/file_system.h"
 #include "cli/console.h"
-#include "expand/program.h"
-#include "solver/evaluate.h"
+#include "expand/core/program.h"
+#include "solver/solver.h"
 
 namespace relata::cli {
 

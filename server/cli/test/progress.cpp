@@ -23,27 +23,27 @@ std::size_t progressColumns() {
 
 }  // namespace
 
-Progress::Progress(Output& output)
+TestProgress::TestProgress(Output& output)
     : output_(output), drawer_([this](const std::stop_token& stop) { redrawUntil(stop); }) {}
 
-Progress::~Progress() {
+TestProgress::~TestProgress() {
   drawer_.request_stop();
   drawer_.join();
   pause().unlock();
 }
 
-void Progress::show(std::string status) {
+void TestProgress::show(std::string status) {
   const std::scoped_lock lock(mutex_);
   status_ = std::move(status);
 }
 
-std::unique_lock<std::mutex> Progress::pause() {
+std::unique_lock<std::mutex> TestProgress::pause() {
   std::unique_lock lock(mutex_);
   if (std::exchange(drawn_, false)) output_.verbatim(eraseLine);
   return lock;
 }
 
-void Progress::redrawUntil(const std::stop_token& stop) {
+void TestProgress::redrawUntil(const std::stop_token& stop) {
   const bool onTerminal = output_.isTerminal();
   const std::chrono::milliseconds interval(onTerminal ? 250 : 5'000);
   std::unique_lock lock(mutex_);

@@ -12,12 +12,12 @@ namespace relata::cli {
 
 /// Shows from a thread of its own what a long run is doing: on a terminal in a line that is drawn
 /// over, elsewhere in a new line every few seconds. A short run shows nothing.
-class Progress {
+class TestProgress {
  public:
-  explicit Progress(Output& output);
-  ~Progress();
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
+  explicit TestProgress(Output& output);
+  ~TestProgress();
+  TestProgress(const TestProgress&) = delete;
+  TestProgress& operator=(const TestProgress&) = delete;
 
   void show(std::string status);
   /// Takes the line away. Hold the result while writing to the console.

@@ -6,7 +6,7 @@
 
 #include "base/source.h"
 #include "cli/console.h"
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 
 namespace relata::cli {
 

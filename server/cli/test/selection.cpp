@@ -6,7 +6,7 @@
 #include <string>
 
 #include "cli/parallel.h"
-#include "expand/walk.h"
+#include "expand/core/walk.h"
 
 namespace relata::cli {
 namespace {

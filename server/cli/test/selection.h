@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/inputs.h"
-#include "expand/program.h"
+#include "expand/core/program.h"
 
 namespace relata::cli {
 

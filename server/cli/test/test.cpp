@@ -14,7 +14,7 @@
 #include "cli/test/record.h"
 #include "cli/test/selection.h"
 #include "host/descriptor.h"
-#include "solver/evaluate.h"
+#include "solver/solver.h"
 
 namespace relata::cli {
 namespace {
@@ -85,7 +85,7 @@ class TestRunner : public solver::Listener {
   const FileSystem& files_;
   Output& report_;
   Caveats caveats_;
-  Progress progress_;
+  TestProgress progress_;
   const Program* program_ = nullptr;
   std::string output_;
   TestCounts counts_;
@@ -100,13 +100,13 @@ void writeReportFile(const std::string& path, const std::string& contents) {
   std::FILE* file = std::fopen(path.c_str(), "w");
   const bool written = file != nullptr && std::fputs(contents.c_str(), file) >= 0;
   if (file == nullptr || std::fclose(file) != 0 || !written) {
-    throw Refusal(format("cannot write {}: {}", path, host::describeError()));
+    throw UsageError(format("cannot write {}: {}", path, host::describeError()));
   }
 }
 
 }  // namespace
 
-Status testCommand(const Request& request, Console& console) {
+Status testCommand(const ParsedArguments& request, Console& console) {
   Inputs inputs(request, console);
   const auto programs = selectTestPrograms(inputs);
   const bool junit = request.format == "junit";

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/arena.h"
+#include "base/budget.h"
+#include "base/diagnostic.h"
+#include "base/file_system.h"
+#include "expand/core/core.h"
+#include "expand/core/dialect.h"
+#include "syntax/document.h"
+
+namespace relata {
+
+/// Why a top-level form is in the program.
+enum class Origin : std::uint8_t {
+  Bundled,   ///< the prelude
+  Context,   ///< set up by the file that loads the entry; only its definitions matter
+  Required,  ///< a module's body; its tests and queries are not the entry's
+  Loaded,    ///< `load` or `include` from the entry, directly or not; its tests count
+  Entry,
+  Query,  ///< `ExpandOptions::query`
+};
+
+struct TopLevelForm {
+  const core::Expr* expr = nullptr;
+  Origin origin = Origin::Entry;
+};
+
+/// A name as the user wrote it, in code rather than data. The names of built-in forms are among
+/// them, with a `Macro` binding that is in no file.
+struct Occurrence {
+  enum class Role : std::uint8_t { Use, Definition, Assignment };
+  /// Its text differs from the binding's name after an import that renames or adds a prefix.
+  Span span;
+  const core::Binding* binding = nullptr;
+  Role role = Role::Use;
+};
+
+/// Local names, and the text in which they are visible.
+struct LocalScope {
+  Span span;
+  core::Bindings bindings;
+};
+
+/// A top-level name as one file sees it.
+struct VisibleName {
+  Symbol name;
+  const core::Binding* binding = nullptr;
+};
+
+/// One target of `load`, `include`, `require` or `import`.
+struct Import {
+  /// The path or the library's name.
+  Span span;
+  /// Null for a built-in library, and for a file that could not be read.
+  const SourceFile* file = nullptr;
+};
+
+/// A file with all that it imports, expanded. Immutable, and safe to share between threads.
+struct Program {
+  std::shared_ptr<const Document> entry;
+  /// Every document that a span can point into, the entry among them.
+  std::vector<std::shared_ptr<const Document>> documents;
+  /// In evaluation order, with each import's forms in its place.
+  std::vector<TopLevelForm> forms;
+  std::uint32_t bindingCount = 0;
+
+  Dialect dialect = Dialect::Faster;
+  Host host = Host::Chez;
+  /// Why answers may differ from those of the imported implementation; empty when they are exact.
+  std::string inexactDialect;
+  /// False for plain Scheme, which gets no diagnostics.
+  bool usesMiniKanren = false;
+  /// The entry is itself a miniKanren implementation.
+  bool isImplementation = false;
+  /// A missing import or an unknown macro may define names that are unbound here.
+  bool hasUnknownNames = false;
+  /// `malformed-form`, `missing-import` and `import-cycle`, in any document.
+  std::vector<Diagnostic> faults;
+
+  /// In all the user's documents, in no order. A span is here more than once, perhaps with
+  /// different bindings, when a macro copies its argument or a file is loaded twice.
+  std::vector<Occurrence> occurrences;
+  /// The entry's, in no order. Of two that hold an offset, the shorter is the inner one.
+  std::vector<LocalScope> scopes;
+  /// What the entry defines and imports, in no order; builtin_names.h lists the rest.
+  std::vector<VisibleName> topLevelNames;
+  std::vector<Import> imports;
+  /// Every path that was read or tried. A change at one of them can change the program.
+  std::vector<std::string> consultedPaths;
+  Arena arena;
+};
+
+struct ExpandOptions {
+  /// Beats both the directive and detection.
+  std::optional<Dialect> dialect = {};
+  /// A project's setting: beats detection, but not the directive.
+  std::optional<Dialect> projectDialect = {};
+  std::vector<std::string> loadPaths = {};
+  /// Treat the macro named by the key like the form named by the value.
+  std::map<std::string, std::string> macroAliases = {};
+  /// Text to expand after the entry's last form, in its scope.
+  std::string query = {};
+  Allowance allowance = {};
+  /// Takes an imported implementation as plain Scheme, with no native solver in its place. That is
+  /// slow and shows no goals, but its tests get exact results even when `inexactDialect` is set.
+  bool interpretImplementation = false;
+};
+
+/// Never fails on bad input: faults become diagnostics and `Opaque` nodes.
+/// Throws `BudgetExhausted` only when cancelled.
+std::shared_ptr<const Program> expandProgram(std::shared_ptr<const Document> entry,
+                                             const FileSystem& files,
+                                             const ExpandOptions& options = {});
+
+}  // namespace relata

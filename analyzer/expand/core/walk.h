@@ -1,0 +1,71 @@
+#pragma once
+
+#include "expand/core/core.h"
+
+namespace relata::core {
+
+/// Calls `visit(const Expr&)` on each direct child of `expr`, in the order of evaluation.
+template <class Visit>
+void forEachChild(const Expr& expr, Visit&& visit) {
+  const auto one = [&](const Expr* child) {
+    if (child != nullptr) visit(*child);
+  };
+  const auto all = [&](const auto& children) {
+    for (const Expr* child : children) visit(*child);
+  };
+  switch (expr.kind) {
+    case Kind::Constant:
+    case Kind::Reference:
+    case Kind::Opaque:
+      return;
+    case Kind::Assign:
+      return one(expr.as<Assign>()->value);
+    case Kind::Define:
+      return one(expr.as<Define>()->value);
+    case Kind::Lambda:
+      return one(expr.as<Lambda>()->body);
+    case Kind::CaseLambda:
+      return all(expr.as<CaseLambda>()->cases);
+    case Kind::Call:
+      one(expr.as<Call>()->callee);
+      return all(expr.as<Call>()->arguments);
+    case Kind::List:
+      all(expr.as<List>()->items);
+      return one(expr.as<List>()->tail);
+    case Kind::If:
+      one(expr.as<If>()->test);
+      one(expr.as<If>()->consequent);
+      return one(expr.as<If>()->alternative);
+    case Kind::Let:
+      all(expr.as<Let>()->values);
+      return one(expr.as<Let>()->body);
+    case Kind::Sequence:
+      return all(expr.as<Sequence>()->items);
+    case Kind::Fresh:
+      return all(expr.as<Fresh>()->goals);
+    case Kind::Conjunction:
+      return all(expr.as<Conjunction>()->goals);
+    case Kind::Disjunction:
+      for (const Clause& clause : expr.as<Disjunction>()->clauses) all(clause.goals);
+      return;
+    case Kind::Project:
+      all(expr.as<Project>()->sources);
+      return all(expr.as<Project>()->goals);
+    case Kind::Run:
+      one(expr.as<Run>()->count);
+      return all(expr.as<Run>()->goals);
+    case Kind::Test:
+      one(expr.as<Test>()->title);
+      one(expr.as<Test>()->actual);
+      return one(expr.as<Test>()->expected);
+  }
+}
+
+/// Calls `visit(const Expr&)` on `expr` and on everything below it, parents first.
+template <class Visit>
+void walk(const Expr& expr, Visit&& visit) {
+  visit(expr);
+  forEachChild(expr, [&](const Expr& child) { walk(child, visit); });
+}
+
+}  // namespace relata::core

@@ -1,0 +1,203 @@
+#include "expand/core/program.h"
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "base/text.h"
+#include "expand/core/directives.h"
+#include "expand/forms/macros.h"
+#include "expand/modules/context.h"
+#include "expand/modules/loader.h"
+
+namespace relata {
+namespace expand {
+namespace {
+
+Host hostOf(const Document& root) {
+  const std::string& path = root.file->path();
+  const bool hasImports = std::ranges::any_of(root.forms, [](const Datum* form) {
+    return form->startsWith("require") || form->startsWith("provide");
+  });
+  const bool isRacket =
+      root.language || path.ends_with(".rkt") || path.ends_with(".rktl") || hasImports;
+  return isRacket ? Host::Racket : Host::Chez;
+}
+
+std::optional<Dialect> declaredDialect(const Document& entry, const ExpandOptions& options) {
+  if (options.dialect) return options.dialect;
+  for (const Directive& directive : directivesOf(entry)) {
+    if (directive.kind != Directive::Kind::Dialect || directive.words.empty()) continue;
+    if (const auto dialect = dialectNamed(directive.words[0].text())) return dialect;
+  }
+  return options.projectDialect;
+}
+
+bool isMissingFile(const Diagnostic& fault) {
+  return fault.rule == "missing-import" && fault.severity == Severity::Warning;
+}
+
+/// Drops the faults that only follow from a repair, and those of a file that was loaded twice.
+void pruneFaults(Program& program) {
+  std::set<std::tuple<const SourceFile*, std::uint32_t, std::string>> seen;
+  std::erase_if(program.faults, [&](const Diagnostic& fault) {
+    for (const auto& document : program.documents) {
+      if (document->file.get() != fault.span.file) continue;
+      const auto after =
+          std::ranges::upper_bound(document->repaired, fault.span.begin, {}, &Span::begin);
+      if (after != document->repaired.begin() && (after - 1)->contains(fault.span)) return true;
+    }
+    return !seen.emplace(fault.span.file, fault.span.begin, fault.message).second;
+  });
+}
+
+/// One way to read the entry.
+struct Reading {
+  /// The entry, or a file that loads it.
+  std::shared_ptr<const Document> root;
+  /// Also takes in what the root defines after it loads the entry.
+  bool whole = false;
+  /// The form that shows the first edition, when no import or setting names a dialect.
+  std::string firstEdition = {};
+};
+
+struct Expansion {
+  Reading reading;
+  /// Null if the root does not come to load the entry.
+  std::shared_ptr<Program> program = {};
+  Evidence evidence = {};
+  bool knowsImplementation = false;
+  /// Without `#lang` or `library`, so that another file may load it.
+  bool isLoadable = false;
+
+  bool isBetterThan(const Expansion& other) const {
+    const auto cost = [](const Expansion& each) {
+      return std::tuple(each.evidence.unboundUses, !each.knowsImplementation,
+                        each.program->hasUnknownNames);
+    };
+    return program && cost(*this) < cost(other);
+  }
+};
+
+class ProgramExpander {
+ public:
+  ProgramExpander(std::shared_ptr<const Document> entry, const FileSystem& files,
+                  const ExpandOptions& options)
+      : entry_(std::move(entry)),
+        files_(files),
+        options_(options),
+        budget_(options.allowance),
+        declared_(declaredDialect(*entry_, options)) {}
+
+  std::shared_ptr<const Program> expand() {
+    Expansion best = read({entry_});
+    if (best.isLoadable && !best.program->isImplementation) considerLoaders(best);
+    const Evidence& evidence = best.evidence;
+    if (!declared_ && !best.knowsImplementation && evidence.miniKanren &&
+        !evidence.firstEdition.empty() && !evidence.laterEdition) {
+      best.reading.firstEdition = evidence.firstEdition;
+      best = read(best.reading);
+    }
+    return best.program;
+  }
+
+ private:
+  /// A file with no import of its own, or with unbound names, may be meant to be loaded.
+  void considerLoaders(Expansion& best) {
+    const bool hasUnbound = best.evidence.unboundUses > 0;
+    const bool needsDialect = best.evidence.miniKanren && !best.knowsImplementation && !declared_;
+    if (!hasUnbound && !needsDialect && !options_.interpretImplementation) return;
+    const SearchExtent reach = hasUnbound ? SearchExtent::Far : SearchExtent::Near;
+    for (const auto& root : rootsLoading(entry_->file->path(), files_, reach)) {
+      for (const bool whole : {false, true}) {
+        Expansion other = read({root, whole});
+        if (other.isBetterThan(best)) best = std::move(other);
+        if (best.evidence.unboundUses == 0) break;
+      }
+      if (best.evidence.unboundUses == 0 && best.knowsImplementation) return;
+    }
+  }
+
+  Expansion read(const Reading& reading) {
+    const auto program = std::make_shared<Program>();
+    program->entry = entry_;
+    program->host = hostOf(*reading.root);
+    program->occurrences.reserve(entry_->file->text().size() / 8);
+    if (reading.root != entry_) {
+      program->consultedPaths.push_back(reading.root->file->path());
+    }
+    Expander expander(*program, options_, budget_);
+    TopLevel topLevel(expander);
+    Loader loader(expander, topLevel, files_, options_);
+    loader.scanRoot(reading.root, reading.whole);
+    Module* module = loader.entryModule();
+    if (module == nullptr) return {reading};
+    if (!options_.query.empty()) {
+      const auto query =
+          readDocument(std::make_shared<const SourceFile>("<query>", options_.query));
+      program->documents.push_back(query);
+      loader.scanAll(query->forms, {module, entry_.get(), Origin::Query});
+    }
+    const Detection& detection = loader.detection();
+    chooseDialect(*program, detection, reading);
+    expander.elseIsInvalid = detection.isVendored && !detection.implementation->hasElse &&
+                             detection.implementation->dialect == program->dialect &&
+                             program->dialect != Dialect::Trs1;
+    topLevel.expandAll();
+    noteUnusedTemplates(expander);
+
+    program->usesMiniKanren = expander.evidence.miniKanren || detection.isOwn;
+    listNames(*program, *module->scope);
+    pruneFaults(*program);
+    return {reading, program, expander.evidence, detection.implementation.has_value(),
+            module->scope->kind == Scope::Kind::TopLevel || reading.root != entry_};
+  }
+
+  void chooseDialect(Program& program, const Detection& detection, const Reading& reading) const {
+    const Implementation found = detection.implementation.value_or(Implementation());
+    program.dialect = declared_.value_or(found.dialect);
+    if (!reading.firstEdition.empty()) {
+      program.dialect = Dialect::Trs1;
+      program.inexactDialect = format(
+          "no miniKanren implementation was found, so `{}` was taken to mean the trs1 dialect",
+          reading.firstEdition);
+    } else if (!declared_ && !detection.implementation &&
+               std::ranges::any_of(program.faults, isMissingFile)) {
+      program.inexactDialect =
+          "an import is missing and may be the miniKanren implementation, so the faster dialect "
+          "was assumed";
+    } else if (!found.difference.empty() && program.dialect == found.dialect) {
+      program.inexactDialect = format(
+          "`{}` is not a miniKanren that Relata reproduces exactly; the nearest is {}, and {}",
+          detection.source, nameOf(found.dialect), found.difference);
+    }
+  }
+
+  static void listNames(Program& program, const Scope& scope) {
+    for (const Entry* entry = scope.entries; entry != nullptr; entry = entry->next) {
+      if (entry->mark != 0 || entry->meaning->internal ||
+          Scopes::findIn(scope, {entry->name}) != entry) {
+        continue;
+      }
+      program.topLevelNames.push_back({entry->name, entry->meaning->binding});
+    }
+  }
+
+  std::shared_ptr<const Document> entry_;
+  const FileSystem& files_;
+  const ExpandOptions& options_;
+  Budget budget_;
+  std::optional<Dialect> declared_;
+};
+
+}  // namespace
+}  // namespace expand
+
+std::shared_ptr<const Program> expandProgram(std::shared_ptr<const Document> entry,
+                                             const FileSystem& files,
+                                             const ExpandOptions& options) {
+  return expand::ProgramExpander(std::move(entry), files, options).expand();
+}
+
+}  // namespace relata

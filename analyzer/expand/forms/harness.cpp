@@ -1,0 +1,229 @@
+#include "expand/forms/harness.h"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "expand/scopes/definition.h"
+#include "expand/scopes/syntax_rules.h"
+
+namespace relata::expand {
+namespace {
+
+bool speaksOfTests(std::string_view text) {
+  return containsAny(text, {"test", "check", "assert", "expect", "fail", "pass"});
+}
+
+/// What the body of a possible harness does with its parameters, each known by its index.
+class HarnessReading {
+ public:
+  HarnessReading(Items parameters, Items body)
+      : parameters_(parameters), uses_(parameters.size()), isThunk_(parameters.size()) {
+    for (const Datum* form : body) read(*form);
+  }
+
+  /// `(%test style title actual expected)` over `arguments`; null if this is no harness.
+  const Datum* test(Expander& x, const Datum& name, const Datum& at, Items arguments) const {
+    const bool named = speaksOfTests(name.name.text());
+    if (!reports_ || !(named || hasTestText_) || comparisons_ > 1) return nullptr;
+    const bool hasOwnComparison = comparisons_ == 1 && !comparison_->isSymbol("equal?");
+    if (hasOwnComparison && !named) return nullptr;
+    std::optional<std::size_t> actual;
+    std::optional<std::size_t> expected;
+    const char* style = "equal";
+    if (comparisons_ == 1) {
+      actual = std::min(compared_[0], compared_[1]);
+      expected = std::max(compared_[0], compared_[1]);
+      if (saysExpected(*actual) && !saysExpected(*expected)) std::swap(actual, expected);
+    } else if (inEngine_) {
+      style = "diverges";
+      actual = inEngine_;
+    } else if (named && parameters_.size() > 1 && uses_[1] == 0) {
+      style = "skipped";
+      actual = 1;
+    } else {
+      return nullptr;
+    }
+    std::size_t title = 0;
+    while (title == actual || title == expected) ++title;
+    Builder build = x.builder(at);
+    const Datum* titled = title >= arguments.size() ? build.boolean(false)
+                          : uses_[title] == 0       ? build({"quote", arguments[title]})
+                                                    : arguments[title];
+    const auto valueOf = [&](std::size_t index) {
+      return isThunk_[index] ? build({arguments[index]}) : arguments[index];
+    };
+    if (hasOwnComparison) {
+      return build({"%test", "true", titled,
+                    build({comparison_, valueOf(compared_[0]), valueOf(compared_[1])})});
+    }
+    if (expected) return build({"%test", style, titled, valueOf(*actual), valueOf(*expected)});
+    // What a skipped test holds is often unfinished, and its own Scheme never expands it.
+    return build({"%test", style, titled, inEngine_ ? valueOf(*actual) : build.boolean(false)});
+  }
+
+  bool comparesWithEqual() const {
+    return comparison_ != nullptr && comparison_->isSymbol("equal?");
+  }
+
+ private:
+  void read(const Datum& datum) {
+    if (datum.kind == DatumKind::String) hasTestText_ |= speaksOfTests(datum.text);
+    if (const auto parameter = parameterNamed(datum)) ++uses_[*parameter];
+    const std::string_view head = headOf(datum);
+    if (head == "quote") return;
+    reports_ |= isAmong(head,
+                        "printf display displayln write error errorf raise eprintf fprintf "
+                        "assertion-violation format println");
+    reports_ |=
+        !head.empty() && datum.items.size() > 1 && datum.items[1]->kind == DatumKind::String;
+    if (isAmong(head, "let let* letrec") && datum.items.size() > 1) {
+      for (const Datum* pair : datum.items[1]->items) noteAlias(pair->items);
+    }
+    if (head == "define") noteAlias(datum.items.subspan(1));
+    if (head == "define" && definedName(datum) != nullptr) locals_.push_back(definedName(datum));
+    if (datum.items.size() == 3 && (head.ends_with('?') || head.ends_with('=')))
+      noteComparison(datum);
+    if (const auto called =
+            datum.items.size() == 1 ? parameterNamed(*datum.items[0]) : std::nullopt) {
+      isThunk_[*called] = true;
+    }
+    if (head == "make-engine" && datum.items.size() == 2 && !datum.items[1]->items.empty()) {
+      inEngine_ = sourceOf(*datum.items[1]->items.back());
+    }
+    for (const Datum* item : datum.items) read(*item);
+    if (datum.tail != nullptr) read(*datum.tail);
+  }
+
+  void noteAlias(Items pair) {
+    if (!pair.empty()) locals_.push_back(pair[0]);
+    if (pair.size() != 2) return;
+    if (const auto source = sourceOf(*pair[1])) aliases_.emplace_back(pair[0], *source);
+  }
+
+  void noteComparison(const Datum& call) {
+    const auto left = sourceOf(*call.items[1]);
+    const auto right = sourceOf(*call.items[2]);
+    if (!left || !right || left == right || isLocal(*call.items[0])) return;
+    ++comparisons_;
+    comparison_ = call.items[0];
+    compared_[0] = *left;
+    compared_[1] = *right;
+  }
+
+  std::optional<std::size_t> parameterNamed(const Datum& name) const {
+    for (std::size_t index = 0; index < parameters_.size(); ++index) {
+      if (sameIdentifier(*parameters_[index], name)) return index;
+    }
+    return std::nullopt;
+  }
+
+  bool isLocal(const Datum& name) const {
+    return std::ranges::any_of(locals_,
+                               [&](const Datum* each) { return sameIdentifier(*each, name); });
+  }
+
+  /// The parameter whose value `expression` has.
+  std::optional<std::size_t> sourceOf(const Datum& expression) const {
+    if (isTagged(expression, "time")) return sourceOf(*expression.items[1]);
+    if (expression.items.size() == 1) return parameterNamed(*expression.items[0]);
+    for (const auto& [name, source] : aliases_) {
+      if (sameIdentifier(*name, expression)) return source;
+    }
+    return parameterNamed(expression);
+  }
+
+  bool saysExpected(std::size_t parameter) const {
+    return parameters_[parameter]->name.text().find("expect") != std::string_view::npos;
+  }
+
+  Items parameters_;
+  std::vector<std::size_t> uses_;
+  std::vector<bool> isThunk_;
+  std::vector<std::pair<const Datum*, std::size_t>> aliases_;
+  std::vector<const Datum*> locals_;
+  std::size_t comparisons_ = 0;
+  const Datum* comparison_ = nullptr;
+  std::size_t compared_[2] = {};
+  std::optional<std::size_t> inEngine_;
+  bool reports_ = false;
+  bool hasTestText_ = false;
+};
+
+bool mayBeHarness(Items parameters, const Datum& text) {
+  constexpr std::size_t mostParameters = 4;
+  constexpr std::size_t mostBytes = 8192;
+  return !parameters.empty() && parameters.size() <= mostParameters &&
+         text.span.text().size() <= mostBytes &&
+         std::ranges::all_of(parameters, [](const Datum* parameter) {
+           return parameter->isSymbol() && !parameter->isSymbol("...");
+         });
+}
+
+core::Expr* expandTest(Expander& x, const Datum& form, Scope& scope) {
+  using Style = core::Test::Style;
+  const std::string_view style = form.items[1]->name.text();
+  const Datum* title = form.items[2]->kind == DatumKind::Boolean ? x.testTitle : form.items[2];
+  auto* test = x.node<core::Test>(form);
+  test->generated = false;
+  test->style = style == "equal"      ? Style::Equal
+                : style == "true"     ? Style::True
+                : style == "diverges" ? Style::Diverges
+                : style == "raises"   ? Style::Raises
+                                      : Style::Skipped;
+  if (title != nullptr) test->title = x.expand(*title, scope);
+  test->actual = x.expand(*form.items[3], scope);
+  if (test->style == Style::Equal) test->expected = x.expand(*form.items[4], scope);
+  return test;
+}
+
+core::Expr* expandTestCase(Expander& x, const Datum& form, Scope& scope) {
+  struct Restore {
+    const Datum*& title;
+    const Datum* outer;
+    ~Restore() { title = outer; }
+  } const restore = {x.testTitle, x.testTitle};
+  if (form.items[1]->kind == DatumKind::String) x.testTitle = form.items[1];
+  return form.items.size() == 2 ? x.unspecified(form)
+                                : x.expandBody(form.items.subspan(2), form, scope);
+}
+
+constexpr Form testFormTable[] = {
+    {"(%test style title actual expected)", "", Form::Role::Expression, expandTest},
+    {"(%test-case title body ...)", "", Form::Role::Expression, expandTestCase},
+};
+
+}  // namespace
+
+void recogniseHarness(Expander& x, const Datum& name, Macro& macro) {
+  for (Macro::Rule& rule : macro.rules) {
+    const Items parameters = rule.pattern->items.subspan(1);
+    if (rule.pattern->tail != nullptr || !mayBeHarness(parameters, *rule.output)) continue;
+    const HarnessReading reading(parameters, Items(&rule.output, 1));
+    const Datum* test = reading.test(x, name, name, parameters);
+    if (test != nullptr) rule = {rule.pattern, test, false, rule.output};
+  }
+}
+
+const Datum* testByProcedure(Expander& x, const Pending& definition, const Datum& call) {
+  const Items arguments = call.items.subspan(1);
+  const auto isQuery = [](const Datum* item) { return headOf(*item).starts_with("run"); };
+  const bool isImmediate = x.names().delay == 0 && x.queries == 0;
+  if (arguments.size() < 2 || (!isImmediate && std::ranges::none_of(arguments, isQuery))) {
+    return nullptr;
+  }
+  const auto procedure = procedureDefinedBy(*definition.form);
+  if (!procedure || procedure->parameters.size() != arguments.size() ||
+      !mayBeHarness(procedure->parameters, *definition.form)) {
+    return nullptr;
+  }
+  x.data().spend(definition.form->span.text().size() / 64);
+  const HarnessReading reading(procedure->parameters, procedure->body);
+  // Any other comparison might not be visible at the call.
+  return reading.comparesWithEqual() ? reading.test(x, *definition.name, call, arguments) : nullptr;
+}
+
+std::span<const Form> testForms() { return testFormTable; }
+
+}  // namespace relata::expand

@@ -1,0 +1,112 @@
+#include "expand/implementation/implementation.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "expand/scopes/definition.h"
+#include "syntax/walk.h"
+
+namespace relata::expand {
+namespace {
+
+/// The last definition of one of `names` among `forms`, looking into libraries; else null.
+const Datum* definitionAmong(Items forms, std::string_view names, bool macroOnly = false) {
+  const Datum* last = nullptr;
+  for (const Datum* form : forms) {
+    const std::string_view head = headOf(*form);
+    if (head.starts_with(macroOnly ? "define-syntax" : "def") && head != "define-library") {
+      const Datum* name = definedName(*form);
+      if (name != nullptr && isAmong(name->name.text(), names)) last = form;
+    } else if (head == "begin" || head == "module" || head.ends_with("library")) {
+      if (const Datum* inner = definitionAmong(form->items, names, macroOnly)) last = inner;
+    }
+  }
+  return last;
+}
+
+bool onlyDefines(Items forms) {
+  return std::ranges::all_of(forms, [](const Datum* form) {
+    const std::string_view head = headOf(*form);
+    return head.starts_with("define") || head.starts_with("extend-") ||
+           isAmong(head, "load require provide import library");
+  });
+}
+
+bool hasDottedNames(const Datum* reifyName) {
+  bool dotted = false;
+  if (reifyName == nullptr) return false;
+  walkDatum(*reifyName, [&](const Datum& part) {
+    dotted |= part.kind == DatumKind::String && part.text.find('.') != std::string_view::npos;
+  });
+  return dotted;
+}
+
+}  // namespace
+
+std::optional<Implementation> recogniseImplementation(const Document& document) {
+  const Items forms = document.forms;
+  const Datum* conde = definitionAmong(forms, "conde", true);
+  if (conde == nullptr) return std::nullopt;
+  const auto defines = [&](std::string_view names) {
+    return definitionAmong(forms, names) != nullptr;
+  };
+  // Forms that are built from another file's procedures run as they are, as plain Scheme.
+  const bool hasOwnSearch = defines("== ≡") || usesSearchInternals(*conde);
+  if (definitionAmong(forms, "fresh exist", true) == nullptr || !hasOwnSearch) {
+    return std::nullopt;
+  }
+  const bool suspends = mentionsAny(*conde, "inc suspend Zzz disj+ delay");
+  const bool hasConstraints = defines("=/= symbolo absento");
+  const bool dotted = hasDottedNames(definitionAmong(forms, "reify-name"));
+  Implementation found = {.isNominal = defines("nom") && defines("exist")};
+  found.hasElse = mentionsAny(*conde, "else") || std::ranges::any_of(forms, [](const Datum* form) {
+                    const Items rules =
+                        form->startsWith("define-syntax") ? form->items.back()->items : Items();
+                    return rules.size() > 1 && rules[0]->isSymbol("syntax-rules") &&
+                           mentionsAny(*rules[1], "else");
+                  });
+
+  bool exact = false;
+  if (!suspends && defines("disj2 append-inf")) {
+    found.dialect = Dialect::Trs2;
+    exact = defines("defrel") && !hasConstraints && !dotted;
+  } else if (!suspends && defines("condi anye ife")) {
+    found.dialect = Dialect::Trs1;
+    exact = defines("==-check unify-check") && defines("alli") && !hasConstraints && dotted;
+  } else {
+    const bool sameSearch = mentionsAny(*conde, "mplus*") && mentionsAny(*conde, "bind*") &&
+                            suspends && !found.isNominal && dotted;
+    exact = sameSearch && defines("declare-type-constraints") && defines("lex-compare") &&
+            defines("defrel");
+    if (!exact && sameSearch) found.difference = "constraints may print differently";
+  }
+  if (!exact && found.difference.empty()) found.difference = anyDifference;
+  return found;
+}
+
+bool extendsImplementation(const Document& document) {
+  if (!onlyDefines(document.forms)) return false;
+  const Datum* form = definitionAmong(
+      document.forms, "project lambda-limited conda condu run == =/= symbolo numbero absento");
+  return form != nullptr &&
+         (usesSearchInternals(*form) || mentionsAny(*form, "goal-construct lambdam@ lambdaf@"));
+}
+
+bool isNativeName(std::string_view name) {
+  return isAmong(
+      name,
+      "== ≡ ==-check =/= symbolo numbero stringo absento succeed fail #s #u var var? "
+      "conj2 disj2 once ifte call/fresh conj disj all alli fresh exist conde condi conda "
+      "condu project run run* defrel define-relation lambda-limited");
+}
+
+bool usesSearchInternals(const Datum& definition) {
+  return mentionsAny(definition,
+                     "lambdag@ case-inf bind* mplus* suspend append-map-inf take-inf state-S");
+}
+
+std::string searchInternalReason(std::string_view name) {
+  return format("`{}` is not supported: it is part of the implementation's own search", name);
+}
+
+}  // namespace relata::expand

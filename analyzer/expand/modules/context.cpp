@@ -1,0 +1,86 @@
+#include "expand/modules/context.h"
+
+#include <algorithm>
+#include <set>
+
+#include "expand/modules/document_cache.h"
+#include "expand/modules/locate.h"
+#include "expand/scopes/datum_factory.h"
+
+namespace relata::expand {
+namespace {
+
+class RootSearch {
+ public:
+  RootSearch(const FileSystem& files, SearchExtent reach) : files_(files), reach_(reach) {}
+
+  /// Returns whether anything loads the file at `path`.
+  bool climb(const std::string& path) {
+    constexpr std::size_t mostRoots = 3;
+    constexpr std::size_t mostVisits = 8;
+    seen_.insert(files_.identityOf(path));
+    bool loaded = false;
+    for (const auto& loader : directLoaders(path)) {
+      const std::string& loaderPath = loader->file->path();
+      if (roots.size() == mostRoots || seen_.contains(files_.identityOf(loaderPath))) continue;
+      loaded = true;
+      if (seen_.size() >= mostVisits || !climb(loaderPath)) roots.push_back(loader);
+    }
+    return loaded;
+  }
+
+  std::vector<std::shared_ptr<const Document>> roots;
+
+ private:
+  std::vector<std::shared_ptr<const Document>> directLoaders(const std::string& path) const {
+    const std::size_t mostNeighbours = reach_ == SearchExtent::Far ? 1000 : 100;
+    const std::string name = fileNameOf(path) + '"';
+    const std::string identity = files_.identityOf(path);
+    std::vector<std::string> folders = {folderOf(path)};
+    if (reach_ == SearchExtent::Far) folders.push_back(pathIn(folders[0], ".."));
+
+    std::vector<std::shared_ptr<const Document>> loaders;
+    for (const std::string& folder : folders) {
+      const std::vector<std::string> neighbours = files_.sourcesIn(folder);
+      if (neighbours.size() > mostNeighbours) continue;
+      for (const std::string& neighbour : neighbours) {
+        const FileRead read = files_.read(neighbour);
+        if (!read.file || read.file->text().find(name) == std::string_view::npos) continue;
+        std::shared_ptr<const Document> document = cachedDocument(read.file);
+        if (loads(document->forms, folder, identity)) loaders.push_back(std::move(document));
+      }
+    }
+    const auto isAlike = [&](const auto& loader) {
+      return loader->file->path().ends_with(path.substr(std::min(path.rfind('.'), path.size())));
+    };
+    std::stable_partition(loaders.begin(), loaders.end(), isAlike);
+    return loaders;
+  }
+
+  bool loads(Items forms, const std::string& folder, const std::string& identity) const {
+    return std::ranges::any_of(forms, [&](const Datum* form) {
+      const std::string_view head = headOf(*form);
+      if (isAmong(head, "begin library define-library"))
+        return loads(form->items, folder, identity);
+      return isAmong(head, "load include load-relative") && form->items.size() == 2 &&
+             form->items[1]->kind == DatumKind::String &&
+             files_.identityOf(pathIn(folder, form->items[1]->text)) == identity;
+    });
+  }
+
+  const FileSystem& files_;
+  SearchExtent reach_;
+  std::set<std::string> seen_;
+};
+
+}  // namespace
+
+std::vector<std::shared_ptr<const Document>> rootsLoading(const std::string& path,
+                                                          const FileSystem& files,
+                                                          SearchExtent reach) {
+  RootSearch search(files, reach);
+  search.climb(path);
+  return std::move(search.roots);
+}
+
+}  // namespace relata::expand

@@ -1,0 +1,245 @@
+#include "expand/modules/imports.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "base/text.h"
+
+namespace relata::expand {
+namespace {
+
+/// Libraries all of whose names are in the lists of analyzer/prelude/names.
+bool isListedLibrary(std::string_view path) {
+  return isAmong(path.substr(0, path.find('/')), "rnrs chezscheme r5rs") ||
+         isAmong(
+             path,
+             "racket racket/base racket/bool racket/contract racket/dict racket/engine "
+             "racket/file racket/format racket/function racket/include racket/list racket/match "
+             "racket/math racket/port racket/pretty racket/promise racket/random racket/sequence "
+             "racket/set racket/stream racket/string racket/syntax racket/trace racket/vector "
+             "rackunit rackunit/text-ui test-engine/racket-tests srfi/1 srfi/64 scheme "
+             "scheme/base scheme/case-lambda scheme/char scheme/cxr scheme/inexact scheme/lazy "
+             "scheme/write");
+}
+
+/// Libraries that come with some Scheme, so that not finding one is no news.
+bool isStandardLibrary(std::string_view path) {
+  return path.starts_with("srfi") ||
+         isAmong(path.substr(0, path.find('/')),
+                 "racket rackunit scheme syntax data math mzlib compatibility typed ice-9 guile "
+                 "system oop chicken chibi gauche ikarus vicare extras data-structures test "
+                 "matchable");
+}
+
+class Importer {
+ public:
+  Importer(Loader& loader, ImportSyntax syntax, const FormPosition& place)
+      : loader_(loader), x_(loader.expander()), syntax_(syntax), place_(place) {}
+
+  ImportSet resolve(const Datum& specification) {
+    const Expander::Deeper deeper(x_);
+    const Items items = specification.items;
+    std::string_view head = headOf(specification);
+    const bool isRequire = syntax_ == ImportSyntax::Require;
+    if (isRequire && head.ends_with("-in")) head.remove_suffix(3);
+    // A library may itself be named `(only ...)`, but then no list follows.
+    const bool wraps =
+        items.size() > 1 && (isRequire || items[1]->isList() || items[1]->isSymbol("scheme") ||
+                             findSubmodule(items[1]->name.text()) != nullptr);
+    if (wraps && head == "only") return only(resolve(*items[1]), items.subspan(2));
+    if (wraps && head == "except") return except(resolve(*items[1]), items.subspan(2));
+    if (wraps && head == "rename") return rename(resolve(*items[1]), items.subspan(2));
+    if (wraps && head == "prefix" && items.size() == 3) {
+      return prefix(resolve(*items[isRequire ? 2 : 1]), items[isRequire ? 1 : 2]->name.text());
+    }
+    if (wraps && isAmong(head, "for library")) return resolve(*items[1]);
+    if (isRequire && head.starts_with("for-")) return {&specification};
+    return exportsOf(specification,
+                     isRequire ? findModule(specification) : findLibrary(specification));
+  }
+
+ private:
+  static ImportSet exportsOf(const Datum& source, const Module* module) {
+    return module != nullptr ? ImportSet{&source, module->exports} : ImportSet{&source, {}, true};
+  }
+
+  /// Null when the set lacks `name`.
+  Meaning* take(const ImportSet& set, const Datum& name) {
+    if (!name.isSymbol()) unsupported(format("importing {}", shown(name)));
+    x_.data().spend(1 + set.names.size() / 16);
+    const auto found = std::ranges::find(set.names, name.name, &Export::name);
+    Meaning* meaning = found != set.names.end() ? found->meaning : nullptr;
+    if (meaning == nullptr && set.isOpen && !name.name.text().starts_with('%')) {
+      meaning = &x_.names().resolve(name, x_.names().builtinScope(), Usage::Head);
+      if (meaning->kind == Meaning::Kind::Unbound) {
+        x_.program().hasUnknownNames = true;
+        return nullptr;
+      }
+    }
+    if (meaning != nullptr) x_.names().note(name, *meaning);
+    return meaning;
+  }
+
+  /// Adds `name`, or `(name alias)`, from `set` to `names`.
+  void select(const ImportSet& set, const Datum& item, std::vector<Export>& names) {
+    const bool renames = item.items.size() == 2;
+    if (Meaning* meaning = take(set, renames ? *item.items[0] : item)) {
+      if (renames) x_.names().note(*item.items[1], *meaning);
+      names.push_back({renames ? item.items[1]->name : item.name, meaning});
+    }
+  }
+
+  ImportSet only(const ImportSet& set, Items items) {
+    ImportSet chosen = {set.source};
+    for (const Datum* item : items) select(set, *item, chosen.names);
+    return chosen;
+  }
+
+  ImportSet except(ImportSet set, Items items) {
+    for (const Datum* item : items) {
+      if (!set.isOpen) take(set, *item);
+      std::erase_if(set.names, [&](const Export& each) { return each.name == item->name; });
+    }
+    return set;
+  }
+
+  ImportSet rename(ImportSet set, Items items) {
+    std::vector<Export> renamed;
+    for (const Datum* item : items) select(set, *item, renamed);
+    for (const Datum* item : items) {
+      const Symbol old = item->items.empty() ? item->name : item->items[0]->name;
+      std::erase_if(set.names, [&](const Export& each) { return each.name == old; });
+    }
+    set.names.insert(set.names.end(), renamed.begin(), renamed.end());
+    return set;
+  }
+
+  ImportSet prefix(ImportSet set, std::string_view text) {
+    if (set.isOpen && !text.empty()) x_.names().addBuiltinPrefix(text);
+    for (Export& each : set.names) each.name = Symbol(format("{}{}", text, each.name.text()));
+    return set;
+  }
+
+  Module* findSubmodule(std::string_view name) const {
+    for (const Module* module = place_.module; module != nullptr; module = module->parent) {
+      const auto found = module->submodules.find(name);
+      if (found != module->submodules.end()) return found->second;
+    }
+    return nullptr;
+  }
+
+  /// Null for a module that is built in or unknown.
+  Module* findModule(const Datum& path) {
+    if (isTagged(path, "file")) return findModule(*path.items[1]);
+    if (path.isSymbol()) return findCollection(path, std::string(path.name.text()));
+    if (path.kind == DatumKind::String) {
+      const std::string name(path.text);
+      const Located located = loader_.find({&name, 1}, Loader::Search::BesideFile, place_);
+      if (located.document) return loader_.require(path, located, place_);
+      loader_.reportMissing(path, located, Severity::Warning);
+      return nullptr;
+    }
+    Module* module = isTagged(path, "quote") ? findSubmodule(path.items[1]->name.text()) : nullptr;
+    if (path.startsWith("submod") && path.items.size() > 1) module = followSubmod(path);
+    x_.program().hasUnknownNames |= module == nullptr;
+    return module;
+  }
+
+  Module* followSubmod(const Datum& path) {
+    Module* module = place_.module;
+    for (const Datum* step : path.items.subspan(1)) {
+      if (module == nullptr || step->text == ".") continue;
+      if (step->text == "..") {
+        module = module->parent;
+      } else if (step == path.items[1]) {
+        module = findModule(*step);
+      } else {
+        const auto found = module->submodules.find(step->name.text());
+        module = found != module->submodules.end() ? found->second : nullptr;
+      }
+    }
+    return module;
+  }
+
+  Module* findLibrary(const Datum& name) {
+    const std::string path = libraryPath(name);
+    if (Module* module = name.isSymbol() ? findSubmodule(path) : nullptr) return module;
+    if (!loader_.libraries.contains(path)) {
+      Module* file = findCollection(name, path);
+      if (!loader_.libraries.contains(path)) return file;
+    }
+    return loader_.libraries[path];
+  }
+
+  Module* findCollection(const Datum& name, const std::string& path) {
+    Program& program = x_.program();
+    if (isListedLibrary(path) || isStandardLibrary(path)) {
+      program.hasUnknownNames |= !isListedLibrary(path);
+      return nullptr;
+    }
+    const bool isBundled = isAmong(path.substr(0, path.find('/')), "minikanren faster-minikanren");
+    const Located located =
+        isBundled && syntax_ == ImportSyntax::Require
+            ? Located()
+            : loader_.find(fileNamesOf(path), Loader::Search::BesideRoot, place_);
+    if (located.document) return loader_.require(name, located, place_);
+    if (!containsAny(path, {"kanren"})) {
+      // An installed package is no mistake, though Relata cannot see it.
+      loader_.reportMissing(name, located, Severity::Info);
+      return nullptr;
+    }
+    program.imports.push_back({x_.data().written(name).span});
+    program.hasUnknownNames |= !isAmong(path,
+                                        "minikanren minikanren/mk minikanren/matche "
+                                        "minikanren/numbers cKanren/miniKanren");
+    if (!loader_.detection().isVendored) {
+      loader_.useLibrary({.difference = isBundled ? "" : anyDifference}, path, place_);
+    }
+    return nullptr;
+  }
+
+  std::vector<std::string> fileNamesOf(const std::string& path) const {
+    if (syntax_ == ImportSyntax::Require) return {path + ".rkt", path + "/main.rkt"};
+    std::vector<std::string> names;
+    for (const std::string& stem : {path, fileNameOf(path)}) {
+      for (const char* extension : {".sls", ".sld", ".ss", ".scm"})
+        names.push_back(stem + extension);
+    }
+    return names;
+  }
+
+  Loader& loader_;
+  Expander& x_;
+  ImportSyntax syntax_;
+  const FormPosition& place_;
+};
+
+}  // namespace
+
+void importInto(Loader& loader, const Datum& specification, ImportSyntax syntax,
+                const FormPosition& place) {
+  if (syntax == ImportSyntax::Require && specification.startsWith("combine-in")) {
+    for (const Datum* part : specification.items.subspan(1))
+      importInto(loader, *part, syntax, place);
+    return;
+  }
+  ImportSet set = Importer(loader, syntax, place).resolve(specification);
+  loader.expander().data().spend(set.names.size());
+  for (const Export& each : set.names) {
+    loader.topLevel().bind(*place.module->scope, {each.name}, *each.meaning, true);
+  }
+  place.module->imports.push_back(std::move(set));
+}
+
+std::string libraryPath(const Datum& name) {
+  if (name.isSymbol()) return std::string(name.name.text());
+  std::vector<std::string> words;
+  for (const Datum* word : name.items) {
+    const std::string_view text = word->name.text();
+    if (word->isSymbol()) words.emplace_back(text.substr(text.starts_with(':') ? 1 : 0));
+    if (word->kind == DatumKind::Integer) words.push_back(std::to_string(word->integer));
+  }
+  return join(words, "/");
+}
+
+}  // namespace relata::expand

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "expand/modules/loader.h"
+
+namespace relata::expand {
+
+/// Racket's `require`, or the `import` of R6RS, R7RS, Chez Scheme, Guile and Chicken.
+enum class ImportSyntax : bool { Require, Library };
+
+/// Finds what `specification` names, and binds its exports in the module at `place`.
+void importInto(Loader& loader, const Datum& specification, ImportSyntax syntax,
+                const FormPosition& place);
+
+/// `(a b (6))` as "a/b".
+std::string libraryPath(const Datum& name);
+
+}  // namespace relata::expand

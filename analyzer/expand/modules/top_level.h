@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "expand/forms/expander.h"
+
+namespace relata::expand {
+
+/// The program's top-level forms. They are first scanned, so that all the global names are known,
+/// and only then expanded.
+class TopLevel {
+ public:
+  explicit TopLevel(Expander& expander) : x_(expander) {}
+
+  void addExpression(const Datum& form, Scope& scope, Origin origin);
+  /// An `internal` definition is part of a miniKanren implementation.
+  void addDefinition(const Form& definer, const Datum& form, const Datum& name, Scope& scope,
+                     Origin origin, bool internal);
+  /// Gives `key` a meaning for the forms that are added from now on.
+  void bind(Scope& scope, Scope::Key key, Meaning& meaning, bool imported = false);
+  /// Takes the definitions that were imported into `scope` so far as an implementation's support.
+  /// Returns whether the entry has made some of its own.
+  bool adoptAsSupport(const Scope& scope);
+
+  /// Does `work` on one top-level form, within a new allowance. If that runs out, reports it and
+  /// gives the node that stands for the form; else null.
+  core::Expr* withinLimits(const Datum& form, const std::function<void()>& work);
+  /// Adds a form that is already expanded.
+  void addExpanded(core::Expr& expr, Origin origin);
+
+  /// Expands what the program needs, and fills in `Program::forms`.
+  void expandAll();
+
+ private:
+  Pending& add(const Pending& pending);
+  void expand(Pending& pending);
+  void expandWanted();
+  core::Expr* expandValue(const Pending& pending);
+  void keepEarlierMeanings();
+  void emit();
+
+  Expander& x_;
+  std::vector<Pending*> pending_;
+  std::set<std::string> limitsReported_;
+};
+
+}  // namespace relata::expand

@@ -1,0 +1,171 @@
+#include "rules/value_inference.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace relata::rules {
+namespace {
+
+using Sort = KnownValue::Sort;
+
+/// Chains of definitions are as long as the file, so the stack needs a bound of its own.
+constexpr std::uint32_t maxInferenceDepth = 500;
+constexpr std::size_t maxRivalDefinitions = 16;
+
+KnownValue eitherValue(const KnownValue& first, const KnownValue& second) {
+  if (first == second || second.is(Sort::Never)) return first;
+  if (first.is(Sort::Never)) return second;
+  return {first.sort == second.sort ? first.sort : Sort::Unknown};
+}
+
+bool neverReturns(const core::Primitive& primitive) {
+  const std::string_view name = primitive.name;
+  return name == "error" || name == "errorf" || name == "raise" || name == "assertion-violation";
+}
+
+Sort resultSortOf(const core::Primitive& primitive) {
+  using core::Intrinsic;
+  switch (primitive.intrinsic) {
+    case Intrinsic::Unify:
+    case Intrinsic::UnifyChecked:
+    case Intrinsic::Disunify:
+    case Intrinsic::Symbolo:
+    case Intrinsic::Numbero:
+    case Intrinsic::Stringo:
+    case Intrinsic::Absento:
+    case Intrinsic::Conj2:
+    case Intrinsic::Disj2:
+    case Intrinsic::Once:
+    case Intrinsic::Ifte:
+    case Intrinsic::CallFresh:
+    case Intrinsic::LimitCalls:
+      return Sort::Goal;
+    default:
+      if (neverReturns(primitive)) return Sort::Never;
+      return primitive.mayReturnGoal ? Sort::Unknown : Sort::Data;
+  }
+}
+
+KnownValue primitiveValue(const core::Primitive& primitive) {
+  const bool isGoal = primitive.intrinsic == core::Intrinsic::Succeed ||
+                      primitive.intrinsic == core::Intrinsic::Fail;
+  return isGoal ? KnownValue{Sort::Goal} : KnownValue{Sort::Procedure, nullptr, &primitive};
+}
+
+}  // namespace
+
+bool KnownValue::isBundled() const { return procedure != nullptr && procedure->span.isBundled(); }
+
+bool KnownValue::accepts(std::size_t count) const {
+  const auto takes = [count](const core::Lambda* lambda) {
+    const std::size_t required = lambda->parameters.size();
+    return lambda->rest != nullptr ? count >= required : count == required;
+  };
+  if (primitive != nullptr) {
+    const std::size_t most = primitive->maxArguments;
+    return count >= primitive->minArguments && (most == core::Primitive::anyCount || count <= most);
+  }
+  if (procedure == nullptr) return true;
+  if (lambda() != nullptr) return takes(lambda());
+  const auto cases = procedure->as<core::CaseLambda>()->cases;
+  return std::any_of(cases.begin(), cases.end(), takes);
+}
+
+ValueInference::ValueInference(const Program& program) : slots_(program.bindingCount) {}
+
+void ValueInference::enter(const core::Let& let) {
+  for (std::size_t i = 0; i < let.bindings.size(); ++i) {
+    slots_[let.bindings[i]->id].expr = let.values[i];
+  }
+}
+
+KnownValue ValueInference::of(const core::Expr& expr) {
+  if (depth_ >= maxInferenceDepth) return {};
+  ++depth_;
+  const KnownValue value = infer(expr);
+  --depth_;
+  return value;
+}
+
+KnownValue ValueInference::ofAny(std::span<const core::Define* const> definitions) {
+  if (definitions.empty() || definitions.size() > maxRivalDefinitions) return {};
+  KnownValue value{Sort::Never};
+  for (const core::Define* definition : definitions) {
+    value = eitherValue(value, of(*definition->value));
+  }
+  return value;
+}
+
+KnownValue ValueInference::resultOf(const KnownValue& callee) {
+  if (callee.primitive != nullptr) return {resultSortOf(*callee.primitive)};
+  const core::Lambda* lambda = callee.lambda();
+  if (lambda == nullptr) return {};
+  // A direct recursive call adds nothing to the other branches. Any longer cycle is unknown.
+  if (lambda == current_) return {Sort::Never};
+  const auto [entry, isNew] = results_.try_emplace(lambda);
+  KnownValue& result = entry->second;
+  if (isNew) {
+    const core::Lambda* caller = std::exchange(current_, lambda);
+    result = of(*lambda->body);
+    current_ = caller;
+  }
+  return result;
+}
+
+KnownValue ValueInference::infer(const core::Expr& expr) {
+  using core::Kind;
+  switch (expr.kind) {
+    case Kind::Constant: {
+      const Datum* datum = expr.as<core::Constant>()->datum;
+      return {datum != nullptr && datum->kind == DatumKind::Invalid ? Sort::Unknown : Sort::Data};
+    }
+    case Kind::List:
+    case Kind::Run:
+    case Kind::Assign:
+      return {Sort::Data};
+    case Kind::Reference:
+      return ofBinding(*expr.as<core::Reference>()->binding);
+    case Kind::Lambda:
+    case Kind::CaseLambda:
+      return {Sort::Procedure, &expr};
+    case Kind::Call:
+      return resultOf(of(*expr.as<core::Call>()->callee));
+    case Kind::If: {
+      const auto& branch = *expr.as<core::If>();
+      return eitherValue(of(*branch.consequent), branch.alternative != nullptr
+                                                     ? of(*branch.alternative)
+                                                     : KnownValue{Sort::Data});
+    }
+    case Kind::Let:
+      enter(*expr.as<core::Let>());
+      return of(*expr.as<core::Let>()->body);
+    case Kind::Sequence:
+      return of(*expr.as<core::Sequence>()->items.back());
+    case Kind::Fresh:
+    case Kind::Conjunction:
+    case Kind::Disjunction:
+    case Kind::Project:
+      return {Sort::Goal};
+    case Kind::Define:
+    case Kind::Test:
+    case Kind::Opaque:
+      break;
+  }
+  return {};
+}
+
+KnownValue ValueInference::ofBinding(const core::Binding& binding) {
+  if (binding.assigned) return {};
+  if (binding.kind == core::BindingKind::Logic) return {Sort::LogicVariable};
+  if (binding.kind == core::BindingKind::Primitive) return primitiveValue(*binding.primitive);
+  Slot& slot = slots_[binding.id];
+  if (!slot.known && (slot.expr != nullptr || !binding.definitions.empty())) {
+    slot.known = true;
+    const core::Lambda* user = std::exchange(current_, nullptr);
+    slot.value = slot.expr != nullptr ? of(*slot.expr) : ofAny(binding.definitions);
+    current_ = user;
+  }
+  return slot.value;
+}
+
+}  // namespace relata::rules

@@ -1,0 +1,200 @@
+#include "solver/evaluator.h"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "solver/ednf/loop.h"
+#include "solver/explain/divergence.h"
+#include "solver/runtime/data.h"
+#include "solver/runtime/number.h"
+#include "solver/runtime/print.h"
+
+namespace relata::solver {
+namespace {
+
+/// Leaves a form of which all has been said.
+struct FormReported {};
+
+/// How long `test-divergence` watches: more than the ten million ticks of the usual harness allow.
+constexpr std::uint64_t stepsThatSuggestDivergence = 10'000'000;
+
+/// A search that has used up its budget gets this small share more, to show that it never ends.
+Allowance allowanceForProof(Allowance allowance) {
+  constexpr std::uint64_t mostSteps = 4'000'000;
+  allowance.steps = std::min(allowance.steps, mostSteps);
+  allowance.time /= 20;
+  return allowance;
+}
+
+/// Whether the shape of the form around `span` is only the reader's guess.
+bool wasRepaired(const Program& program, const Span& span) {
+  return std::ranges::any_of(program.documents, [&](const auto& document) {
+    return std::ranges::any_of(document->repaired,
+                               [&](const Span& form) { return form.contains(span); });
+  });
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Program& program, const Options& options, Listener& listener)
+    : runtime(program, options),
+      interpreter(runtime, *this),
+      search(interpreter),
+      listener_(listener),
+      planned_(interpreter) {}
+
+Ending Evaluator::evaluate(const core::Expr& expr, const Focus& focus) {
+  focus_ = &focus;
+  runtime.renewBudget(runtime.options.allowance);
+  Ending ending;
+  try {
+    ending = endingOf([&] { interpreter.evaluate(expr); });
+  } catch (const FormReported&) {
+  } catch (const ProgramExit&) {
+    exited_ = true;
+  }
+  if (ending.complete()) return ending;
+  if (!ending.span) ending.span = expr.span;
+  if (const auto* definition = expr.as<core::Define>())
+    interpreter.noteFailedDefinition(*definition, ending);
+  return ending;
+}
+
+std::optional<std::uint64_t> Evaluator::limitOf(Value count) {
+  if (!count.isTrue()) return std::nullopt;
+  if (!count.isNumber()) raiseWrongType(runtime, "run", "a number of answers or #f", count);
+  // The first edition stops at a count that is not positive; the others count down to zero, and a
+  // negative or fractional count never gets there.
+  constexpr double beyondReach = 1e18;
+  const double wanted = toDouble(count);
+  if (runtime.program.dialect == Dialect::Trs1 && wanted <= 0) return 0;
+  if (!(wanted >= 0 && wanted < beyondReach) ||
+      (runtime.program.dialect != Dialect::Trs1 && !isInteger(count)))
+    return std::nullopt;
+  return static_cast<std::uint64_t>(std::ceil(wanted));
+}
+
+Value Evaluator::runQuery(const core::Run& query, Value count, Value goal) {
+  if (!search.isRunning() && focus_->reportsQuery && focus_->reportsQuery(query))
+    return reportQuery(query, count, goal);
+  RootedValues answers(runtime.heap);
+  search.run(goal, limitOf(count), [&](Value answer) { answers.values.push_back(answer); });
+  return makeList(runtime.heap, answers.values);
+}
+
+Ending Evaluator::solveByStrategy(const core::Run& query, Value goal, Answers& answers) {
+  if (solve) return solve(*this, query, goal, answers);
+  if (runtime.options.strategy == Strategy::Ednf)
+    return solveByNormalForm(interpreter, goal, answers);
+  if (runtime.options.strategy == Strategy::Planned) return planned_.run(query, goal, answers);
+  return {search.run(goal, answers.limit(), [&](Value answer) { answers.add(answer); })};
+}
+
+/// `Diverges`, when that is proved of a search that has just used up its budget. One that still
+/// gives answers is at work, whether or not it would ever end.
+std::optional<Ending> Evaluator::hangOf(const RootedValues& goal, const Answers& answers,
+                                        std::uint64_t firstStep) {
+  const bool cameLate = answers.cameLate(firstStep);
+  std::optional<Recurrence> proof;
+  runtime.renewBudget(allowanceForProof(runtime.options.allowance));
+  endingOf([&] {
+    runtime.heap.collect();
+    proof = proveDivergence(interpreter, goal.values.front(), answers.limit());
+  });
+  if (!proof) return std::nullopt;
+  const bool isAtWork = proof->answerCount
+                            ? cameLate && answers.size() < proof->answerCount
+                            : cameLate || (proof->seemsProductive && answers.size() > 0);
+  return isAtWork ? std::nullopt : std::optional(endingFor(*proof));
+}
+
+Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
+  const Options& options = runtime.options;
+  const RootedValues root(runtime.heap, {goal});
+  const Focus nothing;
+  const Focus* focus = std::exchange(focus_, &nothing);
+  const std::uint64_t firstStep = runtime.stepsSpent();
+  std::optional<Answers> answers;
+  Ending solved;
+  QueryResult result{&query};
+  result.ending = endingOf([&] {
+    if (wasRepaired(runtime.program, query.span)) raiseError("this form has a syntax error");
+    answers.emplace(runtime, options.limit ? options.limit : limitOf(count));
+    solved = solveByStrategy(query, goal, *answers);
+  });
+  if (result.ending.complete()) result.ending = std::move(solved);
+  result.steps = runtime.stepsSpent() - firstStep;
+
+  if (result.ending.outcome == Outcome::Budget && answers && !solve &&
+      options.strategy == Strategy::Interleave)
+    result.ending = hangOf(root, *answers, firstStep).value_or(result.ending);
+  focus_ = focus;
+  if (answers) result.answers = std::move(answers->texts());
+  if (!result.ending.span) result.ending.span = query.span;
+  listener_.queryEnded(result);
+  if (focus->stopsAtReport || !result.ending.complete()) throw FormReported{};
+  return makeList(runtime.heap, answers->values());
+}
+
+void Evaluator::runTest(const core::Test& test, RootedValues& thunks) {
+  if (!focus_->reportsTest || !focus_->reportsTest(test)) {
+    if (focus_->entersTests) interpreter.call(thunks.values[1]);
+    return;
+  }
+  runtime.beginEffect();
+  TestResult result{&test};
+  runtime.renewBudget(runtime.options.allowance);
+  endingOf([&] {
+    if (test.title != nullptr)
+      result.title = print(runtime, interpreter.call(thunks.values[0]), PrintStyle::Display);
+  });
+  listener_.testStarted(test, result.title);
+  const auto start = std::chrono::steady_clock::now();
+  judge(result, thunks);
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (!result.ending.span) result.ending.span = test.span;
+  listener_.testEnded(result);
+  if (focus_->stopsAtReport || runtime.options.allowance.cancellation.stop_requested())
+    throw FormReported{};
+  runtime.renewBudget(runtime.options.allowance);
+}
+
+void Evaluator::judge(TestResult& result, RootedValues& thunks) {
+  using Style = core::Test::Style;
+  using Status = TestResult::Status;
+  const Style style = result.test->style;
+  if (style == Style::Skipped) {
+    result.status = Status::Skipped;
+    result.ending.detail = "the test harness does not run it";
+    return;
+  }
+  Allowance allowance = runtime.options.allowance;
+  if (style == Style::Diverges)
+    allowance.steps = std::min(allowance.steps, stepsThatSuggestDivergence);
+  runtime.renewBudget(allowance);
+
+  bool passed = false;
+  result.ending = endingOf([&] {
+    if (style == Style::Equal) thunks.values[2] = interpreter.call(thunks.values[2]);
+    const Value actual = interpreter.call(thunks.values[1]);
+    passed = style == Style::Equal ? areEqual(runtime, actual, thunks.values[2])
+                                   : style == Style::True && actual.isTrue();
+    if (passed) return;
+    result.actual = print(runtime, actual);
+    constexpr std::string_view wanted[] = {"", "a true value", "no end", "an error"};
+    result.expected = style == Style::Equal ? print(runtime, thunks.values[2])
+                                            : wanted[static_cast<std::size_t>(style)];
+  });
+  const Outcome outcome = result.ending.outcome;
+  if (style == Style::Diverges)
+    passed = outcome == Outcome::Budget && !allowance.cancellation.stop_requested();
+  if (style == Style::Raises) passed = outcome == Outcome::Error;
+  if (passed) result.ending = {};
+  result.status = outcome == Outcome::Unsupported ? Status::Skipped
+                  : passed                        ? Status::Passed
+                                                  : Status::Failed;
+}
+
+}  // namespace relata::solver

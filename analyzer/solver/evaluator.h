@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+
+#include "solver/answers.h"
+#include "solver/planned/planned.h"
+#include "solver/scheme/interpreter.h"
+#include "solver/search/search.h"
+#include "solver/solver.h"
+
+namespace relata::solver {
+
+/// One run through a program's top-level forms, with the heap and the globals that they share.
+class Evaluator final : private Interpreter::Delegate {
+ public:
+  /// Answers a query that is being reported. `goal` has the query as its form, and holds the
+  /// values of the variables around it. Other endings than those it returns are thrown.
+  using Solve = std::function<Ending(Evaluator& evaluator, const core::Run& query, Value goal,
+                                     Answers& answers)>;
+
+  /// What is of interest while a form is evaluated.
+  struct Focus {
+    /// Whether a query, unless it is inside another, is reported.
+    std::function<bool(const core::Run&)> reportsQuery = {};
+    /// Whether a test is run and reported. The others are passed over.
+    std::function<bool(const core::Test&)> reportsTest = {};
+    /// Evaluates the tests that are not reported, for the sake of the queries in them.
+    bool entersTests = false;
+    /// Ends the form at the first report.
+    bool stopsAtReport = false;
+  };
+
+  Evaluator(const Program& program, const Options& options, Listener& listener);
+
+  /// Evaluates a top-level form, or an expression with no free local variables, on a new budget.
+  /// An ending that a query or a test has reported counts as complete here.
+  Ending evaluate(const core::Expr& expr, const Focus& focus);
+  /// Whether the program has called `exit`.
+  bool hasExited() const { return exited_; }
+
+  Runtime runtime;
+  Interpreter interpreter;
+  InterleavingSearch search;
+  /// Takes the place of the options' strategy. Queries that code runs for their value always
+  /// interleave.
+  Solve solve;
+
+ private:
+  Value runQuery(const core::Run& query, Value count, Value goal) override;
+  void runTest(const core::Test& test, RootedValues& thunks) override;
+  Value reportQuery(const core::Run& query, Value count, Value goal);
+  Ending solveByStrategy(const core::Run& query, Value goal, Answers& answers);
+  std::optional<Ending> hangOf(const RootedValues& goal, const Answers& answers,
+                               std::uint64_t firstStep);
+  void judge(TestResult& result, RootedValues& thunks);
+  std::optional<std::uint64_t> limitOf(Value count);
+
+  Listener& listener_;
+  PlannedSearch planned_;
+  const Focus* focus_ = nullptr;
+  bool exited_ = false;
+};
+
+/// `runQuery`, with `solve` in the place of the strategy.
+QueryResult runQuery(const Program& program, const core::Run& query, const Options& options,
+                     const Evaluator::Solve& solve);
+
+}  // namespace relata::solver

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/budget.h"
+#include "expand/core/program.h"
+
+/// The solver's entry points. Each call has its own heap, so calls may run on several threads.
+/// None throws on account of the evaluated code.
+namespace relata::solver {
+
+enum class Strategy : std::uint8_t { Interleave, Ednf, Planned };
+enum class Outcome : std::uint8_t { Finished, Limit, Diverges, Budget, Unsupported, Error };
+
+std::string_view nameOf(Strategy strategy);
+std::string_view nameOf(Outcome outcome);
+std::optional<Strategy> strategyNamed(std::string_view name);
+
+/// How an evaluation ended.
+struct Ending {
+  Outcome outcome = Outcome::Finished;
+  /// One sentence of plain text: the cause when not complete, else empty or a remark.
+  std::string detail = {};
+  /// The code that `detail` is about, if any.
+  Span span = {};
+
+  bool complete() const { return outcome == Outcome::Finished || outcome == Outcome::Limit; }
+};
+
+struct QueryResult {
+  const core::Run* query = nullptr;
+  /// As `write` prints them. Whatever the ending, these are the answers found before it.
+  std::vector<std::string> answers = {};
+  Ending ending = {};
+  std::uint64_t steps = 0;
+
+  /// The answers as one list.
+  std::string text() const;
+};
+
+struct TestResult {
+  /// `Skipped` covers what Relata does not support; `ending` gives the cause.
+  enum class Status : std::uint8_t { Passed, Failed, Skipped };
+  const core::Test* test = nullptr;
+  std::string title = {};
+  Status status = Status::Passed;
+  Ending ending = {};
+  /// As `write` prints them; set only when the values differ.
+  std::string expected = {};
+  std::string actual = {};
+  double seconds = 0;
+};
+
+/// For each clause that took part in an answer, how many answers it took part in.
+using ClauseCounts = std::map<const core::Clause*, std::uint64_t>;
+
+struct Options {
+  Strategy strategy = Strategy::Interleave;
+  /// Granted anew to each query, test and other top-level form.
+  Allowance allowance = {};
+  /// Replaces the count of the reported queries.
+  std::optional<std::uint64_t> limit = {};
+  /// Receives what the code displays; without it, output is dropped.
+  std::function<void(std::string_view)> output = {};
+  /// When set, coverage is added to it.
+  ClauseCounts* coverage = nullptr;
+};
+
+/// Told of each result as soon as it is known, on the evaluating thread.
+class Listener {
+ public:
+  virtual ~Listener() = default;
+  virtual void queryEnded(const QueryResult& /*result*/) {}
+  virtual void testStarted(const core::Test& /*test*/, std::string_view /*title*/) {}
+  virtual void testEnded(const TestResult& /*result*/) {}
+  /// A top-level form that is neither query nor test did not complete. Evaluation goes on.
+  virtual void formFailed(const TopLevelForm& /*form*/, const Ending& /*ending*/) {}
+};
+
+/// Evaluates the program in order and reports the entry's top-level queries, passing over tests.
+void runQueries(const Program& program, const Options& options, Listener& listener);
+
+/// Evaluates the program in order and reports its tests, passing over bare queries.
+void runTests(const Program& program, const Options& options, Listener& listener);
+
+/// Evaluates one query anywhere in the program, after only the earlier forms that it depends on.
+/// One that uses a variable of an enclosing procedure is `Unsupported`.
+QueryResult runQuery(const Program& program, const core::Run& query, const Options& options);
+
+/// The same for one test.
+TestResult runTest(const Program& program, const core::Test& test, const Options& options);
+
+}  // namespace relata::solver

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "solver/compile/goal_compiler.h"
+#include "solver/unfolding/hazards.h"
+#include "solver/unfolding/uses.h"
+
+namespace relata::solver {
+
+/// A goal of a goal tree, with what a search needs to know to run it out of its written order.
+struct Node {
+  enum class Kind : std::uint8_t {
+    Test,    ///< a unification, a constraint or `fail`
+    Scope,   ///< `steps`, and then all of `parts`
+    Branch,  ///< one of two parts, by a value that is known already
+    Choice,  ///< any of `parts`
+    Commit,  ///< the first part after each answer of `question`, or else the second
+    Call,    ///< of a relation, or of a goal value
+  };
+
+  Kind kind = Kind::Scope;
+  const GoalTree* goal = nullptr;
+  const CompiledRelation* relation = nullptr;
+  /// A scope whose steps run Scheme code or wait for a value.
+  bool computes = false;
+  /// It may come to a committed choice or a side effect, so no goal is moved across it.
+  bool isBarrier = false;
+  bool holdsCalls = false;
+  std::vector<const GoalTree*> steps = {};
+  std::vector<Node> parts = {};
+  std::vector<Use> uses = {};
+  const GoalTree* question = nullptr;
+  /// The slots from outside that a choice or a question reads, in ascending order.
+  std::vector<Slot> inputs = {};
+};
+
+/// Makes the nodes of the relations that one query reaches, each when it is first needed.
+class Outlines {
+ public:
+  /// `hazards` are those of the whole query.
+  Outlines(Interpreter& interpreter, const Hazards& hazards)
+      : interpreter_(interpreter), hazards_(hazards) {}
+
+  /// For a query, the node is that of its goals.
+  const Node& of(const CompiledRelation& relation);
+
+ private:
+  Node outline(const GoalTree& goal, const CompiledRelation& relation);
+  /// By itself, apart from its parts and its callee.
+  bool isBarrier(const GoalTree& goal);
+  bool reachesBarrier(const CompiledRelation& first);
+
+  Interpreter& interpreter_;
+  Hazards hazards_;
+  std::unordered_map<const CompiledRelation*, Node> nodes_;
+  std::unordered_map<const CompiledRelation*, bool> reachesBarrier_;
+  std::unordered_map<const GoalTree*, bool> hasEffect_;
+};
+
+}  // namespace relata::solver

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "workspace/documents/revision.h"
+#include "workspace/navigation/names.h"
+#include "workspace/navigation/signature.h"
+
+namespace relata::workspace {
+
+struct Completion {
+  /// Its name is as it must be written here.
+  Signature signature;
+  NameKind kind = NameKind::Variable;
+};
+
+struct Completions {
+  /// The part of the name before the cursor.
+  Span typed = {};
+  /// Those that hold the typed letters in order, the likeliest first.
+  std::vector<Completion> items = {};
+};
+
+/// None in comments, literals and quoted data.
+Completions completionsAt(const Revision& revision, std::uint32_t offset,
+                          const std::stop_token& cancellation);
+
+struct CallHelp {
+  Signature signature;
+  /// The parameter for the argument at the cursor; nothing when there is one argument too many.
+  std::optional<std::size_t> parameter = {};
+};
+
+/// For the innermost call or form whose arguments hold the cursor.
+std::optional<CallHelp> callHelpAt(const Revision& revision, std::uint32_t offset,
+                                   const std::stop_token& cancellation);
+
+}  // namespace relata::workspace

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/budget.h"
+#include "workspace/documents/revision.h"
+
+namespace relata::workspace {
+
+/// A few words to show inside the text.
+struct Hint {
+  std::uint32_t offset = 0;
+  std::string label;
+};
+
+/// The first answers of each query that ends in `range`, after it. A test shows its own answers, so
+/// its query gets none. The queries share `allowance`; those that it does not reach are left out.
+std::vector<Hint> answerHints(const Revision& revision, const Span& range,
+                              const Allowance& allowance);
+
+/// The mode of each call of a relation in `range`, after it.
+std::vector<Hint> modeHints(const Snapshot& snapshot, const Span& range);
+
+}  // namespace relata::workspace

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/budget.h"
+#include "workspace/documents/revision.h"
+#include "workspace/inspection/rich_text.h"
+
+namespace relata::workspace {
+
+struct Hover {
+  /// The word that it is about.
+  Span span;
+  RichText text;
+};
+
+/// Describes the name under the cursor, and evaluates the query when that is `run` or `run*`.
+/// Each evaluation gets `allowance`. Throws `BudgetExhausted` when that is cancelled.
+std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
+                             const Allowance& allowance);
+
+}  // namespace relata::workspace

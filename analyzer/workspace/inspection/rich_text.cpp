@@ -1,0 +1,113 @@
+#include "workspace/inspection/rich_text.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/printable.h"
+#include "base/text.h"
+
+namespace relata::workspace {
+namespace {
+
+/// Whether the character at `at` could start Markdown, HTML, a bare link or an editor's icon.
+bool isMarkup(std::string_view line, std::size_t at) {
+  const char character = line[at];
+  const std::string_view before = line.substr(0, at);
+  if (std::string_view("\\`*_[]<>&|~$@").find(character) != std::string_view::npos) return true;
+  if (at == 0) return std::string_view("#-+=").find(character) != std::string_view::npos;
+  if (character == ':') return line.substr(at).starts_with("://");
+  if (character == '.' && (before.ends_with("www") || before.ends_with("WWW"))) return true;
+  return (character == '.' || character == ')') &&
+         before.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// The length of the quoted name that opens at `at`, with its backticks; 0 if none does. A
+/// quasiquote opens none, since what follows it has a space or does not end in a backtick.
+std::size_t quotedNameAt(std::string_view line, std::size_t at) {
+  if (line[at] != '`' || (at > 0 && line[at - 1] != ' ' && line[at - 1] != '(')) return 0;
+  const std::size_t close = line.find('`', at + 1);
+  if (close == std::string_view::npos || close == at + 1 || line[close - 1] == ' ') return 0;
+  const bool endsWord = close + 1 == line.size() ||
+                        std::string_view(" .,:;)?").find(line[close + 1]) != std::string_view::npos;
+  return endsWord ? close + 1 - at : 0;
+}
+
+std::string proseAsMarkdown(std::string_view line) {
+  line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+  std::string markdown;
+  for (std::size_t at = 0; at < line.size();) {
+    const std::size_t name = quotedNameAt(line, at);
+    if (name == 0 && isMarkup(line, at)) markdown += '\\';
+    const std::size_t length = std::max<std::size_t>(name, 1);
+    markdown += line.substr(at, length);
+    at += length;
+  }
+  return markdown;
+}
+
+std::string codeAsMarkdown(std::string_view code) {
+  std::size_t longest = 2;
+  std::size_t run = 0;
+  for (const char character : code) {
+    run = character == '`' ? run + 1 : 0;
+    longest = std::max(longest, run);
+  }
+  const std::string fence(longest + 1, '`');
+  return format("{}scheme\n{}\n{}", fence, code, fence);
+}
+
+}  // namespace
+
+void RichText::addHeading(std::string_view prose) { add(Kind::Heading, printable(prose)); }
+void RichText::addParagraph(std::string_view prose) { add(Kind::Paragraph, printable(prose)); }
+void RichText::addItem(std::string_view prose) { add(Kind::Item, printable(prose)); }
+void RichText::addSeparator() { separatorDue_ = !empty(); }
+
+void RichText::addCode(const std::vector<std::string>& lines) {
+  std::vector<std::string> shown;
+  shown.reserve(lines.size());
+  for (const std::string& line : lines) shown.push_back(printable(line));
+  add(Kind::Code, join(shown, "\n"));
+}
+
+void RichText::add(Kind kind, std::string text) {
+  if (text.empty()) return;
+  if (std::exchange(separatorDue_, false)) blocks_.push_back({Kind::Separator, "---"});
+  blocks_.push_back({kind, std::move(text)});
+}
+
+template <class Render>
+std::string RichText::render(const Render& renderBlock) const {
+  std::string text;
+  const Block* previous = nullptr;
+  for (const Block& block : blocks_) {
+    if (previous != nullptr) {
+      text += block.kind == Kind::Item && previous->kind == Kind::Item ? "\n" : "\n\n";
+    }
+    if (block.kind == Kind::Item) text += "- ";
+    text += renderBlock(block);
+    previous = &block;
+  }
+  return text;
+}
+
+std::string RichText::markdown() const {
+  return render([](const Block& block) {
+    if (block.kind == Kind::Separator) return block.text;
+    if (block.kind == Kind::Code) return codeAsMarkdown(block.text);
+    const std::string prose = proseAsMarkdown(block.text);
+    return block.kind == Kind::Heading ? format("**{}**", prose) : prose;
+  });
+}
+
+std::string RichText::plain() const {
+  return render([](const Block& block) { return block.text; });
+}
+
+std::string shortened(std::string_view text, std::size_t maxCharacters) {
+  std::string_view rest = text;
+  for (std::size_t count = 0; count < maxCharacters && !rest.empty(); ++count) takeCodePoint(rest);
+  return printable(text.substr(0, text.size() - rest.size())) + (rest.empty() ? "" : "…");
+}
+
+}  // namespace relata::workspace

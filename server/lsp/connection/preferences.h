@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "rpc/json.h"
+#include "workspace/documents/workspace.h"
+
+namespace relata::lsp {
+
+/// The user's editor settings. docs/protocol.md gives their names.
+struct Preferences {
+  workspace::Workspace::Defaults defaults = {};
+  /// For evaluation that the user did not ask for.
+  std::chrono::milliseconds glanceTime{300};
+  std::chrono::milliseconds runTime{10'000};
+  std::size_t memoryBytes = std::size_t{1024} << 20U;
+  bool answerHints = true;
+  bool modeHints = true;
+  bool queryLenses = true;
+  bool testLenses = true;
+
+  bool operator==(const Preferences&) const = default;
+};
+
+/// `base` with what `section` sets. Each bad value adds a sentence to `complaints`, and sets
+/// nothing.
+Preferences readPreferences(const rpc::Json& section, Preferences base,
+                            std::vector<std::string>& complaints);
+
+}  // namespace relata::lsp

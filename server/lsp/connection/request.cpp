@@ -1,0 +1,75 @@
+#include "lsp/connection/request.h"
+
+#include <utility>
+
+#include "base/printable.h"
+#include "base/text.h"
+#include "lsp/connection/progress.h"
+
+namespace relata::lsp {
+
+const workspace::Revision& Request::revision() const {
+  if (knownRevision) return *knownRevision;
+  const std::string path = client.uris.pathOf(documentUriIn(params).text());
+  const FileRead read = workspace.files().read(path);
+  if (!read.file) throw refusal(format("Cannot read {}: {}.", path, read.error));
+  knownRevision = workspace.revisionOf(read.file);
+  return *knownRevision;
+}
+
+Allowance Request::glanceAllowance() const {
+  return {.time = preferences.glanceTime,
+          .memoryBytes = preferences.memoryBytes,
+          .cancellation = cancellation};
+}
+
+Allowance Request::runAllowance() const {
+  Allowance allowance = glanceAllowance();
+  const Field timeout = params["timeoutMs"];
+  allowance.time = timeout ? std::chrono::milliseconds(timeout.count()) : preferences.runTime;
+  return allowance;
+}
+
+workspace::Job Request::job(std::string title) const {
+  const Field token = params["workDoneToken"];
+  if (token && !token.json().is_string()) token.integer();
+  const auto progress = std::make_shared<Progress>(client, std::move(title), token.json());
+  return {cancellation,
+          [progress](std::size_t done, std::size_t total) { progress->report(done, total); }};
+}
+
+Json Request::workspaceEdit(const std::vector<TextEdit>& edits) const {
+  Json changes = Json::object();
+  Json documentChanges = Json::array();
+  for (auto next = edits.begin(); next != edits.end();) {
+    const SourceFile* edited = next->span.file;
+    Json list = Json::array();
+    for (; next != edits.end() && next->span.file == edited; ++next) {
+      list.push_back(client.textEdit(*next));
+    }
+    const std::string uri = client.uris.uriOf(edited->path());
+    if (!client.can.versionedEdits) {
+      changes[uri] = std::move(list);
+      continue;
+    }
+    const workspace::OpenFile* open = workspace.find(edited->path());
+    const Json document = {{"uri", uri},
+                           {"version", open != nullptr ? Json(open->version) : Json()}};
+    documentChanges.push_back({{"textDocument", document}, {"edits", std::move(list)}});
+  }
+  if (client.can.versionedEdits) return {{"documentChanges", std::move(documentChanges)}};
+  return {{"changes", std::move(changes)}};
+}
+
+Field documentUriIn(const Field& params) {
+  if (params["item"]) return params["item"]["uri"];
+  if (params["data"]) return params["data"]["textDocument"]["uri"];
+  const std::vector<Field> arguments = params["arguments"].items();
+  return (arguments.empty() ? params : arguments.front())["textDocument"]["uri"];
+}
+
+rpc::Error refusal(const std::string& reason) {
+  return {rpc::ErrorCode::RequestFailed, withoutLinks(printable(reason))};
+}
+
+}  // namespace relata::lsp

@@ -1,0 +1,15 @@
+#include "workspace/inspection/hover.h"
+
+#include "lsp/features/features.h"
+
+namespace relata::lsp {
+
+Json hover(const Request& request) {
+  const auto found =
+      workspace::hoverAt(request.revision(), request.offset(), request.glanceAllowance());
+  if (!found) return nullptr;
+  return {{"contents", markup(found->text, request.client.can.markdownHover)},
+          {"range", request.client.range(found->span)}};
+}
+
+}  // namespace relata::lsp
