@@ -35,14 +35,20 @@ struct ParsedArguments {
   std::string color;
   std::string dialect;
   std::string strategy;
+  std::string engine;
+  std::string scheme;
   std::string query;
+  std::string missing;
   std::string stdinPath;
   std::string lcovPath;
   double timeoutSeconds = 60;
   std::uint32_t memoryMegabytes = 2048;
   std::uint32_t steps = 0;
+  /// Counts from 1; 0 when not given.
+  std::uint32_t answer = 0;
   bool strict = false;
   bool denyWarnings = false;
+  bool denySkipped = false;
   bool fix = false;
   bool unsafeFixes = false;
   bool forceExclude = false;
