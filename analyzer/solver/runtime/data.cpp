@@ -49,12 +49,21 @@ Value makeList(Heap& heap, Values items, Value tail) {
 }
 
 std::vector<Value> itemsOf(Runtime& runtime, Value list, std::string_view who) {
+  if (!isList(runtime, list)) raiseWrongType(runtime, who, "a list", list);
   std::vector<Value> items;
-  Value rest = list;
-  for (; rest.isPair(); rest = rest.cdr()) items.push_back(rest.car());
-  if (!rest.isNil()) raiseWrongType(runtime, who, "a list", list);
-  runtime.spend(static_cast<std::int64_t>(items.size()));
+  for (; list.isPair(); list = list.cdr()) items.push_back(list.car());
+  runtime.spend(static_cast<std::int64_t>(items.size() / 2));
   return items;
+}
+
+bool isList(Runtime& runtime, Value list) {
+  for (Value slow = list; list.isPair() && list.cdr().isPair();) {
+    runtime.spend();
+    list = list.cdr().cdr();
+    slow = slow.cdr();
+    if (list == slow) return false;
+  }
+  return (list.isPair() ? list.cdr() : list).isNil();
 }
 
 bool isProcedure(Value value) {

@@ -10,7 +10,7 @@ namespace relata::solver {
 
 Value makeString(Heap& heap, std::string_view text);
 inline std::string_view textOf(Value string) {
-  return {string.asObject().bytes(), string.asObject().length()};
+  return {string.asObject().bytes(), string.asObject().length() - string.asObject().detail()};
 }
 inline Value makeSymbol(std::string_view name) { return Value::symbol(Symbol(name)); }
 
@@ -25,6 +25,9 @@ std::string_view nameOfSymbol(Value symbol);
 Value makeList(Heap& heap, Values items, Value tail = Value::nil());
 /// The elements of a proper list. Anything else is an error that names `who`.
 std::vector<Value> itemsOf(Runtime& runtime, Value list, std::string_view who);
+
+/// Whether `list` is a proper list, which a circular one is not.
+bool isList(Runtime& runtime, Value list);
 
 bool isProcedure(Value value);
 bool areEqv(Value a, Value b);

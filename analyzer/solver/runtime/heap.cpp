@@ -62,14 +62,21 @@ void Heap::refuse(std::size_t words) const {
   throw std::bad_alloc();
 }
 
+void Heap::remember(Value& field) {
+  if (&field < base_ || &field >= top_) {
+    changedConstants_.insert(&field);
+  } else if (field.address() >= young_) {
+    remembered_.push_back(&field);
+    // A loop that only assigns would otherwise grow the list for ever.
+    if (remembered_.size() > nurseryWords) threshold_ = top_;
+  }
+}
+
 /// Where `value` will be. Its object is copied to `gathered` unless it has been already.
 [[gnu::always_inline]] inline Value Heap::moved(Value value, Value*& gathered) const {
-  constexpr unsigned pointerTags = 1U << Value::PairTag | 1U << Value::VariableTag |
-                                   1U << Value::GroundPairTag | 1U << Value::ObjectTag |
-                                   1U << Value::UnboundTag;
   Value* old = value.address();
   const bool inRange = value.bits() - Value::native(from_).bits() < inBytes(from_, top_);
-  if (!inRange || (pointerTags >> value.tag() & 1U) == 0) return value;
+  if (!inRange || !value.isPointer()) return value;
   const Value first = old[0];
   if (first == Value::forwarded()) return Value::fromBits(old[1].bits() | value.tag());
   const Value address = Value::native(from_ + (gathered - end_));
@@ -93,6 +100,7 @@ void Heap::evacuate(Value* from) {
   gathered_ = end_;
   rootsTraced_ = 0;
   for (Roots* roots : roots_) roots->traceRoots(*this);
+  for (Value* field : changedConstants_) trace(*field);
 
   // New addresses overlap old ones, so no field may be moved twice.
   std::sort(remembered_.begin(), remembered_.end());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -81,10 +82,10 @@ class Heap {
     return made;
   }
 
-  /// Changes a field of an object that may be older than `value`.
+  /// Changes a field of an object that may be older than `value`, or a constant.
   void assign(Value& field, Value value) {
     field = value;
-    if (&field < young_) remembered_.push_back(&field);
+    if (value.isPointer() && (&field < young_ || &field >= top_)) remember(field);
     pin();
   }
   bool contains(Value value) const { return value.address() >= base_ && value.address() < top_; }
@@ -121,6 +122,7 @@ class Heap {
     return Value::tagged(words, tag);
   }
   [[noreturn]] void refuse(std::size_t words) const;
+  void remember(Value& field);
   Value moved(Value value, Value*& gathered) const;
   void evacuate(Value* from);
 
@@ -139,6 +141,8 @@ class Heap {
   const Budget& budget_;
   std::vector<Roots*> roots_;
   std::vector<Value*> remembered_;
+  /// Fields outside the region that have been made to point into it.
+  std::unordered_set<Value*> changedConstants_;
 };
 
 /// Values held by C++ code across a collection.

@@ -41,15 +41,11 @@ std::optional<Value> parseDecimal(Runtime& runtime, std::string text, bool exact
       text.begin(), text.end(), [](char c) { return c == 'd' || c == 'f'; }, 'e');
   if (text.empty() || text.front() == '-') return std::nullopt;
   if (text.find_first_not_of("0123456789.e+-") != std::string::npos) return std::nullopt;
-  double x = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), x);
-  if (error == std::errc::invalid_argument || end != text.data() + text.size()) return std::nullopt;
-  if (!exact) {
-    const bool tiny = text.find("e-") != std::string::npos;
-    if (error == std::errc::result_out_of_range && !tiny)
-      x = std::numeric_limits<double>::infinity();
-    return makeFlonum(runtime.heap, x);
-  }
+  // The process never sets a locale, so the point is a point.
+  char* end = nullptr;
+  const double x = std::strtod(text.c_str(), &end);
+  if (end != text.data() + text.size()) return std::nullopt;
+  if (!exact) return makeFlonum(runtime.heap, x);
   const std::size_t mark = std::min(text.find('e'), text.size());
   constexpr std::int64_t farthest = 1'000'000'000;
   std::int64_t exponent = mark < text.size() ? std::strtoll(&text[mark + 1], nullptr, 10) : 0;

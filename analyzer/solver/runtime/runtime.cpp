@@ -1,5 +1,6 @@
 #include "solver/runtime/runtime.h"
 
+#include <array>
 #include <new>
 #include <utility>
 
@@ -26,21 +27,70 @@ Runtime::Runtime(const Program& evaluated, const Options& chosen)
       heap(budget_),
       program(evaluated),
       options(chosen),
-      raised(heap, {Value::unspecified()}) {}
+      raised(heap, {Value::unspecified()}),
+      dynamicState(heap, {Value::boolean(false)}),
+      recordProperties(heap) {}
 
 void Runtime::renewBudget(const Allowance& allowance) {
   budget_ = Budget(allowance);
-  fuel_ = fuelPerCharge;
+  recharge();
+}
+
+void Runtime::recharge() {
+  charge_ = fuel_ = timerDue_ ? 0 : timer_ > 0 ? std::min(timer_, fuelPerCharge) : fuelPerCharge;
 }
 
 void Runtime::refuel() {
   constexpr std::uint32_t mostChargesAhead = 16'384;
-  budget_.spend(fuelPerCharge - std::exchange(fuel_, fuelPerCharge));
+  const std::int64_t spent = charge_ - fuel_;
+  if (timer_ > 0) {
+    timer_ = std::max<std::int64_t>(0, timer_ - spent);
+    timerDue_ = timer_ == 0;
+  }
+  recharge();
+  budget_.spend(spent);
+  if (timerDue_ && isTimerOutside()) throw TimerExpired{};
   if (runningAhead && ++chargesSinceProgress_ > mostChargesAhead) throw RanAheadTooFar{};
+  if (budget_.stepsSpent() > deadline) throw RanAheadTooFar{};
+}
+
+std::int64_t Runtime::setTimer(std::int64_t steps) {
+  const std::int64_t spent = charge_ - fuel_;
+  const std::int64_t left = timer_ > 0 || timerDue_ ? std::max<std::int64_t>(1, timer_ - spent) : 0;
+  timer_ = steps;
+  timerDue_ = false;
+  timerNesting_ = nesting;
+  recharge();
+  budget_.spend(spent);
+  return left;
+}
+
+Value Runtime::constantObject(Type type, Values fields) {
+  std::vector<Value> words = {Object::headerOf(type, fields.size())};
+  words.insert(words.end(), fields.begin(), fields.end());
+  keepForGood(words.size() * sizeof(Value));
+  return Value::tagged(constants_.copy(words).data(), Value::ObjectTag);
+}
+
+Value Runtime::constantPair(Value car, Value cdr) {
+  keepForGood(2 * sizeof(Value));
+  return Value::tagged(constants_.make(std::array{car, cdr}), Value::GroundPairTag);
+}
+
+Value Runtime::constantAtom(Value atom) {
+  if (!atom.isObject() || !heap.contains(atom)) return atom;
+  Object& original = atom.asObject();
+  if (atom.is(Type::Ratio))
+    return constantObject(Type::Ratio,
+                          std::array{constantAtom(original[0]), constantAtom(original[1])});
+  keepForGood(original.words() * sizeof(Value));
+  return Value::tagged(constants_.copy(Values(atom.address(), original.words())).data(),
+                       Value::ObjectTag);
 }
 
 void Runtime::write(std::string_view text) {
-  beginEffect();
+  if (runningAhead) throw RanAheadTooFar{};
+  heap.pin();
   spend(static_cast<std::int64_t>(text.size()));
   if (!captures.empty()) {
     requirePrintable(captures.back().append(text).size());

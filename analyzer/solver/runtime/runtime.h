@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "base/arena.h"
 #include "base/budget.h"
 #include "solver/runtime/heap.h"
 #include "solver/solver.h"
@@ -25,6 +27,9 @@ struct Fault {
 
 /// `exit` was called.
 struct ProgramExit {};
+
+/// The timer of an engine ran out inside a query, which cannot be suspended.
+struct TimerExpired {};
 
 /// A search that ran ahead of the dialect's order met something that must not happen early: a
 /// side effect, or a computation that may never end. Nothing has been changed by then.
@@ -56,8 +61,10 @@ class Runtime final {
       refuel();
     }
   }
+  /// `spend()` for the interpreter, which on true must call `spend(0)` and see to the timer.
+  bool takeStep() { return --fuel_ < 0; }
   std::uint64_t stepsSpent() const {
-    return budget_.stepsSpent() + static_cast<std::uint64_t>(fuelPerCharge - fuel_);
+    return budget_.stepsSpent() + static_cast<std::uint64_t>(charge_ - fuel_);
   }
   const Budget& budget() const { return budget_; }
   void renewBudget(const Allowance& allowance);
@@ -65,9 +72,22 @@ class Runtime final {
   /// Counts memory outside the heap that stays until the evaluation ends, or longer.
   void keepForGood(std::size_t bytes) { budget_.requireMemory(bytesKept_ += bytes); }
 
+  /// Values outside the heap, which never move. Their parts must be outside it too.
+  Value constantObject(Type type, Values fields);
+  Value constantPair(Value car, Value cdr);
+  /// A copy outside the heap of a number, a string or a bytevector. Anything else is its own copy.
+  Value constantAtom(Value atom);
+
+  /// Makes the timer due after that many steps, or stops it for 0. Gives the steps that it had
+  /// left.
+  std::int64_t setTimer(std::int64_t steps);
+  bool isTimerDue() const { return timerDue_; }
+  /// Whether the timer was last set by code outside the innermost query or test in progress.
+  bool isTimerOutside() const { return timerNesting_ < nesting; }
+
   /// Comes before anything that can be seen from outside the current branch.
   void beginEffect() {
-    if (runningAhead) throw RanAheadTooFar{};
+    if (runningAhead || racing) throw RanAheadTooFar{};
     heap.pin();
   }
   void write(std::string_view text);
@@ -84,12 +104,19 @@ class Runtime final {
  private:
   static constexpr std::int64_t fuelPerCharge = 1024;
   void refuel();
+  void recharge();
 
   std::int64_t fuel_ = fuelPerCharge;
+  /// What `fuel_` started from.
+  std::int64_t charge_ = fuelPerCharge;
+  std::int64_t timer_ = 0;
+  std::uint32_t timerNesting_ = 0;
+  bool timerDue_ = false;
   std::uint32_t chargesSinceProgress_ = 0;
   std::size_t bytesKept_ = 0;
   std::uintptr_t stackBase_;
   Budget budget_;
+  Arena constants_;
 
  public:
   Heap heap;
@@ -99,12 +126,27 @@ class Runtime final {
   std::uint64_t nextAge = 0;
   /// Whether the current search may be doing work that the dialect would do later, or never.
   bool runningAhead = false;
+  /// Set while several searches of one query take turns. Each keeps its output in `captures`, and
+  /// none may change what the others see.
+  bool racing = false;
+  /// Work past this count of `stepsSpent` throws `RanAheadTooFar`.
+  std::uint64_t deadline = std::numeric_limits<std::uint64_t>::max();
+  /// How many queries and tests are in progress, one inside the other.
+  std::uint32_t nesting = 0;
   std::uint64_t queriesStarted = 0;
   std::uint64_t gensymCount = 0;
-  /// What each `with-output-to-string` in progress has received, the innermost last.
+  /// Output goes to the last of these, while there is one.
   std::vector<std::string> captures;
   /// One value: the object of the last `raise`.
   RootedValues raised;
+  /// One value: see dynamic_state.h.
+  RootedValues dynamicState;
+  /// The properties of each record type, and its prefab types: see record.h.
+  RootedValues recordProperties;
+  std::vector<Value> prefabTypes;
+  std::uint32_t lastIdentityHash = 0;
+  /// Carries out `(%host operation argument ...)` for the macro expander. It never collects.
+  std::function<Value(Values)> host;
 };
 
 /// Runs `work`, and gives the ending for whatever stopped it. Lets `ProgramExit` through.

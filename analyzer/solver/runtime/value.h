@@ -14,29 +14,33 @@ struct Object;
 
 /// The kinds of heap object that carry a header. Those before `Ratio` hold bytes, not values.
 enum class Type : std::uint8_t {
-  String,       ///< UTF-8
-  Flonum,       ///< a double
-  Bignum,       ///< a sign byte, then the magnitude
-  Ratio,        ///< numerator, denominator
-  Vector,       ///< the elements
-  Box,          ///< the contents
-  Parameter,    ///< the current value
-  Closure,      ///< a `Procedure`, then the captured values
-  Primitive,    ///< a `PrimitiveEntry`
-  Goal,         ///< a `GoalForm`, then the captured values
-  Record,       ///< the type, which is (name . transparent?), then the fields
-  Values,       ///< the results of `values`
-  Condition,    ///< message, irritants
-  Constraints,  ///< see logic/store.h
-  MapNode,      ///< see logic/binding_map.h
-  Frame,        ///< see search/explorer.h
+  String,        ///< UTF-8, then `detail` spare bytes
+  Bytevector,    ///< the bytes
+  Flonum,        ///< a double
+  Bignum,        ///< a sign byte, then the magnitude
+  Ratio,         ///< numerator, denominator
+  Vector,        ///< the elements
+  Box,           ///< the contents
+  Parameter,     ///< the value outside any `parameterize`, then the converter or `#f`
+  Closure,       ///< a `Procedure`, then the captured values
+  Primitive,     ///< a `PrimitiveEntry`
+  Goal,          ///< a `GoalForm`, then the captured values
+  Record,        ///< the type, then the fields
+  RecordType,    ///< see record.h
+  Values,        ///< the results of `values`
+  Condition,     ///< message, irritants, who, kind
+  Port,          ///< the strings written to a string port, the last first
+  Continuation,  ///< see scheme/continuations.cpp
+  Syntax,        ///< whatever the macro expander keeps there
+  Constraints,   ///< see logic/store.h
+  MapNode,       ///< see logic/binding_map.h
+  Frame,         ///< see search/explorer.h
 };
-static_assert(static_cast<int>(Type::Frame) < 16, "a header has four bits for the type");
 
 /// A Scheme value or a term, in one word whose low three bits say which kind.
 ///
 /// A pair that is known to hold no variable at any depth has a tag of its own, so the occurs check
-/// and `project` pass over it without touching memory. Pairs are immutable, which keeps that true.
+/// and `project` pass over it without touching memory. `set-car!` refuses to break that.
 class Value {
  public:
   enum Tag : std::uint8_t {
@@ -103,10 +107,16 @@ class Value {
   char32_t asCharacter() const { return static_cast<char32_t>(bits_ >> 8U); }
   Symbol asSymbol() const { return std::bit_cast<Symbol>(bits_ - SymbolTag); }
   Value* address() const { return std::bit_cast<Value*>(bits_ & ~std::uint64_t{7}); }
+  /// Whether it leads to an object, a pair or a variable.
+  bool isPointer() const {
+    constexpr unsigned pointerTags = 1U << PairTag | 1U << VariableTag | 1U << GroundPairTag |
+                                     1U << ObjectTag | 1U << UnboundTag;
+    return (pointerTags >> tag() & 1U) != 0;
+  }
   Value car() const { return address()[0]; }
   Value cdr() const { return address()[1]; }
   Variable& asVariable() const { return *std::bit_cast<Variable*>(bits_ - VariableTag); }
-  Object& asObject() const { return *std::bit_cast<Object*>(address()); }
+  Object& asObject() const { return *std::bit_cast<Object*>(bits_ - ObjectTag); }
   template <class Native>
   Native* asNative() const {
     return std::bit_cast<Native*>(bits_);
@@ -143,24 +153,27 @@ struct Variable {
 
 /// A header word, followed by `length()` values or bytes.
 struct Object {
-  static constexpr std::uint64_t headerByte = 0x0E;
+  /// The low five bits of a header, which no value has. The next seven are the type.
+  static constexpr std::uint64_t headerMark = 0x0E;
+  static constexpr std::uint32_t maxDetail = (1U << 20U) - 1;
 
   Value header;
 
   /// `detail` is 20 bits that the type may use as it likes.
   static constexpr Value headerOf(Type type, std::size_t length, std::uint32_t detail = 0) {
     return Value::fromBits(length << 32U | std::uint64_t{detail} << 12U |
-                           std::uint64_t{static_cast<std::uint8_t>(type)} << 8U | headerByte);
+                           std::uint64_t{static_cast<std::uint8_t>(type)} << 5U | headerMark);
   }
-  static bool isHeader(Value word) { return (word.bits() & 0xFFU) == headerByte; }
+  static bool isHeader(Value word) { return (word.bits() & 0x1FU) == headerMark; }
   /// Never under two, so that a forwarding address fits.
   static constexpr std::size_t wordsFor(Type type, std::size_t length) {
     const std::size_t payload = type < Type::Ratio ? (length + 7) / 8 : length;
     return 1 + (payload == 0 ? 1 : payload);
   }
 
-  Type type() const { return static_cast<Type>(header.bits() >> 8U & 0xFU); }
+  Type type() const { return static_cast<Type>(header.bits() >> 5U & 0x7FU); }
   std::uint32_t detail() const { return static_cast<std::uint32_t>(header.bits()) >> 12U; }
+  void setDetail(std::uint32_t detail) { header = headerOf(type(), length(), detail); }
   std::size_t length() const { return header.bits() >> 32U; }
   std::size_t words() const { return wordsFor(type(), length()); }
   Value* fields() { return &header + 1; }
@@ -169,6 +182,8 @@ struct Object {
   Value& operator[](std::size_t index) { return fields()[index]; }
 };
 
-bool Value::is(Type type) const { return isObject() && asObject().type() == type; }
+bool Value::is(Type type) const {
+  return isObject() && (asObject().header.bits() & 0xFFFU) == Object::headerOf(type, 0).bits();
+}
 
 }  // namespace relata::solver
