@@ -17,6 +17,9 @@
 
 namespace relata {
 
+class MacroEvaluator;
+class SyntaxEnvironment;
+
 /// Why a top-level form is in the program.
 enum class Origin : std::uint8_t {
   Bundled,   ///< the prelude
@@ -62,7 +65,15 @@ struct Import {
   const SourceFile* file = nullptr;
 };
 
-/// A file with all that it imports, expanded. Immutable, and safe to share between threads.
+/// A name that is unbound in the entry, and a file beside it or one folder up that defines the name
+/// at its top level and that the entry does not import.
+struct NearbyDefinition {
+  Symbol name;
+  std::string path;
+};
+
+/// A file with all that it imports, expanded. Without an `environment` it is immutable, and safe to
+/// share between threads.
 struct Program {
   std::shared_ptr<const Document> entry;
   /// Every document that a span can point into, the entry among them.
@@ -81,6 +92,9 @@ struct Program {
   bool isImplementation = false;
   /// A missing import or an unknown macro may define names that are unbound here.
   bool hasUnknownNames = false;
+  /// Something is opaque that an expansion with `ExpandOptions::makeMacroEvaluator` sees through.
+  bool needsEvaluation = false;
+  std::vector<NearbyDefinition> definedNearby;
   /// `malformed-form`, `missing-import` and `import-cycle`, in any document.
   std::vector<Diagnostic> faults;
 
@@ -95,6 +109,9 @@ struct Program {
   /// Every path that was read or tried. A change at one of them can change the program.
   std::vector<std::string> consultedPaths;
   Arena arena;
+  /// Set when macros were evaluated and the code uses `eval` or syntax objects. Those add to the
+  /// program as it runs, so it serves one evaluation at a time.
+  std::shared_ptr<SyntaxEnvironment> environment;
 };
 
 struct ExpandOptions {
@@ -111,6 +128,9 @@ struct ExpandOptions {
   /// Takes an imported implementation as plain Scheme, with no native solver in its place. That is
   /// slow and shows no goals, but its tests get exact results even when `inexactDialect` is set.
   bool interpretImplementation = false;
+  /// Runs procedural macros. Without it nothing is evaluated, and their uses are opaque.
+  std::unique_ptr<MacroEvaluator> (*makeMacroEvaluator)(const Program&,
+                                                        SyntaxEnvironment&) = nullptr;
 };
 
 /// Never fails on bad input: faults become diagnostics and `Opaque` nodes.
