@@ -18,10 +18,6 @@ Allowance allowanceForCaptures(const Program& program) {
   return {.steps = leastSteps + stepsPerBinding * program.bindingCount};
 }
 
-bool isGoalIntrinsic(core::Intrinsic intrinsic) {
-  return intrinsic >= core::Intrinsic::Unify && intrinsic <= core::Intrinsic::LimitCalls;
-}
-
 bool isNonEmptyConstant(const core::Expr* expr) {
   const auto* constant = expr != nullptr ? expr->as<core::Constant>() : nullptr;
   return constant != nullptr && constant->datum != nullptr && constant->datum->isProperList() &&
@@ -262,9 +258,7 @@ bool Definitions::givesGoal(const core::Expr& expr, std::uint32_t form, int dept
   const Definition target = resolve(call != nullptr ? *call->callee : expr, form, firstUseOf(form));
   if (target.value == nullptr || depth > longestNameChain) return false;
   if (const core::Primitive* primitive = primitiveOf(target)) {
-    if (call != nullptr) return isGoalIntrinsic(primitive->intrinsic);
-    return primitive->intrinsic == core::Intrinsic::Succeed ||
-           primitive->intrinsic == core::Intrinsic::Fail;
+    return primitive->goal != nullptr && primitive->goal->isApplied() == (call != nullptr);
   }
   const auto* lambda = target.value->as<core::Lambda>();
   if ((lambda != nullptr) != (call != nullptr)) return false;

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "meaning/timing.h"
+
 namespace relata::relations {
 namespace {
 
@@ -15,17 +17,18 @@ bool isConstantList(const core::Expr& expr) {
 
 void setTiming(Goal& goal, const Program& program) {
   const core::Expr& expr = *goal.expr;
+  const meaning::GoalTiming timing = meaning::timingOf(expr, program.dialect);
+  goal.delays = timing.delays;
+  goal.suspends = timing.suspends;
+  if (program.inexactDialect.empty() && !program.hasUnknownNames) return;
+  // Implementations differ in these, so an unknown one is taken to wait wherever it might.
   const auto* conjunction = expr.as<core::Conjunction>();
-  if (conjunction != nullptr && conjunction->style == core::Conjunction::Style::Relation) {
-    // Most implementations suspend at every `defrel`, so an unknown one is taken to.
-    const bool known = program.inexactDialect.empty() && !program.hasUnknownNames;
-    goal.delays = goal.suspends =
-        program.dialect != Dialect::Faster || !known || conjunction->goals.size() != 1;
-    return;
-  }
-  const bool isForm = expr.kind >= core::Kind::Fresh && expr.kind <= core::Kind::Project;
-  goal.delays = goal.kind == Goal::Kind::Project || (isForm && program.dialect != Dialect::Trs2);
-  goal.suspends = program.dialect == Dialect::Faster && (isForm || goal.isChoice());
+  const bool isBody =
+      conjunction != nullptr && conjunction->style == core::Conjunction::Style::Relation;
+  const bool formsSuspend =
+      traitsOf(program.dialect).suspension == DialectTraits::Suspension::Forms;
+  goal.suspends |= isBody || (formsSuspend && (conjunction != nullptr || goal.isChoice()));
+  goal.delays |= goal.suspends || expr.kind == core::Kind::Fresh;
 }
 
 }  // namespace
@@ -127,7 +130,8 @@ GoalId GoalLowering::goal(const core::Expr& expr) {
 GoalId GoalLowering::conjunction(const core::Expr& expr, core::Bindings fresh, core::Exprs goals) {
   const Open all = open(Kind::And, expr);
   at(all.id).fresh = terms_.addVariables(fresh);
-  at(all.id).delays |= !fresh.empty();
+  // Some implementations of `call/fresh` call their procedure only when they run.
+  at(all.id).delays |= !fresh.empty() && expr.kind == core::Kind::Call;
   pushAll(goals);
   return close(all);
 }
@@ -223,8 +227,7 @@ GoalId GoalLowering::sequence(const core::Sequence& sequence) {
 GoalId GoalLowering::named(const core::Reference& reference) {
   const Definition target = definitions_.resolve(reference, builder_.form, builder_.moment);
   if (const core::Primitive* primitive = Definitions::primitiveOf(target)) {
-    if (primitive->intrinsic == core::Intrinsic::Succeed) return conjunction(reference, {}, {});
-    if (primitive->intrinsic == core::Intrinsic::Fail) return close(open(Kind::Fail, reference));
+    if (primitive->isGoalValue()) return builtin(*primitive->goal, reference, {});
   } else if (target.value != nullptr && definitions_.givesGoal(*target.value, target.form)) {
     return relationCall(reference, target, {});
   }
@@ -235,15 +238,17 @@ GoalId GoalLowering::call(const core::Call& call) {
   const Definition callee = definitions_.resolve(*call.callee, builder_.form, builder_.moment);
   const std::size_t count = call.arguments.size();
   if (const core::Primitive* primitive = Definitions::primitiveOf(callee)) {
-    if (count != primitive->minArguments) return unknown(Kind::Opaque, call);
-    return primitiveCall(call, primitive->intrinsic);
+    const BuiltinGoal* row = primitive->goal;
+    const bool applies = row != nullptr && row->isApplied() && count == row->arity();
+    return applies ? builtin(*row, call, call.arguments) : unknown(Kind::Opaque, call);
   }
   const auto* lambda = callee.value != nullptr ? callee.value->as<core::Lambda>() : nullptr;
   if (lambda == nullptr || lambda->rest != nullptr || lambda->parameters.size() != count) {
     return unknown(Kind::Opaque, call);
   }
   if (program_.forms[callee.form].origin == Origin::Bundled) {
-    if (lambda->name == "onceo") return primitiveCall(call, core::Intrinsic::Once);
+    if (lambda->name == "onceo")
+      return builtin(builtinGoal(GoalOperator::Once), call, call.arguments);
     if (lambda->name == "membero" && isConstantList(*call.arguments[1])) {
       if (const GoalId choice = member(call); choice != none) return choice;
     }
@@ -251,56 +256,53 @@ GoalId GoalLowering::call(const core::Call& call) {
   return relationCall(call, callee, call.arguments);
 }
 
-GoalId GoalLowering::primitiveCall(const core::Call& call, core::Intrinsic intrinsic) {
-  switch (intrinsic) {
-    case core::Intrinsic::Unify:
-    case core::Intrinsic::UnifyChecked:
-      return constraint(Kind::Unify, call);
-    case core::Intrinsic::Disunify:
-      return constraint(Kind::Disunify, call);
-    case core::Intrinsic::Absento:
-      return constraint(Kind::Absent, call);
-    case core::Intrinsic::Symbolo:
-      return constraint(Kind::Type, call, sort::symbol);
-    case core::Intrinsic::Numbero:
-      return constraint(Kind::Type, call, sort::number);
-    case core::Intrinsic::Stringo:
-      return constraint(Kind::Type, call, sort::string);
-    case core::Intrinsic::Conj2:
-      return conjunction(call, {}, call.arguments);
-    case core::Intrinsic::Disj2:
-      return choice(Kind::Or, call, 1);
-    case core::Intrinsic::Once:
-      return choice(Kind::Commit, call, 1);
-    case core::Intrinsic::Ifte:
-      return choice(Kind::Commit, call, 2);
-    case core::Intrinsic::CallFresh: {
-      const auto* body = call.arguments[1]->as<core::Lambda>();
-      if (body == nullptr || body->parameters.size() != 1) break;
-      return conjunction(call, body->parameters, {&body->body, 1});
+GoalId GoalLowering::builtin(const BuiltinGoal& row, const core::Expr& expr,
+                             core::Exprs arguments) {
+  switch (row.op) {
+    case GoalOperator::Fail:
+      return close(open(Kind::Fail, expr));
+    case GoalOperator::Unify:
+    case GoalOperator::UnifyChecked:
+    case GoalOperator::Constrain: {
+      const std::size_t base = builder_.stack.size();
+      for (const core::Expr* argument : arguments) push(terms_.data(*argument));
+      return atomic(row, expr, base);
     }
-    default:
+    case GoalOperator::Succeed:
+    case GoalOperator::Conjoin:
+      return conjunction(expr, {}, arguments);
+    case GoalOperator::Disjoin:
+      return choice(Kind::Or, expr, arguments, 1);
+    case GoalOperator::Once:
+      return choice(Kind::Commit, expr, arguments, 1);
+    case GoalOperator::IfThenElse:
+      return choice(Kind::Commit, expr, arguments, 2);
+    case GoalOperator::CallFresh: {
+      const auto* body = arguments[1]->as<core::Lambda>();
+      if (body == nullptr || body->parameters.size() != 1) break;
+      return conjunction(expr, body->parameters, {&body->body, 1});
+    }
+    case GoalOperator::LimitCalls:
       break;
   }
-  return unknown(Kind::Opaque, call);
+  return unknown(Kind::Opaque, expr);
 }
 
-GoalId GoalLowering::constraint(Kind kind, const core::Call& call, Sorts sorts) {
-  const std::size_t base = builder_.stack.size();
-  for (const core::Expr* argument : call.arguments) push(terms_.data(*argument));
-  const GoalId id = leaf(kind, call, base);
-  at(id).sorts = sorts;
+/// A unification or a constraint, whose terms are on the stack from `terms` on.
+GoalId GoalLowering::atomic(const BuiltinGoal& row, const core::Expr& expr, std::size_t terms) {
+  const GoalId id =
+      leaf(row.op == GoalOperator::Constrain ? Kind::Constraint : Kind::Unify, expr, terms);
+  at(id).builtin = &row;
   return id;
 }
 
-/// A choice between the first arguments of a call and the one that follows them, if any.
-GoalId GoalLowering::choice(Kind kind, const core::Call& call, std::size_t firstClauseSize) {
-  const Open any = open(kind, call);
-  at(any.id).once = call.arguments.size() == 1;
-  push(conjunction(call, {}, call.arguments.first(firstClauseSize)));
-  if (call.arguments.size() > firstClauseSize) {
-    push(conjunction(call, {}, call.arguments.subspan(firstClauseSize)));
-  }
+/// A choice between the first of `goals` and the one that follows them, if any.
+GoalId GoalLowering::choice(Kind kind, const core::Expr& expr, core::Exprs goals,
+                            std::size_t firstClauseSize) {
+  const Open any = open(kind, expr);
+  at(any.id).once = goals.size() == 1;
+  push(conjunction(expr, {}, goals.first(firstClauseSize)));
+  if (goals.size() > firstClauseSize) push(conjunction(expr, {}, goals.subspan(firstClauseSize)));
   return close(any);
 }
 
@@ -315,7 +317,7 @@ GoalId GoalLowering::member(const core::Call& call) {
     const Open clause = open(Kind::And, call);
     push(item);
     push(builder_.terms[items].first);
-    push(leaf(Kind::Unify, call, clause.base));
+    push(atomic(builtinGoal(GoalOperator::Unify), call, clause.base));
     push(close(clause));
   }
   return close(any);

@@ -45,9 +45,10 @@ class GoalLowering {
   GoalId sequence(const core::Sequence& sequence);
   GoalId named(const core::Reference& reference);
   GoalId call(const core::Call& call);
-  GoalId primitiveCall(const core::Call& call, core::Intrinsic intrinsic);
-  GoalId constraint(Goal::Kind kind, const core::Call& call, Sorts sorts = sort::any);
-  GoalId choice(Goal::Kind kind, const core::Call& call, std::size_t firstClauseSize);
+  GoalId builtin(const BuiltinGoal& row, const core::Expr& expr, core::Exprs arguments);
+  GoalId atomic(const BuiltinGoal& row, const core::Expr& expr, std::size_t terms);
+  GoalId choice(Goal::Kind kind, const core::Expr& expr, core::Exprs goals,
+                std::size_t firstClauseSize);
   GoalId member(const core::Call& call);
   GoalId relationCall(const core::Expr& expr, const Definition& callee, core::Exprs arguments);
   GoalId unknown(Goal::Kind kind, const core::Expr& expr);

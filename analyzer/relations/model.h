@@ -22,13 +22,6 @@ using TermId = std::uint32_t;
 using VariableId = std::uint32_t;
 constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
-/// A set of kinds of value, a bit each.
-using Sorts = std::uint8_t;
-namespace sort {
-constexpr Sorts symbol = 1, number = 2, string = 4, boolean = 8, character = 16;
-constexpr Sorts empty = 32, pair = 64, other = 128, any = 255;
-}  // namespace sort
-
 /// The host procedures whose result on small integers is worked out.
 enum class Operation : std::uint8_t {
   Unknown,
@@ -91,25 +84,22 @@ struct Alias {
 struct Goal {
   enum class Kind : std::uint8_t {
     Fail,
-    Unify,     ///< two terms
-    Disunify,  ///< two terms
-    Type,      ///< one term, of `sorts`
-    Absent,    ///< the first term is nowhere in the second
-    Guard,     ///< the test of a goal-valued `if`: one term, which is `#f` when `negated`
-    Call,      ///< `callee`, with a term for each of its parameters
-    And,       ///< its children, with `fresh` variables; `succeed` has none
-    Or,        ///< its children, each an `And`
-    Commit,    ///< `conda` or `condu`: the same, and each child's first goal is its question
-    Project,   ///< one `And`, which computes with the values of the terms
-    Effect,    ///< host code that is evaluated for its effect; it mentions the terms
-    Opaque,    ///< an unknown goal, which may bind the terms
+    Unify,
+    Constraint,
+    Guard,    ///< the test of a goal-valued `if`: one term, which is `#f` when `negated`
+    Call,     ///< `callee`, with a term for each of its parameters
+    And,      ///< its children, with `fresh` variables; `succeed` has none
+    Or,       ///< its children, each an `And`
+    Commit,   ///< `conda` or `condu`: the same, and each child's first goal is its question
+    Project,  ///< one `And`, which computes with the values of the terms
+    Effect,   ///< host code that is evaluated for its effect; it mentions the terms
+    Opaque,   ///< an unknown goal, which may bind the terms
   };
   /// What an `Or` was written as.
   enum class Source : std::uint8_t { Clauses, If, Member };
 
   Kind kind = Kind::And;
   Source source = Source::Clauses;
-  Sorts sorts = sort::any;
   bool negated = false;
   /// A `Commit` that takes only the first answer of its question.
   bool once = false;
@@ -127,13 +117,17 @@ struct Goal {
   Range children = {};
   Range terms = {};
   Range fresh = {};
+  /// Which unification or constraint it is.
+  const BuiltinGoal* builtin = nullptr;
   /// For a clause, the whole choice.
   const core::Expr* expr = nullptr;
   Span span = {};
 
   bool isChoice() const { return kind == Kind::Or || kind == Kind::Commit; }
   /// A unification or a constraint: it has at most one answer, and can run at any time.
-  bool isPrimitive() const { return kind <= Kind::Absent; }
+  bool isPrimitive() const {
+    return kind == Kind::Fail || kind == Kind::Unify || kind == Kind::Constraint;
+  }
 };
 
 /// What becomes of a query's answers, which tells what its author expects.

@@ -14,8 +14,8 @@ namespace relata::relations {
 namespace {
 
 std::vector<std::string> namesApart(const Relation& relation) {
-  std::unordered_set<std::string> taken = {"==",      "=/=",  "fresh",   "conde",   "quote",
-                                           "succeed", "fail", "symbolo", "numbero", "absento"};
+  std::unordered_set<std::string> taken = {"fresh", "conde", "quote"};
+  for (const BuiltinGoal& goal : builtinGoals) taken.emplace(goal.name());
   std::unordered_set<const core::Binding*> own;
   for (const VariableInfo& variable : relation.variables) own.insert(variable.binding);
   core::walk(*relation.expr, [&](const core::Expr& expr) {
@@ -38,11 +38,6 @@ std::vector<std::string> namesApart(const Relation& relation) {
     names.push_back(std::move(name));
   }
   return names;
-}
-
-std::string_view typeGoalName(Sorts sorts) {
-  if (sorts == sort::symbol) return "symbolo";
-  return sorts == sort::number ? "numbero" : "stringo";
 }
 
 }  // namespace
@@ -119,16 +114,9 @@ std::string GoalPrinter::goal(GoalId id) {
   switch (whole.kind) {
     case Goal::Kind::Fail:
       return "fail";
-    case Goal::Kind::Unify: {
-      const auto* call = whole.expr->as<core::Call>();
-      return applied(call->callee->span.text() == "==-check" ? "==-check" : "==", whole, 2);
-    }
-    case Goal::Kind::Disunify:
-      return applied("=/=", whole, 2);
-    case Goal::Kind::Absent:
-      return applied("absento", whole, 2);
-    case Goal::Kind::Type:
-      return applied(std::string(typeGoalName(whole.sorts)), whole, 1);
+    case Goal::Kind::Unify:
+    case Goal::Kind::Constraint:
+      return applied(std::string(whole.builtin->name()), whole, whole.terms.count);
     case Goal::Kind::Guard:
       return format("(if {} {})", term(relation_.termsOf(whole)[0]),
                     whole.negated ? "fail succeed" : "succeed fail");

@@ -27,7 +27,8 @@ std::uint64_t hashOf(const Relation& relation) {
         mixHash(hash, packWords(term.first, term.second) ^ static_cast<std::uint64_t>(term.value));
   }
   for (const Goal& goal : relation.goals) {
-    hash = mixHash(hash, packBytes(goal.kind, goal.source, goal.sorts, goal.negated, goal.once,
+    const auto row = goal.builtin != nullptr ? goal.builtin - builtinGoals : 0;
+    hash = mixHash(hash, packBytes(goal.kind, goal.source, row, goal.negated, goal.once,
                                    goal.strictCount, goal.delays, goal.suspends));
     hash = mixHash(hash,
                    packWords(goal.end, goal.terms.count) ^ packWords(goal.fresh.count << 16U, 0));

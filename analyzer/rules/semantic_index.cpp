@@ -17,9 +17,8 @@ Surroundings in(Role role, Surroundings place) {
 
 bool takesGoals(const core::Binding* callee) {
   if (callee == nullptr || callee->kind != core::BindingKind::Primitive) return false;
-  const core::Intrinsic intrinsic = callee->primitive->intrinsic;
-  return intrinsic == core::Intrinsic::Conj2 || intrinsic == core::Intrinsic::Disj2 ||
-         intrinsic == core::Intrinsic::Once || intrinsic == core::Intrinsic::Ifte;
+  const BuiltinGoal* goal = callee->primitive->goal;
+  return goal != nullptr && goal->goalCount > 0 && goal->termCount == 0;
 }
 
 /// The expander calls `append` for each `,@` of a quasiquotation.

@@ -24,32 +24,14 @@ bool neverReturns(const core::Primitive& primitive) {
 }
 
 Sort resultSortOf(const core::Primitive& primitive) {
-  using core::Intrinsic;
-  switch (primitive.intrinsic) {
-    case Intrinsic::Unify:
-    case Intrinsic::UnifyChecked:
-    case Intrinsic::Disunify:
-    case Intrinsic::Symbolo:
-    case Intrinsic::Numbero:
-    case Intrinsic::Stringo:
-    case Intrinsic::Absento:
-    case Intrinsic::Conj2:
-    case Intrinsic::Disj2:
-    case Intrinsic::Once:
-    case Intrinsic::Ifte:
-    case Intrinsic::CallFresh:
-    case Intrinsic::LimitCalls:
-      return Sort::Goal;
-    default:
-      if (neverReturns(primitive)) return Sort::Never;
-      return primitive.mayReturnGoal ? Sort::Unknown : Sort::Data;
-  }
+  if (primitive.goal != nullptr && primitive.goal->isApplied()) return Sort::Goal;
+  if (neverReturns(primitive)) return Sort::Never;
+  return primitive.mayReturnGoal ? Sort::Unknown : Sort::Data;
 }
 
 KnownValue primitiveValue(const core::Primitive& primitive) {
-  const bool isGoal = primitive.intrinsic == core::Intrinsic::Succeed ||
-                      primitive.intrinsic == core::Intrinsic::Fail;
-  return isGoal ? KnownValue{Sort::Goal} : KnownValue{Sort::Procedure, nullptr, &primitive};
+  return primitive.isGoalValue() ? KnownValue{Sort::Goal}
+                                 : KnownValue{Sort::Procedure, nullptr, &primitive};
 }
 
 }  // namespace

@@ -26,8 +26,9 @@ struct KnownValue {
 
   bool operator==(const KnownValue&) const = default;
   bool is(Sort other) const { return sort == other; }
-  bool is(core::Intrinsic intrinsic) const {
-    return primitive != nullptr && primitive->intrinsic == intrinsic;
+  /// Null unless it is a procedure from the table of goals.
+  const BuiltinGoal* builtinGoal() const {
+    return primitive != nullptr ? primitive->goal : nullptr;
   }
   /// Null for anything but a plain `lambda`.
   const core::Lambda* lambda() const {

@@ -69,9 +69,9 @@ std::optional<std::uint64_t> Evaluator::limitOf(Value count) {
   // negative or fractional count never gets there.
   constexpr double beyondReach = 1e18;
   const double wanted = toDouble(count);
-  if (runtime.program.dialect == Dialect::Trs1 && wanted <= 0) return 0;
-  if (!(wanted >= 0 && wanted < beyondReach) ||
-      (runtime.program.dialect != Dialect::Trs1 && !isInteger(count)))
+  const bool acceptsAny = traitsOf(runtime.program.dialect).acceptsAnyCount;
+  if (acceptsAny && wanted <= 0) return 0;
+  if (!(wanted >= 0 && wanted < beyondReach) || (!acceptsAny && !isInteger(count)))
     return std::nullopt;
   return static_cast<std::uint64_t>(std::ceil(wanted));
 }

@@ -3,6 +3,8 @@
 #include <initializer_list>
 #include <unordered_map>
 
+#include "meaning/tables/goals.h"
+
 namespace relata {
 
 std::optional<unsigned> operandsBeforeBody(std::string_view head) {
@@ -11,18 +13,18 @@ std::optional<unsigned> operandsBeforeBody(std::string_view head) {
     const auto add = [&](unsigned operands, std::initializer_list<std::string_view> heads) {
       for (const std::string_view name : heads) table.emplace(name, operands);
     };
+    for (const GoalSyntax& form : goalSyntax) add(form.operandsBeforeBody, {form.name()});
     // clang-format off
-    add(0, {"conde", "conda", "condu", "condi", "condo", "cond", "begin", "case-lambda", "delay",
-            "match-lambda", "match-lambda*", "dynamic-wind", "thunk", "inc", "all", "alli", "conj",
-            "disj", "conj+", "disj+", "import", "export"});
-    add(1, {"fresh", "exist", "exists", "eigen", "project", "run*", "matche", "matcha", "matchu",
-            "lambdae", "lambdaa", "lambdau", "lambda", "λ", "lambdag@", "lambdaf@", "case-inf",
-            "let", "let*", "letrec", "letrec*", "fluid-let", "when", "unless", "case", "match",
-            "match*", "pmatch", "guard", "parameterize", "for", "for*", "library", "module+",
-            "struct", "syntax-rules", "test", "begin0", "match-let", "match-let*", "class",
-            "syntax-parse", "defrel", "defmatche", "defmacro", "define", "record-case"});
-    add(2, {"run", "do", "syntax-case", "module", "module*", "lambda-limited", "receive",
-            "for/fold", "for*/fold"});
+    add(0, {"condo", "cond", "begin", "case-lambda", "delay", "match-lambda", "match-lambda*",
+            "dynamic-wind", "thunk", "inc", "conj+", "disj+", "import", "export"});
+    add(1, {"exists", "eigen", "matche", "matcha", "matchu", "lambdae", "lambdaa", "lambdau",
+            "lambda", "λ", "lambdag@", "lambdaf@", "case-inf", "let", "let*", "letrec", "letrec*",
+            "fluid-let", "when", "unless", "case", "match", "match*", "pmatch", "guard",
+            "parameterize", "for", "for*", "library", "module+", "struct", "syntax-rules", "test",
+            "begin0", "match-let", "match-let*", "class", "syntax-parse", "defmatche", "defmacro",
+            "define", "record-case"});
+    add(2, {"do", "syntax-case", "module", "module*", "lambda-limited", "receive", "for/fold",
+            "for*/fold"});
     // clang-format on
     return table;
   }();

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/symbolic/abstract_interpreter.h"
-#include "expand/core/dialect.h"
+#include "meaning/tables/dialects.h"
 
 namespace relata::testing_support {
 

@@ -13,6 +13,7 @@ namespace {
 /// A folder may include itself and those before it. One that is not listed counts as its parent.
 const std::vector<std::string> layers = {
     "analyzer/base",
+    "analyzer/meaning/tables",
     "analyzer/syntax",
     "analyzer/expand/core",
     "analyzer/expand/builtins",
@@ -21,6 +22,7 @@ const std::vector<std::string> layers = {
     "analyzer/expand/forms",
     "analyzer/expand/modules",
     "analyzer/expand",
+    "analyzer/meaning",
     "analyzer/relations",
     "analyzer/analysis/symbolic",
     "analyzer/analysis/summaries",

@@ -52,22 +52,16 @@ TEST(Diagnostics, AnEditLeavesUnrelatedFilesAlone) {
               ElementsAre(editor.uri("sub/apart.scm")));
 }
 
-TEST(Diagnostics, OfALongFileComeAtOnceAndAreCorrectedIfTheWholeFileSaysMore) {
+TEST(Diagnostics, OfALongFileDrawOnAllOfIt) {
   std::string text;
   for (int n = 0; n < 2000; ++n) {
     text += "(defrel (number" + std::to_string(n) + "o x) (== x 'one))\n";
     if (n == 1000) text += "(defrel (fartheresto x) (== x 1))\n";
   }
-  Editor editor(Editor::Setup{.threading = Threading::Background});
-  editor.type("main.scm", text);
+  Editor editor(text);
   EXPECT_THAT(editor.rules(), IsEmpty());
   editor.type("main.scm", text + "(run* (q) (farthersto q))");
-  const auto nextMessage = [&] {
-    const Json pushed = editor.take([](const Json& message) { return message.contains("params"); });
-    return pushed["params"]["diagnostics"].at(0)["message"].get<std::string>();
-  };
-  EXPECT_THAT(nextMessage(), HasSubstr("`farthersto`"));
-  EXPECT_THAT(nextMessage(), HasSubstr("`fartheresto`"));
+  EXPECT_THAT(editor.diagnostics().at(0)["message"].get<std::string>(), HasSubstr("`fartheresto`"));
 }
 
 TEST(Diagnostics, FollowWatchedFiles) {

@@ -55,11 +55,10 @@ const core::Run& lastQueryIn(const Program& program) {
 
 TEST(Evaluate, EveryPrimitiveIsImplemented) {
   using enum core::Intrinsic;
-  const core::Intrinsic interpreted[] = {Succeed,        Fail, CallFresh,   Apply,
-                                         CallWithValues, Try,  Parameterize};
+  const core::Intrinsic interpreted[] = {Apply, CallWithValues, Try, Parameterize};
   for (const core::Primitive& primitive : core::allPrimitives()) {
     const bool special =
-        buildsGoal(primitive.intrinsic) || std::ranges::count(interpreted, primitive.intrinsic) > 0;
+        primitive.goal != nullptr || std::ranges::count(interpreted, primitive.intrinsic) > 0;
     EXPECT_NE(functionOf(primitive) != nullptr, special) << primitive.name;
   }
 }

@@ -270,7 +270,7 @@ class InstantiationSearch : public SymbolicSearch {
       fewestUndefined_ = undefined;
     for (VariableId i = 0; i < root_.writtenCount; ++i) {
       const Cell& cell = interpreter_[interpreter_.resolve(rootFrame_.base + i)];
-      if (cell.tag != Cell::Tag::Free || cell.watched || cell.sorts != relations::sort::any) {
+      if (cell.tag != Cell::Tag::Free || cell.watched || cell.sorts != sort::any) {
         touched_[i] = true;
       }
       if (hasBit(wanted_, i)) recordOutput(i, undefined);

@@ -20,7 +20,7 @@ std::string spellingOf(const Summaries& summaries, RelationId id, std::int64_t i
   for (std::size_t i = 0; i < reached.size() && i < mostRelationsSearched; ++i) {
     const Relation& relation = summaries[reached[i]];
     for (const relations::Term& term : relation.terms) {
-      if (term.kind == relations::Term::Kind::Atom && term.sorts == relations::sort::symbol &&
+      if (term.kind == relations::Term::Kind::Atom && term.sorts == sort::symbol &&
           term.value == identity) {
         return writeDatum(*term.datum);
       }
@@ -49,7 +49,6 @@ std::string goalText(relations::GoalPrinter& printer, const Relation& relation, 
 }
 
 std::string shapeText(const Summaries& summaries, RelationId id, VariableId parameter) {
-  namespace sort = relations::sort;
   constexpr std::pair<Sorts, std::string_view> names[] = {
       {sort::empty, "empty list"}, {sort::symbol, "symbol"},   {sort::number, "number"},
       {sort::string, "string"},    {sort::boolean, "boolean"}, {sort::character, "character"},

@@ -22,8 +22,8 @@ bool isWrittenFailure(const Relation& relation, const Goal& goal) {
   const relations::Term& other = relation.terms[terms[1]];
   if (one.kind != relations::Term::Kind::Atom || other.kind != one.kind) return false;
   const bool wholeBody = relation.goals.size() == 2 && !relation.isQuery();
-  return wholeBody || (one.sorts == relations::sort::boolean && other.sorts == one.sorts &&
-                       one.value != other.value);
+  return wholeBody ||
+         (one.sorts == sort::boolean && other.sorts == one.sorts && one.value != other.value);
 }
 
 Development::Development(const Summaries& summaries, RelationId id,

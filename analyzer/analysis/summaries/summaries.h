@@ -38,7 +38,7 @@ class Summaries {
   /// The cycles of the call graph.
   const Components& components() const { return components_; }
   /// Whether `==` leaves out the occurs check.
-  bool allowsCycles() const { return model_.dialect == Dialect::Trs1; }
+  bool allowsCycles() const { return !relata::traitsOf(model_.dialect).checksOccurs; }
 
   bool isRecursive(RelationId id) const { return summaries_[id].recursive; }
   const Traits& traitsOf(RelationId id) const { return summaries_[id].traits; }

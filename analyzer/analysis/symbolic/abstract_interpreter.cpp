@@ -90,7 +90,7 @@ Ref AbstractInterpreter::buildHost(Frame frame, const relations::Term& host) {
   if (const std::optional<std::int64_t> value = fold(frame, host)) return atom(host.sorts, *value);
   guessed_ = true;
   if (hostTerms_ == HostTerms::Foreign) {
-    Ref contents = atom(relations::sort::empty, 0);
+    Ref contents = atom(sort::empty, 0);
     for (const TermId operand : frame.relation->operandsOf(host))
       contents = pair(build(frame, operand), contents);
     return add(Cell::Tag::Foreign, host.sorts, contents);
@@ -113,8 +113,7 @@ std::optional<std::int64_t> AbstractInterpreter::fold(Frame frame, const relatio
   const std::span<const TermId> operands = frame.relation->operandsOf(term);
   std::array<std::int64_t, 2> values{};
   if (operands.empty() || operands.size() > values.size() || !spend()) return std::nullopt;
-  const Sorts wanted =
-      term.operation == Operation::Not ? relations::sort::boolean : relations::sort::number;
+  const Sorts wanted = term.operation == Operation::Not ? sort::boolean : sort::number;
   for (std::size_t i = 0; i < operands.size(); ++i) {
     const relations::Term& operand = frame.relation->terms[operands[i]];
     std::optional<std::int64_t> value;
@@ -150,10 +149,9 @@ bool AbstractInterpreter::apply(Frame frame, const Goal& goal) {
   if (goal.kind == Goal::Kind::Fail) return false;
   const std::span<const TermId> terms = frame.relation->termsOf(goal);
   const Ref first = build(frame, terms[0]);
-  if (goal.kind == Goal::Kind::Type) return narrow(first, goal.sorts);
-  const Ref second = build(frame, terms[1]);
-  if (goal.kind == Goal::Kind::Unify) return unify(first, second);
-  return goal.kind == Goal::Kind::Disunify ? disunify(first, second) : absent(first, second);
+  const Ref second = terms.size() > 1 ? build(frame, terms[1]) : none;
+  return goal.kind == Goal::Kind::Unify ? unify(first, second)
+                                        : impose(*goal.builtin, first, second);
 }
 
 std::optional<bool> AbstractInterpreter::decide(Frame frame, const Goal& guard) {
@@ -161,7 +159,7 @@ std::optional<bool> AbstractInterpreter::decide(Frame frame, const Goal& guard) 
   const bool isAtom = test.kind == relations::Term::Kind::Atom;
   const std::optional<std::int64_t> value = isAtom ? test.value : fold(frame, test);
   if (!value) return std::nullopt;
-  return (test.sorts == relations::sort::boolean && *value == 0) == guard.negated;
+  return (test.sorts == sort::boolean && *value == 0) == guard.negated;
 }
 
 }  // namespace relata::analysis

@@ -51,7 +51,7 @@ Ref AbstractStore::atom(Sorts sorts, std::int64_t value) {
 Ref AbstractStore::pair(Ref first, Ref second) {
   spend();
   const bool constant = cells_[first].constant && cells_[second].constant;
-  cells_.push_back({Cell::Tag::Pair, relations::sort::pair, constant, false, first, second});
+  cells_.push_back({Cell::Tag::Pair, sort::pair, constant, false, first, second});
   return static_cast<Ref>(cells_.size() - 1);
 }
 
@@ -158,13 +158,10 @@ void AbstractStore::give(Ref ref) {
   });
 }
 
-bool AbstractStore::disunify(Ref one, Ref other) {
-  constraints_.push_back({false, one, other});
-  return holds(constraints_.back());
-}
-
-bool AbstractStore::absent(Ref part, Ref whole) {
-  constraints_.push_back({true, part, whole});
+bool AbstractStore::impose(const BuiltinGoal& constraint, Ref one, Ref other) {
+  // A cell carries its own sorts.
+  if (constraint.constraint == ConstraintKind::Type) return narrow(one, constraint.sorts);
+  constraints_.push_back({constraint.constraint, one, other});
   return holds(constraints_.back());
 }
 
@@ -175,14 +172,25 @@ void AbstractStore::watch(Ref variable) {
 }
 
 bool AbstractStore::holds(Constraint constraint) {
-  if (!constraint.absence) return differ(constraint.one, constraint.other);
-  for (Ref whole = resolve(constraint.other); spend(); whole = resolve(cells_[whole].second)) {
-    if (!differ(constraint.one, whole) || cells_[whole].tag == Cell::Tag::Foreign) return false;
+  switch (constraint.kind) {
+    case ConstraintKind::Disequality:
+      return differ(constraint.one, constraint.other);
+    case ConstraintKind::Absence:
+      return isAbsent(constraint.one, constraint.other);
+    case ConstraintKind::Type:
+      break;
+  }
+  return true;
+}
+
+bool AbstractStore::isAbsent(Ref part, Ref whole) {
+  for (whole = resolve(whole); spend(); whole = resolve(cells_[whole].second)) {
+    if (!differ(part, whole) || cells_[whole].tag == Cell::Tag::Foreign) return false;
     if (cells_[whole].tag != Cell::Tag::Pair) {
       watch(whole);
       break;
     }
-    if (!holds({true, constraint.one, cells_[whole].first})) return false;
+    if (!isAbsent(part, cells_[whole].first)) return false;
   }
   return true;
 }

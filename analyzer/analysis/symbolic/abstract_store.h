@@ -9,7 +9,6 @@
 namespace relata::analysis {
 
 using relations::none;
-using relations::Sorts;
 
 /// The index of a cell in a store.
 using Ref = std::uint32_t;
@@ -23,7 +22,7 @@ struct Cell {
     Pair,
   };
   Tag tag = Tag::Free;
-  Sorts sorts = relations::sort::any;
+  Sorts sorts = sort::any;
   /// An atom, or a pair with only atoms in it.
   bool constant = false;
   /// Binding this variable may violate a constraint.
@@ -63,7 +62,7 @@ class AbstractStore {
 
   /// The first of `count` consecutive variables.
   Ref variables(std::size_t count);
-  Ref add(Cell::Tag tag, Sorts sorts = relations::sort::any, Ref contents = none);
+  Ref add(Cell::Tag tag, Sorts sorts = sort::any, Ref contents = none);
   Ref atom(Sorts sorts, std::int64_t value);
   Ref pair(Ref first, Ref second);
   /// Binds a variable that is newer than every mark.
@@ -81,8 +80,8 @@ class AbstractStore {
   /// Each is false on a contradiction, after which the store must be undone to a mark.
   bool unify(Ref one, Ref other);
   bool narrow(Ref ref, Sorts sorts);
-  bool disunify(Ref one, Ref other);
-  bool absent(Ref part, Ref whole);
+  /// `other` is `none` for a constraint on one term.
+  bool impose(const BuiltinGoal& constraint, Ref one, Ref other);
   /// Makes every variable in `ref` given.
   void give(Ref ref);
 
@@ -105,7 +104,7 @@ class AbstractStore {
 
  private:
   struct Constraint {
-    bool absence = false;
+    ConstraintKind kind = ConstraintKind::Disequality;
     Ref one = 0;
     Ref other = 0;
   };
@@ -121,6 +120,7 @@ class AbstractStore {
   void replace(Ref variable, Cell::Tag tag, Sorts sorts);
   void watch(Ref variable);
   bool holds(Constraint constraint);
+  bool isAbsent(Ref part, Ref whole);
   bool differ(Ref one, Ref other);
 
   std::vector<Cell> cells_;

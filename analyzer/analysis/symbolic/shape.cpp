@@ -53,7 +53,7 @@ void Shape::append(const AbstractStore& store, Ref ref, int& room, std::vector<R
 }
 
 void Shape::allowAnything() {
-  sorts_.assign(arity_, relations::sort::any);
+  sorts_.assign(arity_, sort::any);
   collapse();
 }
 
@@ -73,10 +73,10 @@ std::vector<std::pair<std::int64_t, bool>> Shape::tagsOf(std::size_t parameter) 
   std::vector<std::pair<std::int64_t, bool>> tags;
   for (std::size_t node : starts_) {
     for (std::size_t i = 0; i < parameter; ++i) node += nodes_[node].size;
-    if ((nodes_[node].sorts & (relations::sort::symbol | relations::sort::pair)) == 0) continue;
+    if ((nodes_[node].sorts & (sort::symbol | sort::pair)) == 0) continue;
     const bool leads = nodes_[node].tag == Cell::Tag::Pair;
     const Node& tag = nodes_[leads ? node + 1 : node];
-    if (tag.tag != Cell::Tag::Atom || tag.sorts != relations::sort::symbol) return {};
+    if (tag.tag != Cell::Tag::Atom || tag.sorts != sort::symbol) return {};
     const std::pair found(tag.value, leads);
     if (std::find(tags.begin(), tags.end(), found) == tags.end()) tags.push_back(found);
   }

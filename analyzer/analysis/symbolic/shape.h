@@ -47,7 +47,7 @@ class Shape {
   /// Terms are stored parents first.
   struct Node {
     Cell::Tag tag = Cell::Tag::Free;
-    Sorts sorts = relations::sort::any;
+    Sorts sorts = sort::any;
     /// The nodes in this term.
     std::uint16_t size = 1;
     /// An atom's value, or the number of a variable in its pattern.

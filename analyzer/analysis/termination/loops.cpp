@@ -163,8 +163,7 @@ class LoopSearch : public SymbolicSearch {
     copy.frame = interpreter_.enter(relation);
     for (Ref i = 0; i < relation.parameterCount; ++i) {
       Ref argument = call.frame.base + i;
-      if (hasBit(hidden_, i))
-        argument = interpreter_.add(Cell::Tag::Foreign, relations::sort::any, argument);
+      if (hasBit(hidden_, i)) argument = interpreter_.add(Cell::Tag::Foreign, sort::any, argument);
       interpreter_.initialize(copy.frame.base + i, argument);
     }
     probe_ = &copy;

@@ -11,24 +11,6 @@
 namespace relata {
 namespace {
 
-constexpr BuiltinName goalPrimitiveNames[] = {
-    {BuiltinName::Kind::Relation, "==", "(== u v)", "Succeeds if the two terms can be made equal."},
-    {BuiltinName::Kind::Relation, "==-check", "(==-check u v)", "Unifies, with the occurs check."},
-    {BuiltinName::Kind::Relation, "=/=", "(=/= u v)", "The two terms may never become equal."},
-    {BuiltinName::Kind::Relation, "symbolo", "(symbolo term)", "The term must be a symbol."},
-    {BuiltinName::Kind::Relation, "numbero", "(numbero term)", "The term must be a Scheme number."},
-    {BuiltinName::Kind::Relation, "stringo", "(stringo term)", "The term must be a string."},
-    {BuiltinName::Kind::Relation, "absento", "(absento part term)",
-     "The part may occur nowhere in the term."},
-    {BuiltinName::Kind::Relation, "succeed", "succeed", "The goal that succeeds once."},
-    {BuiltinName::Kind::Relation, "fail", "fail", "The goal that has no answer."},
-    {BuiltinName::Kind::Relation, "conj2", "(conj2 goal goal)", "Both goals must succeed."},
-    {BuiltinName::Kind::Relation, "disj2", "(disj2 goal goal)", "Gives the answers of both goals."},
-    {BuiltinName::Kind::Relation, "once", "(once goal)", "Keeps the goal's first answer."},
-    {BuiltinName::Kind::Relation, "ifte", "(ifte question then else)",
-     "Goes on with `then` if the question has an answer, and otherwise with `else`."},
-};
-
 /// A comment line without its semicolons, taken off the front of `comment`.
 std::string_view takeCommentLine(std::string_view& comment) {
   std::string_view line = comment.substr(0, comment.find('\n'));
@@ -55,7 +37,10 @@ BuiltinName describeBundled(const expand::PreludeEntry& entry) {
 }
 
 std::vector<BuiltinName> collectBuiltinNames(Dialect dialect, Host host) {
-  std::vector<BuiltinName> names(std::begin(goalPrimitiveNames), std::end(goalPrimitiveNames));
+  std::vector<BuiltinName> names;
+  for (const BuiltinGoal& goal : builtinGoals) {
+    names.push_back({BuiltinName::Kind::Relation, goal.name(), goal.signature, goal.summary});
+  }
   for (const expand::Form* form : expand::allForms()) {
     const bool isGoal = form->role == expand::Form::Role::Goal || form->name().starts_with("run");
     names.push_back({isGoal ? BuiltinName::Kind::GoalForm : BuiltinName::Kind::Form, form->name(),

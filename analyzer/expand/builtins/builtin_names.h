@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "expand/core/dialect.h"
+#include "meaning/tables/dialects.h"
 
 namespace relata {
 

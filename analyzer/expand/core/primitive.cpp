@@ -41,21 +41,6 @@ constexpr Primitive only(Host host, Primitive shape) {
 }
 
 constexpr Primitive primitiveGroups[] = {
-    special("succeed", 0, 0, Intrinsic::Succeed),
-    special("fail", 0, 0, Intrinsic::Fail),
-    special("==", 2, 2, Intrinsic::Unify),
-    special("==-check", 2, 2, Intrinsic::UnifyChecked),
-    special("=/=", 2, 2, Intrinsic::Disunify),
-    special("symbolo", 1, 1, Intrinsic::Symbolo),
-    special("numbero", 1, 1, Intrinsic::Numbero),
-    special("stringo", 1, 1, Intrinsic::Stringo),
-    special("absento", 2, 2, Intrinsic::Absento),
-    special("conj2", 2, 2, Intrinsic::Conj2),
-    special("disj2", 2, 2, Intrinsic::Disj2),
-    special("once", 1, 1, Intrinsic::Once),
-    special("ifte", 3, 3, Intrinsic::Ifte),
-    special("call/fresh", 2, 2, Intrinsic::CallFresh),
-    special("%limit-calls", 3, 3, Intrinsic::LimitCalls),
     special("var", 1, 1, Intrinsic::NewVariable, false),
     special("cons", 2, 2, Intrinsic::Cons, false),
     special("list", 0, many, Intrinsic::List, false),
@@ -145,6 +130,11 @@ constexpr Primitive primitiveGroups[] = {
 
 std::vector<Primitive> splitGroups() {
   std::vector<Primitive> primitives;
+  for (const BuiltinGoal& goal : builtinGoals) {
+    Primitive& primitive = primitives.emplace_back(plain(goal.name(), goal.arity(), goal.arity()));
+    primitive.mayReturnGoal = true;
+    primitive.goal = &goal;
+  }
   for (const Primitive& group : primitiveGroups) {
     forEachWord(group.name,
                 [&](std::string_view name) { primitives.emplace_back(group).name = name; });

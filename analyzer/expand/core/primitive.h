@@ -6,28 +6,13 @@
 #include <string_view>
 
 #include "base/symbol.h"
-#include "expand/core/dialect.h"
+#include "meaning/tables/goals.h"
 
 namespace relata::core {
 
 /// The primitives that analysis or the solver's compiler treat specially.
 enum class Intrinsic : std::uint8_t {
   None,
-  Succeed,       ///< a goal, not a procedure
-  Fail,          ///< a goal, not a procedure
-  Unify,         ///< `==`, with the dialect's occurs check
-  UnifyChecked,  ///< `==-check`
-  Disunify,      ///< `=/=`
-  Symbolo,
-  Numbero,
-  Stringo,
-  Absento,
-  Conj2,
-  Disj2,
-  Once,  ///< the second edition's `once`
-  Ifte,
-  CallFresh,
-  LimitCalls,   ///< `(%limit-calls n counter goal)`, the heart of `lambda-limited`
   NewVariable,  ///< `(var name)`
   Cons,
   List,
@@ -58,6 +43,11 @@ struct Primitive {
   Intrinsic intrinsic = Intrinsic::None;
   /// Set when the other host lacks the name or gives it another meaning.
   std::optional<Host> onlyIn = {};
+  /// Its row in the table of goals, if it has one.
+  const BuiltinGoal* goal = nullptr;
+
+  /// `succeed` and `fail` are goals, and no procedures.
+  bool isGoalValue() const { return goal != nullptr && !goal->isApplied(); }
 };
 
 /// Null when `name` is no primitive of that host.

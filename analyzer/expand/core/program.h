@@ -12,7 +12,7 @@
 #include "base/diagnostic.h"
 #include "base/file_system.h"
 #include "expand/core/core.h"
-#include "expand/core/dialect.h"
+#include "meaning/tables/dialects.h"
 #include "syntax/document.h"
 
 namespace relata {

@@ -144,8 +144,9 @@ core::Expr* expandChoice(Expander& x, const Datum& form, Scope& scope) {
 }
 
 core::Expr* expandFairChoice(Expander& x, const Datum& form, Scope& scope) {
-  return x.program().dialect == Dialect::Trs1 ? expandChoice<ChoiceStyle::Condi>(x, form, scope)
-                                              : expandChoice<ChoiceStyle::Conde>(x, form, scope);
+  const bool needsCondi = !traitsOf(x.program().dialect).interleaves();
+  return needsCondi ? expandChoice<ChoiceStyle::Condi>(x, form, scope)
+                    : expandChoice<ChoiceStyle::Conde>(x, form, scope);
 }
 
 core::Expr* expandDisj(Expander& x, const Datum& form, Scope& scope) {
@@ -207,7 +208,8 @@ core::Expr* expandDefrel(Expander& x, const Datum& form, Scope& outer) {
   core::Lambda* lambda = openLambda(x, relationFormals(x, form), form, scope);
   const Counted delayed(x.names().delay);
   core::Exprs goals = x.expandAll(form.items.subspan(2), scope);
-  if (AlwaysSuspends && x.program().dialect == Dialect::Faster) {
+  if (AlwaysSuspends &&
+      traitsOf(x.program().dialect).suspension == DialectTraits::Suspension::Forms) {
     auto* suspension = x.generated<core::Fresh>(form);
     suspension->goals = goals;
     goals = x.exprs({suspension});
@@ -216,36 +218,29 @@ core::Expr* expandDefrel(Expander& x, const Datum& form, Scope& outer) {
   return lambda;
 }
 
+constexpr Form goalForm(std::string_view name, Form::Expand expand,
+                        Form::Role role = Form::Role::Goal) {
+  const GoalSyntax& syntax = *findGoalSyntax(name);
+  return {syntax.signature, syntax.summary, role, expand};
+}
+
 constexpr Form goalFormTable[] = {
-    {"(fresh (x ...) goal ...)", "Makes new logic variables; all the goals must succeed.",
-     Form::Role::Goal, expandFresh},
-    {"(exist (x ...) goal ...)", "An older name for fresh.", Form::Role::Goal, expandFresh},
-    {"(project (x ...) goal ...)", "Lets Scheme code see the current values of logic variables.",
-     Form::Role::Goal, expandProject},
-    {"(conj goal ...)", "All the goals must succeed.", Form::Role::Goal,
-     expandConjunction<ConjunctionStyle::Conj>},
-    {"(all goal ...)", "All the goals must succeed, as in the first edition.", Form::Role::Goal,
-     expandConjunction<ConjunctionStyle::All>},
-    {"(alli goal ...)", "All the goals must succeed, and their answers interleave.",
-     Form::Role::Goal, expandConjunction<ConjunctionStyle::Alli>},
-    {"(disj goal ...)", "Gives the answers of each goal.", Form::Role::Goal, expandDisj},
-    {"(conde (goal ...) ...)", "Gives the answers of each clause.", Form::Role::Goal,
-     expandChoice<ChoiceStyle::Conde>},
-    {"(condi (goal ...) ...)", "Gives the answers of each clause, interleaved.", Form::Role::Goal,
-     expandChoice<ChoiceStyle::Condi>},
-    {"(conda (question goal ...) ...)", "Commits to the first clause whose question succeeds.",
-     Form::Role::Goal, expandChoice<ChoiceStyle::Conda>},
-    {"(condu (question goal ...) ...)", "Like conda, and keeps one answer of the question.",
-     Form::Role::Goal, expandChoice<ChoiceStyle::Condu>},
+    goalForm("fresh", expandFresh),
+    goalForm("exist", expandFresh),
+    goalForm("project", expandProject),
+    goalForm("conj", expandConjunction<ConjunctionStyle::Conj>),
+    goalForm("all", expandConjunction<ConjunctionStyle::All>),
+    goalForm("alli", expandConjunction<ConjunctionStyle::Alli>),
+    goalForm("disj", expandDisj),
+    goalForm("conde", expandChoice<ChoiceStyle::Conde>),
+    goalForm("condi", expandChoice<ChoiceStyle::Condi>),
+    goalForm("conda", expandChoice<ChoiceStyle::Conda>),
+    goalForm("condu", expandChoice<ChoiceStyle::Condu>),
+    goalForm("run", expandRun<true>, Form::Role::Expression),
+    goalForm("run*", expandRun<false>, Form::Role::Expression),
+    goalForm("defrel", expandDefrel<false>, Form::Role::Definition),
+    goalForm("define-relation", expandDefrel<false>, Form::Role::Definition),
     {"(%fairly (goal ...) ...)", "", Form::Role::Goal, expandFairChoice},
-    {"(run count (x ...) goal ...)", "A list of at most count answers.", Form::Role::Expression,
-     expandRun<true>},
-    {"(run* (x ...) goal ...)", "A list of every answer.", Form::Role::Expression,
-     expandRun<false>},
-    {"(defrel (name x ...) goal ...)", "Defines a relation.", Form::Role::Definition,
-     expandDefrel<false>},
-    {"(define-relation (name x ...) goal ...)", "Another name for defrel.", Form::Role::Definition,
-     expandDefrel<false>},
     {"(%suspended-defrel (name x ...) goal ...)", "", Form::Role::Definition, expandDefrel<true>},
 };
 

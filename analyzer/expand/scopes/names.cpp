@@ -117,17 +117,18 @@ Meaning* Names::builtin(Symbol name) {
 
 Meaning* Names::makeBuiltin(Symbol name, Host host) {
   const std::string_view text = name.text();
+  const GoalDescription* goal = findGoalDescription(text);
+  const bool isTelling = goal != nullptr && goal->isTelling;
   if (const Form* form = findForm(text)) {
     Meaning& meaning = make(name, Meaning::Kind::Form, BindingKind::Macro);
     meaning.form = form;
-    meaning.relational =
-        isAmong(text, "conde condi conda condu fresh run* defrel matche lambdae defmatche");
+    meaning.relational = isTelling || isAmong(text, "matche lambdae defmatche");
     return &meaning;
   }
   if (const core::Primitive* primitive = core::findPrimitive(name, host)) {
     Meaning& meaning = make(name, Meaning::Kind::Variable, BindingKind::Primitive);
     meaning.binding->primitive = primitive;
-    meaning.relational = isAmong(text, "== =/= symbolo numbero stringo absento succeed");
+    meaning.relational = isTelling;
     return &meaning;
   }
   const PreludeEntry* entry = findInPrelude(text, program_.dialect, host);

@@ -43,7 +43,8 @@ void checkBody(Context& context, const core::Sequence& body, const Surroundings&
 /// Finds a relation used like a function, as in `(== q (firsto items x))`.
 void checkTerms(Context& context, const core::Call& call, const Surroundings& place) {
   const KnownValue callee = context.semanticIndex.valueAt(*call.callee, place);
-  if (!callee.is(core::Intrinsic::Unify) && !callee.is(core::Intrinsic::Disunify)) return;
+  const BuiltinGoal* goal = callee.builtinGoal();
+  if (goal == nullptr || goal->goalCount > 0 || !goal->onlyPacks()) return;
   if (!callee.accepts(call.arguments.size())) return;
   for (const core::Expr* term : call.arguments) {
     if (bindingOf(*term) != nullptr) continue;

@@ -53,8 +53,8 @@ std::string parameterList(const KnownValue& callee) {
 /// Whether no Scheme gives the primitive optional arguments beyond those that Relata knows.
 bool hasFixedArity(const core::Primitive& primitive) {
   return primitive.minArguments == primitive.maxArguments &&
-         (primitive.intrinsic != core::Intrinsic::None || primitive.strictArguments != 0 ||
-          primitive.name.ends_with('?'));
+         (primitive.goal != nullptr || primitive.intrinsic != core::Intrinsic::None ||
+          primitive.strictArguments != 0 || primitive.name.ends_with('?'));
 }
 
 class Arities {

@@ -13,7 +13,7 @@ namespace relata::solver {
 namespace {
 
 /// What a goal can do to a state, from the least to the most.
-enum class Reachability : std::uint8_t { Filters, Suspends, Branches };
+enum class Flow : std::uint8_t { Filters, Suspends, Branches };
 
 bool mentionsSlot(const TermTree& term, Slot wanted) {
   bool found = false;
@@ -25,6 +25,7 @@ class Emitter {
  public:
   Emitter(Runtime& runtime, CompiledRelation& relation, const EmitOptions& options, Arena& arena)
       : runtime_(runtime),
+        dialect_(traitsOf(runtime.program.dialect)),
         relation_(relation),
         options_(options),
         arena_(arena),
@@ -32,7 +33,7 @@ class Emitter {
         lastUse_(relation.slotCount) {}
 
   void emitRelation() {
-    semanticIndex(relation_.body);
+    gatherFacts(relation_.body);
     emit(relation_.body, true);
     // Never reached, but it gives every instruction a next one.
     add({Op::Fail});
@@ -55,26 +56,27 @@ class Emitter {
   using Op = GoalInstruction::Op;
   using Kind = GoalTree::Kind;
 
-  struct SemanticIndex {
-    Reachability reach;
+  struct GoalFacts {
+    Flow flow;
     /// The number of the last goal inside it, in the order of the text.
     std::uint32_t end;
   };
 
-  Reachability semanticIndex(const GoalTree& goal) {
+  Flow gatherFacts(const GoalTree& goal) {
     runtime_.spend();
     const std::uint32_t number = ++goalCount_;
-    Reachability reach = Reachability::Filters;
-    for (const GoalTree& part : goal.goals) reach = std::max(reach, semanticIndex(part));
-    if (goal.kind == Kind::Suspend) reach = Reachability::Suspends;
-    if (goal.kind > Kind::All && (goal.kind != Kind::Branch || reach != Reachability::Filters))
-      reach = Reachability::Branches;
+    Flow flow = Flow::Filters;
+    for (const GoalTree& part : goal.goals) flow = std::max(flow, gatherFacts(part));
+    if (goal.kind == Kind::Suspend) flow = Flow::Suspends;
+    const bool onlyPasses = goal.kind == Kind::Suspend || goal.kind == Kind::All ||
+                            (goal.kind == Kind::Branch && flow == Flow::Filters);
+    if (goal.role() == GoalTree::Role::Controls && !onlyPasses) flow = Flow::Branches;
     const std::uint32_t used = goal.kind == Kind::Answer ? ++goalCount_ : number;
     for (const TermTree& term : goal.terms) {
       term.forEachSlot([&](Slot slot) { lastUse_[slot] = std::max(lastUse_[slot], used); });
     }
-    semanticIndexes_[&goal] = {reach, goalCount_};
-    return reach;
+    facts_[&goal] = {flow, goalCount_};
+    return flow;
   }
 
   // Instructions.
@@ -141,12 +143,11 @@ class Emitter {
 
   void emitStep(const GoalTree& goal) {
     static constexpr std::pair<Kind, Op> sameName[] = {
-        {Kind::Build, Op::Build},       {Kind::Resolve, Op::Resolve},
-        {Kind::Global, Op::Global},     {Kind::Primitive, Op::Primitive},
-        {Kind::Evaluate, Op::Evaluate}, {Kind::Cover, Op::Cover},
-        {Kind::Fail, Op::Fail},         {Kind::UnifyChecked, Op::UnifyChecked},
-        {Kind::Disunify, Op::Disunify}, {Kind::HasType, Op::HasType},
-        {Kind::Absent, Op::Absent},     {Kind::CountCall, Op::CountCall}};
+        {Kind::Build, Op::Build},         {Kind::Resolve, Op::Resolve},
+        {Kind::Global, Op::Global},       {Kind::Primitive, Op::Primitive},
+        {Kind::Evaluate, Op::Evaluate},   {Kind::Cover, Op::Cover},
+        {Kind::Fail, Op::Fail},           {Kind::UnifyChecked, Op::UnifyChecked},
+        {Kind::Constrain, Op::Constrain}, {Kind::CountCall, Op::CountCall}};
     if (goal.kind == Kind::Declare) return emitDeclaration(goal);
     if (goal.kind == Kind::Unify) return emitEquations(goal.terms);
     if (goal.kind == Kind::Suspend) {
@@ -155,11 +156,11 @@ class Emitter {
     }
     addFor(std::ranges::find(sameName, goal.kind, &std::pair<Kind, Op>::first)->second, goal);
     const auto isAtHand = [](const Pattern& operand) {
-      return operand.kind <= Pattern::Kind::Atom;
+      return operand.kind == Pattern::Kind::Register || operand.kind == Pattern::Kind::Atom;
     };
     if (goal.kind == Kind::Primitive && std::ranges::all_of(code_.back().operands, isAtHand))
       code_.back().shortcut = fixnumOperationOf(goal.primitive->primitive->name, goal.terms.size());
-    if (goal.kind <= Kind::Evaluate) patterns_.define(goal.slot);
+    if (goal.role() == GoalTree::Role::SetsSlot) patterns_.define(goal.slot);
   }
 
   void emitDeclaration(const GoalTree& goal) {
@@ -203,26 +204,25 @@ class Emitter {
   /// For each part of a conjunction, whether its answers have to be joined with the next part.
   /// A part that only filters needs no join, nor does one that suspends before anything branches.
   std::vector<bool> joinedParts(const GoalTree& all, bool afterBranching) const {
-    const bool nestsLeft = runtime_.program.dialect == Dialect::Faster;
     std::vector<bool> joined(all.goals.size());
     for (std::size_t at = 0; keepsOrder() && at + 1 < joined.size(); ++at) {
-      const Reachability reach = semanticIndexes_.at(&all.goals[at]).reach;
-      joined[at] = reach == Reachability::Branches ||
-                   (reach == Reachability::Suspends && afterBranching && nestsLeft);
+      const Flow flow = facts_.at(&all.goals[at]).flow;
+      joined[at] = flow == Flow::Branches ||
+                   (flow == Flow::Suspends && afterBranching && dialect_.nestsLeft);
       afterBranching = afterBranching || joined[at];
     }
     return joined;
   }
 
-  /// The `faster` dialect nests a conjunction to the left, so all its joins open at the start; the
-  /// others open each in its turn. With `opened`, a commit has seen to that.
+  /// Where a conjunction nests to the left, all its joins open at the start; otherwise each opens
+  /// in its turn. With `opened`, a commit has seen to that.
   void emitAll(const GoalTree& all, bool tail, const std::vector<bool>& joined,
                bool opened = false) {
     if (all.goals.empty() && tail) add({Op::Return});
     for (std::size_t at = 0; at < all.goals.size(); ++at) {
       if (joined[at] && all.turns != turnsOf(runtime_.program.dialect)) {
         add({Op::JoinFairly});
-      } else if (joined[at] && runtime_.program.dialect != Dialect::Faster) {
+      } else if (joined[at] && !dialect_.nestsLeft) {
         ++joinsDue_;
       } else if (joined[at] && !std::exchange(opened, true)) {
         joinsDue_ += static_cast<std::uint32_t>(std::ranges::count(joined, true));
@@ -235,7 +235,7 @@ class Emitter {
   /// Before paths part that will meet again, makes the variables that they share with what follows.
   void makeShared(const GoalTree& choice, bool tail) {
     if (tail) return;
-    const std::uint32_t end = semanticIndexes_.at(&choice).end;
+    const std::uint32_t end = facts_.at(&choice).end;
     choice.forEach([&](const GoalTree& part) {
       runtime_.spend();
       for (const TermTree& term : part.terms) {
@@ -284,10 +284,9 @@ class Emitter {
     if (!keepsOrder()) throw RanAheadTooFar{};
     makeShared(commit, tail);
     const GoalTree& rest = commit.goals[1];
-    const bool nestsLeft = runtime_.program.dialect == Dialect::Faster;
     const std::vector<bool> joined = joinedParts(rest, true);
     const auto joins =
-        static_cast<std::uint32_t>(1 + (nestsLeft ? std::ranges::count(joined, true) : 0));
+        static_cast<std::uint32_t>(1 + (dialect_.nestsLeft ? std::ranges::count(joined, true) : 0));
     const std::size_t start = add({.op = Op::Commit, .count = joins, .goal = &commit});
     std::vector<std::size_t> exits;
     emitPath(tail, exits, [&] {
@@ -312,12 +311,13 @@ class Emitter {
   }
 
   Runtime& runtime_;
+  const DialectTraits& dialect_;
   CompiledRelation& relation_;
   const EmitOptions& options_;
   Arena& arena_;
   PatternMaker patterns_;
   std::vector<std::uint32_t> lastUse_;
-  std::unordered_map<const GoalTree*, SemanticIndex> semanticIndexes_;
+  std::unordered_map<const GoalTree*, GoalFacts> facts_;
   std::uint32_t goalCount_ = 0;
   std::vector<GoalInstruction> code_;
   std::vector<std::pair<std::size_t, std::size_t>> jumps_;

@@ -36,13 +36,17 @@ struct Pattern {
   Value constant = Value::nil();
   /// A pair's car and cdr.
   const Pattern* parts = nullptr;
+
+  bool isFirstUse() const {
+    return kind == Kind::First || kind == Kind::FirstWithAge || kind == Kind::FirstAmongYounger;
+  }
 };
 
 /// Something that a clause needs of a register, which can be seen to be false without a binding.
 struct Guard {
   enum class Kind : std::uint8_t { IsAtom, IsPair, HasType, Equals, Differs };
   Kind kind;
-  TypeConstraint type = TypeConstraint::None;
+  Sorts type = sort::any;
   Slot slot = 0;
   Slot other = 0;
   Value atom = Value::nil();
@@ -64,7 +68,7 @@ struct ClauseCode {
 
 struct GoalInstruction {
   enum class Op : std::uint8_t {
-    // These set the register `slot` as the `Goal::Kind` of the same name does.
+    // These set the register `slot` as the `GoalTree::Kind` of the same name does.
     Build,
     Resolve,
     Global,
@@ -74,9 +78,7 @@ struct GoalInstruction {
     Match,        ///< the register `slot` against the operand
     MatchMore,    ///< the same, leaving constraints to a later `Match`
     UnifyChecked,
-    Disunify,
-    HasType,
-    Absent,
+    Constrain,
     CountCall,
     Cover,
     Fail,

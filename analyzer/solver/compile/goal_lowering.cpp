@@ -8,27 +8,11 @@
 namespace relata::solver {
 namespace {
 
-using core::Intrinsic;
-
 template <class... Goals>
 Steps stepsOf(Goals... goals) {
   Steps steps;
   (steps.push_back(std::move(goals)), ...);
   return steps;
-}
-
-/// How many of a built-in goal's leading arguments are terms. The others are goals.
-std::size_t termCountOf(Intrinsic intrinsic) {
-  using enum Intrinsic;
-  if (intrinsic == Symbolo || intrinsic == Numbero || intrinsic == Stringo) return 1;
-  return (intrinsic >= Unify && intrinsic <= Absento) || intrinsic == LimitCalls ? 2 : 0;
-}
-
-std::size_t goalCountOf(Intrinsic intrinsic) {
-  using enum Intrinsic;
-  if (intrinsic == Ifte) return 3;
-  if (intrinsic == Conj2 || intrinsic == Disj2) return 2;
-  return intrinsic == Once || intrinsic == LimitCalls ? 1 : 0;
 }
 
 /// Adds the pairs of terms that unifying `a` with `b` comes down to, left to right.
@@ -56,8 +40,8 @@ GoalTreeBuilder::GoalTreeBuilder(Interpreter& interpreter, Purity& purity,
       relationOf_(relationOf),
       relation_(relation),
       terms_(interpreter, purity, relation),
-      dialect_(runtime_.program.dialect),
-      turns_(turnsOf(dialect_)),
+      dialect_(traitsOf(runtime_.program.dialect)),
+      turns_(turnsOf(dialect_.dialect)),
       inlines_(inlines) {}
 
 void GoalTreeBuilder::lowerProcedure(const core::Lambda& lambda) {
@@ -73,13 +57,13 @@ void GoalTreeBuilder::lowerForm(const GoalForm& form) {
   } else if (form.expr == nullptr) {
     std::vector<TermTree> terms;
     Steps goals;
-    while (terms.size() < termCountOf(form.builtIn))
+    while (terms.size() < form.builtIn->termCount)
       terms.push_back(TermTree::in(relation_.slotCount++));
-    while (goals.size() < goalCountOf(form.builtIn)) {
+    while (goals.size() < form.builtIn->goalCount) {
       goals.push_back({GoalTree::Kind::CallValue, {TermTree::in(relation_.slotCount++)}});
     }
     relation_.parameterCount = relation_.slotCount;
-    relation_.body = builtIn(form.builtIn, std::move(terms), std::move(goals));
+    relation_.body = builtIn(*form.builtIn, std::move(terms), std::move(goals));
   } else {
     for (const core::Binding* captured : form.captured) terms_.bindParameter(*captured);
     relation_.parameterCount = relation_.slotCount;
@@ -88,8 +72,8 @@ void GoalTreeBuilder::lowerForm(const GoalForm& form) {
   }
 }
 
-Steps GoalTreeBuilder::suspendIn(Dialect dialect) const {
-  return dialect == dialect_ ? stepsOf(GoalTree{GoalTree::Kind::Suspend}) : Steps();
+Steps GoalTreeBuilder::suspensionOf(const core::Expr& form) const {
+  return timingOf(form).suspends ? stepsOf(GoalTree{GoalTree::Kind::Suspend}) : Steps();
 }
 
 GoalTree GoalTreeBuilder::lower(const core::Expr& expr, Steps& early) {
@@ -119,9 +103,7 @@ GoalTree GoalTreeBuilder::lowerByKind(const core::Expr& expr, Steps& early) {
     }
   }
   if (const core::Primitive* primitive = primitiveNamedBy(expr)) {
-    if (primitive->intrinsic == Intrinsic::Succeed || primitive->intrinsic == Intrinsic::Fail) {
-      return builtIn(primitive->intrinsic, {}, {});
-    }
+    if (primitive->isGoalValue()) return builtIn(*primitive->goal, {}, {});
   }
   return callValue(expr, early);
 }
@@ -145,8 +127,7 @@ GoalTree GoalTreeBuilder::lowerEager(core::Exprs goals, Steps& early) {
 }
 
 GoalTree GoalTreeBuilder::lowerDelayed(Steps steps, core::Exprs goals) {
-  if (dialect_ == Dialect::Trs1) {
-    // The first edition builds each goal of a conjunction only when it gets there.
+  if (dialect_.building == DialectTraits::Building::WhenReached) {
     for (const core::Expr* goal : goals) steps.push_back(lowerAlone(*goal));
   } else {
     GoalTree body = lowerEager(goals, steps);
@@ -156,27 +137,26 @@ GoalTree GoalTreeBuilder::lowerDelayed(Steps steps, core::Exprs goals) {
 }
 
 GoalTree GoalTreeBuilder::lowerFresh(const core::Fresh& fresh, Steps& early) {
-  if (!delaysItsGoals(fresh, dialect_)) {
+  if (!timingOf(fresh).delays) {
     terms_.declare(fresh.variables, early);
     return lowerEager(fresh.goals, early);
   }
-  Steps steps = suspendIn(Dialect::Faster);
+  Steps steps = suspensionOf(fresh);
   terms_.declare(fresh.variables, steps);
   return lowerDelayed(std::move(steps), fresh.goals);
 }
 
 GoalTree GoalTreeBuilder::lowerConjunction(const core::Conjunction& conjunction, Steps& early) {
   using Style = core::Conjunction::Style;
-  if (!delaysItsGoals(conjunction, dialect_)) return lowerEager(conjunction.goals, early);
-  const bool suspends = conjunction.style == Style::Relation && dialect_ != Dialect::Trs1;
-  GoalTree goal = lowerDelayed(suspends ? suspendIn(dialect_) : Steps(), conjunction.goals);
+  if (!timingOf(conjunction).delays) return lowerEager(conjunction.goals, early);
+  GoalTree goal = lowerDelayed(suspensionOf(conjunction), conjunction.goals);
   if (conjunction.style == Style::Alli) goal.turns = Turns::AtAnswersToo;
   return goal;
 }
 
 GoalTree GoalTreeBuilder::lowerDisjunction(const core::Disjunction& disjunction, Steps& early) {
   using Style = core::Disjunction::Style;
-  const bool delays = delaysItsGoals(disjunction, dialect_);
+  const bool delays = timingOf(disjunction).delays;
   const auto lowerPart = [&](core::Exprs goals, const core::Clause* covered) {
     GoalTree part = delays ? lowerDelayed({}, goals) : lowerEager(goals, early);
     if (covered != nullptr && runtime_.options.coverage != nullptr) {
@@ -201,19 +181,19 @@ GoalTree GoalTreeBuilder::lowerDisjunction(const core::Disjunction& disjunction,
       otherwise = &otherwise->goals.back();
     }
   } else {
-    if (disjunction.style == Style::Condi && dialect_ == Dialect::Trs1)
+    if (disjunction.style == Style::Condi && !dialect_.interleaves())
       choice.turns = Turns::AtAnswersToo;
     for (const core::Clause& clause : disjunction.clauses)
       choice.goals.push_back(lowerPart(clause.goals, &clause));
   }
-  Steps steps = delays ? suspendIn(Dialect::Faster) : Steps();
+  Steps steps = suspensionOf(disjunction);
   choice.source = &disjunction;
   steps.push_back(std::move(choice));
   return all(std::move(steps));
 }
 
 GoalTree GoalTreeBuilder::lowerProject(const core::Project& project) {
-  Steps steps = suspendIn(Dialect::Faster);
+  Steps steps = suspensionOf(project);
   std::vector<TermTree> sources = terms_.lowerAll(project.sources, steps);
   for (std::size_t at = 0; at < sources.size(); ++at) {
     terms_.bind(*project.variables[at],
@@ -225,7 +205,7 @@ GoalTree GoalTreeBuilder::lowerProject(const core::Project& project) {
 GoalTree GoalTreeBuilder::lowerQuery(const core::Run& query) {
   Steps steps;
   TermTree target{.kind = TermTree::Kind::List, .parts = terms_.declare(query.variables, steps)};
-  if (target.parts.size() == 1 && (query.bareVariable || dialect_ != Dialect::Trs2)) {
+  if (target.parts.size() == 1 && (query.bareVariable || !dialect_.listsLoneVariable)) {
     target = TermTree(target.parts.front());
   } else {
     Runtime::requireDepth(target.parts.size());
@@ -259,11 +239,10 @@ bool GoalTreeBuilder::shouldInline(const core::Lambda& callee) const {
 }
 
 GoalTree GoalTreeBuilder::lowerCall(const core::Call& call, Steps& early) {
-  if (const Intrinsic intrinsic = intrinsicCalledBy(call); buildsGoal(intrinsic)) {
-    std::vector<TermTree> terms =
-        terms_.lowerAll(call.arguments.first(termCountOf(intrinsic)), early);
-    return builtIn(intrinsic, std::move(terms),
-                   lowerEager(call.arguments.last(goalCountOf(intrinsic)), early).goals);
+  if (const BuiltinGoal* goal = goalPackedBy(call)) {
+    std::vector<TermTree> terms = terms_.lowerAll(call.arguments.first(goal->termCount), early);
+    return builtIn(*goal, std::move(terms),
+                   lowerEager(call.arguments.last(goal->goalCount), early).goals);
   }
   const core::Lambda* callee = purity_.directCallee(call);
   if (callee == nullptr) return callValue(call, early);
@@ -286,46 +265,38 @@ GoalTree GoalTreeBuilder::lowerCall(const core::Call& call, Steps& early) {
   return body;
 }
 
-GoalTree GoalTreeBuilder::builtIn(Intrinsic intrinsic, std::vector<TermTree> terms,
+GoalTree GoalTreeBuilder::builtIn(const BuiltinGoal& goal, std::vector<TermTree> terms,
                                   Steps goals) const {
   using enum GoalTree::Kind;
-  const auto ofType = [&](TypeConstraint type) {
-    return GoalTree{.kind = HasType, .terms = std::move(terms), .type = type};
-  };
-  switch (intrinsic) {
-    case Intrinsic::Fail:
+  switch (goal.op) {
+    case GoalOperator::Fail:
       return {Fail};
-    case Intrinsic::Unify: {
+    case GoalOperator::Unify: {
       GoalTree equation{Unify};
       splitEquation(terms[0], terms[1], equation.terms);
       return equation;
     }
-    case Intrinsic::UnifyChecked:
+    case GoalOperator::UnifyChecked:
       return {UnifyChecked, std::move(terms)};
-    case Intrinsic::Disunify:
-      return {Disunify, std::move(terms)};
-    case Intrinsic::Absento:
-      return {Absent, std::move(terms)};
-    case Intrinsic::Symbolo:
-      return ofType(TypeConstraint::Symbol);
-    case Intrinsic::Numbero:
-      return ofType(TypeConstraint::Number);
-    case Intrinsic::Stringo:
-      return ofType(TypeConstraint::String);
-    case Intrinsic::Disj2:
+    case GoalOperator::Constrain:
+      return {.kind = Constrain, .terms = std::move(terms), .constraint = &goal};
+    case GoalOperator::Disjoin:
       return {.kind = Any, .goals = std::move(goals), .turns = turns_};
-    case Intrinsic::Once:
+    case GoalOperator::Once:
       return {.kind = Commit,
               .goals = stepsOf(std::move(goals[0]), all({}), GoalTree{Fail}),
               .once = true};
-    case Intrinsic::Ifte:
+    case GoalOperator::IfThenElse:
       goals[1] = all(stepsOf(std::move(goals[1])));
       return {Commit, {}, std::move(goals)};
-    case Intrinsic::LimitCalls:
+    case GoalOperator::LimitCalls:
       return all(stepsOf(GoalTree{CountCall, std::move(terms)}, std::move(goals[0])));
-    default:
-      return all(std::move(goals));
+    case GoalOperator::Succeed:
+    case GoalOperator::Conjoin:
+    case GoalOperator::CallFresh:  // The interpreter has made the call already.
+      break;
   }
+  return all(std::move(goals));
 }
 
 }  // namespace relata::solver

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "meaning/timing.h"
 #include "solver/compile/term_lowering.h"
 
 namespace relata::solver {
@@ -40,19 +41,22 @@ class GoalTreeBuilder {
   GoalTree lowerCall(const core::Call& call, Steps& early);
   GoalTree lowerLet(const core::Let& let, Steps& early);
   GoalTree callValue(const core::Expr& expr, Steps& early);
-  GoalTree builtIn(core::Intrinsic intrinsic, std::vector<TermTree> terms, Steps goals) const;
+  GoalTree builtIn(const BuiltinGoal& goal, std::vector<TermTree> terms, Steps goals) const;
   bool shouldInline(const core::Lambda& callee) const;
 
   GoalTree all(Steps goals) const { return {.goals = std::move(goals), .turns = turns_}; }
-  /// A suspension in `dialect`, and nothing in the others.
-  Steps suspendIn(Dialect dialect) const;
+  meaning::GoalTiming timingOf(const core::Expr& form) const {
+    return meaning::timingOf(form, dialect_.dialect);
+  }
+  /// The suspension with which a form starts, if any.
+  Steps suspensionOf(const core::Expr& form) const;
 
   Runtime& runtime_;
   Purity& purity_;
   const RelationOf& relationOf_;
   CompiledRelation& relation_;
   TermTreeBuilder terms_;
-  Dialect dialect_;
+  const DialectTraits& dialect_;
   Turns turns_;
   bool inlines_;
   std::vector<const core::Lambda*> inlining_;
@@ -60,7 +64,7 @@ class GoalTreeBuilder {
 
 /// How the branches of a dialect's ordinary conjunctions and disjunctions take turns.
 constexpr Turns turnsOf(Dialect dialect) {
-  return dialect == Dialect::Faster ? Turns::AtAnswersToo : Turns::AtSuspensions;
+  return traitsOf(dialect).switchesAtAnswers ? Turns::AtAnswersToo : Turns::AtSuspensions;
 }
 
 }  // namespace relata::solver

@@ -53,9 +53,7 @@ struct GoalTree {
     Fail,
     Unify,  ///< the terms, two by two
     UnifyChecked,
-    Disunify,
-    HasType,
-    Absent,
+    Constrain,  ///< `constraint`, on the terms
     CountCall,  ///< fails once the second term, a counter, has reached the first
     // The rest.
     Suspend,
@@ -76,7 +74,7 @@ struct GoalTree {
   Turns turns = Turns::AtSuspensions;
   /// A `Commit` keeps only the first answer of its test.
   bool once = false;
-  TypeConstraint type = TypeConstraint::None;
+  const BuiltinGoal* constraint = nullptr;
   const PrimitiveEntry* primitive = nullptr;
   Procedure* thunk = nullptr;
   CompiledRelation* callee = nullptr;
@@ -84,6 +82,41 @@ struct GoalTree {
   const core::Expr* source = nullptr;
   /// For an `All` that stands in the place of a call: the procedure that is called.
   const core::Lambda* inlined = nullptr;
+
+  /// What a kind of goal can do.
+  enum class Role : std::uint8_t {
+    SetsSlot,
+    Tests,     ///< at most fails
+    Controls,  ///< suspends, or runs other goals
+  };
+  Role role() const {
+    switch (kind) {
+      case Kind::Declare:
+      case Kind::Build:
+      case Kind::Resolve:
+      case Kind::Global:
+      case Kind::Primitive:
+      case Kind::Evaluate:
+        return Role::SetsSlot;
+      case Kind::Cover:
+      case Kind::Fail:
+      case Kind::Unify:
+      case Kind::UnifyChecked:
+      case Kind::Constrain:
+      case Kind::CountCall:
+        return Role::Tests;
+      case Kind::Suspend:
+      case Kind::All:
+      case Kind::Any:
+      case Kind::Commit:
+      case Kind::Branch:
+      case Kind::Call:
+      case Kind::CallValue:
+      case Kind::Answer:
+        break;
+    }
+    return Role::Controls;
+  }
 
   /// Parents first, in the order of execution.
   template <class Visit>

@@ -28,17 +28,8 @@ class GuardFinder {
         for (std::size_t at = 0; at < goal.terms.size(); at += 2)
           addEquation(goal.terms[at], goal.terms[at + 1]);
         break;
-      case Disunify:
-        if (isReady(goal.terms[0]) && isReady(goal.terms[1])) {
-          add({.kind = Guard::Kind::Differs,
-               .slot = goal.terms[0].slot,
-               .other = goal.terms[1].slot});
-        }
-        break;
-      case HasType:
-        if (isReady(goal.terms[0])) add({Guard::Kind::HasType, goal.type, goal.terms[0].slot});
-        break;
-      case Absent:
+      case Constrain:
+        addConstraint(*goal.constraint, goal.terms);
         break;
       default:
         return false;
@@ -57,6 +48,16 @@ class GuardFinder {
   void add(const Guard& guard) {
     constexpr std::size_t mostGuards = 6;
     if (found.guards.size() < mostGuards) found.guards.push_back(guard);
+  }
+
+  /// A constraint needs no guard; one only saves time.
+  void addConstraint(const BuiltinGoal& goal, const std::vector<TermTree>& terms) {
+    if (!std::ranges::all_of(terms, [&](const TermTree& term) { return isReady(term); })) return;
+    if (goal.constraint == ConstraintKind::Type) {
+      add({Guard::Kind::HasType, goal.sorts, terms[0].slot});
+    } else if (goal.constraint == ConstraintKind::Disequality) {
+      add({.kind = Guard::Kind::Differs, .slot = terms[0].slot, .other = terms[1].slot});
+    }
   }
 
   void addEquation(const TermTree& a, const TermTree& b) {

@@ -15,6 +15,12 @@ bool fallsThrough(GoalOp op) {
          op != Return && op != Answer;
 }
 
+bool setsSlot(GoalOp op) {
+  using enum GoalInstruction::Op;
+  return op == Build || op == Resolve || op == Global || op == Primitive || op == Evaluate ||
+         op == ReserveAges;
+}
+
 bool savesAfterward(GoalOp op) {
   return op == GoalOp::Call || op == GoalOp::CallValue || op == GoalOp::Pause ||
          op == GoalOp::Evaluate;
@@ -27,7 +33,7 @@ void addPatternUses(const Pattern& pattern, LiveSlots& live) {
     addPatternUses(pattern.parts[0], live);
   } else if (pattern.kind == Pattern::Kind::Register) {
     live.insert(pattern.slot);
-  } else if (pattern.kind >= Pattern::Kind::First) {
+  } else if (pattern.isFirstUse()) {
     live.erase(pattern.slot);
     if (pattern.kind != Pattern::Kind::First) live.insert(pattern.ageBase);
   }
@@ -36,7 +42,7 @@ void addPatternUses(const Pattern& pattern, LiveSlots& live) {
 /// Turns the slots that are live after `instruction` into those that are live before it.
 void stepBack(const GoalInstruction& instruction, LiveSlots& live) {
   if (!fallsThrough(instruction.op)) live.clear();
-  if (instruction.op <= GoalOp::ReserveAges) live.erase(instruction.slot);
+  if (setsSlot(instruction.op)) live.erase(instruction.slot);
   const auto addFrom = [&](const GoalInstruction* next) {
     live.insert(next->live.begin(), next->live.end());
   };
@@ -45,7 +51,8 @@ void stepBack(const GoalInstruction& instruction, LiveSlots& live) {
     addFrom(clause.entry);
     for (const Guard& guard : clause.guards) {
       live.insert(guard.slot);
-      if (guard.kind >= Guard::Kind::Equals) live.insert(guard.other);
+      if (guard.kind == Guard::Kind::Equals || guard.kind == Guard::Kind::Differs)
+        live.insert(guard.other);
     }
   }
   for (auto operand = instruction.operands.rbegin(); operand != instruction.operands.rend();

@@ -3,13 +3,24 @@
 #include <algorithm>
 
 #include "expand/core/walk.h"
+#include "meaning/timing.h"
 
 namespace relata::solver {
 
-core::Intrinsic intrinsicCalledBy(const core::Call& call) {
+const core::Primitive* primitiveCalledBy(const core::Call& call) {
   const core::Primitive* primitive = primitiveNamedBy(*call.callee);
-  const bool applies = primitive != nullptr && accepts(*primitive, call.arguments.size());
-  return applies ? primitive->intrinsic : core::Intrinsic::None;
+  return primitive != nullptr && accepts(*primitive, call.arguments.size()) ? primitive : nullptr;
+}
+
+core::Intrinsic intrinsicCalledBy(const core::Call& call) {
+  const core::Primitive* primitive = primitiveCalledBy(call);
+  return primitive != nullptr ? primitive->intrinsic : core::Intrinsic::None;
+}
+
+const BuiltinGoal* goalPackedBy(const core::Call& call) {
+  const core::Primitive* primitive = primitiveCalledBy(call);
+  const BuiltinGoal* goal = primitive != nullptr ? primitive->goal : nullptr;
+  return goal != nullptr && goal->onlyPacks() ? goal : nullptr;
 }
 
 bool anyAssigned(core::Bindings bindings) {
@@ -48,8 +59,8 @@ bool Purity::arePartsPure(const core::Expr& expr) {
 bool Purity::isPureCall(const core::Call& call) {
   using enum core::Intrinsic;
   const core::Intrinsic intrinsic = intrinsicCalledBy(call);
-  const bool builds =
-      buildsGoal(intrinsic) || intrinsic == Cons || intrinsic == List || intrinsic == ListStar;
+  const bool builds = goalPackedBy(call) != nullptr || intrinsic == Cons || intrinsic == List ||
+                      intrinsic == ListStar;
   return (builds || directCallee(call) != nullptr) && arePartsPure(call);
 }
 
@@ -77,7 +88,8 @@ bool Purity::isPure(const core::Expr& expr) {
     case Conjunction:
     case Disjunction:
     case Project:
-      return delaysItsGoals(expr, interpreter_.runtime.program.dialect) || arePartsPure(expr);
+      return meaning::timingOf(expr, interpreter_.runtime.program.dialect).delays ||
+             arePartsPure(expr);
     default:
       return false;
   }

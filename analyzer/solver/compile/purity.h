@@ -28,8 +28,10 @@ class Purity {
   std::unordered_map<const core::Expr*, bool> known_;
 };
 
-/// The intrinsic that `call` applies to an acceptable number of arguments, if any.
+/// What `call` applies to an acceptable number of arguments, if it is such a thing.
+const core::Primitive* primitiveCalledBy(const core::Call& call);
 core::Intrinsic intrinsicCalledBy(const core::Call& call);
+const BuiltinGoal* goalPackedBy(const core::Call& call);
 
 bool anyAssigned(core::Bindings bindings);
 

@@ -73,12 +73,7 @@ std::optional<CallPattern> CallPattern::of(Runtime& runtime, Store& store, Value
       !Builder(runtime, nullptr, atoms).build(arguments, pattern.unwalked_)) {
     return std::nullopt;
   }
-  const auto isConstrained = [](Value variable) {
-    const Constraints known = Store::constraintsOf(variable);
-    return known.type != TypeConstraint::None || known.absent.isPair() ||
-           known.disequalities.isPair();
-  };
-  if (std::ranges::any_of(walked.variables, isConstrained)) {
+  if (std::ranges::any_of(walked.variables, Store::isConstrained)) {
     pattern.constraints_ =
         print(runtime, reify(runtime, store, makeList(runtime.heap, walked.variables)));
   }

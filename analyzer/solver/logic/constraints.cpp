@@ -7,25 +7,72 @@
 
 namespace relata::solver {
 
-bool hasType(Value term, TypeConstraint type) {
-  if (type == TypeConstraint::Symbol) return term.isSymbol();
-  return type == TypeConstraint::Number ? term.isNumber() : term.is(Type::String);
+namespace {
+
+Sorts sortOfValue(Value term) {
+  if (term.isSymbol()) return sort::symbol;
+  if (term.isPair()) return sort::pair;
+  if (term.isNumber()) return sort::number;
+  if (term.isNil()) return sort::empty;
+  if (term.isBoolean()) return sort::boolean;
+  if (term.isCharacter()) return sort::character;
+  return term.is(Type::String) ? sort::string : sort::other;
+}
+
+}  // namespace
+
+bool hasType(Value term, Sorts type) { return (sortOfValue(term) & type) != 0; }
+
+bool Store::impose(const BuiltinGoal& constraint, Value a, Value b) {
+  switch (constraint.constraint) {
+    case ConstraintKind::Disequality:
+      return disunify(a, b);
+    case ConstraintKind::Type:
+      return requireType(a, constraint.sorts);
+    case ConstraintKind::Absence:
+      return requireAbsent(a, b);
+  }
+  return false;
+}
+
+std::vector<ConstraintGoal> Store::constraintGoalsOf(Value variable) {
+  const Constraints known = constraintsOf(variable);
+  std::vector<ConstraintGoal> goals;
+  for (const BuiltinGoal& row : builtinGoals) {
+    if (row.op != GoalOperator::Constrain) continue;
+    switch (row.constraint) {
+      case ConstraintKind::Disequality:
+        for (Value rest = known.disequalities; rest.isPair(); rest = rest.cdr()) {
+          const Value sides = rest.car();
+          if (!bindingsToUnify(sides.car(), sides.cdr())) continue;
+          goals.push_back({&row, {sides.car(), sides.cdr()}});
+        }
+        break;
+      case ConstraintKind::Type:
+        if (known.type == row.sorts) goals.push_back({&row, {variable}});
+        break;
+      case ConstraintKind::Absence:
+        for (Value rest = known.absent; rest.isPair(); rest = rest.cdr()) {
+          goals.push_back({&row, {rest.car(), variable}});
+        }
+        break;
+    }
+  }
+  return goals;
 }
 
 void Store::constrain(Value variable, const Constraints& constraints) {
-  Object& record =
-      runtime_.heap.object(Type::Constraints, 2, static_cast<std::uint8_t>(constraints.type))
-          .asObject();
+  Object& record = runtime_.heap.object(Type::Constraints, 2, constraints.type).asObject();
   record[0] = constraints.disequalities;
   record[1] = constraints.absent;
   change(variable, Value::tagged(&record, Value::UnboundTag));
 }
 
-bool Store::requireType(Value term, TypeConstraint type) {
+bool Store::requireType(Value term, Sorts type) {
   term = walk(term);
   if (!term.isVariable()) return hasType(term, type);
   Constraints constraints = constraintsOf(term);
-  if (constraints.type != TypeConstraint::None) return constraints.type == type;
+  if (constraints.type != sort::any) return constraints.type == type;
   constraints.type = type;
   constrain(term, constraints);
   return true;
@@ -133,7 +180,7 @@ bool Store::wake() {
   for (std::size_t at = 0; at < woken_.size(); ++at) {
     const auto [content, term] = woken_[at];
     const Constraints old = unpack(content);
-    if (old.type != TypeConstraint::None && !requireType(term, old.type)) return false;
+    if (old.type != sort::any && !requireType(term, old.type)) return false;
     for (Value rest = old.absent; rest.isPair(); rest = rest.cdr()) {
       if (!requireAbsent(rest.car(), term)) return false;
     }

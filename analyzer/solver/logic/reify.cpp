@@ -82,16 +82,14 @@ class Reifier {
     dropRedundantAbsences();
 
     const Store::Trial naming(store_);
-    const char* prefix = runtime_.program.dialect == Dialect::Trs2 ? "_" : "_.";
+    const std::string prefix(traitsOf(runtime_.program.dialect).variablePrefix);
     for (std::size_t index = 0; index < variables_.size(); ++index) {
       store_.bind(variables_[index], makeSymbol(prefix + std::to_string(index)));
     }
     std::vector<Value> parts = {store_.resolve(term)};
-    addSection(parts, "=/=", printedDisequalities());
-    addSection(parts, "num", printedOfType(TypeConstraint::Number));
-    addSection(parts, "str", printedOfType(TypeConstraint::String));
-    addSection(parts, "sym", printedOfType(TypeConstraint::Symbol));
-    addSection(parts, "absento", printedAbsences());
+    for (const BuiltinGoal& row : builtinGoals) {
+      if (row.op == GoalOperator::Constrain) addSection(parts, row.label, sectionOf(row));
+    }
     return parts.size() == 1 ? parts.front() : makeList(heap_, parts);
   }
 
@@ -120,7 +118,7 @@ class Reifier {
     return ordered;
   }
 
-  TypeConstraint typeOf(Value variable) const { return types_.at(variable.bits()); }
+  Sorts typeOf(Value variable) const { return types_.at(variable.bits()); }
 
   /// A constraint that mentions a variable outside the answer can always be met through it.
   bool isVisible(Value term) const {
@@ -150,16 +148,15 @@ class Reifier {
       if (!rest.car().isVariable() && !rest.car().isPair())
         disequalities_.push_back({{variable, part}});
       // On a variable of an atomic type, the disequality says it all.
-      if (constraints.type == TypeConstraint::None && isVisible(part))
-        absences_.push_back({part, variable});
+      if (constraints.type == sort::any && isVisible(part)) absences_.push_back({part, variable});
     }
   }
 
   bool typesDiffer(const Association& pair) const {
-    const TypeConstraint type = typeOf(pair.left);
-    if (type == TypeConstraint::None) return false;
+    const Sorts type = typeOf(pair.left);
+    if (type == sort::any) return false;
     if (!pair.right.isVariable()) return !hasType(pair.right, type);
-    return typeOf(pair.right) != TypeConstraint::None && typeOf(pair.right) != type;
+    return typeOf(pair.right) != sort::any && typeOf(pair.right) != type;
   }
 
   /// Whether both sides of `pair` are the same already.
@@ -239,6 +236,18 @@ class Reifier {
       parts.push_back(heap_.cons(makeSymbol(label), sortedList(std::move(items))));
   }
 
+  std::vector<Value> sectionOf(const BuiltinGoal& row) {
+    switch (row.constraint) {
+      case ConstraintKind::Disequality:
+        return printedDisequalities();
+      case ConstraintKind::Type:
+        return printedOfType(row.sorts);
+      case ConstraintKind::Absence:
+        return printedAbsences();
+    }
+    return {};
+  }
+
   std::vector<Value> printedDisequalities() {
     std::vector<Value> printed;
     for (const Disequality& disequality : disequalities_) {
@@ -255,7 +264,7 @@ class Reifier {
     return printed;
   }
 
-  std::vector<Value> printedOfType(TypeConstraint type) {
+  std::vector<Value> printedOfType(Sorts type) {
     std::vector<Value> names;
     for (const Value variable : variables_) {
       if (typeOf(variable) == type) names.push_back(store_.walk(variable));
@@ -278,7 +287,7 @@ class Reifier {
   Store& store_;
   /// In the order of their first appearance, which gives their names.
   std::vector<Value> variables_;
-  std::unordered_map<std::uint64_t, TypeConstraint> types_;
+  std::unordered_map<std::uint64_t, Sorts> types_;
   std::vector<Disequality> disequalities_;
   /// `left` must not occur in the variable `right`. Those of one variable stand together.
   std::vector<Association> absences_;

@@ -8,7 +8,7 @@ Store::Store(Runtime& runtime)
     : Roots(runtime.heap),
       runtime_(runtime),
       shared_(runtime.heap.top()),
-      checksOccurs_(runtime.program.dialect != Dialect::Trs1) {}
+      checksOccurs_(traitsOf(runtime.program.dialect).checksOccurs) {}
 
 void Store::traceRoots(Heap& heap) {
   heap.trace(map_);
@@ -74,7 +74,8 @@ Value Store::resolve(Value term) {
 
 bool Store::equalAtoms(Value a, Value b) {
   if (!a.isObject() || !b.isObject()) return false;
-  return runtime_.program.dialect == Dialect::Trs2 ? areEqv(a, b) : areEqual(runtime_, a, b);
+  return traitsOf(runtime_.program.dialect).comparesContents ? areEqual(runtime_, a, b)
+                                                             : areEqv(a, b);
 }
 
 /// Two walked terms that are not identical, and not both pairs.

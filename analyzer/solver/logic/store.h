@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "solver/logic/binding_map.h"
 #include "solver/runtime/runtime.h"
@@ -10,19 +11,21 @@
 
 namespace relata::solver {
 
-/// In the order in which answers list them.
-enum class TypeConstraint : std::uint8_t { None, Number, String, Symbol };
-
-bool hasType(Value term, TypeConstraint type);
+bool hasType(Value term, Sorts type);
 
 /// What is known of an unbound variable. Immutable; a change makes a new one.
 struct Constraints {
-  TypeConstraint type = TypeConstraint::None;
+  Sorts type = sort::any;
   /// A list of pairs of terms that must stay different, newest first.
   Value disequalities = Value::nil();
   /// A list of terms that must not occur in the variable. An atom here also stands for the
   /// disequality with that atom, which is not listed.
   Value absent = Value::nil();
+};
+
+struct ConstraintGoal {
+  const BuiltinGoal* goal;
+  std::vector<Value> terms;
 };
 
 /// The bindings and constraints of the branch that is being explored: the one unifier and
@@ -61,8 +64,8 @@ class Store final : private Roots {
   bool unify(Value a, Value b) { return unifyTerms(a, b, checksOccurs_) && propagate(); }
   bool unifyChecked(Value a, Value b) { return unifyTerms(a, b, true) && propagate(); }
   bool disunify(Value a, Value b);
-  bool requireType(Value term, TypeConstraint type);
-  bool requireAbsent(Value part, Value whole);
+  /// `b` means nothing to a constraint on one term.
+  bool impose(const BuiltinGoal& constraint, Value a, Value b);
 
   // Unification in pieces, for compiled patterns. `propagate` ends a series of them.
 
@@ -88,6 +91,11 @@ class Store final : private Roots {
 
   /// `variable` is unbound and walked.
   static Constraints constraintsOf(Value variable) { return unpack(variable.asVariable().content); }
+  static bool isConstrained(Value variable) {
+    return variable.asVariable().content != Value::unbound();
+  }
+  /// The goals that would put on it those of its constraints that can still fail.
+  std::vector<ConstraintGoal> constraintGoalsOf(Value variable);
   /// The bindings that would make two terms equal, as a list of (variable . term), without making
   /// them. Nothing when the terms can never be equal. Constraints play no part.
   std::optional<Value> bindingsToUnify(Value a, Value b);
@@ -183,9 +191,11 @@ class Store final : private Roots {
   static Constraints unpack(Value content) {
     if (content == Value::unbound()) return {};
     Object& record = content.asObject();
-    return {static_cast<TypeConstraint>(record.detail()), record[0], record[1]};
+    return {static_cast<Sorts>(record.detail()), record[0], record[1]};
   }
   void constrain(Value variable, const Constraints& constraints);
+  bool requireType(Value term, Sorts type);
+  bool requireAbsent(Value part, Value whole);
   bool wake();
   void watch(Value variable, Value disequality);
   bool disunifyPairs(Value a, Value b);

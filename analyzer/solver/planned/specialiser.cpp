@@ -18,7 +18,7 @@ void addGroundChecks(GoalTree& goal) {
     goal.goals[static_cast<std::size_t>(use.step - goal.goals.data())].count = 1;
 }
 
-bool isTest(const GoalTree& goal) { return !isStep(goal) && goal.kind < GoalTree::Kind::Suspend; }
+bool isTest(const GoalTree& goal) { return goal.role() == GoalTree::Role::Tests; }
 
 /// Moves the steps and tests that need no Scheme code to the front, where they can reject a clause
 /// before it is entered.

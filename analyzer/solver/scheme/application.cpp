@@ -89,7 +89,7 @@ bool Interpreter::replaceCall(const core::Primitive& primitive, std::size_t base
   if (primitive.intrinsic == core::Intrinsic::Apply) {
     replacement = itemsOf(runtime, stack_[top_ - 1], primitive.name);
     replacement.insert(replacement.begin(), &stack_[base + 1], &stack_[top_ - 1]);
-  } else if (primitive.intrinsic == core::Intrinsic::CallFresh) {
+  } else if (primitive.goal == &builtinGoal(GoalOperator::CallFresh)) {
     replacement = {stack_[base + 2], runtime.newVariable()};
   } else if (primitive.intrinsic == core::Intrinsic::CallWithValues) {
     const Value produced = call(stack_[base + 1]);

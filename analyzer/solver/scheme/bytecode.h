@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "expand/core/core.h"
-#include "expand/core/dialect.h"
+#include "meaning/tables/dialects.h"
 #include "solver/scheme/primitives.h"
 
 /// What Scheme code is compiled to: instructions for a stack machine with flat closures.
@@ -67,7 +67,7 @@ struct CompiledRelation;
 struct GoalForm {
   const core::Expr* expr = nullptr;
   BindingList captured = {};
-  core::Intrinsic builtIn = core::Intrinsic::None;
+  const BuiltinGoal* builtIn = nullptr;
   /// For coverage: this goal succeeds, and notes that the branch entered this clause.
   const core::Clause* covers = nullptr;
   /// The search's cache, which holds while `codeVersion` is the search's own.
@@ -86,9 +86,5 @@ inline bool accepts(const core::Primitive& primitive, std::size_t count) {
   return count >= primitive.minArguments &&
          (count <= primitive.maxArguments || primitive.maxArguments == core::Primitive::anyCount);
 }
-
-/// Whether evaluating a goal form leaves the expressions inside it alone until the goal runs.
-/// The others are procedure calls in their reference implementation, which evaluate all at once.
-bool delaysItsGoals(const core::Expr& form, Dialect dialect);
 
 }  // namespace relata::solver

@@ -2,6 +2,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "meaning/timing.h"
 #include "solver/scheme/compiler.h"
 
 namespace relata::solver {
@@ -94,8 +95,9 @@ class CodeGenerator {
       case Conjunction:
       case Disjunction:
       case Project:
-        return delaysItsGoals(expr, compiler_.runtime.program.dialect) ? pushGoalForm(expr)
-                                                                       : pushEagerGoal(expr);
+        return meaning::timingOf(expr, compiler_.runtime.program.dialect).delays
+                   ? pushGoalForm(expr)
+                   : pushEagerGoal(expr);
       case Run:
         pushOr(expr.as<core::Run>()->count, Value::boolean(false));
         pushGoalForm(expr);
@@ -242,26 +244,26 @@ class CodeGenerator {
     reduce(Op::Goal, form.captured.size(), &form, &expr);
   }
 
-  void combineGoals(Intrinsic intrinsic, std::size_t count) {
-    reduce(Op::Goal, count, &compiler_.builtInGoal(intrinsic), nullptr);
+  void combineGoals(GoalOperator op, std::size_t count) {
+    reduce(Op::Goal, count, &compiler_.builtInGoal(builtinGoal(op)), nullptr);
   }
 
   /// Nests the top `count` goals to the right. `identity` stands for none.
-  void foldGoals(Intrinsic combiner, Intrinsic identity, std::size_t count) {
-    if (count == 0) pushConstant(compiler_.constantGoal(identity));
+  void foldGoals(GoalOperator combiner, GoalOperator identity, std::size_t count) {
+    if (count == 0) pushConstant(compiler_.constantGoal(builtinGoal(identity)));
     for (; count > 1; --count) combineGoals(combiner, 2);
   }
 
   void pushConjunction(core::Exprs goals) {
     pushAll(goals);
-    foldGoals(Intrinsic::Conj2, Intrinsic::Succeed, goals.size());
+    foldGoals(GoalOperator::Conjoin, GoalOperator::Succeed, goals.size());
   }
 
   void pushClause(const core::Clause& clause, core::Exprs goals) {
     if (compiler_.runtime.options.coverage == nullptr) return pushConjunction(goals);
     reduce(Op::Goal, 0, &compiler_.coverageGoal(clause), nullptr);
     pushConjunction(goals);
-    combineGoals(Intrinsic::Conj2, 2);
+    combineGoals(GoalOperator::Conjoin, 2);
   }
 
   void pushEagerGoal(const core::Expr& expr) {
@@ -280,16 +282,17 @@ class CodeGenerator {
     using enum core::Disjunction::Style;
     if (any.style != Conda && any.style != Condu) {
       for (const core::Clause& clause : any.clauses) pushClause(clause, clause.goals);
-      return foldGoals(Intrinsic::Disj2, Intrinsic::Fail, any.clauses.size());
+      return foldGoals(GoalOperator::Disjoin, GoalOperator::Fail, any.clauses.size());
     }
     for (const core::Clause& clause : any.clauses) {
       const std::size_t tests = clause.isElse || clause.goals.empty() ? 0 : 1;
       pushConjunction(clause.goals.first(tests));
-      if (any.style == Condu) combineGoals(Intrinsic::Once, 1);
+      if (any.style == Condu) combineGoals(GoalOperator::Once, 1);
       pushClause(clause, clause.goals.subspan(tests));
     }
-    pushConstant(compiler_.constantGoal(Intrinsic::Fail));
-    for (std::size_t left = any.clauses.size(); left > 0; --left) combineGoals(Intrinsic::Ifte, 3);
+    pushConstant(compiler_.constantGoal(builtinGoal(GoalOperator::Fail)));
+    for (std::size_t left = any.clauses.size(); left > 0; --left)
+      combineGoals(GoalOperator::IfThenElse, 3);
   }
 
   Compiler& compiler_;

@@ -8,22 +8,6 @@
 
 namespace relata::solver {
 
-bool buildsGoal(core::Intrinsic intrinsic) {
-  using enum core::Intrinsic;
-  return intrinsic >= Unify && intrinsic <= LimitCalls && intrinsic != CallFresh;
-}
-
-bool delaysItsGoals(const core::Expr& form, Dialect dialect) {
-  if (const auto* all = form.as<core::Conjunction>()) {
-    using enum core::Conjunction::Style;
-    if (all->style == Relation) return dialect != Dialect::Faster || all->goals.size() != 1;
-    if (all->style == Conj) return false;
-  }
-  const auto* any = form.as<core::Disjunction>();
-  if (any != nullptr && any->style == core::Disjunction::Style::Disj) return false;
-  return form.kind == core::Kind::Project || dialect != Dialect::Trs2;
-}
-
 const core::Primitive* primitiveNamedBy(const core::Expr& expr) {
   const auto* reference = expr.as<core::Reference>();
   if (reference == nullptr) return nullptr;
@@ -57,32 +41,31 @@ GoalForm& Compiler::coverageGoal(const core::Clause& clause) {
   return goalForms_.emplace_back(GoalForm{.covers = &clause});
 }
 
-GoalForm& Compiler::builtInGoal(core::Intrinsic intrinsic) {
-  return builtInGoals_.try_emplace(intrinsic, GoalForm{.builtIn = intrinsic}).first->second;
+GoalForm& Compiler::builtInGoal(const BuiltinGoal& goal) {
+  return builtInGoals_.try_emplace(&goal, GoalForm{.builtIn = &goal}).first->second;
 }
 
 PrimitiveEntry& Compiler::entryOf(const core::Primitive& primitive) {
   const auto [entry, added] = entries_.try_emplace(&primitive, PrimitiveEntry{&primitive});
-  if (added && buildsGoal(primitive.intrinsic)) {
-    entry->second.form = &builtInGoal(primitive.intrinsic);
+  if (added && primitive.goal != nullptr && primitive.goal->onlyPacks()) {
+    entry->second.form = &builtInGoal(*primitive.goal);
   } else if (added) {
     entry->second.function = functionOf(primitive);
   }
   return entry->second;
 }
 
-Value Compiler::constantGoal(core::Intrinsic intrinsic) {
-  return constants.object(Type::Goal, std::array{Value::native(&builtInGoal(intrinsic))});
+Value Compiler::constantGoal(const BuiltinGoal& goal) {
+  return constants.object(Type::Goal, std::array{Value::native(&builtInGoal(goal))});
 }
 
 Value Compiler::valueOf(const core::Primitive& primitive) {
   const auto [known, added] = primitiveValues_.try_emplace(&primitive);
   if (added) {
-    const bool isGoal = primitive.intrinsic == core::Intrinsic::Succeed ||
-                        primitive.intrinsic == core::Intrinsic::Fail;
     known->second =
-        isGoal ? constantGoal(primitive.intrinsic)
-               : constants.object(Type::Primitive, std::array{Value::native(&entryOf(primitive))});
+        primitive.isGoalValue()
+            ? constantGoal(*primitive.goal)
+            : constants.object(Type::Primitive, std::array{Value::native(&entryOf(primitive))});
   }
   return known->second;
 }

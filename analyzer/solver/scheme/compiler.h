@@ -21,14 +21,14 @@ class Compiler {
   Procedure& procedure(const core::Lambda& lambda, BindingList captured);
   GoalForm& goalForm(const core::Expr& expr, BindingList captured);
   GoalForm& coverageGoal(const core::Clause& clause);
-  GoalForm& builtInGoal(core::Intrinsic intrinsic);
+  GoalForm& builtInGoal(const BuiltinGoal& goal);
   /// Fills in `code` and `frameSize`.
   void compile(Procedure& procedure);
 
   /// What the primitive's name evaluates to: a procedure, or for `succeed` and `fail` a goal.
   Value valueOf(const core::Primitive& primitive);
   PrimitiveEntry& entryOf(const core::Primitive& primitive);
-  Value constantGoal(core::Intrinsic intrinsic);
+  Value constantGoal(const BuiltinGoal& goal);
 
   /// The variables of `expr` for which `inScope` holds, in the order of their first use.
   BindingList capturedBy(const core::Expr& expr,
@@ -42,14 +42,11 @@ class Compiler {
  private:
   std::deque<Procedure> procedures_;
   std::deque<GoalForm> goalForms_;
-  std::map<core::Intrinsic, GoalForm> builtInGoals_;
+  std::map<const BuiltinGoal*, GoalForm> builtInGoals_;
   std::unordered_map<const core::Primitive*, PrimitiveEntry> entries_;
   std::unordered_map<const core::Primitive*, Value> primitiveValues_;
   std::vector<bool> recursive_;
 };
-
-/// Whether applying the intrinsic only packs its arguments into a goal.
-bool buildsGoal(core::Intrinsic intrinsic);
 
 /// The primitive that `expr` names, unless the program can change that name.
 const core::Primitive* primitiveNamedBy(const core::Expr& expr);

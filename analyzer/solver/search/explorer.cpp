@@ -127,12 +127,8 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
       case MatchMore:
         if (!matcher_.match(now.operands[0], registers[now.slot])) return {};
         break;
-      case HasType:
-        if (!store_.requireType(matcher_.build(now.operands[0]), now.goal->type)) return {};
-        break;
       case UnifyChecked:
-      case Disunify:
-      case Absent:
+      case Constrain:
       case CountCall:
         if (!test(now)) return {};
         break;
@@ -197,9 +193,8 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
 inline bool Explorer::test(const GoalInstruction& now) {
   using enum GoalInstruction::Op;
   const Value a = matcher_.build(now.operands[0]);
-  const Value b = matcher_.build(now.operands[1]);
-  if (now.op == Disunify) return store_.disunify(a, b);
-  if (now.op == Absent) return store_.requireAbsent(a, b);
+  const Value b = now.operands.size() > 1 ? matcher_.build(now.operands[1]) : a;
+  if (now.op == Constrain) return store_.impose(*now.goal->constraint, a, b);
   return now.op == UnifyChecked ? store_.unifyChecked(a, b) : countCall(a, b);
 }
 

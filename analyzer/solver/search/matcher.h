@@ -16,7 +16,8 @@ class Matcher {
   [[gnu::always_inline]] Value build(const Pattern& pattern) {
     if (pattern.kind == Pattern::Kind::Register) return registers[pattern.slot];
     if (pattern.kind == Pattern::Kind::Pair) return buildPair(pattern);
-    if (pattern.kind < Pattern::Kind::Pair) return pattern.constant;
+    if (pattern.kind == Pattern::Kind::Atom || pattern.kind == Pattern::Kind::Constant)
+      return pattern.constant;
     const std::uint64_t age =
         pattern.kind == Pattern::Kind::First ? runtime_.nextAge++ : ageOf(pattern);
     return registers[pattern.slot] = heap_.variable(age);
@@ -92,8 +93,7 @@ class Matcher {
     const Value term = store_.walk(registers[guard.slot]);
     if (guard.kind == IsAtom) return term != guard.atom && !term.isVariable();
     if (guard.kind == IsPair)
-      return !term.isPair() &&
-             (!term.isVariable() || Store::constraintsOf(term).type != TypeConstraint::None);
+      return !term.isPair() && (!term.isVariable() || Store::constraintsOf(term).type != sort::any);
     if (guard.kind == HasType) return !term.isVariable() && !hasType(term, guard.type);
     const Value other = store_.walk(registers[guard.other]);
     if (guard.kind == Differs) return term == other;

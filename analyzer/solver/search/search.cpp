@@ -16,9 +16,9 @@ bool usesDisequalities(const Program& program) {
       const auto* reference = expr.as<core::Reference>();
       const core::Primitive* primitive =
           reference != nullptr ? reference->binding->primitive : nullptr;
+      const BuiltinGoal* goal = primitive != nullptr ? primitive->goal : nullptr;
       found =
-          found || (primitive != nullptr && (primitive->intrinsic == core::Intrinsic::Disunify ||
-                                             primitive->intrinsic == core::Intrinsic::Absento));
+          found || (goal != nullptr && goal->op == GoalOperator::Constrain && goal->termCount > 1);
     });
   }
   return found;

@@ -21,15 +21,6 @@ bool isQuasiquoteKeyword(Value value) {
 
 bool isCodeValue(Value value) { return isProcedure(value) || value.is(Type::Goal); }
 
-std::string_view typeGoalName(TypeConstraint type) {
-  constexpr std::array names = {"", "numbero", "stringo", "symbolo"};
-  return names[static_cast<std::size_t>(type)];
-}
-
-std::string_view intrinsicName(core::Intrinsic intrinsic) {
-  return std::ranges::find(core::allPrimitives(), intrinsic, &core::Primitive::intrinsic)->name;
-}
-
 /// The name by which a call, or a goal that is only a name, refers to a global; else empty.
 std::string globalNameIn(const core::Expr* source) {
   if (source == nullptr) return {};
@@ -119,7 +110,7 @@ std::string GoalWriter::code(Value object) {
   const auto* procedure = object.is(Type::Closure) ? fields[0].asNative<Procedure>() : nullptr;
   const auto* form = procedure == nullptr ? fields[0].asNative<GoalForm>() : nullptr;
   if (form != nullptr && form->expr == nullptr) {
-    std::string text(intrinsicName(form->builtIn));
+    std::string text(form->builtIn->name());
     for (const Value argument : fields.subspan(1)) text += " " + term(argument);
     return fields.size() == 1 ? text : "(" + text + ")";
   }
@@ -177,11 +168,9 @@ std::string GoalWriter::test(Task task) {
   using enum GoalTree::Kind;
   const GoalTree& goal = *task.node->goal;
   if (goal.kind == Fail) return "fail";
-  if (goal.kind == HasType) return applied(typeGoalName(goal.type), task, 0, 1);
-  const std::string_view head = goal.kind == Unify      ? "=="
-                                : goal.kind == Disunify ? "=/="
-                                : goal.kind == Absent   ? "absento"
-                                                        : "==-check";
+  if (goal.kind == Constrain) return applied(goal.constraint->name(), task, 0, goal.terms.size());
+  const std::string_view head =
+      builtinGoal(goal.kind == Unify ? GoalOperator::Unify : GoalOperator::UnifyChecked).name();
   std::vector<std::string> goals;
   for (std::size_t at = 0; at < goal.terms.size(); at += 2)
     goals.push_back(applied(head, task, at, 2));
@@ -229,16 +218,11 @@ std::vector<std::string> GoalWriter::constraints() {
   // NOLINTNEXTLINE(modernize-loop-convert): writing a constraint can name more variables.
   for (std::size_t at = 0; at < variables_.size(); ++at) {
     if (store.walk(variables_[at]) != variables_[at]) continue;
-    const Constraints known = Store::constraintsOf(variables_[at]);
-    const std::string name = names_[at];
-    if (known.type != TypeConstraint::None) add(format("({} {})", typeGoalName(known.type), name));
-    for (Value rest = known.disequalities; rest.isPair(); rest = rest.cdr()) {
-      if (!store.bindingsToUnify(rest.car().car(), rest.car().cdr())) continue;
-      const std::string left = term(rest.car().car());
-      add(format("(=/= {} {})", left, term(rest.car().cdr())));
+    for (const ConstraintGoal& constraint : store.constraintGoalsOf(variables_[at])) {
+      std::string text(constraint.goal->name());
+      for (const Value argument : constraint.terms) text += " " + term(argument);
+      add("(" + text + ")");
     }
-    for (Value rest = known.absent; rest.isPair(); rest = rest.cdr())
-      add(format("(absento {} {})", term(rest.car()), name));
   }
   return goals;
 }

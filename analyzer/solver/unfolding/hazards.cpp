@@ -63,13 +63,14 @@ class HazardScan {
     }
   }
 
-  void note(core::Intrinsic intrinsic) {
-    found_.commits |= intrinsic == core::Intrinsic::Once || intrinsic == core::Intrinsic::Ifte;
-    found_.effects |= intrinsic == core::Intrinsic::LimitCalls;
+  void note(const BuiltinGoal* goal) {
+    if (goal == nullptr) return;
+    found_.commits |= goal->op == GoalOperator::Once || goal->op == GoalOperator::IfThenElse;
+    found_.effects |= goal->op == GoalOperator::LimitCalls;
   }
 
   void note(const core::Primitive& primitive) {
-    note(primitive.intrinsic);
+    note(primitive.goal);
     found_.effects |= primitive.hasEffect || primitive.name == "var?";
   }
 

@@ -255,10 +255,8 @@ bool Unfolder::test(const GoalTree& goal) {
     return store.propagate();
   }
   const Value a = build(goal.terms[0]);
-  if (goal.kind == HasType) return store.requireType(a, goal.type);
-  const Value b = build(goal.terms[1]);
-  if (goal.kind == Disunify) return store.disunify(a, b);
-  return goal.kind == Absent ? store.requireAbsent(a, b) : store.unifyChecked(a, b);
+  const Value b = goal.terms.size() > 1 ? build(goal.terms[1]) : a;
+  return goal.kind == Constrain ? store.impose(*goal.constraint, a, b) : store.unifyChecked(a, b);
 }
 
 bool Unfolder::equate(const TermTree& a, const TermTree& b) {

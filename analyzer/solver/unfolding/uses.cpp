@@ -19,7 +19,8 @@ void addComputedNames(const core::Expr& expr, bool isTerm, NameSet& names) {
   const core::Intrinsic called = call != nullptr ? intrinsicCalledBy(*call) : None;
   const bool builds =
       expr.kind == core::Kind::List || called == Cons || called == List || called == ListStar;
-  const bool holdsTerms = (called >= Unify && called <= Absento) || (isTerm && builds);
+  const BuiltinGoal* goal = call != nullptr ? goalPackedBy(*call) : nullptr;
+  const bool holdsTerms = (goal != nullptr && goal->goalCount == 0) || (isTerm && builds);
   core::forEachChild(expr,
                      [&](const core::Expr& part) { addComputedNames(part, holdsTerms, names); });
 }

@@ -23,7 +23,7 @@ inline bool isProject(const GoalTree& goal) {
 std::vector<Use> usesOf(const GoalTree& goal);
 
 /// Whether a goal sets a slot, and nothing else.
-inline bool isStep(const GoalTree& goal) { return goal.kind <= GoalTree::Kind::Evaluate; }
+inline bool isStep(const GoalTree& goal) { return goal.role() == GoalTree::Role::SetsSlot; }
 
 /// Whether a step runs Scheme code, which may raise an error or never end.
 inline bool isHostStep(const GoalTree& goal) {

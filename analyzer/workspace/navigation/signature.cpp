@@ -156,9 +156,7 @@ Signature signatureOf(const BuiltinName& builtin, Host host) {
     readPattern(*pattern->forms.front(), 1, signature);
   } else if (builtin.signature.empty()) {
     const core::Primitive* primitive = core::findPrimitive(Symbol(builtin.name), host);
-    const bool isGoal = primitive != nullptr && (primitive->intrinsic == core::Intrinsic::Succeed ||
-                                                 primitive->intrinsic == core::Intrinsic::Fail);
-    if (primitive != nullptr && !isGoal) readArity(*primitive, signature);
+    if (primitive != nullptr && !primitive->isGoalValue()) readArity(*primitive, signature);
   }
   return signature;
 }
