@@ -1,6 +1,16 @@
 # relata_layer(FOLDER DEPENDENCY...) builds every .cpp below FOLDER as the library relata_FOLDER.
 function(relata_layer folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX /platform/posix/)
+  else()
+    list(FILTER sources EXCLUDE REGEX /platform/windows/)
+  endif()
+  if(NOT sources)
+    add_library(relata_${folder} INTERFACE)
+    target_link_libraries(relata_${folder} INTERFACE ${ARGN})
+    return()
+  endif()
   add_library(relata_${folder} STATIC ${sources})
   if(CMAKE_BUILD_TYPE STREQUAL Debug)
     # With one unit for each folder inside the layer, an edit compiles little else.

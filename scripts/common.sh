@@ -32,7 +32,8 @@ install_packages() {
 
 build_packages=(g++ cmake ninja-build libtree-sitter-dev nlohmann-json3-dev libfmt-dev
   libboost-dev libcli11-dev libtomlplusplus-dev)
-test_packages=(libgtest-dev libgmock-dev neovim python3)
+test_packages=(libgtest-dev libgmock-dev neovim python3 python3-debugpy python3-jsonschema
+  python3-pexpect)
 sanitizer_packages=(clang libclang-rt-dev llvm)
 
 # quietly COMMAND...: shows the command's output only if it fails.

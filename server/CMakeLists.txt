@@ -3,9 +3,11 @@ add_compile_options($<$<CONFIG:Release>:-O2>)
 
 relata_layer(host relata_workspace)
 target_compile_definitions(relata_host PUBLIC RELATA_VERSION="${PROJECT_VERSION}")
-relata_layer(rpc relata_host nlohmann_json::nlohmann_json)
+relata_layer(external relata_host)
+relata_layer(rpc relata_external nlohmann_json::nlohmann_json)
 relata_layer(lsp relata_rpc)
-relata_layer(cli relata_lsp)
+relata_layer(dap relata_rpc)
+relata_layer(cli relata_lsp relata_dap)
 
 # Each of these holds a large header-only library that runs once.
 set_source_files_properties(cli/arguments.cpp host/configuration.cpp PROPERTIES

@@ -1,8 +1,10 @@
 #include "base/file_system.h"
 
 #include <algorithm>
-#include <filesystem>
+#include <cctype>
 #include <utility>
+
+#include "platform/path.h"
 
 namespace relata {
 
@@ -20,21 +22,25 @@ FileRead MemoryFileSystem::read(const std::string& path) const {
 std::vector<std::string> MemoryFileSystem::sourcesIn(const std::string& folder) const {
   std::vector<std::string> paths;
   for (const auto& [path, file] : files_) {
-    const std::filesystem::path sibling =
-        std::filesystem::path(folder) / std::filesystem::path(path).filename();
-    if (identityOf(sibling.string()) == path && hasSourceExtension(path)) paths.push_back(path);
+    const std::string sibling = platform::joinPath(folder, platform::fileNameOf(path));
+    if (identityOf(sibling) == path && hasSourceExtension(path)) paths.push_back(path);
   }
   return paths;
 }
 
 std::string MemoryFileSystem::identityOf(const std::string& path) const {
-  return std::filesystem::path(path).lexically_normal().string();
+  return platform::normalPath(path);
 }
 
 bool hasSourceExtension(std::string_view path) {
   const std::size_t dot = path.rfind('.');
-  return dot != std::string_view::npos &&
-         std::ranges::count(sourceExtensions, path.substr(dot + 1)) > 0;
+  if (dot == std::string_view::npos) return false;
+  std::string extension(path.substr(dot + 1));
+  if (platform::pathsIgnoreCase()) {
+    for (char& byte : extension)
+      byte = static_cast<char>(std::tolower(static_cast<unsigned char>(byte)));
+  }
+  return std::ranges::count(sourceExtensions, extension) > 0;
 }
 
 }  // namespace relata

@@ -1,7 +1,6 @@
 #include "cli/command_line.h"
 
 #include <algorithm>
-#include <csignal>
 #include <exception>
 #include <new>
 #include <system_error>
@@ -12,6 +11,7 @@
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/help.h"
+#include "platform/environment.h"
 
 namespace relata::cli {
 namespace {
@@ -74,9 +74,8 @@ Status reportingFailure(Console& console, const Work& work) {
 }  // namespace
 
 int runCommandLine(int argc, const char* const* argv) {
-  // Past `ulimit -f`, a write then fails like any other and is cleaned up after.
-  std::signal(SIGXFSZ, SIG_IGN);
-  const std::vector<std::string_view> words(argv + std::min(argc, 1), argv + argc);
+  const std::vector<std::string> arguments = platform::setUpProcess(argc, argv);
+  const std::vector<std::string_view> words(arguments.begin(), arguments.end());
   Console console;
   const Status status = reportingFailure(console, [&] {
     Status result = Status::Refused;

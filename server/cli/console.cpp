@@ -1,11 +1,9 @@
 #include "cli/console.h"
 
-#include <unistd.h>
-
-#include <cstdlib>
-
 #include "base/printable.h"
 #include "base/text.h"
+#include "platform/environment.h"
+#include "platform/terminal.h"
 
 namespace relata::cli {
 namespace {
@@ -16,11 +14,6 @@ constexpr bool lastBytesAre(std::uint64_t lastBytes, std::string_view ending) {
     if (static_cast<char>(lastBytes) != ending.back()) return false;
   }
   return true;
-}
-
-std::string_view environmentValue(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
 }
 
 }  // namespace
@@ -39,9 +32,7 @@ Output& Output::verbatim(std::string_view bytes) {
 
 bool Output::flush() { return std::fflush(stream_) == 0 && std::ferror(stream_) == 0; }
 
-bool Output::isTerminal() const {
-  return isatty(fileno(stream_)) != 0 && environmentValue("TERM") != "dumb";
-}
+bool Output::isTerminal() const { return platform::isTerminal(stream_); }
 
 Output& Output::styled(std::string_view escaped, Style style) {
   constexpr std::string_view codes[] = {"", "1", "2", "1;31", "1;33", "1;32", "1;34"};
@@ -74,7 +65,7 @@ std::string Output::withoutRunnerCommands(std::string_view escaped) {
 }
 
 void Console::chooseColor(std::string_view when) {
-  const bool automatic = when != "never" && environmentValue("NO_COLOR").empty();
+  const bool automatic = when != "never" && platform::environmentValue("NO_COLOR").empty();
   out.setColored(when == "always" || (automatic && out.isTerminal()));
   err.setColored(when == "always" || (automatic && err.isTerminal()));
 }

@@ -1,8 +1,6 @@
 #include "cli/inputs.h"
 
-#include <filesystem>
 #include <set>
-#include <system_error>
 #include <utility>
 
 #include "base/text.h"
@@ -10,6 +8,8 @@
 #include "host/path_patterns.h"
 #include "host/replace.h"
 #include "host/walk.h"
+#include "platform/files.h"
+#include "platform/path.h"
 #include "syntax/document.h"
 #include "syntax/encoding.h"
 
@@ -19,8 +19,8 @@ std::vector<Input> Inputs::all() {
   std::map<std::string, bool> walkedByPath;
   for (const std::string& path :
        request_.paths.empty() ? std::vector<std::string>{"."} : request_.paths) {
-    std::error_code unknown;
-    const bool isFolder = path != "-" && std::filesystem::is_directory(path, unknown);
+    const bool isFolder =
+        path != "-" && platform::statusOf(path).kind == platform::FileKind::Folder;
     if (path != "-" && isExcluded(path, isFolder)) continue;
     if (!isFolder) {
       walkedByPath[path] = false;
@@ -71,7 +71,7 @@ std::shared_ptr<const Program> Inputs::expand(const Input& input) const {
 }
 
 const host::Configuration& Inputs::configurationFor(const std::string& path) {
-  const std::string folder = std::filesystem::path(path).parent_path();
+  const std::string folder = platform::folderOf(path);
   const auto [entry, isNew] = configurations_.try_emplace(folder);
   if (isNew) entry->second = host::configurationIn(folder);
   const host::Configuration& configuration = entry->second;
@@ -82,7 +82,7 @@ const host::Configuration& Inputs::configurationFor(const std::string& path) {
 
 bool Inputs::isExcluded(const std::string& path, bool isFolder) {
   return request_.forceExclude &&
-         configurationFor(path).exclude.excludes(host::absolutePath(path), isFolder);
+         configurationFor(path).exclude.excludes(platform::absolutePath(path), isFolder);
 }
 
 Input Inputs::read(const std::string& path, bool walked, std::string& error) {

@@ -9,13 +9,14 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <optional>
 #include <utility>
 
 #include "base/text.h"
 #include "expand/builtins/builtin_names.h"
 #include "host/disk.h"
+#include "platform/files.h"
+#include "platform/path.h"
 #include "rules/registry.h"
 
 namespace relata::host {
@@ -34,8 +35,8 @@ void addFault(Configuration& into, const toml::source_region& place, std::string
   into.faults.push_back({"configuration", Severity::Error, span, std::move(message)});
 }
 
-std::filesystem::path folderOf(const Configuration& configuration) {
-  return std::filesystem::path(absolutePath(configuration.file->path())).parent_path();
+std::string folderOf(const Configuration& configuration) {
+  return platform::folderOf(platform::absolutePath(configuration.file->path()));
 }
 
 std::vector<std::string> stringsOf(Configuration& into, std::string_view key,
@@ -63,7 +64,8 @@ void readDialect(Configuration& into, const toml::node& value) {
 
 void readLoadPaths(Configuration& into, const toml::node& value) {
   for (const std::string& path : stringsOf(into, "load-paths", value)) {
-    into.settings.expand.loadPaths.push_back(absolutePath(folderOf(into) / path));
+    into.settings.expand.loadPaths.push_back(
+        platform::absolutePath(platform::joinPath(folderOf(into), path)));
   }
 }
 
@@ -164,10 +166,9 @@ Configuration parseConfiguration(std::shared_ptr<const SourceFile> file) {
 }
 
 Configuration configurationIn(const std::string& folder) {
-  for (std::filesystem::path next = absolutePath(folder);; next = next.parent_path()) {
-    const std::string path = next / configurationName;
-    std::error_code unreachable;
-    if (std::filesystem::exists(path, unreachable)) {
+  for (std::string next = platform::absolutePath(folder);; next = platform::folderOf(next)) {
+    const std::string path = platform::joinPath(next, configurationName);
+    if (platform::statusOf(path).kind != platform::FileKind::Absent) {
       FileRead read = DiskFileSystem().read(path);
       if (read.file) return parseConfiguration(std::move(read.file));
       Configuration unread;
@@ -175,7 +176,7 @@ Configuration configurationIn(const std::string& folder) {
       addFault(unread, {}, "cannot read it: " + read.error);
       return unread;
     }
-    if (!next.has_relative_path()) return {};
+    if (platform::folderOf(next) == next) return {};
   }
 }
 

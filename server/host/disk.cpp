@@ -1,55 +1,43 @@
 #include "host/disk.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <ctime>
-#include <filesystem>
 #include <system_error>
 #include <utility>
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "host/descriptor.h"
-#include "host/path_patterns.h"
+#include "platform/files.h"
+#include "platform/path.h"
 #include "syntax/encoding.h"
 
 namespace relata::host {
 namespace {
 
-BytesRead systemRefusal() {
-  if (errno == ENOENT || errno == ENOTDIR) return {.error = "no such file", .absent = true};
-  return {.error = describeError()};
-}
-
 BytesRead sizeRefusal() {
   return {.error = format("it is over the file size limit of {} MB", limits::fileBytes >> 20U)};
 }
 
-/// Has no error for a file that may be read.
-BytesRead refusalOf(const struct stat& status) {
-  if (S_ISDIR(status.st_mode)) return {.error = "it is a folder"};
-  if (!S_ISREG(status.st_mode)) return {.error = "it is not a regular file"};
-  if (static_cast<std::uintmax_t>(status.st_size) > limits::fileBytes) return sizeRefusal();
-  return {};
+BytesRead resultOfRead(std::string bytes, std::error_code error) {
+  if (error) return {.error = platform::describeError(error)};
+  return bytes.size() > limits::fileBytes ? sizeRefusal() : BytesRead{std::move(bytes)};
 }
 
-BytesRead readToEnd(int descriptor, std::size_t expectedSize) {
-  std::string bytes(expectedSize + 1, '\0');
-  for (std::size_t filled = 0; filled <= limits::fileBytes;) {
-    if (filled == bytes.size()) bytes.resize(std::min(2 * filled + 4096, limits::fileBytes + 1));
-    const ssize_t count = ::read(descriptor, bytes.data() + filled, bytes.size() - filled);
-    if (count == 0) {
-      bytes.resize(filled);
-      return {std::move(bytes)};
-    }
-    if (count < 0 && errno != EINTR) return systemRefusal();
-    filled += static_cast<std::size_t>(std::max<ssize_t>(count, 0));
+BytesRead readWithStatus(const std::string& path, const platform::FileStatus& status) {
+  switch (status.kind) {
+    case platform::FileKind::Absent:
+      if (status.error) return {.error = platform::describeError(status.error)};
+      return {.error = "no such file", .absent = true};
+    case platform::FileKind::Folder:
+      return {.error = "it is a folder"};
+    case platform::FileKind::Other:
+      return {.error = "it is not a regular file"};
+    case platform::FileKind::Regular:
+      break;
   }
-  return sizeRefusal();
+  if (status.size > limits::fileBytes) return sizeRefusal();
+  std::error_code error;
+  std::string bytes = platform::readFile(path, limits::fileBytes, error);
+  return resultOfRead(std::move(bytes), error);
 }
 
 FileRead decoded(const std::string& path, BytesRead read) {
@@ -58,61 +46,49 @@ FileRead decoded(const std::string& path, BytesRead read) {
 }
 
 /// Diagnostics quote source, so a link must not pass off any other file as source.
-bool isDisguisedLink(const std::filesystem::path& path) {
-  std::error_code error;
-  if (!std::filesystem::is_symlink(path, error)) return false;
-  const std::filesystem::path target = std::filesystem::canonical(path, error);
-  return !hasSourceExtension(target.native()) && target.extension() != path.extension();
-}
-
-std::vector<std::int64_t> stampOf(const struct stat& status) {
-  constexpr std::time_t coarsestClockSeconds = 2;
-  if (std::time(nullptr) <= status.st_ctime + coarsestClockSeconds) return {};
-  return {static_cast<std::int64_t>(status.st_ino), status.st_size, status.st_mtime,
-          status.st_ctime};
+bool isDisguisedLink(const std::string& path) {
+  if (!platform::isLink(path)) return false;
+  const auto extensionOf = [](const std::string& name) {
+    const std::size_t dot = name.rfind('.');
+    return dot == 0 || dot == std::string::npos ? "" : name.substr(dot);
+  };
+  const std::string target = platform::fileNameOf(platform::resolvedPath(path));
+  return !hasSourceExtension(target) &&
+         extensionOf(target) != extensionOf(platform::fileNameOf(path));
 }
 
 }  // namespace
 
 BytesRead readBytes(const std::string& path) {
-  if (path.find('\0') != std::string::npos) return {.error = "no such file", .absent = true};
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0) return systemRefusal();
-  if (BytesRead refusal = refusalOf(status); !refusal.error.empty()) return refusal;
-  // Something else may have taken the file's place since, so open without waiting and look again.
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
-  if (!file || fstat(file.number(), &status) != 0) return systemRefusal();
-  if (BytesRead refusal = refusalOf(status); !refusal.error.empty()) return refusal;
-  // The kernel's own files claim to be empty, and reading some of them has effects.
-  if (status.st_size == 0) return {};
-  return readToEnd(file.number(), static_cast<std::size_t>(status.st_size));
+  return readWithStatus(path, platform::statusOf(path));
 }
 
 FileRead readStandardInput(const std::string& path) {
-  return decoded(path, readToEnd(STDIN_FILENO, 0));
+  std::error_code error;
+  std::string bytes = platform::readStandardInput(limits::fileBytes, error);
+  return decoded(path, resultOfRead(std::move(bytes), error));
 }
 
 FileRead DiskFileSystem::read(const std::string& path) const {
-  struct stat status {};
-  const bool exists = stat(path.c_str(), &status) == 0;
-  if (exists && S_ISREG(status.st_mode) && isDisguisedLink(path)) {
+  platform::FileStatus status = platform::statusOf(path);
+  if (status.kind == platform::FileKind::Regular && isDisguisedLink(path)) {
     return {nullptr, "it is a link to another kind of file"};
   }
-  std::vector<std::int64_t> stamp = exists ? stampOf(status) : std::vector<std::int64_t>();
-  if (!stamp.empty()) {
+  if (!status.stamp.empty()) {
     const std::scoped_lock lock(mutex_);
     const auto cached = cache_.find(path);
-    if (cached != cache_.end() && cached->second.stamp == stamp) return {cached->second.file};
+    if (cached != cache_.end() && cached->second.stamp == status.stamp)
+      return {cached->second.file};
   }
 
-  FileRead result = decoded(path, readBytes(path));
+  FileRead result = decoded(path, readWithStatus(path, status));
   const std::scoped_lock lock(mutex_);
   if (!result.file) {
     cache_.erase(path);
     return result;
   }
   Cached& cached = cache_[path];
-  cached.stamp = std::move(stamp);
+  cached.stamp = std::move(status.stamp);
   if (!cached.file || cached.file->text() != result.file->text() ||
       cached.file->encoding() != result.file->encoding()) {
     cached.file = std::move(result.file);
@@ -121,14 +97,11 @@ FileRead DiskFileSystem::read(const std::string& path) const {
 }
 
 std::vector<std::string> DiskFileSystem::sourcesIn(const std::string& folder) const {
-  namespace fs = std::filesystem;
   std::vector<std::string> paths;
   std::error_code error;
-  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end;
-       !error && entry != end; entry.increment(error)) {
-    std::error_code unknown;
-    if (hasSourceExtension(entry->path().native()) && entry->is_regular_file(unknown)) {
-      paths.push_back((folder / entry->path().filename()).lexically_normal());
+  for (const platform::FolderEntry& entry : platform::listFolder(folder, error)) {
+    if (hasSourceExtension(entry.name) && entry.kind == platform::FileKind::Regular) {
+      paths.push_back(platform::normalPath(platform::joinPath(folder, entry.name)));
     }
   }
   std::ranges::sort(paths);
@@ -136,9 +109,7 @@ std::vector<std::string> DiskFileSystem::sourcesIn(const std::string& folder) co
 }
 
 std::string DiskFileSystem::identityOf(const std::string& path) const {
-  std::error_code error;
-  const std::filesystem::path resolved = std::filesystem::weakly_canonical(path, error);
-  return absolutePath(error ? path : resolved.native());
+  return platform::resolvedPath(path);
 }
 
 }  // namespace relata::host

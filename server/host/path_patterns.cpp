@@ -1,11 +1,10 @@
 #include "host/path_patterns.h"
 
-#include <fnmatch.h>
-
 #include <algorithm>
-#include <filesystem>
-#include <system_error>
 #include <utility>
+
+#include "host/wildcard.h"
+#include "platform/path.h"
 
 namespace relata::host {
 namespace {
@@ -22,27 +21,12 @@ std::vector<std::string> pathParts(std::string_view path) {
   return parts;
 }
 
-/// Backtracks only to the latest `**`, which is enough and keeps the work polynomial.
 bool partsMatch(const std::vector<std::string>& pattern, const std::vector<std::string>& path) {
-  std::size_t next = 0;
-  std::size_t retryNext = 0;
-  std::size_t retryAt = 0;
-  for (std::size_t at = 0; at < path.size();) {
-    const bool patternLeft = next < pattern.size();
-    if (patternLeft && pattern[next] == anyFolders) {
-      retryNext = ++next;
-      retryAt = at;
-    } else if (patternLeft && fnmatch(pattern[next].c_str(), path[at].c_str(), 0) == 0) {
-      ++next;
-      ++at;
-    } else if (retryNext > 0) {
-      next = retryNext;
-      at = ++retryAt;
-    } else {
-      return false;
-    }
-  }
-  return next == pattern.size();
+  return sequenceMatches(
+      pattern, path, [](const std::string& part) { return part == anyFolders; },
+      [](const std::string& part, const std::string& name) {
+        return wildcardMatches(part, name, platform::pathsIgnoreCase());
+      });
 }
 
 }  // namespace
@@ -82,15 +66,6 @@ bool PathPatterns::excludes(std::string_view path, bool isFolder) const {
     if (judge(path.substr(0, slash), true) == Verdict::Excluded) return true;
   }
   return judge(path, isFolder) == Verdict::Excluded;
-}
-
-std::string absolutePath(const std::string& path) {
-  std::error_code error;
-  const std::filesystem::path absolute =
-      std::filesystem::absolute(path.empty() ? "." : path, error);
-  std::string normal = error ? path : absolute.lexically_normal().string();
-  if (normal.size() > 1 && normal.ends_with('/')) normal.pop_back();
-  return normal;
 }
 
 }  // namespace relata::host

@@ -36,7 +36,4 @@ class PathPatterns {
   std::vector<Pattern> patterns_;
 };
 
-/// `path` from the root, lexically normal and with no final slash. Links are not followed.
-std::string absolutePath(const std::string& path);
-
 }  // namespace relata::host

@@ -1,7 +1,6 @@
 #include "host/walk.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 #include <system_error>
 #include <utility>
@@ -9,47 +8,63 @@
 #include "base/file_system.h"
 #include "base/text.h"
 #include "host/configuration.h"
-#include "host/descriptor.h"
 #include "host/disk.h"
 #include "host/path_patterns.h"
+#include "platform/files.h"
+#include "platform/path.h"
 
 namespace relata::host {
 namespace {
 
-namespace fs = std::filesystem;
+using platform::FileKind;
+using platform::joinPath;
 
-bool holds(const fs::path& folder, std::string_view name) {
-  std::error_code ignored;
-  return fs::exists(folder / name, ignored);
+bool holds(const std::string& folder, std::string_view name) {
+  return platform::statusOf(joinPath(folder, name)).kind != FileKind::Absent;
 }
 
-PathPatterns gitignoreIn(const fs::path& folder) {
-  PathPatterns patterns(folder);
-  if (const auto file = DiskFileSystem().read(folder / ".gitignore").file) {
-    for (std::uint32_t line = 0; line < file->lineCount(); ++line) {
-      patterns.add(file->lineText(line));
-    }
-  }
-  return patterns;
+/// Follows a file of Git's whose first line is `label` and a path; `otherwise` without such a file.
+std::string followGitFile(const std::string& path, std::string_view label, std::string otherwise) {
+  const std::string text = readBytes(path).bytes;
+  if (text.empty() || !text.starts_with(label)) return otherwise;
+  const std::string line = text.substr(0, text.find_first_of("\r\n"));
+  return joinPath(platform::folderOf(path), line.substr(label.size()));
 }
 
-/// One folder's .gitignore, and those around it.
+/// In a submodule or a linked working tree, `.git` is a file that leads to the repository.
+std::string excludeFileOf(const std::string& workingTree) {
+  const std::string entry = joinPath(workingTree, ".git");
+  const std::string own = followGitFile(entry, "gitdir: ", entry);
+  return joinPath(followGitFile(joinPath(own, "commondir"), "", own), "info/exclude");
+}
+
+/// One file of Git's ignore patterns, and those that it overrides.
 struct IgnoreChain {
   PathPatterns patterns;
   std::shared_ptr<const IgnoreChain> outer;
 };
 using Ignores = std::shared_ptr<const IgnoreChain>;
 
+Ignores withIgnoreFile(const std::string& path, const std::string& folder, Ignores outer) {
+  PathPatterns patterns(folder);
+  if (const auto file = DiskFileSystem().read(path).file) {
+    for (std::uint32_t line = 0; line < file->lineCount(); ++line) {
+      patterns.add(file->lineText(line));
+    }
+  }
+  return std::make_shared<const IgnoreChain>(IgnoreChain{std::move(patterns), std::move(outer)});
+}
+
 /// A repository starts afresh: the ignores of the one around it do not reach in.
-Ignores ignoresIn(const fs::path& folder, Ignores outer) {
-  if (holds(folder, ".git")) outer = nullptr;
-  return std::make_shared<const IgnoreChain>(IgnoreChain{gitignoreIn(folder), std::move(outer)});
+Ignores ignoresIn(const std::string& folder, Ignores outer) {
+  if (holds(folder, ".git")) outer = withIgnoreFile(excludeFileOf(folder), folder, nullptr);
+  return withIgnoreFile(joinPath(folder, ".gitignore"), folder, std::move(outer));
 }
 
 /// The ignores that reach `folder` from above; none outside a repository.
-Ignores ignoresAbove(const fs::path& folder) {
-  if (holds(folder, ".git") || !folder.has_relative_path()) return nullptr;
-  const fs::path parent = folder.parent_path();
+Ignores ignoresAbove(const std::string& folder) {
+  const std::string parent = platform::folderOf(folder);
+  if (holds(folder, ".git") || parent == folder) return nullptr;
   Ignores outer = ignoresAbove(parent);
   return outer || holds(parent, ".git") ? ignoresIn(parent, std::move(outer)) : nullptr;
 }
@@ -64,45 +79,80 @@ bool gitIgnores(const IgnoreChain* chain, const std::string& path, bool isFolder
   return false;
 }
 
+/// Which entries of one folder a walk takes.
+class FolderFilter {
+ public:
+  /// For the absolute folder in which a walk starts.
+  explicit FolderFilter(const std::string& folder)
+      : folder_(folder),
+        ignores_(ignoresIn(folder, ignoresAbove(folder))),
+        exclude_(excludeIn(folder)) {}
+
+  FolderFilter inside(const std::string& name) const {
+    FolderFilter inner = *this;
+    inner.folder_ = joinPath(folder_, name);
+    inner.ignores_ = ignoresIn(inner.folder_, ignores_);
+    if (holds(inner.folder_, configurationName)) inner.exclude_ = excludeIn(inner.folder_);
+    return inner;
+  }
+
+  bool takes(const std::string& name, bool isFolder) const {
+    if (name.starts_with('.') || !(isFolder || hasSourceExtension(name))) return false;
+    const std::string path = joinPath(folder_, name);
+    return !gitIgnores(ignores_.get(), path, isFolder) &&
+           exclude_->judge(path, isFolder) != PathPatterns::Verdict::Excluded;
+  }
+
+ private:
+  static std::shared_ptr<const PathPatterns> excludeIn(const std::string& folder) {
+    return std::make_shared<const PathPatterns>(configurationIn(folder).exclude);
+  }
+
+  std::string folder_;
+  Ignores ignores_;
+  std::shared_ptr<const PathPatterns> exclude_;
+};
+
 /// Recursion is bounded by the longest path that the system opens.
-void walkFolder(const fs::path& spelled, const fs::path& absolute, const Ignores& outer,
-                const PathPatterns& exclude, SourceWalk& found) {
-  const Ignores ignores = ignoresIn(absolute, outer);
+void walkFolder(const std::string& spelled, const FolderFilter& filter, SourceWalk& found) {
   std::error_code error;
-  for (fs::directory_iterator entry(spelled, error), end; !error && entry != end;
-       entry.increment(error)) {
-    const std::string name = entry->path().filename();
-    std::error_code unknown;
-    const bool isFolder = entry->is_directory(unknown);
-    const bool wanted = isFolder ? !entry->is_symlink(unknown)
-                                 : hasSourceExtension(name) && entry->is_regular_file(unknown);
-    const fs::path path = absolute / name;
-    if (!wanted || name.starts_with('.') || gitIgnores(ignores.get(), path, isFolder) ||
-        exclude.judge(path.native(), isFolder) == PathPatterns::Verdict::Excluded) {
-      continue;
-    }
-    if (!isFolder) {
-      found.paths.push_back(entry->path());
-    } else if (holds(path, configurationName)) {
-      walkFolder(entry->path(), path, ignores, configurationIn(path).exclude, found);
-    } else {
-      walkFolder(entry->path(), path, ignores, exclude, found);
+  for (const auto& [name, kind, isLink] : platform::listFolder(spelled, error)) {
+    if (kind == FileKind::Regular && filter.takes(name, false)) {
+      found.paths.push_back(joinPath(spelled, name));
+    } else if (kind == FileKind::Folder && !isLink && filter.takes(name, true)) {
+      walkFolder(joinPath(spelled, name), filter.inside(name), found);
     }
   }
   if (error) {
-    found.errors.push_back(format("cannot list {}: {}", spelled.native(), describeError(error)));
+    found.errors.push_back(format("cannot list {}: {}", spelled, platform::describeError(error)));
   }
 }
 
 }  // namespace
 
 SourceWalk walkSources(const std::string& folder) {
-  const fs::path absolute = absolutePath(folder);
   SourceWalk found;
-  walkFolder(folder, absolute, ignoresAbove(absolute), configurationIn(absolute).exclude, found);
+  walkFolder(folder, FolderFilter(platform::absolutePath(folder)), found);
   std::ranges::sort(found.paths);
   std::ranges::sort(found.errors);
   return found;
+}
+
+bool walkReaches(const std::string& folder, const std::string& path, bool isFolder) {
+  const std::string start = platform::absolutePath(folder);
+  std::vector<std::string> names;
+  for (std::string next = platform::absolutePath(path); next != start;) {
+    names.push_back(platform::fileNameOf(next));
+    std::string parent = platform::folderOf(next);
+    if (parent == next) return true;
+    next = std::move(parent);
+  }
+  FolderFilter filter(start);
+  for (; names.size() > 1; names.pop_back()) {
+    if (!filter.takes(names.back(), true)) return false;
+    filter = filter.inside(names.back());
+  }
+  return names.empty() || filter.takes(names.back(), isFolder);
 }
 
 }  // namespace relata::host

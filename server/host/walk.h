@@ -13,7 +13,10 @@ struct SourceWalk {
 };
 
 /// The Scheme and Racket files below `folder`. Passes over hidden entries, links to folders, what
-/// the nearest relata.toml excludes, and what the repository's .gitignore files ignore.
+/// the nearest relata.toml excludes, and what Git's .gitignore and info/exclude ignore.
 SourceWalk walkSources(const std::string& folder);
+
+/// False for a path below `folder` that its walk passes over.
+bool walkReaches(const std::string& folder, const std::string& path, bool isFolder);
 
 }  // namespace relata::host

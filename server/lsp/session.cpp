@@ -1,8 +1,6 @@
 #include "lsp/session.h"
 
-#include <cerrno>
 #include <chrono>
-#include <csignal>
 #include <exception>
 #include <utility>
 #include <vector>
@@ -10,13 +8,12 @@
 #include "base/file_system.h"
 #include "base/text.h"
 #include "lsp/features/features.h"
+#include "platform/process.h"
 
 namespace relata::lsp {
 namespace {
 
 constexpr std::chrono::seconds gracePeriod{1};
-
-bool processExists(std::int32_t id) { return kill(id, 0) == 0 || errno != ESRCH; }
 
 Json registration(const char* method, Json options) {
   const Json entry = {{"id", method}, {"method", method}, {"registerOptions", std::move(options)}};
@@ -36,7 +33,7 @@ Session::Session(workspace::Environment environment, rpc::Endpoint::Send send, T
 Session::~Session() { finishWork(nullptr); }
 
 bool Session::isOver() const {
-  return exited_ || (clientProcess_ != 0 && !processExists(clientProcess_));
+  return exited_ || (clientProcess_ != 0 && !platform::processExists(clientProcess_));
 }
 
 void Session::onRequest(const std::string& method, Json params, rpc::Reply& reply) {
@@ -98,7 +95,7 @@ void Session::initialize(const Field& params, rpc::Reply& reply) {
 
   phase_ = Phase::Running;
   // A client in another container has an id that means nothing here.
-  clientProcess_ = process > 0 && processExists(process) ? process : 0;
+  clientProcess_ = process > 0 && platform::processExists(process) ? process : 0;
   client_.can = readCapabilities(params.json());
   for (const std::string& folder : folders) workspace_.addFolder(folder);
   reply.send(describeServer(client_.can));

@@ -1,21 +1,18 @@
 #include "lsp/stdio.h"
 
 #include <chrono>
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <utility>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include "host/configuration.h"
 #include "host/disk.h"
 #include "host/walk.h"
 #include "lsp/connection/bundled_files.h"
 #include "lsp/server.h"
-#include "rpc/standard_streams.h"
+#include "platform/memory.h"
+#include "platform/path.h"
+#include "platform/standard_streams.h"
 
 namespace relata::lsp {
 namespace {
@@ -24,26 +21,16 @@ namespace {
 constexpr std::chrono::seconds clientCheckInterval{2};
 
 workspace::ProjectSettings projectOnDisk(const std::string& path) {
-  host::Configuration configuration =
-      host::configurationIn(std::filesystem::path(path).parent_path());
+  host::Configuration configuration = host::configurationIn(platform::folderOf(path));
   return {std::move(configuration.settings), configuration.exclude.excludes(path, false),
           std::move(configuration.file), std::move(configuration.faults)};
-}
-
-/// Holds glibc to the threshold that it starts with. Left alone, it moves ever larger blocks into
-/// each thread's heap, which then keeps them.
-void returnLargeBlocksToSystem() {
-#ifdef __GLIBC__
-  constexpr int largeBlockBytes = 128 << 10;
-  mallopt(M_MMAP_THRESHOLD, largeBlockBytes);
-#endif
 }
 
 }  // namespace
 
 int serveStandardStreams() {
-  returnLargeBlocksToSystem();
-  rpc::StandardStreams streams;
+  platform::returnLargeBlocksToSystem();
+  platform::StandardStreams streams;
   Server server(
       {std::make_shared<host::DiskFileSystem>(), projectOnDisk,
        [](const std::string& folder) { return host::walkSources(folder).paths; }},

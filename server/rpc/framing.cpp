@@ -30,8 +30,8 @@ std::string_view withoutSpace(std::string_view text) {
 
 std::optional<std::size_t> byteCountIn(std::string_view digits) {
   std::size_t count = 0;
-  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), count);
-  if (error != std::errc() || end != digits.end()) return std::nullopt;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), count);
+  if (error != std::errc() || end != digits.data() + digits.size()) return std::nullopt;
   return count;
 }
 

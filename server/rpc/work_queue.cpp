@@ -1,22 +1,11 @@
 #include "rpc/work_queue.h"
 
-#include <sys/resource.h>
-
 #include <system_error>
 #include <utility>
 
+#include "platform/thread.h"
+
 namespace relata::rpc {
-namespace {
-
-void lowerThreadPriority() {
-#ifdef __linux__
-  // Only on Linux does this apply to the calling thread and not to the whole process.
-  constexpr int niceness = 10;
-  setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + niceness);
-#endif
-}
-
-}  // namespace
 
 WorkQueue::WorkQueue(std::size_t maxThreads, Priority priority)
     : maxThreads_(maxThreads), priority_(priority) {}
@@ -56,7 +45,7 @@ void WorkQueue::waitUntilIdle(std::chrono::steady_clock::time_point deadline) {
 }
 
 void WorkQueue::work() {
-  if (priority_ == Priority::Low) lowerThreadPriority();
+  if (priority_ == Priority::Low) platform::lowerThreadPriority();
   std::unique_lock lock(mutex_);
   while (true) {
     posted_.wait(lock, [this] { return closing_ || !waiting_.empty(); });

@@ -1,10 +1,13 @@
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "host/configuration.h"
 #include "host/path_patterns.h"
 #include "host/walk.h"
+#include "host/wildcard.h"
+#include "platform/files.h"
 #include "support/sandbox.h"
 
 namespace relata::host {
@@ -48,6 +51,38 @@ TEST(PathPatterns, FollowGitignore) {
   }
 }
 
+TEST(Wildcard, FollowsGit) {
+  const struct {
+    const char* pattern;
+    const char* fitting;
+    const char* other;
+  } cases[] = {
+      {"a*", "a", "ba"},          {"*a*b", "xaab", "xaba"},  {"a?", "ab", "a"},
+      {"[!a-c]", "d", "b"},       {"[^a]x", "bx", "ax"},     {"[]a]", "]", "b"},
+      {"[a-]", "-", "b"},         {"\\*", "*", "a"},         {"[\\]]", "]", "\\"},
+      {"[[:digit:]x]", "7", "d"}, {"**.scm", ".scm", "scm"}, {"A", "A", "a"},
+  };
+  for (const auto& each : cases) {
+    EXPECT_TRUE(wildcardMatches(each.pattern, each.fitting, false)) << each.pattern;
+    EXPECT_FALSE(wildcardMatches(each.pattern, each.other, false)) << each.pattern;
+  }
+  EXPECT_FALSE(wildcardMatches("[a", "[a", false));
+  EXPECT_TRUE(wildcardMatches("[a-c]X.scm", "Bx.SCM", true));
+  EXPECT_FALSE(wildcardMatches("[!a]", "A", true));
+}
+
+TEST(Walk, HonoursTheRepositorysOwnExcludes) {
+  const testing_support::Sandbox box;
+  box.write("main/.git/info/exclude", "/scratch*.scm\n");
+  box.write("main/.git/worktrees/linked/commondir", "../..\n");
+  box.write("linked/.git", "gitdir: ../main/.git/worktrees/linked\n");
+  for (const std::string tree : {"main", "linked"}) {
+    box.write(tree + "/.gitignore", "!scratch2.scm\n");
+    for (const char* name : {"/scratch1.scm", "/scratch2.scm"}) box.write(tree + name, "");
+    EXPECT_THAT(walkSources(box.path(tree)).paths, ElementsAre(box.path(tree + "/scratch2.scm")));
+  }
+}
+
 TEST(Walk, HonoursIgnoresFromAboveAndWithin) {
   const testing_support::Sandbox box;
   box.write(".gitignore", "*.scm\n");
@@ -56,23 +91,29 @@ TEST(Walk, HonoursIgnoresFromAboveAndWithin) {
   box.write("repo/relata.toml", "exclude = ['src/vendor']");
   box.write("repo/src/lib/.gitignore", "!kept.gen.scm\n");
   box.write("repo/src/own/relata.toml", "exclude = ['old.scm']");
+  std::vector<std::string> paths;
   for (const char* name :
        {"z.rkt", "a.scm", "a.gen.scm", "notes.txt", ".hidden/b.scm", "built/c.scm",
         "lib/kept.gen.scm", "vendor/mk.scm", "own/old.scm", "own/new.scm"}) {
-    box.write(std::string("repo/src/") + name, "");
+    paths.push_back(box.write(std::string("repo/src/") + name, ""));
   }
   std::filesystem::create_symlink("..", box.path("repo/src/lib/up"));
   const std::string folder = box.path("repo/src");
   EXPECT_THAT(walkSources(folder).paths,
               ElementsAre(folder + "/a.scm", folder + "/lib/kept.gen.scm", folder + "/own/new.scm",
                           folder + "/z.rkt"));
+  for (const std::string& path : paths) {
+    EXPECT_EQ(walkReaches(folder, path, false),
+              std::ranges::count(walkSources(folder).paths, path) == 1)
+        << path;
+  }
   EXPECT_THAT(walkSources(box.path("absent")).errors, ElementsAre(testing::HasSubstr("absent")));
 }
 
 /// The sample is what users of the first release wrote. Add new samples; never edit it.
 TEST(Configuration, OpensTheStoredSample) {
   const Configuration found = configurationIn("tests/host/samples/0.1/src/deeper");
-  const std::string folder = absolutePath("tests/host/samples/0.1");
+  const std::string folder = platform::absolutePath("tests/host/samples/0.1");
   ASSERT_THAT(found.faults, testing::IsEmpty());
   EXPECT_EQ(found.settings.expand.projectDialect, Dialect::Trs2);
   EXPECT_THAT(found.settings.expand.loadPaths, ElementsAre(folder + "/lib", "/opt/scheme"));

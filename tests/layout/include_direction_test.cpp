@@ -12,6 +12,7 @@ namespace {
 
 /// A folder may include itself and those before it. One that is not listed counts as its parent.
 const std::vector<std::string> layers = {
+    "analyzer/platform",
     "analyzer/base",
     "analyzer/meaning/tables",
     "analyzer/syntax",
@@ -33,15 +34,18 @@ const std::vector<std::string> layers = {
     "analyzer/analysis/reports",
     "analyzer/solver",
     "analyzer/rules",
+    "analyzer/debug",
     "analyzer/workspace/documents",
     "analyzer/workspace/navigation",
     "analyzer/workspace/editing",
     "analyzer/workspace/inspection",
     "server/host",
+    "server/external",
     "server/rpc",
     "server/lsp/connection",
     "server/lsp/features",
     "server/lsp",
+    "server/dap",
     "server/cli",
 };
 

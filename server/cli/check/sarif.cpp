@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
 #include "cli/check/formats.h"
@@ -29,10 +28,7 @@ Report sarifMessage(std::string_view text) {
   return sarifText(escaped);
 }
 
-Report sarifArtifact(const SourceFile& file) {
-  const std::filesystem::path path = std::filesystem::path(file.path()).lexically_normal();
-  return {{"uri", (path.is_absolute() ? "file://" : "") + lsp::percentEncodePath(path.native())}};
-}
+Report sarifArtifact(const SourceFile& file) { return {{"uri", lsp::uriReferenceOf(file.path())}}; }
 
 Report sarifRegion(const Span& span) {
   const SnippetPosition place = placeOf(span);

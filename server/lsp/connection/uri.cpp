@@ -1,19 +1,15 @@
 #include "lsp/connection/uri.h"
 
-#include <strings.h>
-
+#include <algorithm>
 #include <cctype>
 #include <charconv>
-#include <filesystem>
 #include <optional>
 
 #include "base/text.h"
+#include "platform/path.h"
 
 namespace relata::lsp {
 namespace {
-
-/// Nothing can be below a device.
-constexpr std::string_view unsavedFolder = "/dev/null/";
 
 std::string percentDecode(std::string_view text) {
   std::string decoded;
@@ -33,29 +29,33 @@ std::string percentDecode(std::string_view text) {
   return decoded;
 }
 
-/// Where the path starts in the URI of a local file.
-std::optional<std::size_t> startOfLocalPath(const std::string& uri) {
-  for (const std::string_view prefix : {"file:///", "file://localhost/"}) {
-    if (strncasecmp(uri.c_str(), prefix.data(), prefix.size()) == 0) return prefix.size() - 1;
-  }
+/// A file URI's unescaped host, which is empty for this machine, and where its path starts.
+struct FileUri {
+  std::string host;
+  std::size_t pathStart;
+};
+
+std::optional<FileUri> parseFileUri(std::string_view uri) {
+  const auto startsAs = [&](std::string_view lowerCase) {
+    return std::ranges::equal(
+        uri.substr(0, lowerCase.size()), lowerCase,
+        [](unsigned char left, char right) { return std::tolower(left) == right; });
+  };
   constexpr std::string_view bare = "file:/";
-  if (uri.starts_with(bare) && !uri.starts_with("file://")) return bare.size() - 1;
-  return std::nullopt;
+  constexpr std::string_view withHost = "file://";
+  if (!startsAs(bare)) return std::nullopt;
+  if (!startsAs(withHost)) return FileUri{"", bare.size() - 1};
+  const std::size_t start = uri.find('/', withHost.size());
+  if (start == std::string_view::npos) return std::nullopt;
+  const std::string_view host = uri.substr(withHost.size(), start - withHost.size());
+  return FileUri{startsAs("file://localhost/") ? "" : percentDecode(host), start};
 }
 
-std::string normalPath(std::string_view path) {
-  std::string normal = std::filesystem::path(path).lexically_normal().string();
-  if (normal.size() > 1 && normal.back() == '/') normal.pop_back();
-  return normal;
-}
-
-}  // namespace
-
-std::string percentEncodePath(std::string_view path) {
+std::string percentEncodePath(std::string_view path, std::string_view kept = "-._~/") {
   std::string encoded;
   for (const char character : path) {
     const auto byte = static_cast<unsigned char>(character);
-    if (std::isalnum(byte) != 0 || std::string_view("-._~/").find(character) != path.npos) {
+    if (std::isalnum(byte) != 0 || kept.find(character) != path.npos) {
       encoded += character;
     } else {
       encoded += format("%{:02X}", byte);
@@ -64,27 +64,37 @@ std::string percentEncodePath(std::string_view path) {
   return encoded;
 }
 
+}  // namespace
+
+std::string uriReferenceOf(std::string_view path) {
+  const std::string normal = platform::normalPath(path);
+  if (!platform::isAbsolute(normal) && !normal.starts_with('/')) return percentEncodePath(normal);
+  // A drive's colon stays bare, as all clients read it.
+  const std::string part = platform::uriPartOf(normal);
+  const std::size_t firstName = part.size() - normal.size() + normal.find('/');
+  return "file:" + percentEncodePath(part.substr(0, firstName), "/:") +
+         percentEncodePath(part.substr(firstName));
+}
+
 std::string Uris::pathOf(const std::string& uri) {
   const std::lock_guard lock(mutex_);
-  const std::optional<std::size_t> start = startOfLocalPath(uri);
-  if (!start) {
-    std::string path(unsavedFolder);
-    for (const char character : percentEncodePath(uri)) {
-      path += character == '/' ? std::string("%2F") : std::string(1, character);
-    }
+  const std::optional<FileUri> file = parseFileUri(uri);
+  const auto pathUpTo = [&](std::size_t end) {
+    const std::string_view escaped = std::string_view(uri).substr(0, end).substr(file->pathStart);
+    return platform::pathOfUriPart(file->host, percentDecode(escaped));
+  };
+  std::string path = file ? pathUpTo(uri.size()) : "";
+  if (path.empty()) {
+    path = std::string(platform::impossibleFolder()) + percentEncodePath(uri, "-._~");
     spellings_[path] = uri;
     return path;
   }
-  const auto pathUpTo = [&](std::size_t end) {
-    return normalPath(percentDecode(std::string_view(uri).substr(*start, end - *start)));
-  };
   // The limit keeps a URI of countless parts from costing the square of its length.
   constexpr std::size_t longestPath = 4096;
-  for (std::size_t end = uri.find('/', *start + 1); end < longestPath;
+  for (std::size_t end = uri.find('/', file->pathStart + 1); end < longestPath;
        end = uri.find('/', end + 1)) {
     spellings_[pathUpTo(end)] = uri.substr(0, end);
   }
-  std::string path = pathUpTo(uri.size());
   if (!uri.ends_with('/')) spellings_[path] = uri;
   return path;
 }
@@ -92,13 +102,13 @@ std::string Uris::pathOf(const std::string& uri) {
 std::string Uris::uriOf(const std::string& path) const {
   const std::lock_guard lock(mutex_);
   if (const auto known = spellings_.find(path); known != spellings_.end()) return known->second;
-  const std::string normal = normalPath(path);
+  const std::string normal = platform::normalPath(path);
   for (std::size_t end = normal.size(); end != 0 && end != normal.npos;
        end = normal.rfind('/', end - 1)) {
     const auto known = spellings_.find(std::string_view(normal).substr(0, end));
     if (known != spellings_.end()) return known->second + percentEncodePath(normal.substr(end));
   }
-  return "file://" + percentEncodePath(normal);
+  return uriReferenceOf(normal);
 }
 
 }  // namespace relata::lsp

@@ -7,8 +7,8 @@
 
 namespace relata::lsp {
 
-/// `path` with every byte escaped that may not stand in the path of a URI.
-std::string percentEncodePath(std::string_view path);
+/// A `file:` URI for an absolute path, and a relative reference for any other.
+std::string uriReferenceOf(std::string_view path);
 
 /// Converts between the client's URIs and paths. Clients differ in what they escape and compare
 /// URIs as text, so a file and the folders above it come back as the client last spelled them.

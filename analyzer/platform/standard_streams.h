@@ -1,12 +1,11 @@
 #pragma once
 
-#include <atomic>
 #include <chrono>
+#include <memory>
 #include <optional>
-#include <string>
 #include <string_view>
 
-namespace relata::rpc {
+namespace relata::platform {
 
 /// Takes standard output for the protocol alone: from construction on, whatever else writes there
 /// goes to standard error. A peer that is gone ends the input, and never raises SIGPIPE.
@@ -23,9 +22,8 @@ class StandardStreams {
   void write(std::string_view bytes);
 
  private:
-  int output_;
-  std::atomic<bool> broken_ = false;
-  std::string buffer_;
+  struct Channels;
+  std::unique_ptr<Channels> channels_;
 };
 
-}  // namespace relata::rpc
+}  // namespace relata::platform
