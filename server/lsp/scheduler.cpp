@@ -57,6 +57,7 @@ const Method* findMethod(std::string_view name) {
       {"callHierarchy/outgoingCalls", Lane::OneFile, outgoingCalls},
       {"relata/graph", Lane::OneFile, graph},
       {"relata/queries", Lane::OneFile, listQueries},
+      {"relata/status", Lane::OneFile, fileStatus},
       {"textDocument/references", Lane::Workspace, references},
       {"textDocument/rename", Lane::Workspace, rename},
       {"callHierarchy/incomingCalls", Lane::Workspace, incomingCalls},
@@ -112,13 +113,12 @@ void RequestScheduler::run(Task& task) {
       isUnasked && task.revision ? task.revision->superseded() : std::stop_token(), requestStop);
   try {
     workspace::throwIfCancelled(stop.get_token());
-    task.reply.send(task.method.answer({{task.params, "params"},
-                                        client_,
-                                        task.workspace,
-                                        symbols_,
-                                        task.preferences,
-                                        stop.get_token(),
-                                        task.revision}));
+    const Request request{{task.params, "params"}, client_,          task.workspace, symbols_,
+                          task.preferences,        stop.get_token(), task.revision};
+    // A report of diagnostics may not be null, and is empty for such a file anyway.
+    const bool isOptional =
+        task.method.name.starts_with("textDocument/") && task.method.answer != pullDiagnostics;
+    task.reply.send(isOptional && request.isLeftToOthers() ? Json() : task.method.answer(request));
   } catch (const rpc::Error& error) {
     task.reply.fail(error);
   } catch (const std::exception& fault) {

@@ -54,6 +54,8 @@ Json modernCapabilities() {
       "completion": {"completionItem": {"documentationFormat": ["markdown"]}},
       "signatureHelp": {"signatureInformation": {"parameterInformation": {"labelOffsetSupport": true}}},
       "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+      "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+      "codeLens": {},
       "rename": {"prepareSupport": true},
       "publishDiagnostics": {
         "relatedInformation": true, "codeDescriptionSupport": true, "tagSupport": {"valueSet": [1]}

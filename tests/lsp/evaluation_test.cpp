@@ -31,26 +31,61 @@ std::string hoverIn(const std::string& text, int timeoutMs = 20'000) {
 TEST(Hover, OnAQueryShowsItsAnswersAndOutcome) {
   EXPECT_THAT(
       hoverIn(joino + "(ru‸n* (x y) (joino x y '(1)))"),
-      testing::StartsWith("**2 answers · finished**\n\n```scheme\n(() (1))\n((1) ())\n```"));
+      testing::StartsWith(
+          "**2 answers · finished**\n\n```scheme\nx = ()   y = (1)\nx = (1)   y = ()\n```"));
   EXPECT_THAT(hoverIn(joino + "(test \"t\" (‸run 25 (x y z) (joino x y z)) '())"),
-              AllOf(HasSubstr("25 answers · limit reached"), HasSubstr("; and 5 more")));
+              AllOf(HasSubstr("25 answers · there may be more"), HasSubstr("; and "),
+                    Not(HasSubstr("ncomplete"))));
   EXPECT_THAT(hoverIn("(‸run* (q) (project (q) (begin (display \"hi\\nho\") (== q (car 1)))))"),
               AllOf(HasSubstr("error"), HasSubstr("car"), HasSubstr("\nhi\nho\n")));
 }
 
-TEST(Hover, OnARelationShowsWhatIsKnownOfIt) {
-  EXPECT_THAT(
-      hoverIn(joino + "(run* (q) (‸joino q q q))"),
-      AllOf(testing::StartsWith("```scheme\n(joino l s out)\n```\n\nJoins two lists.\n"),
-            Not(HasSubstr("relata:")), HasSubstr("- Uses (must be ground): none\n- Defines"),
-            HasSubstr("Mode `(in in out)`, declared: terminates"),
-            HasSubstr("Mode `(out out in)`: terminates"), HasSubstr("Complete"),
-            HasSubstr("(joino () _.0 _.0)")));
+TEST(Hover, OnARelationLeadsWithItsCommentAndSamples) {
+  EXPECT_EQ(hoverIn(joino + "(run* (q) (‸joino q q q))"), R"(```scheme
+(joino l s out)
+```
+
+Joins two lists.
+
+These calls succeed:
+
+```scheme
+(joino '() '(a) '(a))
+(joino '(a) '(b) '(a b))
+(joino '(a b) '(c) '(a b c))
+```
+
+---
+
+- Given `l` and `s`, as declared, it finds `out`, and always ends.
+- Given `out`, it finds `l` and `s`, and always ends.
+- Given `l`, it always ends.)");
+}
+
+TEST(Hover, OnARelationSaysWhatItNeedsAndLacks) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"(defrel (‸r n m) (project (n) (== m (+ n 1))))", "It needs `n` to be known"},
+      {"(defrel (‸r x) (== x 1) (== x 2))", "It always fails"},
+      {"(defrel (‸r x) (conde ((== x 'z)) ((fresh (y) (== x `(s ,y)) (r y)))))",
+       "With nothing given, it finds `x`, but never ends."},
+      {"(defrel (‸r x y) (numbero x) (symbolo y))", "(r 1 'a)"},
+      {"(run* (q) (‸pluso q q q))", "Bundled with Relata"},
+      {"(run* (q) (‸pluso q q q))", "(pluso '(1) '() '(1))"},
+  };
+  for (const auto& [text, expected] : cases) EXPECT_THAT(hoverIn(text), HasSubstr(expected));
+}
+
+TEST(Hover, ShowsNoSampleThatFailsOnceItHasValues) {
+  EXPECT_THAT(hoverIn("(defrel (‸r x y) (conda ((== x 1) (== y 2)) ((== y 3))) (== x x))\n"),
+              HasSubstr("(r 1 2)"));
+  EXPECT_THAT(hoverIn("(defrel (‸r x) (project (x) (if (symbol? x) fail succeed)))"),
+              Not(HasSubstr("These calls")));
 }
 
 TEST(Hover, OnAVariableShowsTheGoalsThatDefineAndUseIt) {
-  EXPECT_THAT(hoverIn("(run* (q)\n (fresh (x)\n  (== ‸x 1)\n  (project (x) (== q (+ x 1)))))"),
-              testing::ContainsRegex(R"(Defined by.*\(== x 1\) ; line 3.*Used by.*line 4)"));
+  EXPECT_THAT(
+      hoverIn("(run* (q)\n (fresh (x)\n  (== ‸x 1)\n  (project (x) (== q (+ x 1)))))"),
+      testing::ContainsRegex(R"(gets its value from.*\(== x 1\) ; line 3.*is used by.*line 4)"));
 }
 
 TEST(Hover, DescribesBuiltInFormsAndNothingThatItDoesNotKnow) {
@@ -64,7 +99,7 @@ TEST(Hover, DescribesBuiltInFormsAndNothingThatItDoesNotKnow) {
 TEST(Hover, KeepsTheUsersTextAsText) {
   const std::string hostile = "```\\n[x](command:y) <b>\\x1b;[2J";
   const std::string answers = hoverIn("(‸run* (q) (== q \"" + hostile + "\"))");
-  EXPECT_THAT(answers, AllOf(HasSubstr("````scheme\n\"```"), Not(HasSubstr("\x1b"))));
+  EXPECT_THAT(answers, AllOf(HasSubstr("````scheme\nq = \"```"), Not(HasSubstr("\x1b"))));
   EXPECT_THAT(hoverIn(";; [x](command:y) <b>\n(defrel (‸r x) (== x 1))"),
               HasSubstr(R"(\[x\](command:y) \<b\>)"));
 }
@@ -75,7 +110,7 @@ TEST(Hover, IsPlainForAClientWithoutMarkdown) {
   const Json contents = editor.ask("textDocument/hover")["contents"];
   EXPECT_EQ(contents["kind"], "plaintext");
   EXPECT_THAT(contents["value"].get<std::string>(),
-              testing::StartsWith("1 answer · finished\n\n<a>"));
+              testing::StartsWith("1 answer · finished\n\nq = <a>"));
 }
 
 TEST(Run, TakesAPositionOrAQueryAndALimit) {
@@ -85,8 +120,9 @@ TEST(Run, TakesAPositionOrAQueryAndALimit) {
   EXPECT_EQ(first["outcome"], "limit");
   EXPECT_EQ(editor.textOf(first["range"]), "(run 1 (x y) (joino x y '(1 2)))");
   EXPECT_EQ(editor.ask("relata/run", {{"limit", 9}})["answers"].size(), 3U);
-  EXPECT_EQ(editor.ask("relata/run", {{"query", "(run* (q) (joino '(a) '(b) q))"}}),
-            R"j({"answers": ["(a b)"], "outcome": "finished"})j"_json);
+  EXPECT_EQ(
+      editor.ask("relata/run", {{"query", "(run* (q) (joino '(a) '(b) q))"}}),
+      R"j({"answers": ["(a b)"], "outcome": "finished", "summary": "1 answer · finished"})j"_json);
 }
 
 TEST(Run, KeepsTheAnswersFoundBeforeTheBudget) {
@@ -144,6 +180,8 @@ TEST(Steps, GoFromTheNormalFormToTheEnd) {
     answers.insert(answers.end(), step["answers"].begin(), step["answers"].end());
   EXPECT_THAT(answers, ElementsAre("(() (1))", "((1) ())"));
   EXPECT_EQ(all["outcome"], "finished");
+  const Json& call = all["steps"][0]["conjunctions"].at(0).at(0);
+  EXPECT_EQ(editor.textOf(call["location"]["range"]), "(joino x y '(1))");
   EXPECT_EQ(editor.ask("relata/run", {{"strategy", "ednf"}})["answers"], Json(answers));
 }
 
@@ -197,8 +235,8 @@ TEST(CodeLenses, RunStepAndExplainAQuery) {
   using testing::Pair;
   Editor editor("(run 1 (q) (conde ((== q 'a)) ((== q \"[b](command:c)\"))))");
   EXPECT_THAT(clickEachLens(editor),
-              ElementsAre(Pair("Run", "1 answer (limit)\na"),
-                          Pair("More answers", "2 answers (finished)\na\n\"[b] (command:c)\""),
+              ElementsAre(Pair("Run", "1 answer · there may be more ⇒ (a)"),
+                          Pair("More answers", "2 answers · finished ⇒ (a \"[b] (command:c)\")"),
                           Pair("Step", HasSubstr("(conde")), Pair("Why", HasSubstr("answer"))));
 }
 
@@ -208,12 +246,34 @@ TEST(CodeLenses, LeaveTheirCommandsToAClientThatHasThem) {
                    .contains("executeCommandProvider"));
 }
 
-TEST(InlayHints, ShowFirstAnswersAndModes) {
-  Editor editor(
-      joino +
-      "«(run* (q) (joino '(1) '(2) q))\n(run* (x) (fresh (y z) (== y '()) (joino x y z)))»");
-  EXPECT_THAT(pluck(editor.ask("textDocument/inlayHint"), "label"),
-              ElementsAre("(in in out)", "(? in ?)", "⇒ ((1 2))", "⇒ (() (_.0) (_.0 _.1) …)"));
+TEST(InlayHints, ShowAModeOnlyWhereACallFindsSomethingFromSomething) {
+  Editor found("«" + joino + "»(run* (q) (joino '(1) '(2) q))");
+  EXPECT_THAT(pluck(found.ask("textDocument/inlayHint"), "label"), ElementsAre("finds rest"));
+  Editor unknown("«(defrel (r x y) (fresh (z) (appendo x y z)))»\n(run 1 (x y) (r x y))");
+  EXPECT_THAT(unknown.ask("textDocument/inlayHint"), testing::IsEmpty());
+}
+
+TEST(InlayHints, TellHowAQueryEnds) {
+  const std::string five = "(membero q '(1 2 3 4 5))";
+  const std::pair<std::string, std::string> cases[] = {
+      {"(run* (q) (joino '(1) '(2) q))", "⇒ ((1 2))"},
+      {"(run* (q) " + five + ")", "⇒ (1 2 3 …) · 5 in all"},
+      {"(run 2 (q) " + five + ")", "⇒ (1 2) · cut short at 2"},
+      {"(run* (q) (conde (" + five + ") ((loop))))", "⇒ (1 2 3 …) · never ends"},
+      {"(run* (q) (conde ((== q 1)) ((count 0))))", "⇒ (1) · still searching"},
+      {"(run* (q) (== q (car 1)))", "error: car"},
+  };
+  for (const auto& [query, expected] : cases) {
+    const bool ends =
+        expected.find("never") == std::string::npos && expected.find("still") == std::string::npos;
+    Editor editor(Editor::Setup{.options = {{"hover", {{"timeoutMs", ends ? 60'000 : 3000}}}}});
+    editor.type("main.scm",
+                joino + "(defrel (loop) (fresh () (loop)))\n" +
+                    "(defrel (count n) (fresh () (if (< n 0) fail (count (+ n 1)))))\n«" + query +
+                    "»");
+    const std::string label = editor.ask("textDocument/inlayHint").at(0)["label"];
+    EXPECT_EQ(expected.starts_with("error") ? label.substr(0, expected.size()) : label, expected);
+  }
 }
 
 TEST(InlayHints, NeverShowTheAnswersOfAGuessedDialectAsExact) {

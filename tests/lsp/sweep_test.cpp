@@ -28,6 +28,7 @@ constexpr const char* wholeFileRequests[] = {
     "textDocument/formatting",
     "textDocument/semanticTokens/full",
     "relata/queries",
+    "relata/status",
     "relata/tests",
     "workspace/symbol",
 };

@@ -18,6 +18,11 @@ namespace {
 constexpr std::size_t mostConjunctionsShown = 1000;
 constexpr std::size_t longestReason = 100;
 
+Span spanOfTask(const Task& task) {
+  const core::Expr* source = task.node->goal->source;
+  return source != nullptr ? source->span : Span();
+}
+
 /// Runs the loop, and writes down what each move does.
 class Stepper {
  public:
@@ -119,7 +124,17 @@ class Stepper {
       reason =
           format("{} fails{}{}", brief.quote(*culprit), values.empty() ? "" : " where ", values);
     }
-    step_.dropped.push_back({excerpt(text, text.size()), std::move(reason)});
+    step_.dropped.push_back({excerpt(text, text.size()), std::move(reason),
+                             culprit != nullptr ? spanOfTask(*culprit) : Span()});
+  }
+
+  /// `texts` ends with those of `tasks`.
+  void noteConjunction(const std::vector<std::string>& texts, const std::vector<Task>& tasks) {
+    std::vector<StepGoal>& goals = step_.conjunctions.emplace_back();
+    for (const std::string& text : texts) goals.push_back({text});
+    for (std::size_t index = 0; index < tasks.size(); ++index) {
+      goals[goals.size() - tasks.size() + index].span = spanOfTask(tasks[index]);
+    }
   }
 
   std::string formText() {
@@ -131,7 +146,9 @@ class Stepper {
     for (const Branch& branch : loop_.form().items) {
       conjunction_.resume(branch);
       GoalWriter writer(conjunction_.unfolder, limits::answerBytes);
-      conjunctions.push_back(textsOf(conjunction_.goals(), writer));
+      const std::vector<Task> tasks = conjunction_.goals();
+      conjunctions.push_back(textsOf(tasks, writer));
+      noteConjunction(conjunctions.back(), tasks);
       charge(join(conjunctions.back(), ""));
       for (const std::string& name : writer.names()) {
         if (seen.insert(name).second) fresh.push_back(name);

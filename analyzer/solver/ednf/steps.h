@@ -14,6 +14,15 @@ struct DroppedConjunction {
   /// As miniKanren, on one line.
   std::string text;
   std::string reason;
+  /// The goal that fails, if one does.
+  Span culprit = {};
+};
+
+struct StepGoal {
+  /// As miniKanren, on one line.
+  std::string text;
+  /// Where it was written; in no file for what is known of the variables.
+  Span span = {};
 };
 
 /// One turn of the `ednf` strategy's loop. Every string is plain text.
@@ -25,6 +34,8 @@ struct Step {
   /// Those that this step emitted, as `write` prints them.
   std::vector<std::string> answers = {};
   std::vector<DroppedConjunction> dropped = {};
+  /// The goals of each conjunction in `text`.
+  std::vector<std::vector<StepGoal>> conjunctions = {};
 };
 
 struct Stepping {

@@ -4,6 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "syntax/style.h"
 #include "syntax/write.h"
 #include "workspace/editing/cursor.h"
 #include "workspace/navigation/matching.h"
@@ -53,6 +54,7 @@ Completions completionsAt(const Revision& revision, std::uint32_t offset,
                           const std::stop_token& cancellation) {
   const Cursor cursor = cursorAt(revision, offset, cancellation);
   if (cursor.path.empty() || !cursor.path.back()->isSymbol() || isQuoted(cursor.path)) return {};
+  if (cursor.isBinding()) return {};
   const Datum& word = *cursor.path.back();
   const Snapshot typed{cursor.program, revision.analyze(cursor.program, cancellation), {}};
   NameKinds kinds(typed);
@@ -79,9 +81,10 @@ Completions completionsAt(const Revision& revision, std::uint32_t offset,
   return completions;
 }
 
-std::optional<CallHelp> callHelpAt(const Revision& revision, std::uint32_t offset,
+std::optional<CallHelp> callHelpAt(const Revision& revision, std::uint32_t offset, bool asked,
                                    const std::stop_token& cancellation) {
   const Cursor cursor = cursorAt(revision, offset, cancellation);
+  if (!asked && cursor.isBinding()) return std::nullopt;
   const std::span<const Datum* const> path = cursor.path;
   for (std::size_t depth = path.size(); depth > 1; --depth) {
     const Datum& list = *path[depth - 2];
@@ -92,6 +95,10 @@ std::optional<CallHelp> callHelpAt(const Revision& revision, std::uint32_t offse
         namesDefinition(*cursor.program, head)) {
       continue;
     }
+    const std::optional<unsigned> beforeBody = operandsBeforeBody(head.name.text());
+    if (beforeBody && std::cmp_greater(argument, *beforeBody)) break;
+    const SourceFile& file = *head.span.file;
+    if (!asked && file.lineOf(head.span.begin) != file.lineOf(offset)) break;
     std::optional<Signature> signature = signatureNamed(cursor, head);
     if (!signature || !signature->callable) continue;
     signature->name = head.span.text();

@@ -26,7 +26,7 @@ struct Completions {
   std::vector<Completion> items = {};
 };
 
-/// None in comments, literals and quoted data.
+/// None in comments, literals and quoted data, nor where a name is being bound.
 Completions completionsAt(const Revision& revision, std::uint32_t offset,
                           const std::stop_token& cancellation);
 
@@ -36,8 +36,10 @@ struct CallHelp {
   std::optional<std::size_t> parameter = {};
 };
 
-/// For the innermost call or form whose arguments hold the cursor.
-std::optional<CallHelp> callHelpAt(const Revision& revision, std::uint32_t offset,
+/// For the innermost call or form whose arguments hold the cursor; nothing in the body of a form.
+/// An editor shows the help over the lines above, so unless the user `asked` for it, it is given
+/// only on the line where the call starts.
+std::optional<CallHelp> callHelpAt(const Revision& revision, std::uint32_t offset, bool asked,
                                    const std::stop_token& cancellation);
 
 }  // namespace relata::workspace

@@ -23,6 +23,9 @@ struct Cursor {
   /// What is in scope here, inner names first, without the built-in names and those that are
   /// hidden.
   std::vector<VisibleName> visibleNames() const;
+  /// Whether the name being typed is a new one, as after `define` or among the variables of
+  /// `fresh`.
+  bool isBinding() const;
 };
 
 Cursor cursorAt(const Revision& revision, std::uint32_t offset,

@@ -1,11 +1,11 @@
 #include "workspace/editing/rename.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <unordered_map>
 #include <utility>
 
 #include "base/text.h"
+#include "platform/path.h"
 #include "rules/fix.h"
 #include "syntax/walk.h"
 #include "workspace/navigation/names.h"
@@ -115,7 +115,7 @@ void refuseCapture(const Workspace& workspace, const std::vector<FileEdits>& fil
     if (redefines || bindingPattern(*before) != bindingPattern(*after)) {
       throw RenameRefused(format("Renaming `{}` to `{}` would change what a name means in {}.",
                                  excerpt(cursor.span.text()), excerpt(newName),
-                                 std::filesystem::path(texts[index]->path()).filename().string()));
+                                 platform::fileNameOf(texts[index]->path())));
     }
   }
 }

@@ -1,8 +1,10 @@
 #include "workspace/inspection/evaluation.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
+#include "analysis/reports/reports.h"
 #include "base/text.h"
 #include "workspace/inspection/rich_text.h"
 #include "workspace/navigation/runnables.h"
@@ -32,16 +34,64 @@ class TestCollector : public solver::Listener {
   std::size_t expected_;
 };
 
-std::string previewFrom(solver::QueryResult result, bool isExact) {
-  const Outcome outcome = result.ending.outcome;
-  if (result.answers.empty() && !result.ending.complete()) {
-    return outcome == Outcome::Diverges ? "never ends" : "";
+/// Whether the analysis has proved that a search for all of the query's answers has no end.
+bool isProvedEndless(const analysis::Analysis& analysis, const core::Run& query) {
+  const auto target = analysis::relationOf(analysis, query);
+  if (!target || query.count != nullptr) return false;
+  const analysis::RelationReport report = analysis::describe(analysis, *target);
+  return !report.modes.empty() &&
+         report.modes.front().termination == analysis::Termination::Diverges;
+}
+
+/// Empty for a query that has ended, with all its answers in sight.
+std::string previewRemark(const solver::QueryResult& result, bool showsAll) {
+  const std::size_t count = result.answers.size();
+  switch (result.ending.outcome) {
+    case Outcome::Finished:
+      return showsAll ? "" : format("{} in all", count);
+    case Outcome::Limit:
+      return format("cut short at {}", count);
+    case Outcome::Diverges:
+      return "never ends";
+    case Outcome::Budget:
+      return "still searching";
+    case Outcome::Unsupported:
+      return "not supported";
+    case Outcome::Error:
+      break;
   }
-  if (result.answers.size() > previewAnswers || !result.ending.complete()) {
-    result.answers.resize(std::min(result.answers.size(), previewAnswers));
-    result.answers.emplace_back("…");
+  std::string detail = result.ending.detail;
+  std::erase(detail, '`');
+  return "error: " + shortened(detail, previewCharacters);
+}
+
+std::string previewFrom(const solver::QueryResult& result, bool isExact) {
+  const std::size_t count = result.answers.size();
+  const std::string all =
+      format("({}{})", join(std::span(result.answers).first(std::min(count, previewAnswers)), " "),
+             count > previewAnswers ? " …" : "");
+  const std::string shown = shortened(all, previewCharacters);
+  std::string remark = previewRemark(result, count <= previewAnswers && shown == all);
+  if (count == 0 && !result.ending.complete()) return remark;
+  return format("{} {}{}{}", isExact ? "⇒" : "≈", shown, remark.empty() ? "" : " · ", remark);
+}
+
+std::string_view endingInWords(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::Finished:
+      return "finished";
+    case Outcome::Limit:
+      return "there may be more";
+    case Outcome::Diverges:
+      return "never ends";
+    case Outcome::Budget:
+      return "not finished yet";
+    case Outcome::Unsupported:
+      return "not supported";
+    case Outcome::Error:
+      break;
   }
-  return (isExact ? "⇒ " : "≈ ") + shortened(result.text(), previewCharacters);
+  return "stopped by an error";
 }
 
 }  // namespace
@@ -81,21 +131,19 @@ std::optional<std::uint64_t> writtenCount(const core::Run& query) {
 std::string headlineOf(const solver::QueryResult& result) {
   const std::size_t count = result.answers.size();
   const std::string answers = count == 0 ? "No answers" : counted(count, "answer");
-  constexpr std::string_view endings[] = {
-      "finished", "limit reached", "diverges", "stopped at the budget", "unsupported", "error"};
-  return format("{} · {}", answers, endings[static_cast<std::size_t>(result.ending.outcome)]);
+  return format("{} · {}", answers, endingInWords(result.ending.outcome));
 }
 
 std::string previewOf(const Revision& revision, const core::Run& query,
                       const Allowance& allowance) {
   return revision.verdictOn(query, [&] {
-    solver::Options options{.allowance = allowance};
-    if (query.count == nullptr || writtenCount(query) > previewAnswers) {
-      options.limit = previewAnswers + 1;
+    const Snapshot& snapshot = revision.snapshot();
+    const Program& program = *snapshot.program;
+    solver::QueryResult result = evaluateQuery(program, query, {.allowance = allowance}).result;
+    if (result.ending.outcome == Outcome::Budget && isProvedEndless(*snapshot.analysis, query)) {
+      result.ending.outcome = Outcome::Diverges;
     }
-    const Program& program = *revision.snapshot().program;
-    return previewFrom(evaluateQuery(program, query, options).result,
-                       program.inexactDialect.empty());
+    return previewFrom(result, program.inexactDialect.empty());
   });
 }
 
@@ -113,7 +161,7 @@ std::string verdictOf(const Revision& revision, const core::Test& test,
     if (undecided) return "Run test";
     if (result.status == Status::Passed) return "✓ Passed";
     if (result.status == Status::Skipped) return "Skipped";
-    return program.inexactDialect.empty() ? "✗ Failed" : "✗ Failed, in the nearest dialect";
+    return program.inexactDialect.empty() ? "✗ Failed" : "✗ Failed, on a similar miniKanren";
   });
 }
 

@@ -32,8 +32,8 @@ std::optional<std::uint64_t> writtenCount(const core::Run& query);
 /// A few words on how a query ended, such as "3 answers · finished".
 std::string headlineOf(const solver::QueryResult& result);
 
-/// One short line with the first answers, or empty when there is nothing to say. Both take a part
-/// of the revision's snapshot, and evaluate it once for that revision.
+/// One short line with the first answers, and how the search ended. Both take a part of
+/// the revision's snapshot, and evaluate it once for that revision.
 std::string previewOf(const Revision& revision, const core::Run& query, const Allowance& allowance);
 /// One short line that says whether the test passes.
 std::string verdictOf(const Revision& revision, const core::Test& test, const Allowance& allowance);

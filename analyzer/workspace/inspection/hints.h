@@ -13,6 +13,7 @@ namespace relata::workspace {
 struct Hint {
   std::uint32_t offset = 0;
   std::string label;
+  std::string tooltip = {};
 };
 
 /// The first answers of each query that ends in `range`, after it. A test shows its own answers, so
@@ -20,7 +21,8 @@ struct Hint {
 std::vector<Hint> answerHints(const Revision& revision, const Span& range,
                               const Allowance& allowance);
 
-/// The mode of each call of a relation in `range`, after it.
+/// After each call in `range` that always computes some arguments from others: which it finds. A
+/// query's own calls get none, since its answers say more.
 std::vector<Hint> modeHints(const Snapshot& snapshot, const Span& range);
 
 }  // namespace relata::workspace

@@ -1,16 +1,20 @@
 #include "workspace/inspection/hover.h"
 
 #include <algorithm>
-#include <filesystem>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "analysis/reports/reports.h"
 #include "base/text.h"
+#include "platform/path.h"
 #include "solver/explain/why.h"
 #include "syntax/walk.h"
+#include "workspace/inspection/answer_layout.h"
 #include "workspace/inspection/evaluation.h"
+#include "workspace/inspection/relation_facts.h"
+#include "workspace/inspection/samples.h"
 #include "workspace/navigation/names.h"
 #include "workspace/navigation/runnables.h"
 #include "workspace/navigation/signature.h"
@@ -18,33 +22,22 @@
 namespace relata::workspace {
 namespace {
 
-constexpr std::size_t linesShown = 20;
+constexpr std::size_t linesShown = 12;
 /// Few, so that the explanation is seen without scrolling.
-constexpr std::size_t answersAboveExplanation = 5;
+constexpr std::size_t linesAboveExplanation = 4;
 constexpr std::size_t lineCharacters = 500;
 constexpr std::size_t valueCharacters = 120;
-constexpr std::size_t sampleCount = 3;
-/// Samples are a courtesy, so they get a small share of the time.
-constexpr int sampleTimeDivisor = 4;
+constexpr std::size_t hoverColumns = 64;
 
-void addLines(RichText& text, const std::vector<std::string>& lines,
-              std::size_t most = linesShown) {
+void addLines(RichText& text, const std::vector<std::string>& lines) {
   std::vector<std::string> shown;
-  for (std::size_t index = 0; index < std::min(lines.size(), most); ++index) {
+  for (std::size_t index = 0; index < std::min(lines.size(), linesShown); ++index) {
     shown.push_back(shortened(lines[index], lineCharacters));
   }
-  if (lines.size() > most) shown.push_back(format("; and {} more", lines.size() - most));
-  text.addCode(shown);
-}
-
-std::vector<std::string> linesOf(std::string_view text) {
-  std::vector<std::string> lines;
-  while (!text.empty()) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    lines.emplace_back(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
+  if (lines.size() > linesShown) {
+    shown.push_back(format("; and {} more", lines.size() - linesShown));
   }
-  return lines;
+  text.addCode(shown);
 }
 
 /// `message`, followed by where it points if that is in the user's files.
@@ -53,66 +46,8 @@ std::string placed(std::string_view message, const Span& span, const Program& pr
   if (shown.empty() || !isUsersText(span)) return shown;
   if (span.file == program.entry->file.get())
     return format("{} (line {})", shown, span.lineNumber());
-  const std::string name = std::filesystem::path(span.file->path()).filename();
-  return format("{} ({}, line {})", shown, name, span.lineNumber());
-}
-
-std::string nameList(const std::vector<std::string>& names) {
-  return names.empty() ? "none" : format("`{}`", join(names, "`, `"));
-}
-
-std::string describeMode(const analysis::ModeReport& mode) {
-  std::string_view verdict = "not known to terminate";
-  if (mode.termination == analysis::Termination::Terminates) verdict = "terminates";
-  if (mode.termination == analysis::Termination::Diverges) verdict = "diverges";
-  return format("Mode `{}`{}: {}{}", mode.mode, mode.declared ? ", declared" : "", verdict,
-                mode.endsWhenReordered ? ", but ends with its goals in another order" : "");
-}
-
-std::string describeCompleteness(const analysis::RelationReport& report) {
-  if (report.completeness == analysis::Completeness::Unknown) return "";
-  if (report.branches.empty() && !report.truncated)
-    return "Always fails: every branch is contradictory";
-  const bool isModal = !report.target.isQuery && !report.modes.empty();
-  const std::string mode = isModal ? format(" in mode `{}`", report.modes.front().mode) : "";
-  return report.completeness == analysis::Completeness::Complete
-             ? format("Complete{}: some branch defines every variable", mode)
-             : format("Incomplete{}: no branch defines every variable", mode);
-}
-
-void addRelationFacts(RichText& text, const analysis::RelationReport& report) {
-  text.addSeparator();
-  text.addItem("Uses (must be ground): " + nameList(report.uses));
-  text.addItem("Defines (always ground after): " + nameList(report.defines));
-  for (const analysis::ModeReport& mode : report.modes) text.addItem(describeMode(mode));
-  text.addItem(describeCompleteness(report));
-  const std::vector<std::string>& parameters = report.target.parameters;
-  for (std::size_t index = 0; index < std::min(report.shapes.size(), parameters.size()); ++index) {
-    if (report.shapes[index].empty()) continue;
-    text.addItem(format("`{}`: {}", parameters[index], report.shapes[index]));
-  }
-}
-
-/// Runs the relation with every argument unbound, and shows each answer as a call.
-void addSamples(RichText& text, const Revision& revision, std::string_view name, std::size_t arity,
-                Allowance allowance) {
-  std::string variables;
-  std::string unquoted;
-  for (std::size_t index = 0; index < arity; ++index) {
-    variables += format(" %{}", index);
-    unquoted += format(" ,%{}", index);
-  }
-  const std::string query = format("(run {0} (%) (fresh ({2}) (== % `({1}{3})) ({1}{2})))",
-                                   sampleCount, name, variables, unquoted);
-  const auto program = revision.expand(revision.file(), query, allowance.cancellation);
-  const core::Run* run = addedQuery(*program);
-  if (run == nullptr) return;
-  allowance.time /= sampleTimeDivisor;
-  const Evaluation samples = evaluateQuery(*program, *run, {.allowance = allowance});
-  if (samples.result.answers.empty()) return;
-  text.addSeparator();
-  text.addParagraph("Sample answers");
-  addLines(text, samples.result.answers);
+  return format("{} ({}, line {})", shown, platform::fileNameOf(span.file->path()),
+                span.lineNumber());
 }
 
 void addGoals(RichText& text, std::string_view title,
@@ -128,11 +63,12 @@ void addGoals(RichText& text, std::string_view title,
 
 void addVariableFacts(RichText& text, const Snapshot& snapshot, const core::Binding& variable) {
   const auto report = analysis::describeVariable(*snapshot.analysis, variable);
-  text.addParagraph(!report || report->definedBy.empty() ? "Logic variable that no goal defines"
-                                                         : "Logic variable");
+  text.addParagraph(!report || report->definedBy.empty()
+                        ? "A logic variable. No goal here gives it a value."
+                        : "A logic variable.");
   if (!report) return;
-  addGoals(text, "Defined by", report->definedBy);
-  addGoals(text, "Used by", report->usedBy);
+  addGoals(text, "It gets its value from:", report->definedBy);
+  addGoals(text, "Its value is used by:", report->usedBy);
 }
 
 RichText describeName(const Revision& revision, const Snapshot& snapshot, const Occurrence& name,
@@ -144,6 +80,7 @@ RichText describeName(const Revision& revision, const Snapshot& snapshot, const 
   text.addCode({isValue ? excerpt(binding.definitions.back()->span.text(), valueCharacters)
                         : signature.label()});
   for (const std::string& paragraph : signature.documentation) text.addParagraph(paragraph);
+  if (definingName(binding).isBundled()) text.addParagraph("Bundled with Relata.");
 
   if (NameKinds(snapshot).of(binding) == NameKind::LogicVariable) {
     addVariableFacts(text, snapshot, binding);
@@ -154,10 +91,16 @@ RichText describeName(const Revision& revision, const Snapshot& snapshot, const 
     target = analysis::relationOf(*snapshot.analysis, binding);
   }
   if (!target || target->isQuery) return text;
-  addRelationFacts(text, analysis::describe(*snapshot.analysis, *target));
   // The sample query stands after the file's last form, and sees only the last definition.
   if (!binding.definitions.empty() && binding.definitions.back()->nameSpan == target->nameSpan) {
-    addSamples(text, revision, name.span.text(), target->parameters.size(), allowance);
+    const std::vector<std::string> samples =
+        sampleCalls(revision, name.span.text(), target->parameters.size(), allowance);
+    if (!samples.empty()) text.addParagraph("These calls succeed:");
+    text.addCode(samples);
+  }
+  text.addSeparator();
+  for (const std::string& fact : factsOfRelation(analysis::describe(*snapshot.analysis, *target))) {
+    text.addItem(fact);
   }
   return text;
 }
@@ -169,10 +112,27 @@ bool needsExplaining(const solver::QueryResult& result) {
          (outcome == Outcome::Finished && result.answers.empty());
 }
 
-void addExplanation(RichText& text, const Program& program, const solver::QueryResult& result,
-                    const Allowance& allowance) {
+/// Whole answers, until they have filled `most` lines.
+void addAnswers(RichText& text, const Program& program, const core::Run& query,
+                std::span<const std::string> answers, std::size_t most) {
+  std::vector<std::string> lines;
+  std::size_t shown = 0;
+  const auto first = answers.first(std::min(answers.size(), most));
+  for (const LaidOutAnswer& answer : layOutAnswers(program, query, first, hoverColumns)) {
+    if (lines.size() >= most) break;
+    for (const std::string& line : linesOfAnswer(answer, hoverColumns)) {
+      lines.push_back(shortened(line, lineCharacters));
+    }
+    ++shown;
+  }
+  if (shown < answers.size()) lines.push_back(format("; and {} more", answers.size() - shown));
+  text.addCode(lines);
+}
+
+void addExplanation(RichText& text, const Program& program, const core::Run& query,
+                    const solver::QueryResult& result, const Allowance& allowance) {
   const solver::Explanation why =
-      solver::explain(program, *result.query, {.allowance = allowance}, &result);
+      solver::explain(program, query, {.allowance = allowance}, &result);
   throwIfCancelled(allowance.cancellation);
   text.addParagraph(shortened(why.summary, lineCharacters));
   for (const Note& note : why.notes) text.addItem(placed(note.message, note.span, program));
@@ -186,18 +146,22 @@ RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
   RichText text;
   text.addHeading(headlineOf(result));
   if (needsExplaining(result)) {
-    addLines(text, result.answers, answersAboveExplanation);
-    addExplanation(text, program, result, allowance);
+    addAnswers(text, program, query, result.answers, linesAboveExplanation);
+    addExplanation(text, program, query, result, allowance);
   } else {
-    addLines(text, result.answers);
+    addAnswers(text, program, query, result.answers, linesShown);
     text.addParagraph(placed(result.ending.detail, result.ending.span, program));
   }
   text.addParagraph(program.inexactDialect);
   if (!evaluation.output.empty()) text.addParagraph("Output");
   addLines(text, linesOf(evaluation.output));
-  if (const auto target = analysis::relationOf(*snapshot.analysis, query)) {
+  const solver::Outcome outcome = result.ending.outcome;
+  const bool mayFindMore = outcome == solver::Outcome::Limit || outcome == solver::Outcome::Budget;
+  const auto target = analysis::relationOf(*snapshot.analysis, query);
+  if (target && mayFindMore && testAt(program, query.span.begin) == nullptr) {
     text.addSeparator();
-    text.addParagraph(describeCompleteness(analysis::describe(*snapshot.analysis, *target)));
+    text.addParagraph(
+        join(factsOfUnfinishedQuery(analysis::describe(*snapshot.analysis, *target)), " "));
   }
   return text;
 }

@@ -110,4 +110,14 @@ std::string shortened(std::string_view text, std::size_t maxCharacters) {
   return printable(text.substr(0, text.size() - rest.size())) + (rest.empty() ? "" : "…");
 }
 
+std::vector<std::string> linesOf(std::string_view text) {
+  std::vector<std::string> lines;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find('\n'), text.size());
+    lines.emplace_back(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return lines;
+}
+
 }  // namespace relata::workspace

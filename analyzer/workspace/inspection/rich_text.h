@@ -42,4 +42,7 @@ class RichText {
 /// `text` made printable, and cut with an ellipsis after `maxCharacters`. White space is kept.
 std::string shortened(std::string_view text, std::size_t maxCharacters);
 
+/// The lines of a text with LF line ends.
+std::vector<std::string> linesOf(std::string_view text);
+
 }  // namespace relata::workspace

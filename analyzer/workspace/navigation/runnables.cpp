@@ -95,13 +95,18 @@ const core::Test* testAt(const Program& program, std::uint32_t offset) {
   return innermostAt<core::Test>(program, offset);
 }
 
-const core::Run* addedQuery(const Program& program) {
-  const core::Run* query = nullptr;
+std::vector<const core::Run*> addedQueries(const Program& program) {
+  std::vector<const core::Run*> queries;
   for (const TopLevelForm& form : program.forms) {
     if (form.origin != Origin::Query) continue;
-    if (const auto* found = firstIn<core::Run>(*form.expr)) query = found;
+    if (const auto* found = firstIn<core::Run>(*form.expr)) queries.push_back(found);
   }
-  return query;
+  return queries;
+}
+
+const core::Run* addedQuery(const Program& program) {
+  const std::vector<const core::Run*> queries = addedQueries(program);
+  return queries.empty() ? nullptr : queries.back();
 }
 
 std::string titleOf(const core::Test& test) {

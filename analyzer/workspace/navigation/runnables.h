@@ -23,7 +23,9 @@ std::vector<const core::Test*> testsOf(const Program& program);
 const core::Run* queryAt(const Program& program, std::uint32_t offset);
 const core::Test* testAt(const Program& program, std::uint32_t offset);
 
-/// The query that `ExpandOptions::query` holds, or null.
+/// The queries that `ExpandOptions::query` holds, one for each form.
+std::vector<const core::Run*> addedQueries(const Program& program);
+/// The last of those, or null.
 const core::Run* addedQuery(const Program& program);
 
 /// The title as far as it is known without evaluating it.

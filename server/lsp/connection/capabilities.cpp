@@ -56,6 +56,10 @@ Capabilities readCapabilities(const Json& params) {
       .symbolTree = has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"),
       .prepareRename = has("textDocument.rename.prepareSupport"),
       .versionedEdits = has("workspace.workspaceEdit.documentChanges"),
+      .actionLiterals =
+          memberAt(client, "textDocument.codeAction.codeActionLiteralSupport").is_object(),
+      .appliesEdits = has("workspace.applyEdit"),
+      .showsLenses = memberAt(client, "textDocument.codeLens").is_object(),
       .relatedInformation = hasInDiagnostics("relatedInformation"),
       .ruleLinks = hasInDiagnostics("codeDescriptionSupport"),
       .diagnosticTags = hasInDiagnostics("tagSupport"),

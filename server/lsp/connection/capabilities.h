@@ -21,6 +21,10 @@ struct Capabilities {
   bool symbolTree = false;
   bool prepareRename = false;
   bool versionedEdits = false;
+  /// It takes a `CodeAction`, and not only a `Command`.
+  bool actionLiterals = false;
+  bool appliesEdits = false;
+  bool showsLenses = false;
   bool relatedInformation = false;
   bool ruleLinks = false;
   bool diagnosticTags = false;

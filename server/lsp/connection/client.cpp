@@ -1,11 +1,11 @@
 #include "lsp/connection/client.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <optional>
 
 #include "base/printable.h"
 #include "base/text.h"
+#include "platform/path.h"
 #include "workspace/navigation/names.h"
 
 namespace relata::lsp {
@@ -49,7 +49,7 @@ Json Client::location(const Span& span) {
   std::optional<std::string> path = span.file->path();
   if (!workspace::isUsersText(span)) {
     if (!hasSourceExtension(*path)) return nullptr;
-    const std::string name = std::filesystem::path(*path).filename();
+    const std::string name(platform::fileNameOf(*path));
     path = bundledFiles.pathOf("prelude/" + name, span.file->text());
   }
   if (!path) return nullptr;

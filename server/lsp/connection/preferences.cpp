@@ -57,6 +57,8 @@ Preferences readPreferences(const rpc::Json& section, Preferences base,
   readFlag("inlayHints", "modes", base.modeHints);
   readFlag("codeLens", "queries", base.queryLenses);
   readFlag("codeLens", "tests", base.testLenses);
+  readFlag("plainFiles", "scheme", base.servesPlainScheme);
+  readFlag("plainFiles", "racket", base.servesPlainRacket);
   return base;
 }
 

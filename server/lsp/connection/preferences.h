@@ -21,6 +21,10 @@ struct Preferences {
   bool modeHints = true;
   bool queryLenses = true;
   bool testLenses = true;
+  /// Whether to complete, format and navigate in files with no miniKanren. Racket has a language
+  /// server of its own.
+  bool servesPlainScheme = true;
+  bool servesPlainRacket = false;
 
   bool operator==(const Preferences&) const = default;
 };

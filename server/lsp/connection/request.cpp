@@ -17,6 +17,13 @@ const workspace::Revision& Request::revision() const {
   return *knownRevision;
 }
 
+bool Request::isLeftToOthers() const {
+  const bool isRacket = revision().document()->language || file().path().ends_with(".rkt") ||
+                        file().path().ends_with(".rktl");
+  const bool servesPlain = isRacket ? preferences.servesPlainRacket : preferences.servesPlainScheme;
+  return !servesPlain && !program().usesMiniKanren;
+}
+
 Allowance Request::glanceAllowance() const {
   return {.time = preferences.glanceTime,
           .memoryBytes = preferences.memoryBytes,

@@ -27,6 +27,13 @@ struct Request {
   /// read.
   mutable std::shared_ptr<const workspace::Revision> knownRevision = {};
 
+  /// The same request with other parameters, which must outlive it.
+  Request with(const Json& other) const {
+    Request changed = *this;
+    changed.params = Field(other, "params");
+    return changed;
+  }
+
   /// Throws `rpc::Error` when the request names no file, or one that cannot be read.
   const workspace::Revision& revision() const;
   const workspace::Snapshot& snapshot() const { return revision().snapshot(cancellation); }
@@ -35,6 +42,9 @@ struct Request {
   /// `params.position` and `params.range`.
   std::uint32_t offset() const { return client.offsetIn(file(), params["position"]); }
   Span span() const { return client.spanIn(file(), params["range"]); }
+
+  /// Whether the file has no miniKanren, and the settings leave it to another server.
+  bool isLeftToOthers() const;
 
   /// For evaluation that the user did not ask for.
   Allowance glanceAllowance() const;

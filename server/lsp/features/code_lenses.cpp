@@ -7,26 +7,15 @@
 namespace relata::lsp {
 namespace {
 
-Json lensCommand(std::string_view title, std::string_view name, const Json& argument) {
-  return {{"title", title}, {"command", name}, {"arguments", Json::array({argument})}};
-}
-
-/// Just inside the form, so that it is never taken for a neighbour that touches it.
-Json lensArgument(const Request& request, const Span& form) {
-  return {{"textDocument", {{"uri", request.client.uris.uriOf(request.file().path())}}},
-          {"position", request.client.position(*form.file, form.begin + 1)}};
-}
-
 /// A lens's range stays on one line.
 Json lensRange(const Request& request, const Span& form) {
   return request.client.range({form.file, form.begin, form.begin + 1});
 }
 
 void addQueryLenses(const Request& request, const core::Run& query, Json& lenses) {
-  const Json argument = lensArgument(request, query.span);
   const Json range = lensRange(request, query.span);
   const auto add = [&](std::string_view title, std::string_view name) {
-    lenses.push_back({{"range", range}, {"command", lensCommand(title, name, argument)}});
+    lenses.push_back({{"range", range}, {"command", commandOn(request, query.span, title, name)}});
   };
   add("Run", "relata.run");
   if (query.count != nullptr) add("More answers", "relata.runMore");
@@ -41,8 +30,9 @@ Json codeLenses(const Request& request) {
   Json lenses = Json::array();
   if (request.preferences.testLenses) {
     for (const core::Test* test : workspace::testsOf(program)) {
+      const Json command = commandOn(request, test->span, "Run test", "relata.runTest");
       lenses.push_back(
-          {{"range", lensRange(request, test->span)}, {"data", lensArgument(request, test->span)}});
+          {{"range", lensRange(request, test->span)}, {"data", command["arguments"][0]}});
     }
   }
   if (request.preferences.queryLenses) {
@@ -63,7 +53,8 @@ Json resolveCodeLens(const Request& request) {
       test != nullptr ? workspace::verdictOf(request.revision(), *test, request.glanceAllowance())
                       : "Run test";
   Json lens = request.params.json();
-  lens["command"] = lensCommand(title, "relata.runTest", data.json());
+  lens["command"] = {
+      {"title", title}, {"command", "relata.runTest"}, {"arguments", Json::array({data.json()})}};
   return lens;
 }
 

@@ -16,16 +16,20 @@ using Lines = std::vector<std::string>;
 constexpr std::size_t answersInMessage = 50;
 constexpr std::size_t messageLineCharacters = 2000;
 constexpr std::uint64_t furtherAnswers = 10;
+constexpr std::string_view applyEditCommand = "relata.applyEdit";
 
 Lines reportRun(const Request& request) {
-  const Json result = runQuery(request);
+  Json params = request.params.json();
+  params["atMost"] = answersInMessage + 1;
+  const Json result = runQuery(request.with(params));
   const Json& answers = result["answers"];
-  Lines lines{
-      format("{} ({})", counted(answers.size(), "answer"), result["outcome"].get<std::string>())};
+  Lines shown;
   for (std::size_t index = 0; index < std::min(answers.size(), answersInMessage); ++index) {
-    lines.push_back(answers[index]);
+    shown.push_back(answers[index]);
   }
-  if (answers.size() > answersInMessage) lines.emplace_back("…");
+  if (answers.size() > answersInMessage) shown.emplace_back("…");
+  // Some editors show only the first line of a message.
+  Lines lines{format("{} ⇒ ({})", result["summary"].get<std::string>(), join(shown, " "))};
   for (const char* remark : {"detail", "inexact"}) {
     if (result.contains(remark)) lines.push_back(result[remark]);
   }
@@ -38,9 +42,7 @@ Lines reportMoreAnswers(const Request& request) {
   if (query != nullptr && !request.params["limit"]) {
     params["limit"] = workspace::writtenCount(*query).value_or(furtherAnswers) + furtherAnswers;
   }
-  Request raised = request;
-  raised.params = Field(params, "params");
-  return reportRun(raised);
+  return reportRun(request.with(params));
 }
 
 Lines reportSteps(const Request& request) {
@@ -86,21 +88,41 @@ Json executeCommand(const Request& request) {
   const std::vector<Field> arguments = request.params["arguments"].items();
   const auto* command = std::ranges::find_if(
       lensCommands, [&](const auto& known) { return known.first == name.text(); });
-  if (command == std::end(lensCommands)) name.reject("one of the server's commands");
+  const bool isEdit = name.text() == applyEditCommand;
+  if (command == std::end(lensCommands) && !isEdit) name.reject("one of the server's commands");
   if (arguments.size() != 1) request.params["arguments"].reject("an array of one object");
+  if (isEdit) {
+    request.client.endpoint.request("workspace/applyEdit", {{"edit", arguments.front().json()}});
+    return nullptr;
+  }
 
-  Request inner = request;
-  inner.params = arguments.front();
-  Lines lines = command->second(inner);
+  Lines lines = command->second(request.with(arguments.front().json()));
   for (std::string& line : lines) line = workspace::shortened(line, messageLineCharacters);
   request.client.show(MessageType::Info, join(lines, "\n"));
   return nullptr;
 }
 
-Json commandNames() {
+Json commandNames(const Capabilities& client) {
   Json names = Json::array();
-  for (const auto& [name, report] : lensCommands) names.push_back(name);
+  for (const auto& [name, report] : lensCommands) {
+    if (!client.ownsCommands) names.push_back(name);
+  }
+  if (!client.actionLiterals && client.appliesEdits) names.push_back(applyEditCommand);
   return names;
+}
+
+Json commandOn(const Request& request, const Span& form, std::string_view title,
+               std::string_view name) {
+  // Just inside the form, so that it is never taken for a neighbour that touches it.
+  const Json place = {{"textDocument", {{"uri", request.client.uris.uriOf(request.file().path())}}},
+                      {"position", request.client.position(*form.file, form.begin + 1)}};
+  return {{"title", title}, {"command", name}, {"arguments", Json::array({place})}};
+}
+
+Json editCommand(std::string_view title, Json edit) {
+  return {{"title", title},
+          {"command", applyEditCommand},
+          {"arguments", Json::array({std::move(edit)})}};
 }
 
 }  // namespace relata::lsp

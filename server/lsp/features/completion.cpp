@@ -65,7 +65,12 @@ Json completion(const Request& request) {
 }
 
 Json signatureHelp(const Request& request) {
-  auto help = workspace::callHelpAt(request.revision(), request.offset(), request.cancellation);
+  constexpr int invoked = 1;
+  const Field context = request.params["context"];
+  const bool asked = !context || (context["triggerKind"].json() == invoked &&
+                                  context["isRetrigger"].json() != true);
+  auto help =
+      workspace::callHelpAt(request.revision(), request.offset(), asked, request.cancellation);
   if (!help) return nullptr;
   workspace::Signature& signature = help->signature;
   signature.name = printable(signature.name);
@@ -73,9 +78,11 @@ Json signatureHelp(const Request& request) {
   Json item = {{"label", signature.label()},
                {"parameters", toParameters(request.client, signature)}};
   addDocumentation(signature, request.client.can.markdownSignature, item);
-  return {{"signatures", Json::array({std::move(item)})},
-          {"activeSignature", 0},
-          {"activeParameter", help->parameter.value_or(signature.parameters.size())}};
+  Json result = {{"signatures", Json::array({std::move(item)})}, {"activeSignature", 0}};
+  if (!signature.parameters.empty()) {
+    result["activeParameter"] = help->parameter.value_or(signature.parameters.size() - 1);
+  }
+  return result;
 }
 
 }  // namespace relata::lsp

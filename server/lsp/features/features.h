@@ -21,7 +21,12 @@ Json resolveCodeLens(const Request& request);
 
 // commands.cpp
 Json executeCommand(const Request& request);
-Json commandNames();
+Json commandNames(const Capabilities& client);
+/// A `Command` that acts on a query or test of the request's file.
+Json commandOn(const Request& request, const Span& form, std::string_view title,
+               std::string_view name);
+/// A `Command` that makes the server ask for a `WorkspaceEdit`.
+Json editCommand(std::string_view title, Json edit);
 
 // completion.cpp
 Json completion(const Request& request);
@@ -53,7 +58,6 @@ Json documentHighlights(const Request& request);
 Json listQueries(const Request& request);
 Json runQuery(const Request& request);
 Json stepQuery(const Request& request);
-Json explainQuery(const Request& request);
 
 // ranges.cpp
 Json foldingRanges(const Request& request);
@@ -72,6 +76,9 @@ Json semanticTokenLegend();
 /// The result of `initialize`.
 Json describeServer(const Capabilities& client);
 
+// status.cpp
+Json fileStatus(const Request& request);
+
 // symbols.cpp
 Json documentSymbols(const Request& request);
 Json workspaceSymbols(const Request& request);
@@ -80,5 +87,8 @@ int symbolKindOf(const workspace::OutlineItem& item);
 // tests.cpp
 Json listTests(const Request& request);
 Json runTests(const Request& request);
+
+// why.cpp
+Json explainQuery(const Request& request);
 
 }  // namespace relata::lsp

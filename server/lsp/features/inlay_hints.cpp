@@ -13,6 +13,7 @@ Json inlayHints(const Request& request) {
       list.push_back({{"position", request.client.position(request.file(), hint.offset)},
                       {"label", hint.label},
                       {"paddingLeft", true}});
+      if (!hint.tooltip.empty()) list.back()["tooltip"] = hint.tooltip;
     }
   };
   if (request.preferences.modeHints) add(workspace::modeHints(request.snapshot(), range));

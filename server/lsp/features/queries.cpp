@@ -1,43 +1,17 @@
-#include <memory>
 #include <optional>
 #include <utility>
 
 #include "base/text.h"
 #include "lsp/features/features.h"
+#include "lsp/features/target.h"
 #include "solver/ednf/steps.h"
-#include "solver/explain/why.h"
+#include "workspace/editing/query_as_test.h"
+#include "workspace/inspection/answer_layout.h"
 #include "workspace/inspection/evaluation.h"
 #include "workspace/navigation/runnables.h"
 
 namespace relata::lsp {
 namespace {
-
-/// The query that a request names by its position or gives as text.
-struct Target {
-  std::shared_ptr<const Program> program;
-  const core::Run* query = nullptr;
-};
-
-std::string whyNotAQuery(const Program& program) {
-  for (const TopLevelForm& form : program.forms) {
-    const auto* opaque = form.origin == Origin::Query ? form.expr->as<core::Opaque>() : nullptr;
-    if (opaque != nullptr) return format("The query cannot be run: {}", opaque->reason);
-  }
-  return "The query must be a `run` or `run*` form.";
-}
-
-Target targetOf(const Request& request) {
-  if (const Field text = request.params["query"]) {
-    const workspace::Revision& revision = request.revision();
-    auto program = revision.expand(revision.file(), text.text(), request.cancellation);
-    const core::Run* query = workspace::addedQuery(*program);
-    if (query == nullptr) throw refusal(whyNotAQuery(*program));
-    return {std::move(program), query};
-  }
-  const core::Run* query = workspace::queryAt(request.program(), request.offset());
-  if (query == nullptr) throw refusal("There is no query here.");
-  return {request.snapshot().program, query};
-}
 
 solver::Options optionsOf(const Request& request) {
   solver::Options options{.allowance = request.runAllowance()};
@@ -50,20 +24,39 @@ solver::Options optionsOf(const Request& request) {
   return options;
 }
 
-void addEnding(Client& client, const solver::Ending& ending, Json& result) {
-  result["outcome"] = solver::nameOf(ending.outcome);
-  if (!ending.detail.empty()) result["detail"] = ending.detail;
-  client.addLocation(result, ending.span);
+Json toLaidOut(const Target& target, const std::vector<std::string>& answers, std::size_t width) {
+  Json list = Json::array();
+  for (const workspace::LaidOutAnswer& answer :
+       workspace::layOutAnswers(*target.program, *target.query, answers, width)) {
+    Json values = Json::array();
+    for (const workspace::AnswerValue& value : answer.values) {
+      values.push_back({{"variable", value.variable}, {"text", value.text}});
+      if (!value.withNumbers.empty()) values.back()["withNumbers"] = value.withNumbers;
+    }
+    list.push_back({{"values", std::move(values)}, {"constraints", answer.constraints}});
+  }
+  return list;
 }
 
-Json toStep(const solver::Step& step) {
+Json toStep(Client& client, const solver::Step& step) {
   Json dropped = Json::array();
   for (const solver::DroppedConjunction& conjunction : step.dropped) {
     dropped.push_back({{"text", conjunction.text}, {"reason", conjunction.reason}});
+    client.addLocation(dropped.back(), conjunction.culprit);
+  }
+  Json conjunctions = Json::array();
+  for (const std::vector<solver::StepGoal>& conjunction : step.conjunctions) {
+    Json goals = Json::array();
+    for (const solver::StepGoal& goal : conjunction) {
+      goals.push_back({{"text", goal.text}});
+      client.addLocation(goals.back(), goal.span);
+    }
+    conjunctions.push_back(std::move(goals));
   }
   return {{"text", step.text},
           {"action", step.action},
           {"answers", step.answers},
+          {"conjunctions", std::move(conjunctions)},
           {"dropped", std::move(dropped)}};
 }
 
@@ -79,11 +72,24 @@ Json listQueries(const Request& request) {
 }
 
 Json runQuery(const Request& request) {
-  const solver::Options options = optionsOf(request);
+  solver::Options options = optionsOf(request);
   const Target target = targetOf(request);
+  if (const Field most = request.params["atMost"]; most && !options.limit) {
+    const core::Run& query = *target.query;
+    if (query.count == nullptr || workspace::writtenCount(query) > most.count()) {
+      options.limit = most.count();
+    }
+  }
   workspace::Evaluation evaluation =
       workspace::evaluateQuery(*target.program, *target.query, options);
-  Json result;
+  Json result = {{"summary", workspace::headlineOf(evaluation.result)}};
+  if (const Field width = request.params["width"]) {
+    result["laidOut"] = toLaidOut(target, evaluation.result.answers, width.count());
+    const std::string test =
+        workspace::queryAsTest(*target.program, *target.query, evaluation.result);
+    // A test runs under the dialect's own search, whose order the other strategies do not keep.
+    if (!test.empty() && options.strategy == solver::Strategy::Interleave) result["asTest"] = test;
+  }
   result["answers"] = std::move(evaluation.result.answers);
   addEnding(request.client, evaluation.result.ending, result);
   if (!evaluation.output.empty()) result["output"] = std::move(evaluation.output);
@@ -100,22 +106,10 @@ Json stepQuery(const Request& request) {
       *target.program, *target.query, count ? count.count() : defaultSteps, optionsOf(request));
   workspace::throwIfCancelled(request.cancellation);
   Json result = {{"steps", Json::array()}};
-  for (const solver::Step& step : taken.steps) result["steps"].push_back(toStep(step));
+  for (const solver::Step& step : taken.steps)
+    result["steps"].push_back(toStep(request.client, step));
   if (taken.ending) addEnding(request.client, *taken.ending, result);
   return result;
-}
-
-Json explainQuery(const Request& request) {
-  const Target target = targetOf(request);
-  const solver::Explanation why =
-      solver::explain(*target.program, *target.query, {.allowance = request.runAllowance()});
-  workspace::throwIfCancelled(request.cancellation);
-  Json notes = Json::array();
-  for (const Note& note : why.notes) {
-    notes.push_back({{"message", note.message}});
-    request.client.addLocation(notes.back(), note.span);
-  }
-  return {{"summary", why.summary}, {"notes", std::move(notes)}};
 }
 
 }  // namespace relata::lsp

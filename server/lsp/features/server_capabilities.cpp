@@ -10,7 +10,7 @@ Json describeServer(const Capabilities& client) {
     "referencesProvider": {"workDoneProgress": true},
     "documentHighlightProvider": true,
     "renameProvider": true,
-    "completionProvider": {"triggerCharacters": ["(", ","]},
+    "completionProvider": {"triggerCharacters": [","]},
     "signatureHelpProvider": {"triggerCharacters": [" "], "retriggerCharacters": [")", "]"]},
     "documentSymbolProvider": true,
     "workspaceSymbolProvider": {"workDoneProgress": true},
@@ -27,9 +27,12 @@ Json describeServer(const Capabilities& client) {
   })json");
   offers["positionEncoding"] = encodingNames[static_cast<std::size_t>(client.unit)];
   offers["semanticTokensProvider"]["legend"] = semanticTokenLegend();
-  offers["codeActionProvider"]["codeActionKinds"] = codeActionKinds();
+  offers["codeActionProvider"] =
+      client.actionLiterals ? Json{{"codeActionKinds", codeActionKinds()}} : Json(true);
   if (client.prepareRename) offers["renameProvider"] = {{"prepareProvider", true}};
-  if (!client.ownsCommands) offers["executeCommandProvider"]["commands"] = commandNames();
+  if (Json names = commandNames(client); !names.empty()) {
+    offers["executeCommandProvider"]["commands"] = std::move(names);
+  }
   // A client that both pulled and was pushed to would show everything twice.
   if (!client.pullsWithoutRefresh) {
     offers["diagnosticProvider"] = {{"interFileDependencies", true},
