@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "meaning/timing.h"
+#include "meaning/demands.h"
 
 namespace relata::relations {
 namespace {
@@ -35,11 +36,11 @@ void setTiming(Goal& goal, const Program& program) {
 
 using Kind = Goal::Kind;
 
-GoalLowering::GoalLowering(const Program& program, Definitions& definitions, Linker linker)
-    : program_(program),
-      definitions_(definitions),
+GoalLowering::GoalLowering(meaning::CodeAnalysis& code, Linker linker)
+    : program_(code.definitions.program()),
+      definitions_(code.definitions),
       linker_(std::move(linker)),
-      terms_(definitions, builder_, program.bindingCount) {}
+      terms_(code, builder_) {}
 
 void GoalLowering::lower(Relation& relation, std::uint32_t form, Moment moment, Arena& arena) {
   builder_.form = form;
@@ -95,6 +96,7 @@ GoalId GoalLowering::leaf(Kind kind, const core::Expr& expr, std::size_t terms) 
   const Range linked = builder_.link(terms);
   const GoalId id = close(open(kind, expr));
   at(id).terms = linked;
+  at(id).isObservable = terms_.takeObservable();
   return id;
 }
 
@@ -137,10 +139,9 @@ GoalId GoalLowering::conjunction(const core::Expr& expr, core::Bindings fresh, c
 }
 
 GoalId GoalLowering::disjunction(const core::Disjunction& disjunction) {
-  using Style = core::Disjunction::Style;
-  const bool commits = disjunction.style == Style::Conda || disjunction.style == Style::Condu;
+  const bool commits = disjunction.commits();
   const Open any = open(commits ? Kind::Commit : Kind::Or, disjunction);
-  at(any.id).once = disjunction.style == Style::Condu;
+  at(any.id).once = disjunction.style == core::Disjunction::Style::Condu;
   for (const core::Clause& clause : disjunction.clauses) {
     const Open line = open(Kind::And, disjunction);
     at(line.id).span = clause.span;
@@ -156,21 +157,22 @@ GoalId GoalLowering::project(const core::Project& project) {
   const Open whole = open(Kind::Project, project);
   std::vector<TermId> sources;
   for (std::size_t i = 0; i < project.variables.size(); ++i) {
-    sources.push_back(terms_.value(*project.sources[i]));
+    sources.push_back(terms_.lower(*project.sources[i]));
     terms_.addAlias(*project.variables[i], sources.back());
   }
   push(conjunction(project, {}, project.goals));
   close(whole);
   const std::size_t base = builder_.stack.size();
-  for (const bool strict : {true, false}) {
-    for (std::size_t i = 0; i < sources.size(); ++i) {
-      const TermLowering::Usage& usage = terms_.usageOf(*project.variables[i]);
-      if (usage.computed && usage.strict == strict) push(sources[i]);
-    }
-    if (!strict) continue;
-    at(whole.id).strictCount = static_cast<std::uint8_t>(std::min<std::size_t>(
-        builder_.stack.size() - base, std::numeric_limits<std::uint8_t>::max()));
+  const std::vector<bool> computed = meaning::computedVariablesOf(project, definitions_);
+  std::vector<TermId> others;
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    if (!computed[i]) continue;
+    const bool isStrict = meaning::failsWithUnbound(*project.variables[i], project, definitions_);
+    (isStrict ? builder_.stack : others).push_back(sources[i]);
   }
+  at(whole.id).strictCount = static_cast<std::uint8_t>(std::min<std::size_t>(
+      builder_.stack.size() - base, std::numeric_limits<std::uint8_t>::max()));
+  for (const TermId source : others) push(source);
   at(whole.id).terms = builder_.link(base);
   return whole.id;
 }
@@ -179,15 +181,9 @@ GoalId GoalLowering::conditional(const core::If& branch) {
   if (branch.alternative == nullptr) return unknown(Kind::Opaque, branch);
   const Open either = open(Kind::Or, branch);
   at(either.id).source = Goal::Source::If;
-  const TermId test = terms_.value(*branch.test);
-  const core::Bindings tested = definitions_.capturesOf(*branch.test);
-  for (const core::Binding* name : tested) ++terms_.usageOf(*name).tests;
+  const TermId test = terms_.lower(*branch.test);
   push(guarded(branch, test, false));
   push(guarded(branch, test, true));
-  for (const core::Binding* name : tested) {
-    std::uint32_t& tests = terms_.usageOf(*name).tests;
-    tests -= std::min(tests, 1U);
-  }
   return close(either);
 }
 
@@ -206,9 +202,16 @@ GoalId GoalLowering::let(const core::Let& let) {
   for (std::size_t i = 0; i < let.bindings.size(); ++i) {
     const core::Binding& name = *let.bindings[i];
     if (name.assigned) {
+      at(scope.id).keepsItsNames = true;
       push(unknown(Kind::Effect, *let.values[i]));
-    } else if (!definitions_.isDeferred(name)) {
-      terms_.addAlias(name, terms_.value(*let.values[i]));
+    } else if (definitions_.isDeferred(name)) {
+      at(scope.id).keepsItsNames = true;
+    } else {
+      terms_.addAlias(name, terms_.lower(*let.values[i]));
+      if (terms_.takeObservable()) {
+        at(scope.id).keepsItsNames = true;
+        push(unknown(Kind::Effect, *let.values[i]));
+      }
     }
   }
   push(goal(*let.body));
@@ -242,10 +245,8 @@ GoalId GoalLowering::call(const core::Call& call) {
     const bool applies = row != nullptr && row->isApplied() && count == row->arity();
     return applies ? builtin(*row, call, call.arguments) : unknown(Kind::Opaque, call);
   }
-  const auto* lambda = callee.value != nullptr ? callee.value->as<core::Lambda>() : nullptr;
-  if (lambda == nullptr || lambda->rest != nullptr || lambda->parameters.size() != count) {
-    return unknown(Kind::Opaque, call);
-  }
+  const core::Lambda* lambda = Definitions::procedureCalledBy(call, callee);
+  if (lambda == nullptr) return unknown(Kind::Opaque, call);
   if (program_.forms[callee.form].origin == Origin::Bundled) {
     if (lambda->name == "onceo")
       return builtin(builtinGoal(GoalOperator::Once), call, call.arguments);
@@ -265,7 +266,7 @@ GoalId GoalLowering::builtin(const BuiltinGoal& row, const core::Expr& expr,
     case GoalOperator::UnifyChecked:
     case GoalOperator::Constrain: {
       const std::size_t base = builder_.stack.size();
-      for (const core::Expr* argument : arguments) push(terms_.data(*argument));
+      for (const core::Expr* argument : arguments) push(terms_.lower(*argument));
       return atomic(row, expr, base);
     }
     case GoalOperator::Succeed:
@@ -308,9 +309,9 @@ GoalId GoalLowering::choice(Kind kind, const core::Expr& expr, core::Exprs goals
 
 /// A choice of assignments; `none` when the list is too long to take apart.
 GoalId GoalLowering::member(const core::Call& call) {
-  TermId items = terms_.data(*call.arguments[1]);
+  TermId items = terms_.lower(*call.arguments[1]);
   if (builder_.terms[items].kind == Term::Kind::Host) return none;
-  const TermId item = terms_.data(*call.arguments[0]);
+  const TermId item = terms_.lower(*call.arguments[0]);
   const Open any = open(Kind::Or, call);
   at(any.id).source = Goal::Source::Member;
   for (; builder_.terms[items].kind == Term::Kind::Pair; items = builder_.terms[items].second) {
@@ -328,7 +329,7 @@ GoalId GoalLowering::relationCall(const core::Expr& expr, const Definition& call
   const RelationId target = linker_(callee, builder_.moment);
   if (target == none) return unknown(Kind::Opaque, expr);
   const std::size_t base = builder_.stack.size();
-  for (const core::Expr* argument : arguments) push(terms_.value(*argument));
+  for (const core::Expr* argument : arguments) push(terms_.lower(*argument));
   for (const core::Binding* name : capturesOf(*callee.value, callee.binding)) {
     push(terms_.valueOf(*name));
   }

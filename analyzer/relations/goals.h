@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "expand/core/program.h"
-#include "relations/definitions.h"
+#include "meaning/definitions.h"
 #include "relations/relation_builder.h"
 #include "relations/terms.h"
 
@@ -16,7 +16,7 @@ class GoalLowering {
   /// Gives the relation that a definition is at a moment, to be lowered later; or `none`.
   using Linker = std::function<RelationId(const Definition&, Moment)>;
 
-  GoalLowering(const Program& program, Definitions& definitions, Linker linker);
+  GoalLowering(meaning::CodeAnalysis& code, Linker linker);
 
   /// Fills in the body of `relation`, whose text is in `form`, as it behaves at `moment`.
   void lower(Relation& relation, std::uint32_t form, Moment moment, Arena& arena);

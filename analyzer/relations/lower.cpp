@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "relations/definitions.h"
+#include "meaning/definitions.h"
 #include "relations/goals.h"
 
 namespace relata::relations {
@@ -37,8 +37,8 @@ class ProgramLowering {
   ProgramLowering(const Program& program, Model& model)
       : program_(program),
         model_(model),
-        definitions_(program),
-        goals_(program, definitions_, [this](const Definition& callee, Moment moment) {
+        code_(program),
+        goals_(code_, [this](const Definition& callee, Moment moment) {
           return instanceOf(callee, moment);
         }) {}
 
@@ -131,7 +131,8 @@ class ProgramLowering {
 
   const Program& program_;
   Model& model_;
-  Definitions definitions_;
+  meaning::CodeAnalysis code_;
+  Definitions& definitions_ = code_.definitions;
   GoalLowering goals_;
   std::vector<Setting> settings_;
   std::pmr::monotonic_buffer_resource memory_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -10,6 +9,7 @@
 #include "base/arena.h"
 #include "expand/core/core.h"
 #include "expand/core/program.h"
+#include "meaning/definitions.h"
 
 /// A program's relations and queries as first-order goals, whatever style they are written in.
 /// Terms, goals and variables are numbered within their relation, so a result that names them by
@@ -20,7 +20,8 @@ using RelationId = std::uint32_t;
 using GoalId = std::uint32_t;
 using TermId = std::uint32_t;
 using VariableId = std::uint32_t;
-constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
+using meaning::none;
+using meaning::Purpose;
 
 /// The host procedures whose result on small integers is worked out.
 enum class Operation : std::uint8_t {
@@ -57,7 +58,7 @@ struct Term {
   Sorts sorts = sort::any;
   Operation operation = Operation::Unknown;
   /// A host term that may hold other variables than its operands do, so is never known ground.
-  bool wild = false;
+  bool isVolatile = false;
   /// Nodes, counting a shared one each time. Larger data is a host term.
   std::uint32_t size = 1;
   std::uint32_t first = 0;
@@ -107,6 +108,10 @@ struct Goal {
   bool delays = false;
   /// In this dialect, running it first gives other branches a turn.
   bool suspends = false;
+  /// Its own host code writes, changes state or asks `var?`.
+  bool isObservable = false;
+  /// A `let` with a name that no term can replace: of a procedure, a goal, or something with state.
+  bool keepsItsNames = false;
   /// Of a `Project`'s terms, how many of the first are certain to raise an error when unbound.
   std::uint8_t strictCount = 0;
   GoalId parent = none;
@@ -126,16 +131,17 @@ struct Goal {
   bool isChoice() const { return kind == Kind::Or || kind == Kind::Commit; }
   /// A unification or a constraint: it has at most one answer, and can run at any time.
   bool isPrimitive() const {
-    return kind == Kind::Fail || kind == Kind::Unify || kind == Kind::Constraint;
+    return kind == Kind::Fail || kind == Kind::Unify || kind == Kind::Constraint; }
+  bool hasChildren() const { return kind == Kind::And || kind == Kind::Project || isChoice(); }
+  /// Host code that cannot be seen through.
+  bool isUnknown() const { return kind == Kind::Effect || kind == Kind::Opaque; }
+  /// No goal may be moved across it.
+  bool fixesOrder() const { return kind == Kind::Commit || isUnknown() || isObservable; }
+  /// A normal form keeps it as it is written, and does not take it apart.
+  bool isVerbatim() const {
+    return kind == Kind::Commit || kind == Kind::Project || isUnknown() || source == Source::If ||
+           keepsItsNames || (kind == Kind::And && expr->kind == core::Kind::Sequence);
   }
-};
-
-/// What becomes of a query's answers, which tells what its author expects.
-enum class Purpose : std::uint8_t {
-  Shown,           ///< a top-level form, or displayed or named by one
-  ExpectsAnswers,  ///< a test compares them with a list that is not empty
-  Examined,        ///< other code looks at them, and may expect anything
-  Withheld,        ///< in a thunk, or in a test that expects no value
 };
 
 /// A procedure that gives a goal, a named goal, or a query. One that is defined inside another

@@ -1,21 +1,19 @@
 #include "relations/print.h"
 
 #include <algorithm>
-#include <map>
 #include <unordered_set>
 #include <utility>
 
 #include "base/text.h"
 #include "expand/core/walk.h"
-#include "relations/definitions.h"
+#include "meaning/definitions.h"
 #include "syntax/write.h"
 
 namespace relata::relations {
 namespace {
 
 std::vector<std::string> namesApart(const Relation& relation) {
-  std::unordered_set<std::string> taken = {"fresh", "conde", "quote"};
-  for (const BuiltinGoal& goal : builtinGoals) taken.emplace(goal.name());
+  std::unordered_set<std::string> taken;
   std::unordered_set<const core::Binding*> own;
   for (const VariableInfo& variable : relation.variables) own.insert(variable.binding);
   core::walk(*relation.expr, [&](const core::Expr& expr) {
@@ -25,17 +23,15 @@ std::vector<std::string> namesApart(const Relation& relation) {
       taken.emplace(expr.span.text());
     }
   });
-  std::unordered_map<std::string, int> lastSuffix;
+  meaning::VariableNamer namer([&](const std::string& name) {
+    return taken.contains(name) || name == "quote" || findGoalDescription(name) != nullptr;
+  });
   std::vector<std::string> names;
   for (VariableId id = 0; id < relation.variables.size(); ++id) {
-    std::string base(relation.nameOf(id));
-    if (base.empty() || base == "_") base = "any";
-    std::string name = writeSymbol(base);
+    const std::string_view name = relation.nameOf(id);
     // A parameter keeps its name: nothing inside can have meant anything else by it.
-    while (!taken.insert(name).second && id >= relation.parameterCount) {
-      name = writeSymbol(format("{}-{}", base, ++lastSuffix[base] + 1));
-    }
-    names.push_back(std::move(name));
+    const bool isKept = id < relation.parameterCount && !name.empty() && name != "_";
+    names.push_back(isKept ? namer.keep(name) : namer.name(name));
   }
   return names;
 }
@@ -51,72 +47,38 @@ GoalPrinter::GoalPrinter(const Relation& relation, std::vector<std::string> name
   for (const Alias& alias : relation.aliases) meanings_[alias.binding] = alias.term;
 }
 
-bool GoalPrinter::isConstant(TermId id) const {
-  for (; relation_.terms[id].kind == Term::Kind::Pair; id = relation_.terms[id].second) {
-    if (!isConstant(relation_.terms[id].first)) return false;
+meaning::TermView<TermId> GoalPrinter::viewOf(TermId id) {
+  using enum meaning::TermView<TermId>::Kind;
+  const Term& term = relation_.terms[id];
+  if (term.kind == Term::Kind::Pair) return {Pair, {}, term.first, term.second};
+  if (term.kind == Term::Kind::Variable) return {Expression, names_[term.first]};
+  if (term.expr != nullptr) return {Expression, source(*term.expr)};
+  if (term.datum != nullptr) {
+    constexpr Sorts literals = sort::number | sort::string | sort::boolean | sort::character;
+    return {(term.sorts & ~literals) == 0 ? Literal : Datum, writeDatum(*term.datum)};
   }
-  return relation_.terms[id].kind == Term::Kind::Atom || relation_.terms[id].datum != nullptr;
-}
-
-/// Such a symbol in the data would change the meaning of a quasiquote around it.
-bool GoalPrinter::hasQuasiquoteKeyword(TermId id) const {
-  const Datum* datum = relation_.terms[id].datum;
-  if (datum == nullptr) return false;
-  return !datum->items.empty() || datum->isSymbol("unquote") ||
-         datum->isSymbol("unquote-splicing") || datum->isSymbol("quasiquote");
+  if (term.kind == Term::Kind::Atom) return {Datum, "()"};
+  const auto alias = std::ranges::find(relation_.aliases, id, &Alias::term);
+  return {Expression, writeSymbol(alias->binding->name.text())};
 }
 
 std::string GoalPrinter::term(TermId id) {
-  const Term& whole = relation_.terms[id];
-  if (whole.kind == Term::Kind::Variable) return names_[whole.first];
-  if (whole.expr != nullptr) return source(*whole.expr);
-  if (whole.kind == Term::Kind::Host && whole.datum == nullptr) {
-    const auto alias = std::find_if(relation_.aliases.begin(), relation_.aliases.end(),
-                                    [&](const Alias& each) { return each.term == id; });
-    return writeSymbol(alias->binding->name.text());
-  }
-  constexpr Sorts literals = sort::number | sort::string | sort::boolean | sort::character;
-  if ((whole.sorts & ~literals) == 0) return writeDatum(*whole.datum);
-  if (whole.kind != Term::Kind::Pair) {
-    return whole.datum != nullptr ? "'" + writeDatum(*whole.datum) : "'()";
-  }
-  const std::string text = quoted(id);
-  return (isConstant(id) && text.find(",'") == std::string::npos ? "'" : "`") + text;
-}
-
-/// A term as it is written inside a quasiquote.
-std::string GoalPrinter::quoted(TermId id) {
-  const Term* part = &relation_.terms[id];
-  if (part->kind != Term::Kind::Pair) {
-    if (!isConstant(id) || hasQuasiquoteKeyword(id)) {
-      const std::string inner = term(id);
-      return (inner.starts_with('@') ? ", " : ",") + inner;
-    }
-    return part->datum != nullptr ? writeDatum(*part->datum) : "()";
-  }
-  std::string text;
-  for (; part->kind == Term::Kind::Pair; part = &relation_.terms[id]) {
-    text += (text.empty() ? "(" : " ") + quoted(part->first);
-    id = part->second;
-  }
-  if (part->sorts != sort::empty) text += " . " + quoted(id);
-  return text + ")";
-}
-
-bool GoalPrinter::isVerbatim(const Goal& goal) {
-  return goal.kind >= Goal::Kind::Commit || goal.source == Goal::Source::If ||
-         (goal.kind == Goal::Kind::And && goal.expr->kind == core::Kind::Sequence);
+  return meaning::writeTerm(id, [&](TermId part) { return viewOf(part); });
 }
 
 std::string GoalPrinter::goal(GoalId id) {
   const Goal& whole = relation_.goals[id];
-  if (isVerbatim(whole)) return source(*whole.expr);
+  if (whole.isVerbatim()) {
+    const GoalId outer = whole.parent;
+    const bool isBody = outer == none || (outer == 0 && relation_.goals[0].expr == whole.expr);
+    return source(*whole.expr, isBody || relation_.goals[outer].span != whole.span);
+  }
   switch (whole.kind) {
     case Goal::Kind::Fail:
       return "fail";
     case Goal::Kind::Unify:
     case Goal::Kind::Constraint:
-      return applied(std::string(whole.builtin->name()), whole, whole.terms.count);
+      return applied(whole.builtin->name(), whole, whole.terms.count);
     case Goal::Kind::Guard:
       return format("(if {} {})", term(relation_.termsOf(whole)[0]),
                     whole.negated ? "fail succeed" : "succeed fail");
@@ -146,57 +108,41 @@ std::string GoalPrinter::goals(const Goal& conjunction) {
   return texts.empty() ? "succeed" : join(texts, " ");
 }
 
-std::string GoalPrinter::applied(std::string head, const Goal& goal, std::size_t count) {
-  for (const TermId argument : relation_.termsOf(goal).first(count)) head += " " + term(argument);
-  return "(" + head + ")";
+std::string GoalPrinter::applied(std::string_view head, const Goal& goal, std::size_t count) {
+  std::vector<std::string> arguments;
+  for (const TermId each : relation_.termsOf(goal).first(count)) arguments.push_back(term(each));
+  return meaning::writeForm(head, arguments);
 }
 
 /// The text of `expr`, with each local name from outside it replaced by what it stands for.
-std::string GoalPrinter::source(const core::Expr& expr) {
-  if (const auto* name = expr.as<core::Reference>(); name != nullptr && expr.generated) {
-    return writeSymbol(name->binding->name.text());
-  }
-  faithful_ &= !expr.generated;
+std::string GoalPrinter::source(const core::Expr& expr, bool isWholeUse) {
   std::unordered_set<const core::Binding*> inner;
-  std::map<std::uint32_t, std::pair<std::uint32_t, std::string>> replacements;
   core::walk(expr, [&](const core::Expr& node) {
-    if (const auto* let = node.as<core::Let>())
-      inner.insert(let->bindings.begin(), let->bindings.end());
-    if (const auto* fresh = node.as<core::Fresh>()) {
-      inner.insert(fresh->variables.begin(), fresh->variables.end());
+    // A `project` has to name the variable that it looks at.
+    if (node.kind != core::Kind::Project) {
+      for (const core::Binding* name : meaning::namesBoundBy(node)) inner.insert(name);
     }
     faithful_ &= node.kind != core::Kind::Opaque;
-    const auto* name = node.as<core::Reference>();
-    if (name == nullptr || !isLocal(*name->binding) || inner.contains(name->binding)) return;
-    const auto meaning = meanings_.find(name->binding);
-    if (meaning == meanings_.end()) {
-      // A local procedure of this relation has no definition in the printed text.
-      const Span binder = name->binding->span;
-      faithful_ &= expr.span.contains(binder) || !relation_.expr->span.contains(binder);
-      return;
-    }
-    if (node.generated || !expr.span.contains(node.span)) return;
-    const Term& meant = relation_.terms[meaning->second];
-    const bool isAffordable = meant.kind == Term::Kind::Variable || (room_ -= meant.size) >= 0;
-    if (meant.wild || !isAffordable) {
-      faithful_ = false;
-      return;
-    }
-    faithful_ &=
-        name->binding->kind != core::BindingKind::Projected || meant.kind == Term::Kind::Variable;
-    replacements[node.span.begin] = {node.span.end, term(meaning->second)};
   });
-  const std::string_view whole = expr.span.text();
-  std::string text;
-  std::uint32_t copied = expr.span.begin;
-  for (const auto& [begin, replacement] : replacements) {
-    if (begin < copied) continue;
-    text.append(whole.substr(copied - expr.span.begin, begin - copied)).append(replacement.second);
-    copied = replacement.first;
-  }
-  text.append(whole.substr(copied - expr.span.begin));
-  std::erase(text, '\r');
-  return text;
+  faithful_ &= !expr.generated || expr.kind == core::Kind::Reference;
+  const auto substitute = [&](const core::Binding& name) -> std::optional<std::string> {
+    if (!meaning::isLocal(name) || inner.contains(&name)) return std::nullopt;
+    const auto found = meanings_.find(&name);
+    if (found == meanings_.end()) {
+      // A local procedure of this relation has no definition in the printed text.
+      faithful_ &= expr.span.contains(name.span) || !relation_.expr->span.contains(name.span);
+      return std::nullopt;
+    }
+    const Term& meant = relation_.terms[found->second];
+    const bool isVariable = meant.kind == Term::Kind::Variable;
+    if (meant.isVolatile || (!isVariable && (room_ -= meant.size) < 0)) {
+      faithful_ = false;
+      return std::nullopt;
+    }
+    faithful_ &= name.kind != core::BindingKind::Projected || isVariable;
+    return term(found->second);
+  };
+  return meaning::writeCode(expr, substitute, isWholeUse);
 }
 
 }  // namespace relata::relations

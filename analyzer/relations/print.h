@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "relations/model.h"
+#include "meaning/writer.h"
 
 namespace relata::relations {
 
@@ -23,19 +24,15 @@ class GoalPrinter {
   std::string term(TermId id);
   /// On one line, except where host code keeps the line breaks that it was written with.
   std::string goal(GoalId id);
-  /// Whether `goal` writes this one as it stands in the text, and does not take it apart.
-  static bool isVerbatim(const Goal& goal);
 
   /// False once something was written that a macro made, or that needs a name out of scope.
   bool isFaithful() const { return faithful_; }
 
  private:
-  std::string quoted(TermId id);
+  meaning::TermView<TermId> viewOf(TermId id);
   std::string goals(const Goal& conjunction);
-  std::string applied(std::string head, const Goal& goal, std::size_t count);
-  std::string source(const core::Expr& expr);
-  bool isConstant(TermId id) const;
-  bool hasQuasiquoteKeyword(TermId id) const;
+  std::string applied(std::string_view head, const Goal& goal, std::size_t count);
+  std::string source(const core::Expr& expr, bool isWholeUse = false);
 
   const Relation& relation_;
   std::vector<std::string> names_;

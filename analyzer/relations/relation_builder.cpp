@@ -22,7 +22,7 @@ std::uint64_t hashOf(const Relation& relation) {
     hash = mixHash(hash, packWords(variable.term, variable.binding->generated));
   }
   for (const Term& term : relation.terms) {
-    hash = mixHash(hash, packBytes(term.kind, term.sorts, term.operation, term.wild));
+    hash = mixHash(hash, packBytes(term.kind, term.sorts, term.operation, term.isVolatile));
     hash =
         mixHash(hash, packWords(term.first, term.second) ^ static_cast<std::uint64_t>(term.value));
   }
@@ -30,6 +30,7 @@ std::uint64_t hashOf(const Relation& relation) {
     const auto row = goal.builtin != nullptr ? goal.builtin - builtinGoals : 0;
     hash = mixHash(hash, packBytes(goal.kind, goal.source, row, goal.negated, goal.once,
                                    goal.strictCount, goal.delays, goal.suspends));
+    hash = mixHash(hash, packBytes(goal.isObservable, goal.keepsItsNames));
     hash = mixHash(hash,
                    packWords(goal.end, goal.terms.count) ^ packWords(goal.fresh.count << 16U, 0));
   }

@@ -5,10 +5,14 @@
 #include <vector>
 
 #include "base/arena.h"
-#include "relations/definitions.h"
+#include "meaning/definitions.h"
 #include "relations/model.h"
 
 namespace relata::relations {
+
+using meaning::Definition;
+using meaning::Definitions;
+using meaning::Moment;
 
 /// The relation that is being lowered. One builder serves each in turn, and keeps its memory.
 struct RelationBuilder {

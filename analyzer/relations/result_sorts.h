@@ -1,6 +1,6 @@
 #pragma once
 
-#include "relations/definitions.h"
+#include "relations/relation_builder.h"
 
 namespace relata::relations {
 

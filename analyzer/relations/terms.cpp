@@ -6,15 +6,13 @@
 #include <utility>
 
 #include "relations/result_sorts.h"
-#include "relations/strictness.h"
+#include "meaning/terms.h"
 
 namespace relata::relations {
 namespace {
 
 /// Larger data is a host term, which bounds every walk of a term.
 constexpr std::uint32_t largestTerm = 2'000;
-/// The nodes of a named constant or a constructor that are copied to each use.
-constexpr int largestInlined = 300;
 
 Operation operationNamed(std::string_view name) {
   constexpr std::pair<std::string_view, Operation> operations[] = {
@@ -27,14 +25,6 @@ Operation operationNamed(std::string_view name) {
     if (spelling == name) return operation;
   }
   return Operation::Unknown;
-}
-
-/// Whether `datum` has no more nodes than `fuel`.
-bool fits(const Datum& datum, int& fuel) {
-  fuel -= 2;
-  if (fuel < 0 || (datum.tail != nullptr && !fits(*datum.tail, fuel))) return false;
-  return std::all_of(datum.items.begin(), datum.items.end(),
-                     [&](const Datum* item) { return fits(*item, fuel); });
 }
 
 /// Data that is not taken apart. Where equality is not simple, it is a ground host term.
@@ -70,7 +60,7 @@ Term leafOf(const Datum& datum) {
 void TermLowering::beginRelation() {
   ++stamp_;
   emptyList_ = none;
-  projects_ = false;
+  sawObservable_ = false;
 }
 
 Range TermLowering::addVariables(core::Bindings bindings) {
@@ -85,47 +75,23 @@ Range TermLowering::addVariables(core::Bindings bindings) {
 }
 
 void TermLowering::addAlias(const core::Binding& binding, TermId term) {
-  projects_ |= binding.kind == core::BindingKind::Projected;
   builder_.aliases.push_back({&binding, term});
   if (!binding.assigned) meanings_[binding.id] = {stamp_, term};
 }
 
-TermId TermLowering::data(const core::Expr& expr) {
-  computing_ = false;
-  return lower(expr);
-}
-
-TermId TermLowering::value(const core::Expr& expr) {
-  computing_ = true;
-  return lower(expr);
-}
-
 TermId TermLowering::valueOf(const core::Binding& local) {
-  Meaning& meaning = meanings_[local.id];
-  if (meaning.stamp == stamp_) {
-    meaning.usage.computed = true;
-    return meaning.term;
-  }
+  Meaning& known = meanings_[local.id];
+  if (known.stamp == stamp_) return known.term;
   // The name belongs to host code around this relation, so it may hold anything.
-  const TermId unknown = add({.kind = Term::Kind::Host, .wild = true});
+  const TermId unknown = add({.kind = Term::Kind::Host, .isVolatile = true});
   builder_.aliases.push_back({&local, unknown});
-  meaning = {stamp_, unknown};
+  known = {stamp_, unknown};
   return unknown;
 }
 
 void TermLowering::pushMentions(const core::Expr& expr) {
   for (const core::Binding* local : definitions_.capturesOf(expr)) {
     builder_.stack.push_back(valueOf(*local));
-  }
-  noteStrictUses(expr);
-}
-
-void TermLowering::noteStrictUses(const core::Expr& expr) {
-  if (!projects_) return;
-  for (const core::Binding* name :
-       strictNamesIn(expr, definitions_, builder_.form, builder_.moment)) {
-    Usage& usage = usageOf(*name);
-    usage.strict |= usage.tests == 0;
   }
 }
 
@@ -146,13 +112,21 @@ TermId TermLowering::lower(const core::Expr& expr) {
   }
 }
 
+TermId TermLowering::leaf(const Datum& datum) {
+  Term term = leafOf(datum);
+  // Whether two equal strings are the same object is up to the host's compiler.
+  const bool comparesContents = traitsOf(definitions_.program().dialect).comparesContents;
+  if (term.sorts == sort::string && !comparesContents) term.kind = Term::Kind::Host;
+  return add(term);
+}
+
 TermId TermLowering::boundedConstant(const Datum& datum) {
   int fuel = largestTerm;
-  return fits(datum, fuel) ? constant(datum) : add(leafOf(datum));
+  return meaning::fits(datum, fuel) ? constant(datum) : leaf(datum);
 }
 
 TermId TermLowering::constant(const Datum& datum) {
-  if (!datum.isList()) return add(leafOf(datum));
+  if (!datum.isList()) return leaf(datum);
   const std::size_t base = builder_.stack.size();
   for (const Datum* item : datum.items) builder_.stack.push_back(constant(*item));
   return chain(base, datum.tail != nullptr ? constant(*datum.tail) : emptyList());
@@ -160,64 +134,24 @@ TermId TermLowering::constant(const Datum& datum) {
 
 TermId TermLowering::reference(const core::Reference& reference) {
   const core::Binding& binding = *reference.binding;
-  if (Meaning& meaning = meanings_[binding.id]; meaning.stamp == stamp_) {
-    meaning.usage.computed |= computing_;
-    return meaning.term;
-  }
+  if (meanings_[binding.id].stamp == stamp_) return meanings_[binding.id].term;
   const Definition named = definitions_.resolve(reference, builder_.form, builder_.moment);
-  int fuel = largestInlined;
-  if (named.value != nullptr && isPlainData(*named.value, {}, fuel)) return lower(*named.value);
-  if (isLocal(binding) && !definitions_.isDeferred(binding)) return valueOf(binding);
+  if (named.value != nullptr && meaning::isPlainData(*named.value)) return lower(*named.value);
+  if (meaning::isLocal(binding) && !definitions_.isDeferred(binding)) return valueOf(binding);
   return host(reference);
 }
 
 TermId TermLowering::call(const core::Call& call) {
   const Definition callee = definitions_.resolve(*call.callee, builder_.form, builder_.moment);
-  const core::Exprs arguments = call.arguments;
   if (const core::Primitive* primitive = Definitions::primitiveOf(callee)) {
-    const core::Intrinsic intrinsic = primitive->intrinsic;
-    if (intrinsic == core::Intrinsic::List) return list(call, arguments, nullptr);
-    if ((intrinsic == core::Intrinsic::Cons && arguments.size() == 2) ||
-        (intrinsic == core::Intrinsic::ListStar && !arguments.empty())) {
-      return list(call, arguments.first(arguments.size() - 1), arguments.back());
+    if (const auto parts = meaning::listBuiltBy(*primitive, call.arguments)) {
+      return list(call, parts->items, parts->tail);
     }
     const Operation known = operationNamed(primitive->name);
     return known != Operation::Unknown ? operation(call, known) : host(call);
   }
-  const auto* lambda = callee.value != nullptr ? callee.value->as<core::Lambda>() : nullptr;
-  int fuel = largestInlined;
-  if (lambda != nullptr && lambda->rest == nullptr &&
-      lambda->parameters.size() == arguments.size() &&
-      isPlainData(*lambda->body, lambda->parameters, fuel)) {
-    return construction(call, *lambda);
-  }
-  return host(call);
-}
-
-/// Whether `expr` only puts together constants and `parameters`.
-bool TermLowering::isPlainData(const core::Expr& expr, core::Bindings parameters, int& fuel) const {
-  if (--fuel < 0) return false;
-  const auto all = [&](core::Exprs parts) {
-    return std::all_of(parts.begin(), parts.end(), [&](const core::Expr* part) {
-      return isPlainData(*part, parameters, fuel);
-    });
-  };
-  if (const auto* constant = expr.as<core::Constant>()) {
-    return constant->datum != nullptr && fits(*constant->datum, fuel);
-  }
-  if (const auto* name = expr.as<core::Reference>()) {
-    return std::find(parameters.begin(), parameters.end(), name->binding) != parameters.end();
-  }
-  if (const auto* list = expr.as<core::List>()) {
-    return all(list->items) && (list->tail == nullptr || all({&list->tail, 1}));
-  }
-  const auto* call = expr.as<core::Call>();
-  const auto* callee = call != nullptr ? call->callee->as<core::Reference>() : nullptr;
-  if (callee == nullptr || callee->binding->primitive == nullptr) return false;
-  const core::Intrinsic intrinsic = callee->binding->primitive->intrinsic;
-  return (intrinsic == core::Intrinsic::List ||
-          (intrinsic == core::Intrinsic::Cons && call->arguments.size() == 2)) &&
-         all(call->arguments);
+  const core::Lambda* constructor = meaning::constructorCalledBy(call, callee);
+  return constructor != nullptr ? construction(call, *constructor) : host(call);
 }
 
 TermId TermLowering::construction(const core::Call& call, const core::Lambda& constructor) {
@@ -240,21 +174,21 @@ TermId TermLowering::list(const core::Expr& expr, core::Exprs items, const core:
 }
 
 TermId TermLowering::operation(const core::Call& call, Operation operation) {
-  const bool wasComputing = std::exchange(computing_, true);
   const std::size_t base = builder_.stack.size();
   for (const core::Expr* argument : call.arguments) builder_.stack.push_back(lower(*argument));
-  computing_ = wasComputing;
-  noteStrictUses(call);
-  const Sorts sorts = operation <= Operation::Absolute ? sort::number : sort::boolean;
+  const bool givesNumber = operation == Operation::Add || operation == Operation::Subtract ||
+                           operation == Operation::Multiply || operation == Operation::Absolute;
+  const Sorts sorts = givesNumber ? sort::number : sort::boolean;
   return hostOf(call, base, {.sorts = sorts, .operation = operation});
 }
 
 TermId TermLowering::host(const core::Expr& expr) {
   const std::size_t base = builder_.stack.size();
   pushMentions(expr);
+  sawObservable_ |= effects_.isObservable(expr);
   return hostOf(expr, base,
                 {.sorts = resultSortsOf(expr, definitions_, builder_.form, builder_.moment),
-                 .wild = definitions_.isWild(expr)});
+                 .isVolatile = effects_.isVolatile(expr)});
 }
 
 /// Completes a host term whose operands are on the stack from `operands` on.
@@ -267,7 +201,7 @@ TermId TermLowering::hostOf(const core::Expr& expr, std::size_t operands, Term t
     stack.resize(operands);
     const std::size_t count = std::min<std::size_t>(builder_.variables.size(), largestTerm / 2);
     for (std::size_t i = 0; i < count; ++i) stack.push_back(builder_.variables[i].term);
-    term = {.wild = true};
+    term = {.isVolatile = true};
     size = count + 1;
   }
   const Range range = builder_.link(operands);

@@ -5,11 +5,11 @@
 #include <string>
 
 #include "analysis/findings.h"
-#include "analysis/random_program.h"
 #include "analysis/reports/reports.h"
 #include "analysis/summaries/memo.h"
 #include "base/text.h"
 #include "support/programs.h"
+#include "support/random_program.h"
 
 namespace relata::analysis {
 namespace {
@@ -32,10 +32,10 @@ TEST(Cache, ChangesNoFinding) {
   Cache cache;
   // The same queries meet other definitions each time.
   std::string queries;
-  testing_support::RandomProgram first(0, Dialect::Faster);
-  for (int i = 0; i < 6; ++i) queries += format("(run* (x0 x1 x2) {})\n", first.goals());
+  testing_support::RandomProgram first(0, Dialect::Faster, {});
+  for (int i = 0; i < 6; ++i) queries += first.query();
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
-    const testing_support::RandomProgram random(seed / 2, Dialect::Faster);
+    const testing_support::RandomProgram random(seed / 2, Dialect::Faster, {});
     const auto program = testing_support::programOf(random.definitions() + queries);
     EXPECT_EQ(summaryOf(*analyze(program, &cache)), summaryOf(*analyze(program))) << seed;
   }

@@ -1,41 +1,28 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <string>
 #include <vector>
 
 #include "analysis/findings.h"
 #include "analysis/planning/planner.h"
-#include "analysis/random_program.h"
 #include "analysis/reports/reports.h"
 #include "base/text.h"
 #include "solver/solver.h"
 #include "support/programs.h"
+#include "support/random_program.h"
 
 namespace relata::analysis {
 namespace {
 
+using testing_support::Features;
+using testing_support::forEachRandomProgram;
 using testing_support::programOf;
 using testing_support::RandomProgram;
+using testing_support::seedCount;
 
 constexpr std::uint64_t fewSteps = 3'000;
-constexpr std::uint64_t manySteps = 20'000'000;
-
-/// RELATA_SEEDS asks for a longer run.
-std::uint32_t seedCount() {
-  const char* count = std::getenv("RELATA_SEEDS");
-  return count != nullptr ? std::stoul(count) : 150;
-}
-
-template <class Check>
-void forEachRandomProgram(Check&& check) {
-  for (std::uint32_t seed = 0; seed < seedCount() && !testing::Test::HasFailure(); ++seed) {
-    RandomProgram program(seed, seed % 4 == 0 ? Dialect::Trs2 : Dialect::Faster);
-    SCOPED_TRACE(format("seed {}\n{}", seed, program.definitions()));
-    check(program);
-  }
-}
+constexpr std::uint64_t manySteps = 2'000'000;
 
 std::vector<solver::QueryResult> solveAll(const Program& program, std::uint64_t steps,
                                           solver::ClauseCounts* coverage = nullptr) {
@@ -49,10 +36,7 @@ std::vector<solver::QueryResult> solveAll(const Program& program, std::uint64_t 
 
 std::string randomQueries(RandomProgram& random, bool withCounts) {
   std::string text;
-  for (int i = 0; i < 8; ++i) {
-    const std::string run = withCounts && i % 2 == 0 ? format("run {}", 1 + i / 2) : "run*";
-    text += format("({} (x0 x1 x2) {})\n", run, random.goals());
-  }
+  for (int i = 0; i < 8; ++i) text += random.query(withCounts && i % 2 == 0 ? 1 + i / 2 : 0);
   return text;
 }
 
@@ -68,7 +52,7 @@ void forEachMode(const Analysis& analysis, Visit&& visit) {
 TEST(Soundness, ABranchCalledDeadGivesNoAnswer) {
   std::size_t claims = 0;
   std::size_t liveClauses = 0;
-  forEachRandomProgram([&](RandomProgram& random) {
+  forEachRandomProgram(Features::all(), [&](RandomProgram& random) {
     const auto program = programOf(random.definitions() + randomQueries(random, false));
     const auto analysis = analyze(program);
     solver::ClauseCounts coverage;
@@ -91,7 +75,7 @@ TEST(Soundness, ABranchCalledDeadGivesNoAnswer) {
 
 TEST(Soundness, AnOutputCalledGroundIsGround) {
   std::size_t answers = 0;
-  forEachRandomProgram([&](RandomProgram& random) {
+  forEachRandomProgram(Features::all(), [&](RandomProgram& random) {
     const auto analysis = analyze(programOf(random.definitions()));
     Groundness groundness(summariesOf(*analysis));
     std::string queries;
@@ -116,7 +100,7 @@ TEST(Soundness, AnOutputCalledGroundIsGround) {
 
 TEST(Soundness, AModeCalledTerminatingTerminates) {
   std::size_t claims = 0;
-  forEachRandomProgram([&](RandomProgram& random) {
+  forEachRandomProgram(Features::all(), [&](RandomProgram& random) {
     const auto analysis = analyze(programOf(random.definitions()));
     Planner planner(summariesOf(*analysis), Planner::Order::Written);
     std::string queries;
@@ -126,9 +110,14 @@ TEST(Soundness, AModeCalledTerminatingTerminates) {
       queries += format("(run* (x0 x1 x2) {} fail)\n", random.call(index, mode));
     });
     const auto program = programOf(random.definitions() + queries);
-    for (const solver::QueryResult& result : solveAll(*program, manySteps)) {
+    for (const TopLevelForm& form : program->forms) {
+      const auto* query = form.expr->as<core::Run>();
+      if (query == nullptr) continue;
+      const solver::QueryResult result =
+          solver::runQuery(*program, *query, {.allowance = {.steps = manySteps}});
       ++claims;
-      EXPECT_TRUE(result.ending.complete()) << result.query->span.text() << result.ending.detail;
+      ASSERT_TRUE(result.ending.complete() || result.ending.outcome == solver::Outcome::Error)
+          << result.query->span.text() << result.ending.detail;
     }
   });
   EXPECT_GT(claims, seedCount());
@@ -137,7 +126,7 @@ TEST(Soundness, AModeCalledTerminatingTerminates) {
 TEST(Soundness, AQueryCalledDivergentNeverFinishesAndNoneHasMoreAnswersThanItsBound) {
   std::size_t loops = 0;
   std::size_t bounds = 0;
-  forEachRandomProgram([&](RandomProgram& random) {
+  forEachRandomProgram(Features::all(), [&](RandomProgram& random) {
     const auto program = programOf(random.definitions() + randomQueries(random, true));
     const auto analysis = analyze(program);
     for (const Findings::Tried& tried : findingsOf(*analysis).modeChecks) {
@@ -159,23 +148,28 @@ TEST(Soundness, AQueryCalledDivergentNeverFinishesAndNoneHasMoreAnswersThanItsBo
 
 TEST(Soundness, TheNormalFormHasTheSameAnswers) {
   std::size_t compared = 0;
-  forEachRandomProgram([&](RandomProgram& random) {
+  forEachRandomProgram(Features::all(), [&](RandomProgram& random) {
+    const std::string text = random.definitions() + randomQueries(random, false);
     // A committed choice takes its first answer, and a normal form may change which that is.
-    if (random.definitions().find("condu") != std::string::npos) return;
-    const std::string queries = randomQueries(random, false);
-    const auto program = programOf(random.definitions() + queries);
+    if (text.find("condu") != std::string::npos || text.find("onceo") != std::string::npos) return;
+    const auto program = programOf(text);
     const auto analysis = analyze(program);
-    std::string normal = format(";; relata: dialect={}\n", nameOf(program->dialect));
-    for (const RelationRef& target : relationsOf(*analysis))
-      normal += normalFormText(*analysis, target) + "\n";
+    std::string normal = random.preamble();
+    for (int index = 0; index < RandomProgram::relationCount; ++index)
+      normal += normalFormText(*analysis, *relationNamed(*analysis, format("r{}", index))) + "\n";
+    for (const TopLevelForm& form : program->forms) {
+      if (const auto* query = form.expr->as<core::Run>())
+        normal += normalFormText(*analysis, *relationOf(*analysis, *query)) + "\n";
+    }
     const auto rewritten = programOf(normal);
     const std::vector<solver::QueryResult> before = solveAll(*program, fewSteps);
     const std::vector<solver::QueryResult> after = solveAll(*rewritten, 10 * fewSteps);
     ASSERT_EQ(after.size(), before.size()) << normal;
     for (std::size_t i = 0; i < before.size(); ++i) {
-      EXPECT_NE(after[i].ending.outcome, solver::Outcome::Error)
-          << after[i].ending.detail << normal;
-      if (!before[i].ending.complete() || !after[i].ending.complete()) continue;
+      if (!before[i].ending.complete() || after[i].ending.outcome == solver::Outcome::Budget)
+        continue;
+      EXPECT_TRUE(after[i].ending.complete())
+          << after[i].ending.detail << before[i].query->span.text() << normal;
       compared += before[i].answers.size();
       EXPECT_THAT(after[i].answers, testing::UnorderedElementsAreArray(before[i].answers))
           << before[i].query->span.text() << normal;

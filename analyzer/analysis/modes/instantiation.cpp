@@ -85,7 +85,10 @@ class InstantiationSearch : public SymbolicSearch {
 
   bool isFollowed(const Activation& in, GoalId id) {
     const Goal& goal = in.frame[id];
-    if (goal.kind == Goal::Kind::Guard || goal.kind >= Goal::Kind::Effect) return false;
+    if (goal.kind == Goal::Kind::Guard || goal.isUnknown()) return false;
+    // An arm that may never be taken proves nothing.
+    const bool isIf = goal.source == Goal::Source::If;
+    if (isIf && !interpreter_.decide(in.frame, in.frame[firstGoalOf(in, firstGoalOf(in, id))])) return false;
     if (!merging_ || !(goal.isChoice() || goal.kind == Goal::Kind::Call)) return true;
     interpreter_.spend((goal.end - id) / 8);
     return summaries_.traitsOf(*in.frame.relation, id).strictUse;
@@ -101,13 +104,33 @@ class InstantiationSearch : public SymbolicSearch {
     }
   }
 
-  /// A clause runs only when the questions before it fail, which may be since they have values.
+  static GoalId firstGoalOf(const Activation& in, GoalId id) {
+    return in.frame.relation->childrenOf(in.frame[id]).front();
+  }
+
+  /// A clause is certain to run only when the questions before it are certain to fail.
   void commit(const Activation& in, const Goal& choice, const Rest* rest) {
-    const Relation& relation = *in.frame.relation;
-    for (const GoalId& clause : relation.childrenOf(choice)) {
-      tryEach(in, {&clause, 1}, rest);
-      assumeDefines(in, relation.childrenOf(in.frame[clause]).front());
+    const std::span<const GoalId> clauses = in.frame.relation->childrenOf(choice);
+    for (std::size_t at = 0; at < clauses.size(); ++at) {
+      const bool isLast = at + 1 == clauses.size();
+      const bool mayCommit = isLast || maySucceed(in, firstGoalOf(in, clauses[at]));
+      if (!mayCommit) continue;
+      tryEach(in, clauses.subspan(at, 1), rest);
+      if (isLast) return;
+      for (const GoalId clause : clauses) assumeDefines(in, clause);
+      const bool wasGuessing = std::exchange(guessing_, true);
+      proceed(rest);
+      guessing_ = wasGuessing;
+      return;
     }
+  }
+
+  bool maySucceed(const Activation& in, GoalId question) {
+    bool answered = false;
+    bool* const outer = std::exchange(questionAnswered_, &answered);
+    tryEach(in, {&question, 1}, nullptr);
+    questionAnswered_ = outer;
+    return answered;
   }
 
   void invoke(const Activation& call, const Rest* rest) override {
@@ -186,6 +209,10 @@ class InstantiationSearch : public SymbolicSearch {
   }
 
   void answer() override {
+    if (questionAnswered_ != nullptr) {
+      *questionAnswered_ = true;
+      return;
+    }
     for (std::size_t i = 0; i < waiters_.size(); ++i) {
       if (!waiters_[i].resumed && stuckOf(waiters_[i]).needs.empty()) return resume(i);
     }
@@ -308,7 +335,7 @@ class InstantiationSearch : public SymbolicSearch {
   }
 
   InstantiationErrors conclude() {
-    InstantiationErrors needs;
+    InstantiationErrors errors;
     for (auto& [key, site] : sites_) {
       if (!site.uninstantiated || !site.pathCounts.anyLacking()) continue;
       // A query that has its answers before it goes deeper into a callee never meets the use.
@@ -317,20 +344,20 @@ class InstantiationSearch : public SymbolicSearch {
         continue;
       site.uninstantiated->sometimes = site.pathCounts.anyDefined();
       site.uninstantiated->clauses = site.pathCounts.clausesToBlame(root_);
-      needs.uses.push_back(std::move(*site.uninstantiated));
+      errors.uses.push_back(std::move(*site.uninstantiated));
     }
-    if (!needs.uses.empty() || !fewestUndefined_) return needs;
+    if (!errors.uses.empty() || !fewestUndefined_) return errors;
     for (const auto& [parameter, output] : outputs_) {
       const PathCounts& pathCounts = output.first;
       if (!pathCounts.anyLacking()) continue;
-      needs.outputs.push_back(
+      errors.outputs.push_back(
           {parameter, pathCounts.anyDefined(), pathCounts.clausesToBlame(root_), output.second});
     }
-    needs.undefined = *fewestUndefined_;
-    for (const VariableId variable : needs.undefined) {
-      if (variable < root_.writtenCount && !touched_[variable]) needs.untouched.push_back(variable);
+    errors.undefined = *fewestUndefined_;
+    for (const VariableId variable : errors.undefined) {
+      if (variable < root_.writtenCount && !touched_[variable]) errors.untouched.push_back(variable);
     }
-    return needs;
+    return errors;
   }
 
   RelationId id_;
@@ -340,8 +367,11 @@ class InstantiationSearch : public SymbolicSearch {
   bool mayStopEarly_ = false;
 
   Frame rootFrame_;
-  /// The path has passed a recursive call that was not followed, so it proves no value defined.
+  /// The path has passed a recursive call or a clause that was not followed, so it proves no value
+  /// defined.
   bool guessing_ = false;
+  /// Set while a question is tried alone.
+  bool* questionAnswered_ = nullptr;
   std::vector<GoalId> entered_;
   std::vector<Waiter> waiters_;
   std::vector<Step> steps_;
@@ -358,9 +388,9 @@ class InstantiationSearch : public SymbolicSearch {
 InstantiationErrors findInstantiationErrors(const Summaries& summaries, RelationId id, Mode given,
                                             Mode wanted, AbstractInterpreter& interpreter) {
   for (const bool merging : {false, true}) {
-    std::optional<InstantiationErrors> needs =
+    std::optional<InstantiationErrors> errors =
         InstantiationSearch(summaries, interpreter, id, wanted, merging).run(given);
-    if (needs) return std::move(*needs);
+    if (errors) return std::move(*errors);
   }
   return {};
 }

@@ -41,7 +41,7 @@ ModeCheck checkQuery(const Summaries& summaries, RelationId id, AbstractInterpre
   }
   const bool wantsTooMany =
       !query.limit || modeCheck.mostAnswers.value_or(*query.limit) < *query.limit;
-  if (wantsTooMany || summaries.model().dialect != Dialect::Faster) {
+  if (wantsTooMany || summaries.dialect().suspension != DialectTraits::Suspension::Forms) {
     modeCheck.loop = findLoop(summaries, id, 0, interpreter);
   }
   if (modeCheck.loop && !wantsTooMany && !modeCheck.loop->precedesAnswers) modeCheck.loop.reset();

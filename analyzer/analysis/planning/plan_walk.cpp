@@ -44,7 +44,7 @@ bool PlanWalk::conjunction(GoalId id) {
   std::vector<GoalId> goals;
   flattenAround(question, id, goals);
   const bool alive = runBest(goals, question);
-  if (modeChecks_ == 0) plan_.ordering.set(goal, std::move(goals));
+  if (lookaheads_ == 0) plan_.ordering.set(goal, std::move(goals));
   return alive;
 }
 
@@ -79,7 +79,7 @@ bool PlanWalk::runSegment(std::span<GoalId> goals) {
                         [&](GoalId id) { return frame_[id].isPrimitive(); });
   for (; !goals.empty() && !interpreter_.exhausted(); goals = goals.subspan(1)) {
     if (frame_[goals.front()].isPrimitive()) {
-      if (schedule_ != nullptr && nesting_ + modeChecks_ == 0) pickDefinition(goals);
+      if (schedule_ != nullptr && nesting_ + lookaheads_ == 0) pickDefinition(goals);
     } else if (goals.size() > 1) {
       std::vector<Cost> costs;
       for (const GoalId id : goals) costs.push_back(costOf(id));
@@ -112,7 +112,7 @@ void PlanWalk::pickDefinition(std::span<GoalId> goals) {
 
 bool PlanWalk::step(GoalId id) {
   if (!frame_[id].isPrimitive()) settleCalls();
-  if (schedule_ == nullptr || nesting_ + modeChecks_ != 0) return run(id);
+  if (schedule_ == nullptr || nesting_ + lookaheads_ != 0) return run(id);
   ScheduledGoal scheduled{id, true, usesOf(id)};
   const std::vector<VariableId> before = groundAmong(scheduledVariables_);
   const Mark start = mark();
@@ -174,9 +174,9 @@ PlanWalk::Cost PlanWalk::costOf(GoalId id) {
   const Mark before = mark();
   const std::uint32_t unready = std::exchange(unready_, 0);
   const std::uint32_t endless = std::exchange(endless_, 0);
-  ++modeChecks_;
+  ++lookaheads_;
   cost.leavesUnbound = run(id) && groundAmong(variables).size() != variables.size();
-  --modeChecks_;
+  --lookaheads_;
   cost.unready = std::min(std::exchange(unready_, unready), 1U);
   cost.endless = std::min(std::exchange(endless_, endless), 1U);
   undo(before);
@@ -187,13 +187,13 @@ void PlanWalk::reached(GoalId id, Ref arguments) {
   const Goal& goal = frame_[id];
   const Mode mode = interpreter_.modeOf(arguments, goal.terms.count);
   if (goal.kind == Goal::Kind::Opaque) {
-    plan_.reachesUnknownGoal |= modeChecks_ == 0;
+    plan_.reachesUnknownGoal |= lookaheads_ == 0;
     return;
   }
   if (goal.kind == Goal::Kind::Project) {
     if (mode == allBits(goal.terms.count)) return;
     ++unready_;
-    if (modeChecks_ == 0) plan_.unready.push_back(id);
+    if (lookaheads_ == 0) plan_.unready.push_back(id);
     return;
   }
   PlannedCall call{id, relation_.calleeOf(goal), mode};
@@ -208,7 +208,7 @@ void PlanWalk::reached(GoalId id, Ref arguments) {
     unready_ += verdict.ready ? 0 : 1;
     endless_ += verdict.terminates ? 0 : 1;
   }
-  if (modeChecks_ == 0) plan_.calls.push_back(std::move(call));
+  if (lookaheads_ == 0) plan_.calls.push_back(std::move(call));
 }
 
 std::vector<SizeChange::Arc> PlanWalk::arcsOf(const PlannedCall& call, Ref arguments) {

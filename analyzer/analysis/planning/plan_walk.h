@@ -53,7 +53,7 @@ class PlanWalk : public ModeWalk {
   std::uint32_t unready_ = 0;
   std::uint32_t endless_ = 0;
   /// While a goal is only being tried, or is inside a scheduled one, these are not zero.
-  std::uint32_t modeChecks_ = 0;
+  std::uint32_t lookaheads_ = 0;
   std::uint32_t nesting_ = 0;
   std::vector<ScheduledGoal>* schedule_ = nullptr;
   std::vector<VariableId> scheduledVariables_;

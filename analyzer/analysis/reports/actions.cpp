@@ -35,7 +35,7 @@ bool isNormal(const Relation& relation) {
   int freshCount = 0;
   const auto isAtom = [&](GoalId each) {
     const Goal& goal = relation.goals[each];
-    return goal.children.count == 0 || relations::GoalPrinter::isVerbatim(goal);
+    return goal.children.count == 0 || goal.isVerbatim();
   };
   const auto isFlat = [&](GoalId conjunction) {
     const std::span<const GoalId> goals = relation.childrenOf(relation.goals[conjunction]);
@@ -72,12 +72,12 @@ std::optional<Fix> rewriteAsNormalForm(const Analysis& analysis, const RelationR
       return body.contains(analysis.summaries[relation.calleeOf(goal)].span);
     return goal.kind == Goal::Kind::Effect;
   };
-  const auto isWild = [&](const relations::Alias& alias) {
+  const auto isVolatile = [&](const relations::Alias& alias) {
     const relations::Term& term = relation.terms[alias.term];
-    return term.wild && term.expr != nullptr;
+    return term.isVolatile && term.expr != nullptr;
   };
   if (std::any_of(relation.goals.begin(), relation.goals.end(), isObstacle) ||
-      std::any_of(relation.aliases.begin(), relation.aliases.end(), isWild)) {
+      std::any_of(relation.aliases.begin(), relation.aliases.end(), isVolatile)) {
     return std::nullopt;
   }
   const NormalForm form = normalFormOf(analysis.summaries, target.id);

@@ -22,8 +22,10 @@ bool isWrittenFailure(const Relation& relation, const Goal& goal) {
   const relations::Term& other = relation.terms[terms[1]];
   if (one.kind != relations::Term::Kind::Atom || other.kind != one.kind) return false;
   const bool wholeBody = relation.goals.size() == 2 && !relation.isQuery();
-  return wholeBody ||
-         (one.sorts == sort::boolean && other.sorts == one.sorts && one.value != other.value);
+  const auto isWritten = [](const core::Expr* side) { return side->kind == core::Kind::Constant; };
+  const auto* call = goal.expr->as<core::Call>();
+  const bool differ = one.sorts != other.sorts || one.value != other.value;
+  return wholeBody || (differ && call != nullptr && std::ranges::all_of(call->arguments, isWritten));
 }
 
 Development::Development(const Summaries& summaries, RelationId id,
@@ -71,10 +73,7 @@ bool Development::isSatisfiable(std::span<const GoalId> goals) {
 }
 
 bool Development::isAtom(const Goal& goal) const {
-  const bool compound = goal.kind >= Goal::Kind::And && goal.kind <= Goal::Kind::Project;
-  if (!compound || !options_.keepHostForms) return !compound;
-  return goal.kind >= Goal::Kind::Commit || goal.source == Goal::Source::If ||
-         goal.expr->kind == core::Kind::Sequence;
+  return !goal.hasChildren() || (options_.keepHostForms && goal.isVerbatim());
 }
 
 bool Development::add(GoalId id) {
@@ -101,7 +100,7 @@ bool Development::add(GoalId id) {
     states_[id].arguments = interpreter_.buildAll(frame_, goal);
   }
   const bool ignored =
-      goal.kind >= Goal::Kind::Effect || (goal.kind == Goal::Kind::Guard && options_.lenient);
+      goal.isUnknown() || (goal.kind == Goal::Kind::Guard && options_.lenient);
   if (!ignored) waiting_.push_back(id);
   return true;
 }

@@ -91,7 +91,7 @@ class Development {
   std::vector<GoalId> settled_;
 };
 
-/// Whether a goal is `fail`, unifies `#t` with `#f` as its definition does, or unifies two atoms
+/// Whether a goal is `fail`, unifies two different constants as its definition does, or unifies two atoms
 /// as the whole body of a relation.
 bool isWrittenFailure(const Relation& relation, const Goal& goal);
 

@@ -55,8 +55,7 @@ void addImmediateCalls(const Summaries& summaries, CallSite at, Phase phase,
   }
   if (goal.source == Goal::Source::If || (phase == Phase::Building ? goal.delays : goal.suspends))
     return;
-  // The second edition starts all the clauses of a choice before it looks at any answer.
-  const bool startsAll = goal.kind == Goal::Kind::Or && summaries.model().dialect == Dialect::Trs2;
+  const bool startsAll = goal.kind == Goal::Kind::Or && summaries.dialect().startsAllClauses();
   for (const GoalId child : relation.childrenOf(goal)) {
     // An effect may leave by an error or a continuation.
     if (relation.goals[child].kind == Goal::Kind::Effect) return;

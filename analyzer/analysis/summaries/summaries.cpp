@@ -133,9 +133,8 @@ Traits Summaries::traitsOf(const Relation& relation, GoalId goal) const {
       traits |= traitsOf(relation.calleeOf(each));
     } else if (each.kind == Goal::Kind::Project) {
       traits |= {.use = each.terms.count != 0, .strictUse = each.strictCount != 0};
-    } else {
-      traits.impurity |= each.kind >= Goal::Kind::Commit;
     }
+    traits.impurity |= each.fixesOrder();
   }
   return traits;
 }

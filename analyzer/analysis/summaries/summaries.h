@@ -37,8 +37,9 @@ class Summaries {
   const Relation& operator[](RelationId id) const { return model_[id]; }
   /// The cycles of the call graph.
   const Components& components() const { return components_; }
+  const DialectTraits& dialect() const { return relata::traitsOf(model_.dialect); }
   /// Whether `==` leaves out the occurs check.
-  bool allowsCycles() const { return !relata::traitsOf(model_.dialect).checksOccurs; }
+  bool allowsCycles() const { return !dialect().checksOccurs; }
 
   bool isRecursive(RelationId id) const { return summaries_[id].recursive; }
   const Traits& traitsOf(RelationId id) const { return summaries_[id].traits; }

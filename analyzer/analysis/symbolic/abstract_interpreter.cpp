@@ -95,7 +95,7 @@ Ref AbstractInterpreter::buildHost(Frame frame, const relations::Term& host) {
       contents = pair(build(frame, operand), contents);
     return add(Cell::Tag::Foreign, host.sorts, contents);
   }
-  bool ground = !host.wild;
+  bool ground = !host.isVolatile;
   for (const TermId operand : frame.relation->operandsOf(host)) {
     frame.relation->forEachVariable(operand, [&](VariableId variable) {
       if (hostTerms_ == HostTerms::Given) give(frame.base + variable);

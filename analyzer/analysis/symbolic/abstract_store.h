@@ -33,7 +33,7 @@ struct Cell {
   std::uint32_t second = 0;
   std::int64_t value = 0;
 
-  bool isVariable() const { return tag <= Tag::Given; }
+  bool isVariable() const { return tag == Tag::Free || tag == Tag::Given; }
 };
 
 /// Symbolic terms with unification, constraints and backtracking, on a ration of fuel. Once that

@@ -26,7 +26,7 @@ class BoundedSearch : public SymbolicSearch {
   void visit(const Activation& in, GoalId id, const Rest* rest) override {
     const Goal& goal = in.frame[id];
     result_.sawUnknown |= goal.kind == Goal::Kind::Opaque;
-    inexact_ |= goal.kind >= Goal::Kind::Commit && goal.kind != Goal::Kind::Project;
+    inexact_ |= goal.fixesOrder();
     inexact_ |= goal.kind == Goal::Kind::Guard && !interpreter_.decide(in.frame, goal);
     ++progress_;
     if (goal.kind == Goal::Kind::And) {

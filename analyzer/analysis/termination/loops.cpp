@@ -188,9 +188,8 @@ class LoopSearch : public SymbolicSearch {
       if (interpreter_.isFree(call.frame.base + i)) loop.unbound |= bitOf(i);
     }
     loop.spins = suspensionsAt_[ancestor.depth] == suspensions_;
-    // The second edition starts every clause at once, and the first edition only the first.
     loop.precedesAnswers =
-        suspensions_ == 0 && (summaries_.model().dialect == Dialect::Trs2 || !backtracked_);
+        suspensions_ == 0 && (summaries_.dialect().startsAllClauses() || !backtracked_);
     if (!interpreter_.exhausted()) found_ = std::move(loop);
     stop();
   }

@@ -185,6 +185,8 @@ struct Disjunction : ExprOf<Kind::Disjunction> {
   enum class Style : std::uint8_t { Conde, Condi, Conda, Condu, Disj };
   Style style = Style::Conde;
   std::span<const Clause> clauses;
+
+  bool commits() const { return style == Style::Conda || style == Style::Condu; }
 };
 
 /// Inside `goals`, `variables[i]` holds the current value of the reference `sources[i]`.

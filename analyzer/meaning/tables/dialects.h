@@ -46,6 +46,8 @@ struct DialectTraits {
   /// What comes before the number of an unbound variable in an answer.
   std::string_view variablePrefix = "_.";
 
+  /// A choice starts all its clauses before it looks at any answer.
+  constexpr bool startsAllClauses() const { return building == Building::WithTheForm; }
   /// Otherwise `conde` is depth-first, and only `condi` and `alli` take turns.
   constexpr bool interleaves() const { return suspension != Suspension::None; }
 };

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "expand/core/walk.h"
-#include "relations/strictness.h"
+#include "meaning/demands.h"
 #include "rules/semantic_index.h"
 #include "rules/syntactic/list.h"
 #include "rules/written.h"
@@ -104,7 +104,7 @@ class HostCalls {
   const core::Call* strictUse(const core::Call& call, const KnownValue& callee,
                               std::size_t index) const {
     if (callee.primitive != nullptr) {
-      return relations::needsValue(*callee.primitive, index, call.arguments.size()) ? &call
+      return meaning::needsValue(*callee.primitive, index, call.arguments.size()) ? &call
                                                                                     : nullptr;
     }
     if (callee.procedure == nullptr) return nullptr;

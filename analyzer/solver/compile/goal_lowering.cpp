@@ -166,7 +166,7 @@ GoalTree GoalTreeBuilder::lowerDisjunction(const core::Disjunction& disjunction,
   };
 
   GoalTree choice{.kind = GoalTree::Kind::Any, .turns = turns_};
-  if (disjunction.style == Style::Conda || disjunction.style == Style::Condu) {
+  if (disjunction.commits()) {
     choice = {GoalTree::Kind::Fail};
     GoalTree* otherwise = &choice;
     for (const core::Clause& clause : disjunction.clauses) {

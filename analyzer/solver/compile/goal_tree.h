@@ -126,4 +126,17 @@ struct GoalTree {
   }
 };
 
+inline bool isProject(const GoalTree& goal) {
+  return goal.kind == GoalTree::Kind::All && goal.source != nullptr &&
+         goal.source->kind == core::Kind::Project;
+}
+
+/// Whether a goal sets a slot, and nothing else.
+inline bool isStep(const GoalTree& goal) { return goal.role() == GoalTree::Role::SetsSlot; }
+
+/// Whether a step runs Scheme code, which may raise an error or never end.
+inline bool isHostStep(const GoalTree& goal) {
+  return goal.kind == GoalTree::Kind::Primitive || goal.kind == GoalTree::Kind::Evaluate;
+}
+
 }  // namespace relata::solver

@@ -4,17 +4,13 @@
 
 #include "expand/core/walk.h"
 #include "meaning/timing.h"
+#include "meaning/terms.h"
 
 namespace relata::solver {
 
 const core::Primitive* primitiveCalledBy(const core::Call& call) {
   const core::Primitive* primitive = primitiveNamedBy(*call.callee);
   return primitive != nullptr && accepts(*primitive, call.arguments.size()) ? primitive : nullptr;
-}
-
-core::Intrinsic intrinsicCalledBy(const core::Call& call) {
-  const core::Primitive* primitive = primitiveCalledBy(call);
-  return primitive != nullptr ? primitive->intrinsic : core::Intrinsic::None;
 }
 
 const BuiltinGoal* goalPackedBy(const core::Call& call) {
@@ -57,10 +53,8 @@ bool Purity::arePartsPure(const core::Expr& expr) {
 }
 
 bool Purity::isPureCall(const core::Call& call) {
-  using enum core::Intrinsic;
-  const core::Intrinsic intrinsic = intrinsicCalledBy(call);
-  const bool builds = goalPackedBy(call) != nullptr || intrinsic == Cons || intrinsic == List ||
-                      intrinsic == ListStar;
+  const core::Primitive* primitive = primitiveCalledBy(call);
+  const bool builds = goalPackedBy(call) != nullptr || (primitive != nullptr && meaning::buildsList(*primitive));
   return (builds || directCallee(call) != nullptr) && arePartsPure(call);
 }
 

@@ -30,7 +30,6 @@ class Purity {
 
 /// What `call` applies to an acceptable number of arguments, if it is such a thing.
 const core::Primitive* primitiveCalledBy(const core::Call& call);
-core::Intrinsic intrinsicCalledBy(const core::Call& call);
 const BuiltinGoal* goalPackedBy(const core::Call& call);
 
 bool anyAssigned(core::Bindings bindings);

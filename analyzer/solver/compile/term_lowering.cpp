@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "meaning/terms.h"
+
 namespace relata::solver {
 
 std::vector<TermTree> TermTreeBuilder::lowerAll(core::Exprs exprs, Steps& early) {
@@ -78,16 +80,14 @@ TermTree TermTreeBuilder::lowerList(const core::Expr& whole, core::Exprs items,
 }
 
 TermTree TermTreeBuilder::lowerCall(const core::Call& call, std::size_t depth, Steps& early) {
-  using enum core::Intrinsic;
   const core::Exprs arguments = call.arguments;
-  const core::Intrinsic intrinsic = intrinsicCalledBy(call);
-  if (intrinsic == List) return lowerList(call, arguments, nullptr, depth, early);
-  if (intrinsic == Cons || intrinsic == ListStar) {
-    return lowerList(call, arguments.first(arguments.size() - 1), arguments.back(), depth, early);
+  const core::Primitive* primitive = primitiveCalledBy(call);
+  if (primitive != nullptr) {
+    if (const auto parts = meaning::listBuiltBy(*primitive, arguments)) {
+      return lowerList(call, parts->items, parts->tail, depth, early);
+    }
   }
-  const core::Primitive* primitive = primitiveNamedBy(*call.callee);
-  if (primitive == nullptr || !accepts(*primitive, arguments.size()) || primitive->hasEffect ||
-      compiler_.entryOf(*primitive).function == nullptr) {
+  if (primitive == nullptr || primitive->hasEffect || compiler_.entryOf(*primitive).function == nullptr) {
     return evaluate(call, early);
   }
   GoalTree step{GoalTree::Kind::Primitive, lowerAll(arguments, early)};

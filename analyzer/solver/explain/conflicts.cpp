@@ -146,7 +146,7 @@ class ConflictSearch final : public WrittenSearch {
   /// The list of the variables that a `project` uses.
   Value usedBy(Task task) {
     Value used = Value::nil();
-    for (const Use& use : task.node->uses) {
+    for (const ProjectUse& use : task.node->uses) {
       const Value value = unfolder_.valueOf(use.step->terms.front(), task.slots);
       used = unfolder_.runtime.heap.cons(value, used);
     }

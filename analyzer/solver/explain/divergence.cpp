@@ -106,7 +106,7 @@ void countAnswers(ConjunctionSolver& conjunction, std::optional<std::uint64_t> l
   });
   if (!ending.complete() || !search.isOver()) {
     found.seemsProductive = answers.cameLate(firstStep);
-  } else if (!conjunction.unfolder.hazards().projects) {
+  } else if (!conjunction.unfolder.effects().has(meaning::Effect::Projects)) {
     // A `project` that waits may give other answers than one that runs in its written place.
     found.answerCount = answers.size();
   }
@@ -116,7 +116,7 @@ void countAnswers(ConjunctionSolver& conjunction, std::optional<std::uint64_t> l
 
 std::optional<Recurrence> proveDivergence(Interpreter& interpreter, Value query,
                                           std::optional<std::uint64_t> limit) {
-  if (hazardsOf(interpreter, query).effects) return std::nullopt;
+  if (effectsOfQuery(interpreter.runtime, query).isObservable()) return std::nullopt;
   const RootedValues root(interpreter.runtime.heap, {query});
   const std::uint64_t allowed = interpreter.runtime.budget().allowance().steps;
   RecurrenceSearch search(interpreter, query, !limit);

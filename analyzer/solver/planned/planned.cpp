@@ -83,7 +83,7 @@ PlannedSearch::~PlannedSearch() = default;
 
 Ending PlannedSearch::run(const core::Run& query, Value goal, Answers& answers) {
   const RootedValues root(runtime_.heap, {goal});
-  if (!hazardsOf(interpreter_, goal).fixOrder()) {
+  if (!effectsOfQuery(interpreter_.runtime, goal).fixOrder()) {
     if (auto ending = tryOutOfOrder([&] { return runCompiled(query, root, answers); }))
       return *ending;
     runtime_.heap.collect();

@@ -6,15 +6,15 @@
 #include <unordered_set>
 #include <utility>
 
-#include "solver/unfolding/uses.h"
+#include "solver/unfolding/outline.h"
 
 namespace relata::solver {
 namespace {
 
 /// Makes each `project` check that it has its values, before it computes with them.
-void addGroundChecks(GoalTree& goal) {
-  for (GoalTree& part : goal.goals) addGroundChecks(part);
-  for (const Use& use : usesOf(goal))
+void addGroundChecks(Runtime& runtime, GoalTree& goal) {
+  for (GoalTree& part : goal.goals) addGroundChecks(runtime, part);
+  for (const ProjectUse& use : usesOf(runtime, goal))
     goal.goals[static_cast<std::size_t>(use.step - goal.goals.data())].count = 1;
 }
 
@@ -65,7 +65,7 @@ Specialiser::Specialiser(Interpreter& interpreter, Plans& plans, const core::Run
 
 void Specialiser::rewrite(CompiledRelation& relation) {
   const std::uint32_t variant = relation.source == &query_ ? queryVariant_ : relation.variant;
-  addGroundChecks(relation.body);
+  addGroundChecks(runtime_, relation.body);
   if (variant != Plans::unplanned) specialise(relation.body, variant);
 }
 

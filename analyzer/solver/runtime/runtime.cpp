@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "solver/runtime/print.h"
+#include "meaning/effects.h"
 
 namespace relata::solver {
 namespace {
@@ -97,6 +98,11 @@ void Runtime::write(std::string_view text) {
   } else if (options.output) {
     options.output(text);
   }
+}
+
+meaning::CodeAnalysis& Runtime::codeAnalysis() {
+  if (!codeAnalysis_) codeAnalysis_ = std::make_shared<meaning::CodeAnalysis>(program);
+  return *codeAnalysis_;
 }
 
 void Runtime::requireStack() const {

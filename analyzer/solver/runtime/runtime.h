@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <functional>
 #include <limits>
 #include <optional>
@@ -11,6 +12,10 @@
 #include "base/budget.h"
 #include "solver/runtime/heap.h"
 #include "solver/solver.h"
+
+namespace relata::meaning {
+struct CodeAnalysis;
+}
 
 namespace relata::solver {
 
@@ -99,6 +104,9 @@ class Runtime final {
   /// Refuses a form so long that its compiled code would nest past `limits::expansionDepth`.
   static void requireDepth(std::size_t depth);
 
+  /// Made when it is first needed, which the `interleave` strategy never does.
+  meaning::CodeAnalysis& codeAnalysis();
+
   Value newVariable() { return heap.variable(nextAge++); }
 
  private:
@@ -106,6 +114,7 @@ class Runtime final {
   void refuel();
   void recharge();
 
+  std::shared_ptr<meaning::CodeAnalysis> codeAnalysis_;
   std::int64_t fuel_ = fuelPerCharge;
   /// What `fuel_` started from.
   std::int64_t charge_ = fuelPerCharge;

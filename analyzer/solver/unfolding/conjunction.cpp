@@ -214,7 +214,7 @@ std::string ConjunctionSolver::describeWaiting(const std::vector<Task>& tasks) {
   std::vector<std::string> clauses;
   const auto add = [&](const Node& node, const Task* task) {
     std::vector<std::string> names;
-    for (const Use& use : node.uses) {
+    for (const ProjectUse& use : node.uses) {
       if (task == nullptr || !unfolder.isGround(use, task->slots))
         names.push_back(format("`{}`", use.name->name.text()));
     }

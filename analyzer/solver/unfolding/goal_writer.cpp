@@ -1,7 +1,6 @@
 #include "solver/unfolding/goal_writer.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "base/text.h"
@@ -12,12 +11,6 @@
 
 namespace relata::solver {
 namespace {
-
-bool isQuasiquoteKeyword(Value value) {
-  if (!value.isSymbol()) return false;
-  const Symbol name = value.asSymbol();
-  return name == "quasiquote" || name == "unquote" || name == "unquote-splicing";
-}
 
 bool isCodeValue(Value value) { return isProcedure(value) || value.is(Type::Goal); }
 
@@ -33,13 +26,13 @@ std::string globalNameIn(const core::Expr* source) {
 }  // namespace
 
 GoalWriter::GoalWriter(Unfolder& unfolder, std::size_t mostBytes)
-    : unfolder_(unfolder), runtime_(unfolder.runtime), mostBytes_(mostBytes) {}
+    : unfolder_(unfolder), runtime_(unfolder.runtime), mostBytes_(mostBytes), namer_([this](const std::string& name) { return isGlobal(name); }) {}
 
-bool GoalWriter::isTaken(const std::string& name) const {
+bool GoalWriter::isGlobal(const std::string& name) const {
   const Symbol symbol(name);
   const Program& program = runtime_.program;
   runtime_.spend(static_cast<std::int64_t>(program.topLevelNames.size() / 16));
-  return taken_.contains(name) || findBuiltinName(name, program.dialect, program.host) != nullptr ||
+  return findBuiltinName(name, program.dialect, program.host) != nullptr ||
          std::ranges::count(program.topLevelNames, symbol, &VisibleName::name) > 0;
 }
 
@@ -47,57 +40,24 @@ const std::string& GoalWriter::nameOf(Value variable) {
   const auto [index, added] = indexOfAge_.try_emplace(variable.asVariable().age(), names_.size());
   if (!added) return names_[index->second];
   const Symbol given = unfolder_.nameOf(variable);
-  const std::string stem(given ? given.text() : "v");
-  std::string name = stem;
-  // Counting from the number of names spares a search through all those with the same stem.
-  for (std::size_t number = names_.size() < 100 ? 2 : names_.size(); isTaken(name); ++number)
-    name = format("{}-{}", stem, number);
-  taken_.insert(name);
   variables_.push_back(variable);
-  return names_.emplace_back(writeSymbol(name));
+  return names_.emplace_back(namer_.name(given ? given.text() : "v"));
+}
+
+meaning::TermView<Value> GoalWriter::viewOf(Value value) {
+  using enum meaning::TermView<Value>::Kind;
+  runtime_.requireStack();
+  runtime_.spend();
+  value = unfolder_.store.walk(value);
+  if (value.isPair()) return {Pair, {}, value.car(), value.cdr()};
+  if (value.isVariable()) return {Expression, nameOf(value)};
+  if (isCodeValue(value)) return {Expression, code(value)};
+  const bool isQuoted = value.isSymbol() || value.isNil() || value.is(Type::Vector);
+  return {isQuoted ? Datum : Literal, print(runtime_, value)};
 }
 
 std::string GoalWriter::term(Value value) {
-  value = unfolder_.store.walk(value);
-  if (value.isVariable()) return nameOf(value);
-  if (isCodeValue(value)) return code(value);
-  if (!value.isPair()) {
-    const bool isQuoted = value.isSymbol() || value.isNil() || value.is(Type::Vector);
-    return (isQuoted ? "'" : "") + print(runtime_, value);
-  }
-  std::string text;
-  bool hasUnquote = false;
-  appendQuasi(value, text, hasUnquote);
-  return (hasUnquote ? "`" : "'") + text;
-}
-
-void GoalWriter::appendQuasi(Value value, std::string& text, bool& hasUnquote) {
-  runtime_.requireStack();
-  value = unfolder_.store.walk(value);
-  if (value.isVariable() || isCodeValue(value) || isQuasiquoteKeyword(value)) {
-    hasUnquote = true;
-    text += "," + term(value);
-    return;
-  }
-  if (!value.isPair()) {
-    text += print(runtime_, value);
-    return;
-  }
-  text += '(';
-  for (; value.isPair() && text.size() <= mostBytes_; value = unfolder_.store.walk(value.cdr())) {
-    runtime_.spend();
-    appendQuasi(value.car(), text, hasUnquote);
-    text += ' ';
-  }
-  if (value.isNil()) {
-    text.pop_back();
-  } else if (value.isPair()) {
-    text += "...";
-  } else {
-    text += ". ";
-    appendQuasi(value, text, hasUnquote);
-  }
-  text += ')';
+  return meaning::writeTerm(value, [&](Value part) { return viewOf(part); }, mostBytes_);
 }
 
 /// A procedure or a goal value.
@@ -116,28 +76,31 @@ std::string GoalWriter::code(Value object) {
   }
   // A procedure that has a name stands as that name, when it is global or refers to itself.
   const Symbol name = procedure != nullptr ? procedure->lambda->name : Symbol();
-  if (name && (fields.size() == 1 || openCode_.contains(&fields[0])))
-    return writeSymbol(name.text());
-  if (!openCode_.insert(&fields[0]).second) return "...";
+  if (name && fields.size() == 1 && isGlobal(std::string(name.text()))) return writeSymbol(name.text());
+  const auto [open, isNew] = openCode_.try_emplace(&fields[0], false);
+  if (!isNew) {
+    open->second = true;
+    return name ? writeSymbol(name.text()) : "...";
+  }
   std::vector<Local> locals;
   const BindingList& captured = procedure != nullptr ? procedure->captured : form->captured;
   for (std::size_t at = 0; at < captured.size(); ++at)
     locals.emplace_back(captured[at], fields[at + 1]);
   std::string text = enclosed(procedure != nullptr ? *procedure->lambda : *form->expr, locals);
-  openCode_.erase(&fields[0]);
-  return text;
+  const bool isRecursive = openCode_.extract(&fields[0]).mapped();
+  return isRecursive && name ? format("(letrec (({0} {1})) {0})", writeSymbol(name.text()), text) : text;
 }
 
 std::string GoalWriter::enclosed(const core::Expr& source, const std::vector<Local>& locals) {
   std::vector<std::string> bindings;
   for (const auto& [binding, held] : locals) {
     const bool isBoxed = unfolder_.interpreter.compiler.isBoxed(*binding) && held.is(Type::Box);
-    const std::string name = writeSymbol(binding->name.text());
+    const std::string name = meaning::writeLocalName(*binding);
     const std::string value = term(isBoxed ? held.asObject()[0] : held);
     if (value != name) bindings.push_back(format("({} {})", name, value));
   }
-  if (bindings.empty()) return std::string(source.span.text());
-  std::string text = format("(let ({}) {})", join(bindings, " "), source.span.text());
+  std::string text = meaning::writeCode(source);
+  if (!bindings.empty()) text = format("(let ({}) {})", join(bindings, " "), text);
   requirePrintable(text.size());
   return text;
 }
@@ -151,17 +114,17 @@ std::vector<GoalWriter::Local> GoalWriter::localsOf(const core::Expr& source, Ta
   for (const core::Binding* binding :
        unfolder_.interpreter.compiler.capturedBy(source, isOutside)) {
     const Value value = unfolder_.valueOf(scope.at(binding), task.slots);
-    if (value != Value::absent() && !binding->generated) locals.emplace_back(binding, value);
+    if (value != Value::absent()) locals.emplace_back(binding, value);
   }
   return locals;
 }
 
 std::string GoalWriter::applied(std::string_view head, Task task, std::size_t first,
                                 std::size_t count) {
-  std::string text = format("({}", head);
+  std::vector<std::string> arguments;
   for (const TermTree& argument : std::span(task.node->goal->terms).subspan(first, count))
-    text += " " + term(unfolder_.valueOf(argument, task.slots));
-  return text + ")";
+    arguments.push_back(term(unfolder_.valueOf(argument, task.slots)));
+  return meaning::writeForm(head, arguments);
 }
 
 std::string GoalWriter::test(Task task) {
@@ -238,6 +201,7 @@ std::string GoalWriter::values(Task task) {
   if (source == nullptr || source->generated) return {};
   std::vector<std::string> clauses;
   for (const auto& [binding, value] : localsOf(*source, task)) {
+    if (binding->generated) continue;
     const std::string_view name = binding->name.text();
     clauses.push_back(unfolder_.store.walk(value).isVariable()
                           ? format("`{}` is unbound", name)

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "solver/unfolding/unfolder.h"
+#include "meaning/writer.h"
 
 namespace relata::solver {
 
@@ -40,13 +41,13 @@ class GoalWriter {
  private:
   using Local = std::pair<const core::Binding*, Value>;
 
-  void appendQuasi(Value value, std::string& text, bool& hasUnquote);
+  meaning::TermView<Value> viewOf(Value value);
   std::string code(Value object);
   std::string enclosed(const core::Expr& source, const std::vector<Local>& locals);
   std::vector<Local> localsOf(const core::Expr& source, Task task);
   std::string applied(std::string_view head, Task task, std::size_t first, std::size_t count);
   std::string test(Task task);
-  bool isTaken(const std::string& name) const;
+  bool isGlobal(const std::string& name) const;
 
   Unfolder& unfolder_;
   Runtime& runtime_;
@@ -54,8 +55,9 @@ class GoalWriter {
   std::vector<Value> variables_;
   std::vector<std::string> names_;
   std::unordered_map<std::uint64_t, std::size_t> indexOfAge_;
-  std::unordered_set<std::string> taken_;
-  std::unordered_set<const void*> openCode_;
+  meaning::VariableNamer namer_;
+  /// The procedures and goals that are being written, and whether each has referred to itself.
+  std::unordered_map<const void*, bool> openCode_;
 };
 
 }  // namespace relata::solver

@@ -5,6 +5,8 @@
 #include <unordered_set>
 #include <utility>
 
+#include "meaning/demands.h"
+
 namespace relata::solver {
 namespace {
 
@@ -47,6 +49,25 @@ std::vector<Slot> inputsOf(Runtime& runtime, const GoalTree& whole) {
 
 }  // namespace
 
+std::vector<ProjectUse> usesOf(Runtime& runtime, const GoalTree& goal) {
+  std::vector<ProjectUse> uses;
+  if (!isProject(goal)) return uses;
+  const auto& project = *goal.source->as<core::Project>();
+  const std::vector<bool> computed =
+      meaning::computedVariablesOf(project, runtime.codeAnalysis().definitions);
+  std::size_t at = 0;
+  for (const GoalTree& step : goal.goals) {
+    if (step.kind != GoalTree::Kind::Resolve) continue;
+    if (computed[at]) uses.push_back({project.variables[at], &step});
+    ++at;
+  }
+  return uses;
+}
+
+meaning::Effects effectsOfQuery(Runtime& runtime, Value query) {
+  return runtime.codeAnalysis().effects.ofQuery(*query.asObject()[0].asNative<GoalForm>()->expr);
+}
+
 const Node& Outlines::of(const CompiledRelation& relation) {
   if (const auto known = nodes_.find(&relation); known != nodes_.end()) return known->second;
   const GoalTree& body = relation.body;
@@ -56,7 +77,7 @@ const Node& Outlines::of(const CompiledRelation& relation) {
 
 Node Outlines::outline(const GoalTree& goal, const CompiledRelation& relation) {
   interpreter_.runtime.spend();
-  Node node{.kind = nodeKindOf(goal), .goal = &goal, .relation = &relation, .uses = usesOf(goal)};
+  Node node{.kind = nodeKindOf(goal), .goal = &goal, .relation = &relation, .uses = usesOf(interpreter_.runtime, goal)};
   node.computes = !node.uses.empty();
   node.holdsCalls = node.kind == Node::Kind::Call;
   node.isBarrier =
@@ -89,15 +110,13 @@ Node Outlines::outline(const GoalTree& goal, const CompiledRelation& relation) {
 bool Outlines::isBarrier(const GoalTree& goal) {
   using enum GoalTree::Kind;
   if (goal.kind == Commit || goal.kind == CountCall) return true;
-  if (goal.kind == CallValue) return hazards_.fixOrder();
-  if (!isHostStep(goal) || !hazards_.effects || goal.source == nullptr) return false;
-  if (const auto known = hasEffect_.find(&goal); known != hasEffect_.end()) return known->second;
-  const Hazards own = hazardsOf(interpreter_, *goal.source);
-  return hasEffect_[&goal] = own.effects || (own.callsLocal && hazards_.passesEffects);
+  if (goal.kind == CallValue) return effects_.fixOrder();
+  if (!isHostStep(goal) || !effects_.isObservable() || goal.source == nullptr) return false;
+  return interpreter_.runtime.codeAnalysis().effects.of(*goal.source).isObservableIn(effects_);
 }
 
 bool Outlines::reachesBarrier(const CompiledRelation& first) {
-  if (!hazards_.fixOrder()) return false;
+  if (!effects_.fixOrder()) return false;
   if (const auto known = reachesBarrier_.find(&first); known != reachesBarrier_.end())
     return known->second;
   bool found = false;

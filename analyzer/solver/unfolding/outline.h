@@ -5,10 +5,22 @@
 #include <vector>
 
 #include "solver/compile/goal_compiler.h"
-#include "solver/unfolding/hazards.h"
-#include "solver/unfolding/uses.h"
+#include "meaning/effects.h"
 
 namespace relata::solver {
+
+/// A variable of a `project` whose value the body computes with. The `project` has to wait for it.
+struct ProjectUse {
+  const core::Binding* name;
+  /// The `Resolve` step that reads it.
+  const GoalTree* step;
+};
+
+/// Empty for any other goal than a `project`.
+std::vector<ProjectUse> usesOf(Runtime& runtime, const GoalTree& goal);
+
+/// Of a goal value whose form is a `run`.
+meaning::Effects effectsOfQuery(Runtime& runtime, Value query);
 
 /// A goal of a goal tree, with what a search needs to know to run it out of its written order.
 struct Node {
@@ -31,7 +43,7 @@ struct Node {
   bool holdsCalls = false;
   std::vector<const GoalTree*> steps = {};
   std::vector<Node> parts = {};
-  std::vector<Use> uses = {};
+  std::vector<ProjectUse> uses = {};
   const GoalTree* question = nullptr;
   /// The slots from outside that a choice or a question reads, in ascending order.
   std::vector<Slot> inputs = {};
@@ -40,9 +52,9 @@ struct Node {
 /// Makes the nodes of the relations that one query reaches, each when it is first needed.
 class Outlines {
  public:
-  /// `hazards` are those of the whole query.
-  Outlines(Interpreter& interpreter, const Hazards& hazards)
-      : interpreter_(interpreter), hazards_(hazards) {}
+  /// `effects` are those of the whole query.
+  Outlines(Interpreter& interpreter, const meaning::Effects& effects)
+      : interpreter_(interpreter), effects_(effects) {}
 
   /// For a query, the node is that of its goals.
   const Node& of(const CompiledRelation& relation);
@@ -54,10 +66,9 @@ class Outlines {
   bool reachesBarrier(const CompiledRelation& first);
 
   Interpreter& interpreter_;
-  Hazards hazards_;
+  meaning::Effects effects_;
   std::unordered_map<const CompiledRelation*, Node> nodes_;
   std::unordered_map<const CompiledRelation*, bool> reachesBarrier_;
-  std::unordered_map<const GoalTree*, bool> hasEffect_;
 };
 
 }  // namespace relata::solver

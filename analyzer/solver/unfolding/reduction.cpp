@@ -66,7 +66,7 @@ bool ConjunctionSolver::isPaused(const Pending& call) const {
 
 bool ConjunctionSolver::isReady(const Task& task) {
   return std::ranges::all_of(task.node->uses,
-                             [&](const Use& use) { return unfolder.isGround(use, task.slots); });
+                             [&](const ProjectUse& use) { return unfolder.isGround(use, task.slots); });
 }
 
 ConjunctionSolver::Move ConjunctionSolver::reduceChoice() {

@@ -18,8 +18,8 @@ Unfolder::Unfolder(Interpreter& shared, Value query, Purpose purpose)
       compiler(shared, {.timing = Timing::Exact, .inlines = purpose == Purpose::Solving}),
       store(runtime),
       purpose_(purpose),
-      hazards_(hazardsOf(shared, query)),
-      outlines_(shared, hazards_) {
+      effects_(effectsOfQuery(runtime, query)),
+      outlines_(shared, effects_) {
   const CompiledRelation& relation = compiler.relationOf(*query.asObject()[0].asNative<GoalForm>());
   const Values captured = query.asObject().values().subspan(1);
   arguments_.assign(captured.begin(), captured.end());
@@ -45,7 +45,7 @@ std::size_t Unfolder::externalBytes() const {
 void Unfolder::resume(Value map, std::uint64_t nextAge) {
   store.resume(map);
   // A variable that has a name, or that a side effect can carry off, needs an age of its own.
-  const bool agesAreUnique = purpose_ == Purpose::Explaining || hazards_.effects;
+  const bool agesAreUnique = purpose_ == Purpose::Explaining || effects_.isObservable();
   runtime.nextAge = agesAreUnique ? std::max(runtime.nextAge, nextAge) : nextAge;
 }
 
@@ -319,7 +319,7 @@ Value Unfolder::valueOf(const TermTree& term, Value slots) {
   return isSet ? build(term) : Value::absent();
 }
 
-bool Unfolder::isGround(const Use& use, Value slots) {
+bool Unfolder::isGround(const ProjectUse& use, Value slots) {
   // A global or an assigned name is read by a step of the `project` itself, so cannot be waited
   // for.
   const Value value = valueOf(use.step->terms.front(), slots);

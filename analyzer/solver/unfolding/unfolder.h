@@ -35,7 +35,7 @@ class Unfolder final : private Roots {
   Task root() const { return root_; }
   /// The term that an answer reifies.
   Value target() const { return target_; }
-  const Hazards& hazards() const { return hazards_; }
+  const meaning::Effects& effects() const { return effects_; }
 
   /// Runs a test, or replaces a scope or a call by its `parts`. False when a test fails.
   /// A scope that computes may collect, and its faults leave the store as it was.
@@ -49,7 +49,7 @@ class Unfolder final : private Roots {
 
   /// The value of a term, with bound variables left in it. Absent when a slot is unset.
   Value valueOf(const TermTree& term, Value slots);
-  bool isGround(const Use& use, Value slots);
+  bool isGround(const ProjectUse& use, Value slots);
   /// The relation that a call enters, and its arguments, which last until the next operation.
   const CompiledRelation& calleeOf(Task call);
   Values arguments() const { return arguments_; }
@@ -89,7 +89,7 @@ class Unfolder final : private Roots {
   void buildArguments(const GoalTree& goal);
 
   Purpose purpose_;
-  Hazards hazards_;
+  meaning::Effects effects_;
   Outlines outlines_;
   Task root_;
   Value target_ = Value::nil();

@@ -1,15 +1,25 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <unordered_map>
 #include <vector>
 
 #include "base/budget.h"
 #include "expand/core/core.h"
 #include "expand/core/program.h"
-#include "relations/model.h"
 
-namespace relata::relations {
+namespace relata::meaning {
+
+constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
+
+/// What becomes of a query's answers, which tells what its author expects.
+enum class Purpose : std::uint8_t {
+  Shown,           ///< a top-level form, or displayed or named by one
+  ExpectsAnswers,  ///< a test compares them with a list that is not empty
+  Examined,        ///< other code looks at them, and may expect anything
+  Withheld,        ///< in a thunk, or in a test that expects no value
+};
 
 /// A moment of the program's evaluation: the forms before this index have been evaluated.
 using Moment = std::uint32_t;
@@ -36,21 +46,28 @@ class Definitions {
 
   explicit Definitions(const Program& program);
 
+  const Program& program() const { return program_; }
   const std::vector<Query>& queries() const { return queries_; }
   /// Every procedure, and every global that may be a goal.
   const std::vector<Definition>& candidates() const { return candidates_; }
 
   /// Follows names and `let` bodies from `expr`, in the form `form`, to what gives its value.
   /// A parameter, an assigned name and a name with no definition give no value.
-  Definition resolve(const core::Expr& expr, std::uint32_t form, Moment moment) const;
+  Definition resolve(const core::Expr& expr, std::uint32_t form = 0, Moment moment = unknownMoment) const;
+  /// What a `let` binds the name to; no value for any other name.
+  Definition localValueOf(const core::Binding& name) const;
   /// The primitive that a resolved value names, or null.
   static const core::Primitive* primitiveOf(const Definition& definition);
+  /// The `lambda` that `callee` is, if it takes just the arguments of `call`; else null.
+  static const core::Lambda* procedureCalledBy(const core::Call& call, const Definition& callee);
 
   /// Whether `expr` evaluates to a goal on some path.
   bool givesGoal(const core::Expr& expr, std::uint32_t form);
   /// Whether a `let` name stands for a procedure or a goal, which is lowered where it is used.
   bool isDeferred(const core::Binding& binding);
-  /// The local names that `expr` uses and does not bind, through deferred names as well.
+  /// The local names that `expr` uses and does not bind.
+  const std::vector<const core::Binding*>& freeNamesOf(const core::Expr& expr);
+  /// The same, with each deferred name replaced by those that it uses.
   /// Throws `BudgetExhausted` once these are out of all proportion to the program.
   const std::vector<const core::Binding*>& capturesOf(const core::Expr& expr);
 
@@ -59,25 +76,23 @@ class Definitions {
   /// Equal for two moments at which all that `form` refers to, however indirectly, is the same.
   std::uint32_t epochOf(std::uint32_t form, Moment moment) const;
 
-  /// Whether host code in `expr` may yield a logic variable that no local name of it holds, or
-  /// another value each time.
-  bool isWild(const core::Expr& expr) const;
+  /// Whether the user's code changes any table, vector or other object in place.
+  bool changesData() const { return changesData_; }
 
  private:
-  struct Place {
+  struct Site {
     std::uint32_t form = 0;
     Purpose purpose = Purpose::Examined;
     bool inProcedure = false;
     const Datum* expected = nullptr;
   };
 
-  void scan(const core::Expr& expr, Place place);
-  void scanNamed(const core::Expr& value, const core::Binding& binding, Place place);
-  void scanTest(const core::Test& test, Place place);
+  void scan(const core::Expr& expr, Site site);
+  void scanNamed(const core::Expr& value, const core::Binding& binding, Site site);
+  void scanTest(const core::Test& test, Site site);
   void findFirstUses();
   void findUnstableForms();
   bool givesGoal(const core::Expr& expr, std::uint32_t form, int depth);
-  const std::vector<const core::Binding*>& freeNamesOf(const core::Expr& expr);
   const std::vector<const core::Binding*>& findCaptures(const core::Expr& expr);
 
   const Program& program_;
@@ -92,15 +107,28 @@ class Definitions {
   std::vector<std::uint32_t> redefinitions_;
   /// By form: it refers, however indirectly, to a name with several definitions.
   std::vector<bool> unstable_;
-  /// The user's code makes logic variables with `var`, so any procedure may return one.
-  bool makesVariables_ = false;
+  bool changesData_ = false;
   std::unordered_map<const core::Expr*, bool> givesGoal_;
   std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> freeNames_;
   std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> captures_;
 };
 
+/// Apart from the rest parameter of a `lambda`.
+core::Bindings namesBoundBy(const core::Expr& expr);
+
 inline bool isLocal(const core::Binding& binding) {
-  return binding.kind >= core::BindingKind::Parameter;
+  switch (binding.kind) {
+    case core::BindingKind::Global:
+    case core::BindingKind::Primitive:
+    case core::BindingKind::Macro:
+      return false;
+    case core::BindingKind::Parameter:
+    case core::BindingKind::Local:
+    case core::BindingKind::Logic:
+    case core::BindingKind::Projected:
+      break;
+  }
+  return true;
 }
 
-}  // namespace relata::relations
+}  // namespace relata::meaning

@@ -1,11 +1,11 @@
-#include "relations/definitions.h"
+#include "meaning/definitions.h"
 
 #include <algorithm>
 #include <unordered_set>
 
 #include "expand/core/walk.h"
 
-namespace relata::relations {
+namespace relata::meaning {
 namespace {
 
 /// How many names in a row are followed.
@@ -39,15 +39,6 @@ const core::Define* definitionAt(const core::Binding& global, Moment moment) {
   return *(after - 1);
 }
 
-core::Bindings namesBoundBy(const core::Expr& expr) {
-  if (const auto* lambda = expr.as<core::Lambda>()) return lambda->parameters;
-  if (const auto* let = expr.as<core::Let>()) return let->bindings;
-  if (const auto* fresh = expr.as<core::Fresh>()) return fresh->variables;
-  if (const auto* project = expr.as<core::Project>()) return project->variables;
-  if (const auto* run = expr.as<core::Run>()) return run->variables;
-  return {};
-}
-
 /// Calls `visit` on each name that this node itself refers to.
 template <class Visit>
 void forEachMention(const core::Expr& expr, Visit&& visit) {
@@ -60,6 +51,15 @@ void forEachMention(const core::Expr& expr, Visit&& visit) {
 
 }  // namespace
 
+core::Bindings namesBoundBy(const core::Expr& expr) {
+  if (const auto* lambda = expr.as<core::Lambda>()) return lambda->parameters;
+  if (const auto* let = expr.as<core::Let>()) return let->bindings;
+  if (const auto* fresh = expr.as<core::Fresh>()) return fresh->variables;
+  if (const auto* project = expr.as<core::Project>()) return project->variables;
+  if (const auto* run = expr.as<core::Run>()) return run->variables;
+  return {};
+}
+
 Definitions::Definitions(const Program& program)
     : program_(program),
       captureBudget_(allowanceForCaptures(program)),
@@ -71,49 +71,49 @@ Definitions::Definitions(const Program& program)
   if (!redefinitions_.empty()) findUnstableForms();
 }
 
-void Definitions::scan(const core::Expr& expr, Place place) {
-  Place inner = place;
-  if (place.purpose != Purpose::Withheld) inner.purpose = Purpose::Examined;
+void Definitions::scan(const core::Expr& expr, Site site) {
+  Site inner = site;
+  if (site.purpose != Purpose::Withheld) inner.purpose = Purpose::Examined;
   switch (expr.kind) {
     case core::Kind::Constant:
       return;
     case core::Kind::Reference: {
-      const core::Primitive* primitive = expr.as<core::Reference>()->binding->primitive;
-      makesVariables_ |= primitive != nullptr && !expr.generated &&
-                         primitive->intrinsic == core::Intrinsic::NewVariable &&
-                         program_.forms[place.form].origin != Origin::Bundled;
+      // By Scheme's convention, which all the built-in names follow.
+      const core::Binding& name = *expr.as<core::Reference>()->binding;
+      changesData_ |= name.name.text().ends_with('!') && !isLocal(name) &&
+                      program_.forms[site.form].origin != Origin::Bundled;
       return;
     }
     case core::Kind::Define: {
       const auto& define = *expr.as<core::Define>();
       const auto all = define.binding->definitions;
-      if (all.size() > 1 && all.front() != &define) redefinitions_.push_back(place.form);
-      return scanNamed(*define.value, *define.binding, place);
+      if (all.size() > 1 && all.front() != &define) redefinitions_.push_back(site.form);
+      return scanNamed(*define.value, *define.binding, site);
     }
     case core::Kind::Let: {
       const auto& let = *expr.as<core::Let>();
       for (std::size_t i = 0; i < let.bindings.size(); ++i) {
         localIndices_[let.bindings[i]->id] = static_cast<std::uint32_t>(localValues_.size());
-        localValues_.push_back({let.values[i], let.bindings[i], place.form});
+        localValues_.push_back({let.values[i], let.bindings[i], site.form});
         scanNamed(*let.values[i], *let.bindings[i], inner);
       }
-      return scan(*let.body, place);
+      return scan(*let.body, site);
     }
     case core::Kind::Lambda:
-      candidates_.push_back({&expr, nullptr, place.form});
+      candidates_.push_back({&expr, nullptr, site.form});
       inner.inProcedure = true;
       if (expr.as<core::Lambda>()->parameters.empty()) inner.purpose = Purpose::Withheld;
       break;
     case core::Kind::Call: {
       const core::Primitive* primitive = calledPrimitive(*expr.as<core::Call>());
-      if (primitive != nullptr && primitive->hasEffect) inner = place;
+      if (primitive != nullptr && primitive->hasEffect) inner = site;
       break;
     }
     case core::Kind::Run:
-      queries_.push_back({{&expr, nullptr, place.form},
-                          place.purpose,
-                          place.inProcedure ? unknownMoment : place.form,
-                          place.expected});
+      queries_.push_back({{&expr, nullptr, site.form},
+                          site.purpose,
+                          site.inProcedure ? unknownMoment : site.form,
+                          site.expected});
       break;
     case core::Kind::Test:
       return scanTest(*expr.as<core::Test>(), inner);
@@ -123,21 +123,21 @@ void Definitions::scan(const core::Expr& expr, Place place) {
   core::forEachChild(expr, [&](const core::Expr& child) { scan(child, inner); });
 }
 
-void Definitions::scanNamed(const core::Expr& value, const core::Binding& binding, Place place) {
+void Definitions::scanNamed(const core::Expr& value, const core::Binding& binding, Site site) {
   const auto* lambda = value.as<core::Lambda>();
-  if (lambda != nullptr || !isLocal(binding)) candidates_.push_back({&value, &binding, place.form});
-  if (lambda == nullptr) return scan(value, place);
-  const bool thunk = lambda->parameters.empty() || place.purpose == Purpose::Withheld;
-  scan(*lambda->body, {place.form, thunk ? Purpose::Withheld : Purpose::Examined, true});
+  if (lambda != nullptr || !isLocal(binding)) candidates_.push_back({&value, &binding, site.form});
+  if (lambda == nullptr) return scan(value, site);
+  const bool thunk = lambda->parameters.empty() || site.purpose == Purpose::Withheld;
+  scan(*lambda->body, {site.form, thunk ? Purpose::Withheld : Purpose::Examined, true});
 }
 
-void Definitions::scanTest(const core::Test& test, Place place) {
+void Definitions::scanTest(const core::Test& test, Site site) {
   using Style = core::Test::Style;
-  if (test.style != Style::Equal && test.style != Style::True) place.purpose = Purpose::Withheld;
+  if (test.style != Style::Equal && test.style != Style::True) site.purpose = Purpose::Withheld;
   const auto side = [&](const core::Expr* expr, const core::Expr* other) {
     if (expr == nullptr) return;
-    Place inner = place;
-    if (place.purpose != Purpose::Withheld && isNonEmptyConstant(other)) {
+    Site inner = site;
+    if (site.purpose != Purpose::Withheld && isNonEmptyConstant(other)) {
       inner.purpose = Purpose::ExpectsAnswers;
       inner.expected = other->as<core::Constant>()->datum;
     }
@@ -209,8 +209,8 @@ Definition Definitions::resolve(const core::Expr& expr, std::uint32_t form, Mome
     const core::Binding& binding = *reference->binding;
     if (binding.assigned) return {};
     if (isLocal(binding)) {
-      if (localIndices_[binding.id] == none) return {};
-      found = localValues_[localIndices_[binding.id]];
+      found = localValueOf(binding);
+      if (found.value == nullptr) return {};
       moment = unknownMoment;
     } else {
       const core::Define* define = definitionAt(binding, moment);
@@ -226,6 +226,18 @@ const core::Primitive* Definitions::primitiveOf(const Definition& definition) {
   const auto* reference =
       definition.value != nullptr ? definition.value->as<core::Reference>() : nullptr;
   return reference != nullptr ? reference->binding->primitive : nullptr;
+}
+
+Definition Definitions::localValueOf(const core::Binding& name) const {
+  const bool isKnown = name.id < localIndices_.size() && localIndices_[name.id] != none;
+  return isKnown ? localValues_[localIndices_[name.id]] : Definition{};
+}
+
+const core::Lambda* Definitions::procedureCalledBy(const core::Call& call, const Definition& callee) {
+  const auto* lambda = callee.value != nullptr ? callee.value->as<core::Lambda>() : nullptr;
+  const bool takes = lambda != nullptr && lambda->rest == nullptr &&
+                     lambda->parameters.size() == call.arguments.size();
+  return takes ? lambda : nullptr;
 }
 
 bool Definitions::givesGoal(const core::Expr& expr, std::uint32_t form) {
@@ -270,8 +282,8 @@ bool Definitions::givesGoal(const core::Expr& expr, std::uint32_t form, int dept
 }
 
 bool Definitions::isDeferred(const core::Binding& binding) {
-  if (binding.assigned || localIndices_[binding.id] == none) return false;
-  const Definition& local = localValues_[localIndices_[binding.id]];
+  const Definition local = localValueOf(binding);
+  if (binding.assigned || local.value == nullptr) return false;
   return local.value->kind == core::Kind::Lambda || givesGoal(*local.value, local.form);
 }
 
@@ -327,20 +339,4 @@ const std::vector<const core::Binding*>& Definitions::findCaptures(const core::E
   return captures;
 }
 
-bool Definitions::isWild(const core::Expr& expr) const {
-  bool wild = false;
-  core::walk(expr, [&](const core::Expr& node) {
-    wild |= node.kind == core::Kind::Opaque;
-    forEachMention(node, [&](const core::Binding& binding) {
-      if (const core::Primitive* primitive = binding.primitive) {
-        wild |= primitive->hasEffect || primitive->intrinsic == core::Intrinsic::NewVariable;
-      } else {
-        const bool global = !isLocal(binding);
-        wild |= binding.assigned || (global && (makesVariables_ || binding.definitions.empty()));
-      }
-    });
-  });
-  return wild;
-}
-
-}  // namespace relata::relations
+}  // namespace relata::meaning
