@@ -80,7 +80,8 @@ class FindingCollector {
   void checkConflicts(RelationId id) {
     const Relation& relation = summaries_[id];
     const bool worthLooking = relation.isQuery()
-                                  ? relation.purpose == relations::Purpose::Shown || relation.purpose == relations::Purpose::ExpectsAnswers
+                                  ? relation.purpose == relations::Purpose::Shown ||
+                                        relation.purpose == relations::Purpose::ExpectsAnswers
                                   : summaries_.isRecursive(id) || summaries_.shapeOf(id).suspect;
     if (!worthLooking) return;
     const auto conflicts = remembered<std::vector<Conflict>>(

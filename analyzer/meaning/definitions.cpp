@@ -233,7 +233,8 @@ Definition Definitions::localValueOf(const core::Binding& name) const {
   return isKnown ? localValues_[localIndices_[name.id]] : Definition{};
 }
 
-const core::Lambda* Definitions::procedureCalledBy(const core::Call& call, const Definition& callee) {
+const core::Lambda* Definitions::procedureCalledBy(const core::Call& call,
+                                                   const Definition& callee) {
   const auto* lambda = callee.value != nullptr ? callee.value->as<core::Lambda>() : nullptr;
   const bool takes = lambda != nullptr && lambda->rest == nullptr &&
                      lambda->parameters.size() == call.arguments.size();

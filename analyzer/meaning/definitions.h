@@ -53,7 +53,8 @@ class Definitions {
 
   /// Follows names and `let` bodies from `expr`, in the form `form`, to what gives its value.
   /// A parameter, an assigned name and a name with no definition give no value.
-  Definition resolve(const core::Expr& expr, std::uint32_t form = 0, Moment moment = unknownMoment) const;
+  Definition resolve(const core::Expr& expr, std::uint32_t form = 0,
+                     Moment moment = unknownMoment) const;
   /// What a `let` binds the name to; no value for any other name.
   Definition localValueOf(const core::Binding& name) const;
   /// The primitive that a resolved value names, or null.

@@ -128,9 +128,9 @@ class UnboundEvaluation {
     if (const auto* project = form.as<core::Project>()) enterConjunction(project->goals, then);
     if (const auto* choice = form.as<core::Disjunction>()) {
       for (const core::Clause& clause : choice->clauses) {
-        enterConjunction(choice->commits() ? clause.goals.first(clause.goals.empty() ? 0 : 1)
-                                           : clause.goals,
-                         then);
+        enterConjunction(
+            choice->commits() ? clause.goals.first(clause.goals.empty() ? 0 : 1) : clause.goals,
+            then);
         if (choice->commits()) break;
       }
     }

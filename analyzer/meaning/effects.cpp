@@ -96,7 +96,8 @@ void EffectAnalysis::depend(Summary& summary, const core::Expr& code, bool passe
 void EffectAnalysis::scan(const core::Expr& expr, Summary& summary) {
   Effects& effects = summary.effects;
   if (isProcedureText(expr)) return depend(summary, expr, true);
-  if (const auto* name = expr.as<core::Reference>()) return scanName(*name->binding, false, summary);
+  if (const auto* name = expr.as<core::Reference>())
+    return scanName(*name->binding, false, summary);
   if (const auto* define = expr.as<core::Define>()) return depend(summary, *define->value, false);
   if (const auto* let = expr.as<core::Let>()) {
     for (const core::Expr* value : let->values) depend(summary, *value, false);
@@ -114,7 +115,8 @@ void EffectAnalysis::scan(const core::Expr& expr, Summary& summary) {
   if (choice != nullptr && choice->commits()) effects.add(Effect::Commits);
   if (expr.kind == core::Kind::Project) effects.add(Effect::Projects);
   if (expr.kind == core::Kind::Opaque) effects.add(Effect::Opaque);
-  if (expr.kind == core::Kind::Assign || expr.kind == core::Kind::Test) effects.add(Effect::Changes);
+  if (expr.kind == core::Kind::Assign || expr.kind == core::Kind::Test)
+    effects.add(Effect::Changes);
   core::forEachChild(expr, [&](const core::Expr& child) { scan(child, summary); });
 }
 

@@ -51,9 +51,11 @@ class CodeWriter {
 
   std::string write(const core::Expr& expr) {
     const auto* call = expr.as<core::Call>();
-    // The span of these may be a piece of a quasiquote, or of a definition.
+    const auto* all = expr.as<core::Conjunction>();
+    // The span of these may be a piece of a quasiquote, or a whole definition.
     const bool isPiece = expr.kind == core::Kind::Constant || expr.kind == core::Kind::List ||
                          (call != nullptr && isSplice(*call)) ||
+                         (all != nullptr && all->style == core::Conjunction::Style::Relation) ||
                          (expr.kind == core::Kind::Lambda && expr.as<core::Lambda>()->name);
     return expr.generated || isPiece ? spellOut(expr) : copy(expr);
   }
@@ -164,8 +166,8 @@ class CodeWriter {
         return writeForm("if", childrenOf(expr));
       case Let: {
         const auto& let = *expr.as<core::Let>();
-        return listOf({let.recursive ? "letrec*" : "let", pairs(let.bindings, let.values),
-                       write(*let.body)});
+        return listOf(
+            {let.recursive ? "letrec*" : "let", pairs(let.bindings, let.values), write(*let.body)});
       }
       case Sequence:
         return writeForm("begin", childrenOf(expr));
@@ -184,9 +186,9 @@ class CodeWriter {
       }
       case Project: {
         const auto& project = *expr.as<core::Project>();
-        return listOf({"let", pairs(project.variables, project.sources),
-                       writeForm("project " + listOf(binders(project.variables)),
-                                 all(project.goals))});
+        return listOf(
+            {"let", pairs(project.variables, project.sources),
+             writeForm("project " + listOf(binders(project.variables)), all(project.goals))});
       }
       case Run: {
         const auto& run = *expr.as<core::Run>();

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "meaning/timing.h"
 #include "meaning/demands.h"
+#include "meaning/timing.h"
 
 namespace relata::relations {
 namespace {

@@ -131,7 +131,8 @@ struct Goal {
   bool isChoice() const { return kind == Kind::Or || kind == Kind::Commit; }
   /// A unification or a constraint: it has at most one answer, and can run at any time.
   bool isPrimitive() const {
-    return kind == Kind::Fail || kind == Kind::Unify || kind == Kind::Constraint; }
+    return kind == Kind::Fail || kind == Kind::Unify || kind == Kind::Constraint;
+  }
   bool hasChildren() const { return kind == Kind::And || kind == Kind::Project || isChoice(); }
   /// Host code that cannot be seen through.
   bool isUnknown() const { return kind == Kind::Effect || kind == Kind::Opaque; }

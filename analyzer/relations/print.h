@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "relations/model.h"
 #include "meaning/writer.h"
+#include "relations/model.h"
 
 namespace relata::relations {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <utility>
 
-#include "relations/result_sorts.h"
 #include "meaning/terms.h"
+#include "relations/result_sorts.h"
 
 namespace relata::relations {
 namespace {

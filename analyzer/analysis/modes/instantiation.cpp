@@ -88,7 +88,8 @@ class InstantiationSearch : public SymbolicSearch {
     if (goal.kind == Goal::Kind::Guard || goal.isUnknown()) return false;
     // An arm that may never be taken proves nothing.
     const bool isIf = goal.source == Goal::Source::If;
-    if (isIf && !interpreter_.decide(in.frame, in.frame[firstGoalOf(in, firstGoalOf(in, id))])) return false;
+    if (isIf && !interpreter_.decide(in.frame, in.frame[firstGoalOf(in, firstGoalOf(in, id))]))
+      return false;
     if (!merging_ || !(goal.isChoice() || goal.kind == Goal::Kind::Call)) return true;
     interpreter_.spend((goal.end - id) / 8);
     return summaries_.traitsOf(*in.frame.relation, id).strictUse;
@@ -355,7 +356,8 @@ class InstantiationSearch : public SymbolicSearch {
     }
     errors.undefined = *fewestUndefined_;
     for (const VariableId variable : errors.undefined) {
-      if (variable < root_.writtenCount && !touched_[variable]) errors.untouched.push_back(variable);
+      if (variable < root_.writtenCount && !touched_[variable])
+        errors.untouched.push_back(variable);
     }
     return errors;
   }

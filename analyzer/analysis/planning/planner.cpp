@@ -42,6 +42,7 @@ Verdict Planner::verdictOf(RelationId id, Mode mode) {
   Verdict verdict = judge({id, mode});
   --depth_;
   verdict.ready |= !traits.use;
+  verdict.terminates &= !traits.eagerRecursion;
   return verdicts_[{id, mode}] = verdict;
 }
 

@@ -46,8 +46,7 @@ std::string freshAround(const std::vector<std::string>& names) {
 void flattenBody(const Relation& relation, GoalId id, std::vector<GoalId>& goals,
                  std::set<VariableId>& variables) {
   const Goal& goal = relation.goals[id];
-  if (goal.kind != Goal::Kind::And || goal.isVerbatim())
-    return goals.push_back(id);
+  if (goal.kind != Goal::Kind::And || goal.isVerbatim()) return goals.push_back(id);
   for (VariableId i = 0; i < goal.fresh.count; ++i) variables.insert(goal.fresh.first + i);
   for (const GoalId child : relation.childrenOf(goal))
     flattenBody(relation, child, goals, variables);

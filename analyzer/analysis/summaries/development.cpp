@@ -25,7 +25,8 @@ bool isWrittenFailure(const Relation& relation, const Goal& goal) {
   const auto isWritten = [](const core::Expr* side) { return side->kind == core::Kind::Constant; };
   const auto* call = goal.expr->as<core::Call>();
   const bool differ = one.sorts != other.sorts || one.value != other.value;
-  return wholeBody || (differ && call != nullptr && std::ranges::all_of(call->arguments, isWritten));
+  return wholeBody ||
+         (differ && call != nullptr && std::ranges::all_of(call->arguments, isWritten));
 }
 
 Development::Development(const Summaries& summaries, RelationId id,
@@ -99,8 +100,7 @@ bool Development::add(GoalId id) {
     if (options_.lenient && summaries_.shapeOf(callee).empty()) return true;
     states_[id].arguments = interpreter_.buildAll(frame_, goal);
   }
-  const bool ignored =
-      goal.isUnknown() || (goal.kind == Goal::Kind::Guard && options_.lenient);
+  const bool ignored = goal.isUnknown() || (goal.kind == Goal::Kind::Guard && options_.lenient);
   if (!ignored) waiting_.push_back(id);
   return true;
 }

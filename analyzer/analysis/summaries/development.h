@@ -91,8 +91,8 @@ class Development {
   std::vector<GoalId> settled_;
 };
 
-/// Whether a goal is `fail`, unifies two different constants as its definition does, or unifies two atoms
-/// as the whole body of a relation.
+/// Whether a goal is `fail`, unifies two different constants as its definition does, or unifies two
+/// atoms as the whole body of a relation.
 bool isWrittenFailure(const Relation& relation, const Goal& goal);
 
 }  // namespace relata::analysis

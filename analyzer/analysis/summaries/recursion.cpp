@@ -38,7 +38,8 @@ CallCycle cycleAmong(const Summaries& summaries, const std::vector<CallSite>& ca
   return cycle;
 }
 
-enum class Phase : bool { Building, Running };
+/// `MayBuild` is `Building`, with the calls that a test or an effect could prevent.
+enum class Phase : std::uint8_t { MayBuild, Building, Running };
 
 /// Adds the calls within the caller's component that a goal is certain to make at once.
 void addImmediateCalls(const Summaries& summaries, CallSite at, Phase phase,
@@ -53,12 +54,13 @@ void addImmediateCalls(const Summaries& summaries, CallSite at, Phase phase,
     }
     return;
   }
-  if (goal.source == Goal::Source::If || (phase == Phase::Building ? goal.delays : goal.suspends))
-    return;
+  const bool isCertain = phase != Phase::MayBuild;
+  if (isCertain && goal.source == Goal::Source::If) return;
+  if (phase == Phase::Running ? goal.suspends : goal.delays) return;
   const bool startsAll = goal.kind == Goal::Kind::Or && summaries.dialect().startsAllClauses();
   for (const GoalId child : relation.childrenOf(goal)) {
     // An effect may leave by an error or a continuation.
-    if (relation.goals[child].kind == Goal::Kind::Effect) return;
+    if (isCertain && relation.goals[child].kind == Goal::Kind::Effect) return;
     addImmediateCalls(summaries, {at.caller, child}, phase, calls);
     if (phase == Phase::Running && !startsAll) return;
   }
@@ -117,18 +119,23 @@ class Bases {
   std::vector<bool> founded_;
 };
 
+CallCycle findImmediateCycle(const Summaries& summaries, std::uint32_t component, Phase phase) {
+  std::vector<CallSite> calls;
+  for (const RelationId id : summaries.components().members(component)) {
+    addImmediateCalls(summaries, {id, 0}, phase, calls);
+  }
+  return cycleAmong(summaries, calls);
+}
+
 }  // namespace
 
 CallCycle findUnguardedCycle(const Summaries& summaries, std::uint32_t component) {
-  for (const Phase phase : {Phase::Building, Phase::Running}) {
-    std::vector<CallSite> calls;
-    for (const RelationId id : summaries.components().members(component)) {
-      addImmediateCalls(summaries, {id, 0}, phase, calls);
-    }
-    CallCycle cycle = cycleAmong(summaries, calls);
-    if (!cycle.empty()) return cycle;
-  }
-  return {};
+  CallCycle cycle = findImmediateCycle(summaries, component, Phase::Building);
+  return cycle.empty() ? findImmediateCycle(summaries, component, Phase::Running) : cycle;
+}
+
+bool mayBuildForever(const Summaries& summaries, std::uint32_t component) {
+  return !findImmediateCycle(summaries, component, Phase::MayBuild).empty();
 }
 
 CallCycle findBaselessCycle(const Summaries& summaries, std::uint32_t component) {

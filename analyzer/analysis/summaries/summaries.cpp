@@ -4,6 +4,7 @@
 
 #include "analysis/summaries/development.h"
 #include "analysis/summaries/memo.h"
+#include "analysis/summaries/recursion.h"
 
 namespace relata::analysis {
 namespace {
@@ -72,6 +73,7 @@ bool afford(Budget& budget, std::int64_t steps) {
 
 Traits& Traits::operator|=(const Traits& other) {
   recursion |= other.recursion;
+  eagerRecursion |= other.eagerRecursion;
   use |= other.use;
   strictUse |= other.strictUse;
   impurity |= other.impurity;
@@ -120,6 +122,8 @@ void Summaries::summarize(std::span<const RelationId> component) {
     }
   }
   all.traits.recursion |= all.recursive;
+  all.traits.eagerRecursion |=
+      all.recursive && mayBuildForever(*this, components_.of(component[0]));
   for (std::size_t i = 0; i < component.size(); ++i) {
     summaries_[component[i]] = all;
     summaries_[component[i]].deepHash = relations::mixHash(all.deepHash, i);

@@ -17,6 +17,8 @@ class Memo;
 /// What running some goals may come to, through any depth of calls.
 struct Traits {
   bool recursion = false;
+  /// A recursion while a goal is built, which no unification can stop.
+  bool eagerRecursion = false;
   /// A `project` that computes with a value.
   bool use = false;
   /// One that raises an error without it.

@@ -104,8 +104,7 @@ class HostCalls {
   const core::Call* strictUse(const core::Call& call, const KnownValue& callee,
                               std::size_t index) const {
     if (callee.primitive != nullptr) {
-      return meaning::needsValue(*callee.primitive, index, call.arguments.size()) ? &call
-                                                                                    : nullptr;
+      return meaning::needsValue(*callee.primitive, index, call.arguments.size()) ? &call : nullptr;
     }
     if (callee.procedure == nullptr) return nullptr;
     if (callee.isBundled() && index + 1 == call.arguments.size()) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "expand/core/walk.h"
-#include "meaning/timing.h"
 #include "meaning/terms.h"
+#include "meaning/timing.h"
 
 namespace relata::solver {
 
@@ -54,7 +54,8 @@ bool Purity::arePartsPure(const core::Expr& expr) {
 
 bool Purity::isPureCall(const core::Call& call) {
   const core::Primitive* primitive = primitiveCalledBy(call);
-  const bool builds = goalPackedBy(call) != nullptr || (primitive != nullptr && meaning::buildsList(*primitive));
+  const bool builds =
+      goalPackedBy(call) != nullptr || (primitive != nullptr && meaning::buildsList(*primitive));
   return (builds || directCallee(call) != nullptr) && arePartsPure(call);
 }
 

@@ -87,7 +87,8 @@ TermTree TermTreeBuilder::lowerCall(const core::Call& call, std::size_t depth, S
       return lowerList(call, parts->items, parts->tail, depth, early);
     }
   }
-  if (primitive == nullptr || primitive->hasEffect || compiler_.entryOf(*primitive).function == nullptr) {
+  if (primitive == nullptr || primitive->hasEffect ||
+      compiler_.entryOf(*primitive).function == nullptr) {
     return evaluate(call, early);
   }
   GoalTree step{GoalTree::Kind::Primitive, lowerAll(arguments, early)};

@@ -190,7 +190,7 @@ class Store final : private Roots {
 
   static Constraints unpack(Value content) {
     if (content == Value::unbound()) return {};
-    Object& record = content.asObject();
+    Object& record = *std::bit_cast<Object*>(content.address());
     return {static_cast<Sorts>(record.detail()), record[0], record[1]};
   }
   void constrain(Value variable, const Constraints& constraints);

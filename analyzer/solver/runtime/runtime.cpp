@@ -6,8 +6,8 @@
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "solver/runtime/print.h"
 #include "meaning/effects.h"
+#include "solver/runtime/print.h"
 
 namespace relata::solver {
 namespace {

@@ -26,7 +26,10 @@ std::string globalNameIn(const core::Expr* source) {
 }  // namespace
 
 GoalWriter::GoalWriter(Unfolder& unfolder, std::size_t mostBytes)
-    : unfolder_(unfolder), runtime_(unfolder.runtime), mostBytes_(mostBytes), namer_([this](const std::string& name) { return isGlobal(name); }) {}
+    : unfolder_(unfolder),
+      runtime_(unfolder.runtime),
+      mostBytes_(mostBytes),
+      namer_([this](const std::string& name) { return isGlobal(name); }) {}
 
 bool GoalWriter::isGlobal(const std::string& name) const {
   const Symbol symbol(name);
@@ -57,7 +60,8 @@ meaning::TermView<Value> GoalWriter::viewOf(Value value) {
 }
 
 std::string GoalWriter::term(Value value) {
-  return meaning::writeTerm(value, [&](Value part) { return viewOf(part); }, mostBytes_);
+  return meaning::writeTerm(
+      value, [&](Value part) { return viewOf(part); }, mostBytes_);
 }
 
 /// A procedure or a goal value.
@@ -76,7 +80,8 @@ std::string GoalWriter::code(Value object) {
   }
   // A procedure that has a name stands as that name, when it is global or refers to itself.
   const Symbol name = procedure != nullptr ? procedure->lambda->name : Symbol();
-  if (name && fields.size() == 1 && isGlobal(std::string(name.text()))) return writeSymbol(name.text());
+  if (name && fields.size() == 1 && isGlobal(std::string(name.text())))
+    return writeSymbol(name.text());
   const auto [open, isNew] = openCode_.try_emplace(&fields[0], false);
   if (!isNew) {
     open->second = true;
@@ -88,7 +93,8 @@ std::string GoalWriter::code(Value object) {
     locals.emplace_back(captured[at], fields[at + 1]);
   std::string text = enclosed(procedure != nullptr ? *procedure->lambda : *form->expr, locals);
   const bool isRecursive = openCode_.extract(&fields[0]).mapped();
-  return isRecursive && name ? format("(letrec (({0} {1})) {0})", writeSymbol(name.text()), text) : text;
+  return isRecursive && name ? format("(letrec (({0} {1})) {0})", writeSymbol(name.text()), text)
+                             : text;
 }
 
 std::string GoalWriter::enclosed(const core::Expr& source, const std::vector<Local>& locals) {

@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "solver/unfolding/unfolder.h"
 #include "meaning/writer.h"
+#include "solver/unfolding/unfolder.h"
 
 namespace relata::solver {
 

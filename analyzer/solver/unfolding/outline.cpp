@@ -77,7 +77,10 @@ const Node& Outlines::of(const CompiledRelation& relation) {
 
 Node Outlines::outline(const GoalTree& goal, const CompiledRelation& relation) {
   interpreter_.runtime.spend();
-  Node node{.kind = nodeKindOf(goal), .goal = &goal, .relation = &relation, .uses = usesOf(interpreter_.runtime, goal)};
+  Node node{.kind = nodeKindOf(goal),
+            .goal = &goal,
+            .relation = &relation,
+            .uses = usesOf(interpreter_.runtime, goal)};
   node.computes = !node.uses.empty();
   node.holdsCalls = node.kind == Node::Kind::Call;
   node.isBarrier =

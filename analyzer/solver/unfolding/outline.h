@@ -4,8 +4,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "solver/compile/goal_compiler.h"
 #include "meaning/effects.h"
+#include "solver/compile/goal_compiler.h"
 
 namespace relata::solver {
 

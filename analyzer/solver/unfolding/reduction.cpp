@@ -65,8 +65,8 @@ bool ConjunctionSolver::isPaused(const Pending& call) const {
 }
 
 bool ConjunctionSolver::isReady(const Task& task) {
-  return std::ranges::all_of(task.node->uses,
-                             [&](const ProjectUse& use) { return unfolder.isGround(use, task.slots); });
+  return std::ranges::all_of(
+      task.node->uses, [&](const ProjectUse& use) { return unfolder.isGround(use, task.slots); });
 }
 
 ConjunctionSolver::Move ConjunctionSolver::reduceChoice() {

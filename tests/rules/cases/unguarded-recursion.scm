@@ -15,7 +15,7 @@
 (define (nato n)
   (conde
     ((== n 'z))
-    ((fresh (m) (== n `(s ,m)) (nato m))))) ; expect: unguarded-recursion "no answer at all"
+    ((fresh (m) (== n `(s ,m)) (nato m))))) ; expect: unguarded-recursion "any use of it hangs"
 (run 2 (q) (nato q))
 ;; --- fixed
 ;; relata: dialect=trs2
@@ -26,9 +26,9 @@
     ((fresh (m) (== n `(s ,m)) (nato m)))))
 (run 2 (q) (nato q))
 
-;; === a second-edition recursion that its argument stops
+;; === a second-edition `fresh` builds its body at once, whatever the argument
 ;; relata: dialect=trs2
-(define (nato n) (conde ((== n 'z)) ((fresh (m) (== n `(s ,m)) (nato m)))))
+(define (nato n) (conde ((== n 'z)) ((fresh (m) (== n `(s ,m)) (nato m))))) ; expect: unguarded-recursion
 (run* (q) (nato '(s z)))
 (defrel (nevero) (nevero))
 
