@@ -7,41 +7,14 @@
 
 #include "analysis/analysis.h"
 #include "expand/core/directives.h"
+#include "rules/grouping.h"
+#include "rules/regions.h"
 #include "rules/registry.h"
 #include "rules/semantic_index.h"
 #include "rules/written.h"
 
 namespace relata::rules {
 namespace {
-
-/// Stretches of one file, merged so that a look-up is a binary search.
-class Regions {
- public:
-  Regions() = default;
-  explicit Regions(std::vector<Span> spans) {
-    std::sort(spans.begin(), spans.end(),
-              [](const Span& a, const Span& b) { return a.begin < b.begin; });
-    for (const Span& span : spans) {
-      if (spans_.empty() || span.begin >= spans_.back().end) {
-        spans_.push_back(span);
-      } else {
-        spans_.back().end = std::max(spans_.back().end, span.end);
-      }
-    }
-  }
-
-  /// The stretch in which `span` starts, or null.
-  const Span* around(const Span& span) const {
-    const auto found = std::partition_point(
-        spans_.begin(), spans_.end(), [&](const Span& region) { return region.end <= span.begin; });
-    const bool holds =
-        found != spans_.end() && found->file == span.file && found->begin <= span.begin;
-    return holds ? &*found : nullptr;
-  }
-
- private:
-  std::vector<Span> spans_;
-};
 
 /// The line that a directive speaks of. One on a line of its own also covers the rest of the form
 /// that starts that line.
@@ -98,14 +71,6 @@ void dropRepeats(std::vector<Diagnostic>& diagnostics) {
   });
 }
 
-Regions topLevelForms(const Program& program) {
-  std::vector<Span> spans;
-  for (const TopLevelForm& form : program.forms) {
-    if (form.expr->span.file == program.entry->file.get()) spans.push_back(form.expr->span);
-  }
-  return Regions(std::move(spans));
-}
-
 /// Drops what probably follows from another fault in the same top-level form: hints beside an
 /// error, and hints and flow warnings about code that does not say what was meant.
 void dropConsequences(const Program& program, std::vector<Diagnostic>& diagnostics) {
@@ -134,22 +99,9 @@ void dropConsequences(const Program& program, std::vector<Diagnostic>& diagnosti
   });
 }
 
-/// Pasted answers and prose are one fault, however many names in them are unbound. They show as
-/// neighbouring top-level forms that do not start with a name.
-void dropAllButFirstInStrayText(const Document& document, std::vector<Diagnostic>& diagnostics) {
-  std::vector<Span> stretches;
-  bool continues = false;
-  for (const Datum* form : document.forms) {
-    const bool isStray = headOf(*form).empty();
-    if (isStray && !continues) stretches.push_back(form->span);
-    if (isStray) stretches.back().end = form->span.end;
-    continues = isStray;
-  }
-  const Regions stray(std::move(stretches));
-  std::set<const Span*> reported;
-  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
-    const Span* stretch = stray.around(diagnostic.span);
-    return stretch != nullptr && !reported.insert(stretch).second;
+void sortByPosition(std::vector<Diagnostic>& diagnostics) {
+  std::sort(diagnostics.begin(), diagnostics.end(), [](const Diagnostic& a, const Diagnostic& b) {
+    return std::tie(a.span.begin, a.rule, a.span.end) < std::tie(b.span.begin, b.rule, b.span.end);
   });
 }
 
@@ -187,14 +139,14 @@ std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& 
   dropIgnored(*program.entry, diagnostics);
   dropConsequences(program, diagnostics);
 
+  sortByPosition(diagnostics);
+  groupStrayText(*program.entry, diagnostics);
+  groupUnboundNames(context, diagnostics);
+  sortByPosition(diagnostics);
   for (Diagnostic& diagnostic : diagnostics) {
     const auto setting = options.severities.find(diagnostic.rule);
     if (setting != options.severities.end()) diagnostic.severity = *setting->second;
   }
-  std::sort(diagnostics.begin(), diagnostics.end(), [](const Diagnostic& a, const Diagnostic& b) {
-    return std::tie(a.span.begin, a.rule, a.span.end) < std::tie(b.span.begin, b.rule, b.span.end);
-  });
-  dropAllButFirstInStrayText(*program.entry, diagnostics);
   return diagnostics;
 }
 

@@ -27,7 +27,7 @@ bool getsDiagnostics(const Program& program);
 
 /// The diagnostics of the program's entry file, by position and then by rule: one a fault, less
 /// those that an `ignore` directive covers. A form that the reader repaired gets only its syntax
-/// error. Spans live as long as `program`.
+/// error. Spans live as long as `program`. The fixes are proposals, which fix.h checks on request.
 std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& analysis,
                               const CheckOptions& options = {});
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,8 +35,18 @@ struct FixResult {
 /// Reads and expands a new version of the entry file.
 using Reload = std::function<std::shared_ptr<const Program>(std::shared_ptr<const SourceFile>)>;
 
-/// Applies each diagnostic's first fix, the unsafe ones only on request, and checks again until
-/// nothing changes. A round that would add a syntax error is not applied. Writes no file.
+/// The fixes of `diagnostic`, one of the program's `diagnostics`, that remove it and add no error.
+/// Each costs a check of the whole file, so ask only when they are to be shown.
+std::vector<Fix> workingFixes(const Program& program, std::span<const Diagnostic> diagnostics,
+                              const Diagnostic& diagnostic, const Reload& reload,
+                              const CheckOptions& options);
+/// Leaves each of the program's `diagnostics` only such fixes. Those of different top-level forms
+/// are tried together, and past a fixed number of checks the untried ones are dropped.
+void keepWorkingFixes(const Program& program, std::vector<Diagnostic>& diagnostics,
+                      const Reload& reload, const CheckOptions& options);
+
+/// Applies each diagnostic's first working fix, the unsafe ones only on request, and checks again
+/// until nothing changes. Writes no file. The fixes of what remains are yet to be checked.
 FixResult fixAll(std::shared_ptr<const Program> program, const Reload& reload,
                  const CheckOptions& options, bool unsafeFixes);
 

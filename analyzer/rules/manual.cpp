@@ -19,7 +19,7 @@ severity or turns it off, and [Accuracy](accuracy.md) says how often the rules a
 One fault gets one diagnostic. A form with unbalanced parentheses gets only its syntax error, and
 what merely follows from a slip in the same definition is held back until the slip is mended. A file
 with no miniKanren in it gets no diagnostics, and neither does a miniKanren implementation or a
-saved REPL session.
+saved REPL session. Prose and pasted answers get one error, however long they are.
 
 ## Ignoring a diagnostic
 
@@ -39,6 +39,10 @@ and the whole form that starts there. Text after `--` is yours.
 `relata check --fix` applies the safe fixes. A fix that can change answers or their order is unsafe,
 and also needs `--unsafe-fixes`. Editors offer both kinds. Fixes keep comments, line ends and the
 file's encoding.
+
+A fix is offered only after it has been tried on a copy of the file, where it must remove its
+diagnostic and add no error. Mending a syntax error may uncover the errors that it held back. An
+editor's fixes are tried when it asks for them, so typing does not wait for that.
 
 ## All rules
 
@@ -61,6 +65,15 @@ std::string indentedExample(std::string_view code) {
   return text;
 }
 
+std::string ruleSection(const Rule& rule, std::string_view heading) {
+  return format(
+      "{} {}\n\n{} Severity: {}.\n\n{}\n\n"
+      "Reported:\n\n```scheme\n{}\n```\n\nMended:\n\n```scheme\n{}\n```\n",
+      heading, rule.name, rule.summary, nameOf(rule.severity),
+      withoutOuterLineEnds(rule.explanation), withoutOuterLineEnds(rule.bad),
+      withoutOuterLineEnds(rule.good));
+}
+
 }  // namespace
 
 std::string ruleListing() {
@@ -77,19 +90,15 @@ std::string ruleText(const Rule& rule) {
                 indentedExample(rule.bad), indentedExample(rule.good));
 }
 
+std::string ruleMarkdown(const Rule& rule) { return ruleSection(rule, "#"); }
+
 std::string rulesPage() {
   std::string page(pageIntroduction);
   for (const Rule* rule : allRules()) {
     page += format("| [`{0}`](#{0}) | {1} | {2} |\n", rule->name, nameOf(rule->severity),
                    rule->summary);
   }
-  for (const Rule* rule : allRules()) {
-    page += format(
-        "\n### {}\n\n{} Severity: {}.\n\n{}\n\n"
-        "Reported:\n\n```scheme\n{}\n```\n\nMended:\n\n```scheme\n{}\n```\n",
-        rule->name, rule->summary, nameOf(rule->severity), withoutOuterLineEnds(rule->explanation),
-        withoutOuterLineEnds(rule->bad), withoutOuterLineEnds(rule->good));
-  }
+  for (const Rule* rule : allRules()) page += "\n" + ruleSection(*rule, "###");
   return page;
 }
 

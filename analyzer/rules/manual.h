@@ -13,6 +13,8 @@ std::string ruleListing();
 /// One rule's explanation and examples, for a terminal.
 std::string ruleText(const Rule& rule);
 
+/// The same as a Markdown page.
+std::string ruleMarkdown(const Rule& rule);
 /// The whole of docs/rules.md, where each rule's anchor is its name.
 std::string rulesPage();
 

@@ -16,7 +16,9 @@ std::span<const Rule* const> allRules() {
         &discardedGoalRule,  &goalAsConditionRule, &unquoteUnderQuoteRule,
         &missingUnquoteRule, &quoteInPatternRule,  &shadowedVariableRule,
         &missingImportRule,  &importCycleRule,     &badDirectiveRule,
-        &unusedVariableRule, &duplicateClauseRule,
+        &unusedVariableRule, &duplicateClauseRule, &loadInModuleRule,
+        &notImportedRule,    &alwaysHoldsRule,     &nestedRunRule,
+        &opaqueTermRule,     &badCountRule,
     };
     all.insert(all.end(), flowRules().begin(), flowRules().end());
     std::stable_sort(all.begin(), all.end(),

@@ -213,6 +213,7 @@ class SemanticIndex::Walker {
   }
 
   void visitRun(const core::Run& run, Surroundings place) {
+    record(semanticIndex_.queries, run, place);
     if (run.count != nullptr) visit(*run.count, in(Role::Value, place));
     place.owner = &run;
     place.clause = nullptr;
@@ -251,6 +252,8 @@ class SemanticIndex::Walker {
   void visitTest(const core::Test& test, Surroundings place) {
     using Style = core::Test::Style;
     place.exempt |= test.style == Style::Raises || test.style == Style::Skipped;
+    record(semanticIndex_.tests, test, place);
+    place.tested = true;
     // Racket's suites, submodules and `check-expect` run after the module's body.
     place.deferred |= program_.host == Host::Racket;
     visitChildren(test, in(Role::Value, place));
@@ -291,6 +294,18 @@ const core::Binding* SemanticIndex::lookUp(Symbol name, std::uint32_t scope) con
   return nullptr;
 }
 
+const core::Expr* SemanticIndex::definitionOf(const core::Binding& binding,
+                                              const Surroundings& place) const {
+  if (binding.assigned) return nullptr;
+  if (const Local* local = localOf(binding)) {
+    const auto* let = local->binder->as<core::Let>();
+    if (let == nullptr) return nullptr;
+    return let->values[std::ranges::find(let->bindings, &binding) - let->bindings.begin()];
+  }
+  const auto definitions = definitionsAt(binding, place);
+  return definitions.size() == 1 ? definitions.front()->value : nullptr;
+}
+
 KnownValue SemanticIndex::valueAt(const core::Expr& expr, const Surroundings& place) const {
   if (const auto* call = expr.as<core::Call>()) {
     if (bindingOf(*call->callee) != nullptr) return values.resultOf(valueAt(*call->callee, place));
@@ -300,6 +315,14 @@ KnownValue SemanticIndex::valueAt(const core::Expr& expr, const Surroundings& pl
     return values.of(expr);
   }
   return values.ofAny(definitionsAt(*binding, place));
+}
+
+bool buildsPairs(const core::Call& call) {
+  const core::Binding* callee = bindingOf(*call.callee);
+  if (callee == nullptr || callee->primitive == nullptr || callee->assigned) return false;
+  const core::Intrinsic intrinsic = callee->primitive->intrinsic;
+  return intrinsic == core::Intrinsic::Cons || intrinsic == core::Intrinsic::List ||
+         intrinsic == core::Intrinsic::ListStar;
 }
 
 std::span<const core::Define* const> definitionsAt(const core::Binding& binding,

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "expand/core/program.h"
+#include "expand/core/walk.h"
 #include "rules/value_inference.h"
 
 namespace relata::rules {
@@ -30,6 +31,8 @@ struct Surroundings {
   bool guarded = false;
   /// It is meant to raise an error, is never evaluated, or belongs to what may be a macro.
   bool exempt = false;
+  /// A test holds it, and may be there to show what an odd goal does.
+  bool tested = false;
 };
 
 template <class Node>
@@ -76,6 +79,8 @@ struct SemanticIndex {
   std::vector<Site<core::Sequence>> sequences;
   std::vector<Site<core::If>> conditionals;
   std::vector<Site<core::Disjunction>> disjunctions;
+  std::vector<Site<core::Run>> queries;
+  std::vector<Site<core::Test>> tests;
   /// The first is a placeholder, so that index 0 ends every scope.
   std::vector<Local> locals = {Local{}};
   mutable ValueInference values;
@@ -97,6 +102,10 @@ struct SemanticIndex {
   }
   /// The local called `name` at a place, or null. Looks through a bounded number of names.
   const core::Binding* lookUp(Symbol name, std::uint32_t scope) const;
+  /// The expression that gives a name its only value at `place`; null for a parameter, a logic
+  /// variable, and a name that is assigned or may have another definition there.
+  const core::Expr* definitionOf(const core::Binding& binding, const Surroundings& place) const;
+
   /// Like `values.of`, but of several definitions it takes only those that `place` can see.
   KnownValue valueAt(const core::Expr& expr, const Surroundings& place) const;
 
@@ -124,6 +133,23 @@ std::span<const core::Define* const> definitionsAt(const core::Binding& binding,
 inline const core::Binding* bindingOf(const core::Expr& expr) {
   const auto* reference = expr.as<core::Reference>();
   return reference != nullptr ? reference->binding : nullptr;
+}
+
+/// Whether a call is of `cons`, `list` or `cons*`, whose result holds its arguments in pairs.
+bool buildsPairs(const core::Call& call);
+
+/// Calls `visit(const core::Expr&)` on each part of a term that is not a pair built in place.
+template <class Visit>
+void forEachLeaf(const core::Expr& term, Visit&& visit) {
+  const auto descend = [&](const core::Expr& part) { forEachLeaf(part, visit); };
+  const auto* call = term.as<core::Call>();
+  if (call != nullptr && buildsPairs(*call)) {
+    for (const core::Expr* argument : call->arguments) descend(*argument);
+  } else if (term.kind == core::Kind::List) {
+    core::forEachChild(term, descend);
+  } else {
+    visit(term);
+  }
 }
 
 /// Whether no definition or assignment anywhere gives the name a value.

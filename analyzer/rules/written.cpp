@@ -1,6 +1,7 @@
 #include "rules/written.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.h"
 
@@ -49,6 +50,18 @@ bool isPrefixed(const Datum& datum, std::string_view keyword) {
 std::string inBackticks(std::string_view code) {
   constexpr std::size_t bytesRead = 400;
   return format("`{}`", excerpt(firstBytes(code, bytesRead), 48));
+}
+
+std::string inWords(std::vector<std::string> items) {
+  constexpr std::size_t mostItems = 6;
+  if (items.size() > mostItems) {
+    items[mostItems - 1] = format("{} more", items.size() - (mostItems - 1));
+    items.resize(mostItems);
+  }
+  if (items.size() < 2) return join(items, "");
+  const std::string last = std::move(items.back());
+  items.pop_back();
+  return join(items, ", ") + " and " + last;
 }
 
 TextEdit removeItem(const Span& item) {

@@ -34,6 +34,9 @@ inline bool isMatcher(std::string_view keyword) {
 std::string inBackticks(std::string_view code);
 inline std::string inBackticks(const Span& span) { return inBackticks(span.text()); }
 
+/// "`a`, `b` and `c`".
+std::string inWords(std::vector<std::string> items);
+
 inline TextEdit insertBefore(const Span& span, std::string text) {
   return {{span.file, span.begin, span.begin}, std::move(text)};
 }

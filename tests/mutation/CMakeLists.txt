@@ -2,5 +2,7 @@ add_executable(relata_mutation main.cpp behaviour.cpp mutants.cpp measurement.cp
 target_include_directories(relata_mutation PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(relata_mutation PRIVATE relata_host)
 
+relata_add_tests(mutation relata_host fixes_test.cpp mutants.cpp)
+
 add_test(NAME mutation COMMAND relata_mutation --per-kind 4 --at-least 75 tests/mutation/programs
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -33,6 +33,12 @@ std::vector<std::string> rulesFoundIn(const std::string& text, const CheckOption
 
 std::shared_ptr<const Program> exampleProgram(std::string_view text) {
   MemoryFileSystem files;
+  files.add("/project/mk.scm", R"(
+    (define (== a b) (lambda (s) (unify a b s)))
+    (define-syntax fresh (syntax-rules () ((_ (x ...) g ...) (lambda (s) (bind* s g ...)))))
+    (define-syntax conde (syntax-rules () ((_ (g ...) ...) (lambda (s) (mplus* (bind* s g ...) ...)))))
+    (define-syntax run* (syntax-rules () ((_ (q) g ...) (take #f (fresh (q) g ...))))))");
+  if (text.starts_with('\n')) text.remove_prefix(1);
   return expandProgram(readDocument(files.add("/project/example.scm", std::string(text))), files);
 }
 
@@ -157,6 +163,63 @@ TEST(Fixes, TheIgnoreActionSilencesOnlyItsDiagnostic) {
       ignored,
       "(run* (q)\r\n  ;; relata: ignore unbound-name\r\n  (nowhereo q)\r\n  (elsewhereo q))\r\n");
   EXPECT_THAT(rulesFoundIn(ignored), ElementsAre("unbound-name"));
+}
+
+Reload reloadAlone() {
+  return [](const std::shared_ptr<const SourceFile>& file) {
+    return programOf(std::string(file->text()));
+  };
+}
+
+TEST(Fixes, OneThatAddsAnErrorIsNotOffered) {
+  // The nearest name takes two arguments.
+  const auto program = programOf("(defrel (teao a b) (== a b))\n(run* (q) (taeo q))");
+  const std::vector<Diagnostic> diagnostics = check(*program);
+  ASSERT_EQ(diagnostics.at(0).fixes.size(), 1U);
+  EXPECT_THAT(workingFixes(*program, diagnostics, diagnostics[0], reloadAlone(), {}), IsEmpty());
+  EXPECT_EQ(fixAll(program, reloadAlone(), {}, true).applied, 0U);
+}
+
+TEST(Fixes, OneThatLeavesItsDiagnosticIsNotOffered) {
+  const auto program = programOf("(run* (q) (nowhereo q))");
+  std::vector<Diagnostic> diagnostics = check(*program);
+  const Span name = diagnostics.at(0).span;
+  diagnostics[0].fixes = {{"Move it", {{{name.file, 0, 0}, "\n"}}},
+                          {"Respell it", {{name, "elsewhereo"}}},
+                          {"Mend it", {{name, "symbolo"}}}};
+  keepWorkingFixes(*program, diagnostics, reloadAlone(), {});
+  EXPECT_THAT(diagnostics[0].fixes, ElementsAre(testing::Field(&Fix::title, "Mend it")));
+}
+
+TEST(Fixes, AGoodOneIsKeptBesideABadOneAndAnOlderError) {
+  const auto program = programOf(
+      "(defrel (teao a b) (== a b))\n(run* (q) (taeo q))\n(run* (q) (symbloo q))\n"
+      "(run* (q) (teao q))");
+  const FixResult result = fixAll(program, reloadAlone(), {}, true);
+  EXPECT_THAT(result.program->entry->file->text(),
+              testing::AllOf(HasSubstr("(taeo q)"), HasSubstr("(symbolo q)")));
+}
+
+TEST(Check, GivesAGuessAHint) {
+  for (const char* text :
+       {"(test 'a (run* (q) (symbolo q)) '(a))", "(defrel (r a b) (== a `(1 b)) (symbolo b))"}) {
+    EXPECT_THAT(check(*programOf(text)),
+                ElementsAre(testing::Field(&Diagnostic::severity, Severity::Hint)))
+        << text;
+  }
+}
+
+TEST(Check, NeverUsesTheParameterNamesOfABundledRelation) {
+  const auto program = programOf(
+      "(run* (n) (pluso 2 3 n))\n(run* (n) (pluso n n))\n(run* (n m) (<o n m))\n"
+      "(run* (n m) (minuso n m '(1)))");
+  const std::vector<Diagnostic> diagnostics = check(*program);
+  EXPECT_GE(diagnostics.size(), 2U);
+  std::string said = listing(diagnostics);
+  for (const Diagnostic& diagnostic : diagnostics) {
+    for (const Note& note : diagnostic.notes) said += note.message;
+  }
+  EXPECT_THAT(said, testing::Not(testing::AnyOf(HasSubstr("left"), HasSubstr("right"))));
 }
 
 TEST(Fixes, KeepThePathAndTheEncoding) {

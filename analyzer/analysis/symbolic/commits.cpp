@@ -1,7 +1,6 @@
 #include "analysis/symbolic/commits.h"
 
 #include <algorithm>
-#include <optional>
 
 namespace relata::analysis {
 namespace {
@@ -17,6 +16,25 @@ VariableId assignedBy(const Relation& relation, const Goal& goal) {
   const bool first = one.kind == relations::Term::Kind::Variable;
   if (first == (other.kind == relations::Term::Kind::Variable)) return none;
   return first ? one.first : other.first;
+}
+
+/// The variables that a goal may be the first to give a value.
+std::vector<VariableId> definedBy(const Relation& relation, GoalId id) {
+  const Goal& goal = relation.goals[id];
+  if (goal.source == Goal::Source::Member && goal.children.count != 0) {
+    return {assignedBy(relation, relation.goals[id + 2])};
+  }
+  if (goal.kind != Goal::Kind::Call) return {assignedBy(relation, goal)};
+  std::vector<VariableId> passed;
+  for (const TermId argument : relation.termsOf(goal)) {
+    const relations::Term& term = relation.terms[argument];
+    // A parameter that a relation asks about and then passes on is an input.
+    if (term.kind == relations::Term::Kind::Variable &&
+        (relation.isQuery() || term.first >= relation.parameterCount)) {
+      passed.push_back(term.first);
+    }
+  }
+  return passed;
 }
 
 /// The variables in the questions whose answers decide what a choice does.
@@ -44,8 +62,8 @@ std::vector<GoalId> firstMentionsIn(const Relation& relation) {
   return first;
 }
 
-std::optional<EarlyCommit> laterDefiner(const Relation& relation, GoalId choice,
-                                        const std::vector<GoalId>& firstMentions) {
+void addLaterDefiners(const Relation& relation, GoalId choice,
+                      const std::vector<GoalId>& firstMentions, std::vector<EarlyCommit>& found) {
   const std::vector<VariableId> asked = askedBy(relation, relation.goals[choice]);
   std::size_t seen = 0;
   GoalId inner = choice;
@@ -54,15 +72,15 @@ std::optional<EarlyCommit> laterDefiner(const Relation& relation, GoalId choice,
        inner = outer, outer = relation.goals[outer].parent) {
     for (GoalId later = relation.goals[inner].end; later < relation.goals[outer].end;
          later = relation.goals[later].end) {
-      if (++seen > mostLaterGoals) return std::nullopt;
-      const VariableId variable = assignedBy(relation, relation.goals[later]);
-      if (std::find(asked.begin(), asked.end(), variable) != asked.end() &&
-          firstMentions[variable] > choice) {
-        return EarlyCommit{choice, variable, later};
+      if (++seen > mostLaterGoals) return;
+      for (const VariableId variable : definedBy(relation, later)) {
+        if (std::find(asked.begin(), asked.end(), variable) != asked.end() &&
+            firstMentions[variable] > choice) {
+          found.push_back({choice, variable, later});
+        }
       }
     }
   }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -73,7 +91,7 @@ std::vector<EarlyCommit> findEarlyCommits(const Relation& relation) {
   for (GoalId id = 0; id < relation.goals.size(); ++id) {
     if (relation.goals[id].kind != Goal::Kind::Commit) continue;
     if (firstMentions.empty()) firstMentions = firstMentionsIn(relation);
-    if (const auto commit = laterDefiner(relation, id, firstMentions)) found.push_back(*commit);
+    addLaterDefiners(relation, id, firstMentions, found);
   }
   return found;
 }

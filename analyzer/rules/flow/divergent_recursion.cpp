@@ -11,6 +11,49 @@
 namespace relata::rules {
 namespace {
 
+constexpr std::string_view symmetryAdvice =
+    "state the facts in a relation of their own, and call that from two clauses, one for each "
+    "order";
+
+/// Whether a goal calls its own relation with the same arguments in another order.
+bool onlySwapsArguments(const GoalAt& goal) {
+  const relations::Relation& relation = *goal.relation;
+  const relations::Goal& call = relation.goals[goal.id];
+  if (call.kind != relations::Goal::Kind::Call || relation.calleeOf(call) != goal.in) return false;
+  std::vector<relations::VariableId> passed;
+  for (const relations::TermId id : relation.termsOf(call)) {
+    const relations::Term& argument = relation.terms[id];
+    if (argument.kind != relations::Term::Kind::Variable ||
+        argument.first >= relation.parameterCount) {
+      return false;
+    }
+    passed.push_back(argument.first);
+  }
+  if (std::ranges::is_sorted(passed)) return false;
+  std::ranges::sort(passed);
+  return std::ranges::adjacent_find(passed) == passed.end();
+}
+
+/// Reports the clauses that do nothing but swap, so that no query of their relation can end.
+/// Adds those relations to `reported`.
+void reportSymmetricClauses(Context& context, std::set<const core::Expr*>& reported) {
+  using Goal = relations::Goal;
+  for (const relations::RelationId id : recursiveRelationsOf(context)) {
+    const relations::Relation& relation = analysis::summariesOf(context.analysis)[id];
+    if (reported.contains(relation.expr) || relation.goals.size() < 2) continue;
+    const Goal& choice = relation.goals[1];
+    if (choice.kind != Goal::Kind::Or || choice.source != Goal::Source::Clauses) continue;
+    for (const relations::GoalId clause : relation.childrenOf(choice)) {
+      if (relation.subtree(clause).size() != 2) continue;
+      const GoalAt call = goalAt(context, id, clause + 1);
+      if (!onlySwapsArguments(call) || !reported.insert(relation.expr).second) continue;
+      context.report(call->span, format("{} only swaps its arguments, so {} repeats each answer "
+                                        "for ever, and never ends when there is none; {}",
+                                        call.text(), titleOf(relation), symmetryAdvice));
+    }
+  }
+}
+
 /// One endless search, put into words.
 class Divergence {
  public:
@@ -67,6 +110,7 @@ class Divergence {
     }
     if (recursion().relation->origin == Origin::Bundled) return "it recurs with nothing used up";
     const std::string call = atRecursion ? "this call" : recursion().text();
+    if (onlySwapsArguments(recursion())) return call + " only swaps its arguments";
     if (unbound.empty()) return call + " recurs with nothing used up";
     return format("{} recurs with {} still unbound", call, variablesInWords(relation, unbound));
   }
@@ -92,10 +136,21 @@ class Divergence {
 
   std::string advice() const {
     const std::vector<analysis::Reordering>& terminatingOrder = tried_.modeCheck->terminatingOrder;
-    if (terminatingOrder.empty()) {
+    const auto isBundled = [&](const analysis::Reordering& change) {
+      return goals_[change.step].relation->origin == Origin::Bundled;
+    };
+    if (terminatingOrder.empty() || std::ranges::any_of(terminatingOrder, isBundled)) {
+      if (onlySwapsArguments(recursion()) && recursion().relation->origin != Origin::Bundled) {
+        return std::string(symmetryAdvice);
+      }
       if (loop_.precedesAnswers && tried_.modeCheck->mostAnswers != 0U)
         return "put a clause that does not recur first";
       const bool wantsAll = tried_.mode == nullptr && !summaries_[tried_.relation].limit;
+      if (loop_.entryMode == analysis::allBits(entered().parameterCount)) {
+        return wantsAll ? "ask for a number of answers with `run n`, or make each round use up "
+                          "part of an argument"
+                        : "make each round use up part of an argument";
+      }
       return wantsAll
                  ? "ask for a number of answers with `run n`, or bind more of its arguments first"
                  : "bind more of its arguments first";
@@ -140,6 +195,7 @@ void checkDivergentRecursion(Context& context) {
   for (const ConflictIn* conflict : conflictsToReport(context)) {
     if (conflict->finding.dead == 0) reported.insert(summaries[conflict->relation].expr);
   }
+  reportSymmetricClauses(context, reported);
   for (const analysis::Findings::Tried& tried : findings.modeChecks) {
     if (reported.contains(summaries[tried.relation].expr)) continue;
     const std::optional<analysis::Loop>& loop = tried.modeCheck->loop;
@@ -166,6 +222,9 @@ answers, and for a direction declared with `;; relata: mode (out out in)`. In `t
 it also reports a loop that comes before the first answer. A `run n` over an infinite
 relation is normal, and so is a query inside `test-divergence`. Where neither an end nor a loop can be
 proved, hover says so and the rule keeps silent.
+
+A clause that only calls its own relation with the arguments swapped, to make it symmetric, needs no
+query as evidence: no search of that relation ends.
 
 The unsafe fix puts the goals in an order that is proved to end in this direction. It changes the
 order of answers, and another direction may need the old order.

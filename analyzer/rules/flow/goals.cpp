@@ -28,6 +28,18 @@ std::vector<GoalAt> goalsOn(const Context& context, RelationId root,
   return goals;
 }
 
+std::vector<RelationId> recursiveRelationsOf(const Context& context) {
+  const analysis::Summaries& summaries = analysis::summariesOf(context.analysis);
+  std::vector<RelationId> found;
+  for (RelationId id = 0; id < summaries.model().relations.size(); ++id) {
+    if (summaries.isRecursive(id) && !summaries[id].isCopy &&
+        isInEntry(context, summaries[id].span)) {
+      found.push_back(id);
+    }
+  }
+  return found;
+}
+
 bool isInEntry(const Context& context, const Span& span) {
   return span.file == context.program.entry->file.get();
 }
@@ -52,18 +64,6 @@ bool hasResultComment(const Context& context, const Relation& query,
 std::string titleOf(const Relation& relation) {
   if (relation.name) return inBackticks(relation.name.text());
   return relation.isQuery() ? "this query" : "this relation";
-}
-
-std::string inWords(std::vector<std::string> items) {
-  constexpr std::size_t mostItems = 6;
-  if (items.size() > mostItems) {
-    items[mostItems - 1] = format("{} more", items.size() - (mostItems - 1));
-    items.resize(mostItems);
-  }
-  if (items.size() < 2) return join(items, "");
-  const std::string last = std::move(items.back());
-  items.pop_back();
-  return join(items, ", ") + " and " + last;
 }
 
 std::string variablesInWords(const Relation& relation,

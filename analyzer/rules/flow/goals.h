@@ -7,6 +7,7 @@
 
 #include "analysis/findings.h"
 #include "rules/rule.h"
+#include "rules/written.h"
 
 /// What the flow rules share to name the goals of a finding.
 namespace relata::rules {
@@ -26,6 +27,8 @@ GoalAt goalAt(const Context& context, relations::RelationId in, relations::GoalI
 std::vector<GoalAt> goalsOn(const Context& context, relations::RelationId root,
                             const analysis::GoalPath& path);
 
+/// The recursive relations that the entry defines.
+std::vector<relations::RelationId> recursiveRelationsOf(const Context& context);
 bool isInEntry(const Context& context, const Span& span);
 
 /// Whether `shows` holds of a comment directly after a query, where a transcript gives the result.
@@ -34,8 +37,6 @@ bool hasResultComment(const Context& context, const relations::Relation& query,
 
 /// Its name in backticks, or words that stand for one.
 std::string titleOf(const relations::Relation& relation);
-/// "`a`, `b` and `c`".
-std::string inWords(std::vector<std::string> items);
 std::string variablesInWords(const relations::Relation& relation,
                              std::span<const relations::VariableId> variables);
 

@@ -50,9 +50,11 @@ An unbound variable is legal in miniKanren, so a missing value is an error only 
 
 - a `project` hands the variable to a procedure such as `+` or `car`, here or in a relation that is
   called;
-- a test expects answers with no variable in them;
 - a `;; relata: mode (in out)` directive above a relation declares the parameter `out`. In a mode,
   `in` is ground at the call, `out` is ground in every answer, and `?` is neither.
+
+A test whose expected answers show no `_.0` gets only a hint, since an implementation may print an
+unbound variable in any way.
 
 With `--strict`, a query is an error unless some branch defines all its variables.
 )",

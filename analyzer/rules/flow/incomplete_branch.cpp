@@ -36,8 +36,10 @@ void checkIncompleteBranch(Context& context) {
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
     const relations::Relation& relation = analysis::summariesOf(context.analysis)[tried.relation];
     for (const analysis::OpenOutput& output : tried.modeCheck->needs.outputs) {
-      if (output.sometimes)
-        nameClauses(relation, output.clauses, reportOpenOutput(context, tried, output));
+      if (!output.sometimes) continue;
+      if (Diagnostic* diagnostic = reportOpenOutput(context, tried, output)) {
+        nameClauses(relation, output.clauses, *diagnostic);
+      }
     }
   }
 }
@@ -49,9 +51,10 @@ const Rule incompleteBranchRule = {
     .severity = Severity::Warning,
     .summary = "Some branches lack a value that is needed.",
     .explanation = R"(
-A `project` computes with a variable, a test expects its value, or a mode declares it `out`, and only
+A `project` computes with a variable, or a mode declares it `out`, and only
 some branches define it. The program works until the search takes one of the others. The diagnostic
-names their clauses. Branches whose goals contradict each other are left out.
+names their clauses. Branches whose goals contradict each other are left out. A test that seems to
+expect the value gets a hint.
 )",
     .bad = R"(
 (run* (area)

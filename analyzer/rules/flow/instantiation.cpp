@@ -1,12 +1,35 @@
 #include "rules/flow/instantiation.h"
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
 #include "base/text.h"
+#include "rules/semantic_index.h"
 #include "rules/written.h"
+#include "syntax/walk.h"
 
 namespace relata::rules {
+namespace {
+
+/// Whether the test around a query expects nothing but pairs and ordinary atoms.
+bool expectsPlainData(const Context& context, const relations::Relation& query) {
+  const auto& tests = context.semanticIndex.tests;
+  const auto test = std::ranges::find_if(
+      tests, [&](const auto& site) { return site.node->span.contains(query.expr->span); });
+  const core::Expr* expected = test != tests.end() ? test->node->expected : nullptr;
+  const auto* constant = expected != nullptr ? expected->as<core::Constant>() : nullptr;
+  if (constant == nullptr || constant->datum == nullptr) return false;
+  bool isPlain = true;
+  walkDatum(*constant->datum, [&](const Datum& part) {
+    isPlain &= part.kind != DatumKind::Vector && part.kind != DatumKind::Foreign &&
+               part.kind != DatumKind::Invalid && !part.isSymbol("#s") &&
+               !part.name.text().starts_with('?') && !part.text.starts_with('_');
+  });
+  return isPlain;
+}
+
+}  // namespace
 
 std::string variablesOf(const relations::Relation& relation, const analysis::Use& use) {
   std::vector<relations::VariableId> variables;
@@ -58,7 +81,7 @@ std::vector<InstantiationError> uninstantiatedUses(const Context& context,
   return found;
 }
 
-Diagnostic& reportOpenOutput(Context& context, const analysis::Findings::Tried& tried,
+Diagnostic* reportOpenOutput(Context& context, const analysis::Findings::Tried& tried,
                              const analysis::OpenOutput& output) {
   const relations::Relation& relation = analysis::summariesOf(context.analysis)[tried.relation];
   const std::string culprit = inBackticks(relation.nameOf(output.culprit));
@@ -69,15 +92,19 @@ Diagnostic& reportOpenOutput(Context& context, const analysis::Findings::Tried& 
   const core::Binding& parameter = *relation.variables[output.parameter].binding;
   const std::string name = inBackticks(parameter.name.text());
   if (tried.mode == nullptr) {
-    return context.report(
+    if (!expectsPlainData(context, relation)) return nullptr;
+    Diagnostic& guess = context.report(
         parameter.span,
-        format("this test expects a value for {}, but {}; a goal may be missing", name, fault));
+        format("this test seems to expect a value for {}, but {}; a goal may be missing", name,
+               fault));
+    guess.severity = Severity::Hint;
+    return &guess;
   }
   Diagnostic& diagnostic = context.report(
       parameter.span, format("{} is declared `out`, but {}; define {}, or write `?` in the mode",
                              name, fault, culprit));
   diagnostic.notes.push_back({tried.mode->comment, "declared here"});
-  return diagnostic;
+  return &diagnostic;
 }
 
 }  // namespace relata::rules

@@ -26,8 +26,9 @@ std::vector<InstantiationError> uninstantiatedUses(const Context& context,
 
 std::string variablesOf(const relations::Relation& relation, const analysis::Use& use);
 
-/// Reports at the parameter, which a mode declares `out` or a test expects a value for.
-Diagnostic& reportOpenOutput(Context& context, const analysis::Findings::Tried& tried,
+/// Reports at the parameter, which a mode declares `out` or a test expects a value for. Null when
+/// the test's answers may show an unbound variable in a form of their own.
+Diagnostic* reportOpenOutput(Context& context, const analysis::Findings::Tried& tried,
                              const analysis::OpenOutput& output);
 
 }  // namespace relata::rules

@@ -6,9 +6,10 @@ namespace relata::rules {
 
 std::span<const Rule* const> flowRules() {
   static constexpr const Rule* rules[] = {
-      &unguardedRecursionRule, &dependencyCycleRule, &useBeforeDefineRule,      &incompleteRule,
-      &incompleteBranchRule,   &noBaseCaseRule,      &cyclicTermRule,           &alwaysFailsRule,
-      &divergentRecursionRule, &unboundAnswerRule,   &orderDependentCommitRule,
+      &unguardedRecursionRule, &dependencyCycleRule,      &useBeforeDefineRule,
+      &incompleteRule,         &incompleteBranchRule,     &noBaseCaseRule,
+      &cyclicTermRule,         &alwaysFailsRule,          &divergentRecursionRule,
+      &unboundAnswerRule,      &orderDependentCommitRule, &overlappingClausesRule,
   };
   return rules;
 }

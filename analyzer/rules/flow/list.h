@@ -16,5 +16,6 @@ extern const Rule alwaysFailsRule;
 extern const Rule divergentRecursionRule;
 extern const Rule unboundAnswerRule;
 extern const Rule orderDependentCommitRule;
+extern const Rule overlappingClausesRule;
 
 }  // namespace relata::rules

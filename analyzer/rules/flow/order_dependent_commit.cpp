@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "base/text.h"
 #include "rules/flow/goals.h"
 #include "rules/flow/list.h"
@@ -7,10 +9,32 @@
 namespace relata::rules {
 namespace {
 
+/// False for a call whose answers may leave the variable as it was.
+bool narrows(const Context& context, const GoalAt& goal, relations::VariableId variable) {
+  if (goal->kind != relations::Goal::Kind::Call) return true;
+  const relations::Relation& relation = *goal.relation;
+  const relations::Goal& call = relation.goals[goal.id];
+  const analysis::Shape& shape =
+      analysis::summariesOf(context.analysis).shapeOf(relation.calleeOf(call));
+  const std::span<const relations::TermId> arguments = relation.termsOf(call);
+  const auto isVariable = [&](relations::TermId id) {
+    return relation.terms[id].kind == relations::Term::Kind::Variable;
+  };
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (isVariable(arguments[i]) && relation.terms[arguments[i]].first == variable &&
+        shape.sortsOf(i) != sort::any) {
+      return true;
+    }
+  }
+  // With data for all its other arguments, a call is there to compute this one.
+  return arguments.size() > 1 && std::ranges::count_if(arguments, isVariable) == 1;
+}
+
 void checkOrderDependentCommit(Context& context) {
   for (const auto& [relation, commit] : analysis::findingsOf(context.analysis).commits) {
     const GoalAt choice = goalAt(context, relation, commit.choice);
     const GoalAt definer = goalAt(context, relation, commit.definer);
+    if (!narrows(context, definer, commit.variable)) continue;
     Diagnostic& diagnostic = context.report(
         choice->span,
         format("this commits on {} before {} gives it a value, so the answers depend on the order "
@@ -29,7 +53,7 @@ const Rule orderDependentCommitRule = {
     .summary = "A committed choice on a variable that a later goal defines.",
     .explanation = R"(
 `conda`, `condu` and `onceo` commit to the first question that succeeds, and nearly any question
-succeeds on an unbound variable. If a later goal then gives the variable another value, the search
+succeeds on an unbound variable. If a later goal or call gives the variable another value, the search
 fails without trying the clause that would have matched.
 
 The unsafe fix moves the choice after that goal.

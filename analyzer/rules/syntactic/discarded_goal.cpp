@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "rules/semantic_index.h"
+#include "rules/syntactic/advice.h"
 #include "rules/syntactic/list.h"
 #include "rules/written.h"
 
@@ -52,7 +53,11 @@ void checkTerms(Context& context, const core::Call& call, const Surroundings& pl
       if (!context.semanticIndex.valueAt(*inner->callee, place).accepts(inner->arguments.size()))
         continue;
     }
-    if (context.semanticIndex.valueAt(*term, place).is(KnownValue::Sort::Goal)) {
+    if (const std::string advice = adviceOnListOfGoals(context.semanticIndex, *term, place);
+        !advice.empty()) {
+      context.report(term->span, format("{} is used as a term, so its goals are never run; {}",
+                                        inBackticks(term->span), advice));
+    } else if (context.semanticIndex.valueAt(*term, place).is(KnownValue::Sort::Goal)) {
       context.report(term->span, format("the goal {} is used as a term, and is never run; a goal "
                                         "has no value, so make it a goal of its own",
                                         inBackticks(term->span)));

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "rules/semantic_index.h"
+#include "rules/syntactic/advice.h"
 #include "rules/syntactic/list.h"
 #include "rules/written.h"
 
@@ -14,17 +15,28 @@ class GoalConditions {
       : context_(context), semanticIndex_(context.semanticIndex) {}
 
   void check() {
-    for (const auto& [branch, place] : semanticIndex_.conditionals) checkTest(*branch->test, place);
+    for (const auto& [branch, place] : semanticIndex_.conditionals) {
+      checkTest(*branch->test, place, givesValue(*branch, place));
+    }
     for (const auto& [call, place] : semanticIndex_.calls) {
       const core::Binding* callee = bindingOf(*call->callee);
       if (callee != nullptr && callee->primitive != nullptr && callee->primitive->name == "not" &&
-          call->arguments.size() == 1) {
-        checkTest(*call->arguments.front(), place);
+          call->arguments.size() == 1 && place.role != Role::Goal) {
+        checkTest(*call->arguments.front(), place, false);
       }
     }
   }
 
  private:
+  /// Whether an arm that the user wrote is no goal, so that no goal form can replace the choice.
+  bool givesValue(const core::If& branch, const Surroundings& place) const {
+    const auto isValue = [&](const core::Expr* arm) {
+      return arm != nullptr && !arm->generated &&
+             semanticIndex_.valueAt(*arm, place).is(KnownValue::Sort::Data);
+    };
+    return isValue(branch.consequent) || isValue(branch.alternative);
+  }
+
   /// `or` and `cond` keep a test's value in a name of their own.
   const core::Expr& asWritten(const core::Expr& test) const {
     const core::Binding* binding = bindingOf(test);
@@ -43,7 +55,7 @@ class GoalConditions {
     return isClause ? path[path.size() - 3] : parent;
   }
 
-  void checkTest(const core::Expr& test, const Surroundings& place) {
+  void checkTest(const core::Expr& test, const Surroundings& place, bool choosesValue) {
     if (!semanticIndex_.valueAt(test, place).is(KnownValue::Sort::Goal)) return;
     const Span& span = asWritten(test).span;
     // Some programs define `else` as `succeed`, to use it in `conde` as well as in `cond`.
@@ -54,11 +66,16 @@ class GoalConditions {
         span,
         format("{} is a goal, which Scheme takes as true without running it; ", inBackticks(span)));
     const std::string_view head = form != nullptr ? headOf(*form) : "";
-    if (head == "and") {
+    if (choosesValue) {
+      diagnostic.message +=
+          place.goal != nullptr
+              ? "choose with `conde`, and unify a variable with the value in each clause"
+              : "to see whether it holds, test whether `(run 1 (q) ...)` of it has an answer";
+    } else if (head == "and") {
       diagnostic.message += "join goals with `(fresh () ...)`";
       diagnostic.fixes.push_back({"Change `and` to `fresh`", {{form->items[0]->span, "fresh ()"}}});
     } else if (head == "not") {
-      diagnostic.message += "a goal cannot be negated, but `=/=` says that two terms differ";
+      adviseAgainstNegation(context_.program, form->span, diagnostic);
     } else {
       diagnostic.message += "choose between goals with `conde`";
       if (head == "or") diagnostic.fixes.push_back(orToConde(*form));
@@ -99,7 +116,8 @@ const Rule goalAsConditionRule = {
 A goal is a procedure, and every procedure counts as true, even `fail`. So the test always passes,
 and the goal never runs.
 
-The unsafe fixes change `cond` and `or` to `conde`, and `and` to `(fresh () ...)`.
+The unsafe fixes change `cond` and `or` to `conde`, and `and` to `(fresh () ...)`. They are
+not offered where the choice is between Scheme values.
 )",
     .bad = R"(
 (defrel (drinko drink)

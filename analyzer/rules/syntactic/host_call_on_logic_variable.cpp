@@ -8,6 +8,7 @@
 #include "expand/core/walk.h"
 #include "meaning/demands.h"
 #include "rules/semantic_index.h"
+#include "rules/syntactic/advice.h"
 #include "rules/syntactic/list.h"
 #include "rules/written.h"
 
@@ -129,17 +130,6 @@ class HostCalls {
     if (binding == nullptr) return "this procedure";
     const bool isSplice = binding->name == "append" && call.callee->span.text() != "append";
     return isSplice ? "`,@`" : inBackticks(binding->name.text());
-  }
-
-  static void offerProject(const core::Expr& variable, const Surroundings& place,
-                           Diagnostic& diagnostic) {
-    if (place.goal == nullptr || place.goal->generated || variable.generated ||
-        place.goal->span.contains(bindingOf(variable)->span)) {
-      return;
-    }
-    diagnostic.fixes.push_back(
-        {format("Project {}", inBackticks(variable.span)),
-         wrapIn(format("project ({})", variable.span.text()), place.goal->span)});
   }
 
   void reportArgument(const core::Call& call, const core::Expr& variable, const core::Call& use,

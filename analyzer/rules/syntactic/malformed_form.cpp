@@ -6,14 +6,29 @@
 namespace relata::rules {
 namespace {
 
+/// Whether `expr` is a literal or a list, itself or through a few names.
+bool isPlainData(const SemanticIndex& semanticIndex, const core::Expr* expr,
+                 const Surroundings& place) {
+  constexpr int mostNames = 4;
+  for (int names = 0; expr != nullptr && names <= mostNames; ++names) {
+    if (const auto* call = expr->as<core::Call>()) return buildsPairs(*call);
+    if (const core::Binding* name = bindingOf(*expr)) {
+      expr = semanticIndex.definitionOf(*name, place);
+    } else {
+      return expr->kind == core::Kind::List || expr->kind == core::Kind::Run ||
+             (expr->kind == core::Kind::Constant &&
+              semanticIndex.values.of(*expr).is(KnownValue::Sort::Data));
+    }
+  }
+  return false;
+}
+
 /// A list of data without its quote, such as `(1 2 3)`, reads as a call.
 void reportCallsOfData(Context& context) {
   for (const auto& [call, place] : context.semanticIndex.calls) {
-    const auto* constant = call->callee->as<core::Constant>();
-    const bool isLiteral = call->callee->kind == core::Kind::List ||
-                           (constant != nullptr &&
-                            context.semanticIndex.values.of(*constant).is(KnownValue::Sort::Data));
-    if (!isLiteral || call->generated) continue;
+    if (call->generated || !isPlainData(context.semanticIndex, call->callee, place)) continue;
+    // Code that Relata cannot see may give the name another value.
+    if (context.program.hasUnknownNames && bindingOf(*call->callee) != nullptr) continue;
     Diagnostic& diagnostic = context.report(
         call->span, format("{} is called here, but it is data; quote the list, or build it with "
                            "`list`",
@@ -43,7 +58,8 @@ const Rule malformedFormRule = {
     .explanation = R"(
 Each `conde` clause is a list of goals, so a clause of one goal has two pairs of parentheses. The
 rule also finds a `fresh` or `run` without its list of variables, a macro use that matches no
-pattern, a comma outside any backquote, and a list of data that lacks its quote, such as `(1 2 3)`.
+pattern, a comma outside any backquote, a list of data that lacks its quote, such as `(1 2 3)`, and
+a list that is called as a procedure.
 )",
     .bad = R"(
 (run* (q) (conde (== q 'tea) (== q 'cup)))

@@ -51,6 +51,9 @@ class LostCommas {
     Diagnostic& diagnostic = context_.report(
         name.symbol->span, format("{} is a symbol here, not the variable of that name; write {}",
                                   inBackticks(text), inBackticks("," + text)));
+    if (semanticIndex_.useCount(variable) != 0 && !isStranded(name)) {
+      diagnostic.severity = Severity::Hint;
+    }
     diagnostic.notes.push_back({variable.span, "the variable is bound here"});
     diagnostic.fixes.push_back({"Add the comma", {insertBefore(name.symbol->span, ",")}});
   }
@@ -227,7 +230,8 @@ Without its comma the name is a symbol, and the variable is left unconstrained. 
 and the relation fails or gives strange answers.
 
 Symbols are often spelled like variables on purpose, so the rule is silent for a label, as in
-`(var ,var)`, for a tag that the file uses elsewhere, and for the names in a quoted program.
+`(var ,var)`, for a tag that the file uses elsewhere, and for the names in a quoted program. Where
+other goals of the clause do tie the variable down, the lost comma is a guess, and gets a hint.
 
 The unsafe fix adds the comma.
 )",

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "rules/semantic_index.h"
+#include "rules/syntactic/advice.h"
 #include "rules/syntactic/list.h"
 #include "rules/written.h"
 
@@ -71,7 +72,10 @@ class NonGoals {
     // The expander writes constants for `and`, `when` and a `cond` without `else`.
     if (expr.generated && expr.kind == core::Kind::Constant) return;
     const KnownValue value = semanticIndex_.valueAt(expr, place);
-    if (value.is(KnownValue::Sort::Data)) {
+    if (const std::string advice = adviceOnListOfGoals(semanticIndex_, expr, place);
+        !advice.empty()) {
+      context_.report(expr.span, format("{} is not a goal; {}", inBackticks(expr.span), advice));
+    } else if (value.is(KnownValue::Sort::Data)) {
       reportData(expr, place);
     } else if (value.is(KnownValue::Sort::LogicVariable)) {
       context_.report(expr.span, format("{} is a logic variable, not a goal; say what it must be, "
@@ -107,7 +111,10 @@ class NonGoals {
     const core::Primitive* primitive = semanticIndex_.valueAt(*call.callee, place).primitive;
     const std::string_view name = primitive != nullptr ? primitive->name : "";
     const bool comparesTwo = name == "=" || name == "eq?" || name == "eqv?" || name == "equal?";
-    if (comparesTwo && call.arguments.size() == 2 && !call.callee->generated) {
+    if (name == "not" && call.arguments.size() == 1 &&
+        semanticIndex_.valueAt(*call.arguments[0], place).is(KnownValue::Sort::Goal)) {
+      adviseAgainstNegation(context_.program, call.span, diagnostic);
+    } else if (comparesTwo && call.arguments.size() == 2 && !call.callee->generated) {
       diagnostic.message += "the goal that makes two terms equal is `==`";
       diagnostic.fixes.push_back({"Change to `==`", {{call.callee->span, "=="}}});
     } else if (name.ends_with('?') || name.starts_with('<') || name.starts_with('>')) {
@@ -142,8 +149,8 @@ const Rule notAGoalRule = {
     .explanation = R"(
 Everything in the body of `run`, `fresh`, `defrel` or a `conde` clause must be a goal. Scheme's
 complaint, that something is not a procedure, comes from deep inside miniKanren. The rule finds
-data, logic variables, calls of ordinary functions, relations that are named but not called, and
-goals in one pair of parentheses too many.
+data, logic variables, calls of ordinary functions, relations that are named but not called, lists
+of goals, and goals in one pair of parentheses too many.
 
 The fixes, all unsafe, change `#t` to `succeed` and `=` to `==`, and mend the parentheses.
 )",

@@ -3,8 +3,10 @@
 
 #include "base/text.h"
 #include "expand/builtins/builtin_names.h"
+#include "expand/scopes/datum_factory.h"
 #include "rules/semantic_index.h"
 #include "rules/spelling.h"
+#include "rules/syntactic/advice.h"
 #include "rules/syntactic/list.h"
 #include "rules/written.h"
 #include "syntax/walk.h"
@@ -23,7 +25,7 @@ class UnboundNames {
   explicit UnboundNames(Context& context)
       : context_(context), program_(context.program), semanticIndex_(context.semanticIndex) {}
 
-  /// The uses of one name in one top-level form are one fault.
+  /// The uses of one name in one top-level form get the same advice. grouping.h joins the forms.
   void check(const core::Reference& reference, const Surroundings& place) {
     if (place.order != order_) reported_.clear();
     order_ = place.order;
@@ -43,6 +45,9 @@ class UnboundNames {
   }
 
  private:
+  /// What the place of a misspelt name calls for.
+  enum class Sought : std::uint8_t { Term, Goal, Any };
+
   static void addUse(const core::Reference& reference, Diagnostic& diagnostic) {
     const bool isCopy =
         reference.span.begin <= diagnostic.span.begin ||
@@ -63,9 +68,14 @@ class UnboundNames {
       diagnostic.fixes.push_back({"Add the comma", {insertBefore(symbol->span, ",")}});
       return;
     }
+    if (adviseOnNegation(reference, place, diagnostic)) return;
     const bool isTerm =
         place.goal != nullptr && (place.role == Role::Value || place.role == Role::Template);
-    const std::string meant(intendedName(reference.binding->name, place, isTerm));
+    const std::string meant(intendedName(reference.binding->name, place,
+                                         isTerm ? Sought::Term
+                                         : goalHeadedBy(reference, place) != nullptr
+                                             ? Sought::Goal
+                                             : Sought::Any));
     if (!meant.empty()) {
       diagnostic.message += format("; did you mean {}?", inBackticks(meant));
       diagnostic.fixes.push_back(
@@ -80,6 +90,32 @@ class UnboundNames {
       diagnostic.message += startsTerm ? "; define it, or quote the list if it is data"
                                        : "; define it, or import the file that does";
     }
+  }
+
+  static const core::Call* goalHeadedBy(const core::Expr& name, const Surroundings& place) {
+    const auto* goal = place.goal != nullptr ? place.goal->as<core::Call>() : nullptr;
+    return goal != nullptr && goal->callee == &name ? goal : nullptr;
+  }
+
+  /// Other languages' words for "not" and "differs".
+  bool adviseOnNegation(const core::Reference& reference, const Surroundings& place,
+                        Diagnostic& diagnostic) const {
+    const std::string_view name = reference.binding->name.text();
+    if (place.role != Role::Callee) return false;
+    if (expand::isAmong(name,
+                        "!= !== =!= /= /== =/ =/== \\= \\== =\\= <> not= not== neq neqo dif")) {
+      diagnostic.message += "; " + disequalityAdvice(program_.dialect);
+      diagnostic.fixes.push_back({"Change to `=/=`", {{reference.span, "=/="}}});
+      return true;
+    }
+    if (!expand::isAmong(name, "noto not-o nego negateo naf nafo \\+")) return false;
+    const Datum* negation = writtenAt(*program_.entry, reference.span).parent;
+    if (negation == nullptr || negation->items.size() != 2 || !negation->items[1]->isList()) {
+      return false;
+    }
+    diagnostic.message += "; ";
+    adviseAgainstNegation(program_, negation->span, diagnostic);
+    return true;
   }
 
   /// The same name without a comma, in the pattern of a clause around `reference`; or null.
@@ -129,7 +165,7 @@ class UnboundNames {
     return writtenAt(*program_.entry, local.binding->span).datum;
   }
 
-  std::string_view intendedName(Symbol name, const Surroundings& place, bool isTerm) {
+  std::string_view intendedName(Symbol name, const Surroundings& place, Sought sought) {
     SpellingMatch match(name.text());
     // Of two locals that are as near, one that nothing uses is the likelier.
     for (const bool unusedOnly : {true, false}) {
@@ -145,13 +181,16 @@ class UnboundNames {
       }
     }
     // A short word is near too many names.
-    if (name.text().size() >= (isTerm ? 5U : 3U)) match.offer(nearestGlobal(name, isTerm));
+    if (name.text().size() >= (sought == Sought::Term ? 5U : 3U)) {
+      match.offer(nearestGlobal(name, sought));
+    }
     return match.best();
   }
 
-  /// No built-in name is offered for a term: `cat` is a symbol sooner than `car`.
-  std::string_view nearestGlobal(Symbol name, bool isTerm) {
-    auto& nearest = isTerm ? nearestToTerm_ : nearestToOther_;
+  /// No built-in name is offered for a term: `cat` is a symbol sooner than `car`. Nor is one
+  /// of Scheme's procedures offered for a relation.
+  std::string_view nearestGlobal(Symbol name, Sought sought) {
+    auto& nearest = nearest_[sought];
     if (const auto known = nearest.find(name); known != nearest.end()) return known->second;
     if (nearest.size() >= maxGlobalSearches) return {};
     SpellingMatch match(name.text());
@@ -164,8 +203,9 @@ class UnboundNames {
       if (match.offer(text) || (text < best && rival.offer(text) && !rival.offer(best)))
         best = text;
     }
-    if (!isTerm) {
+    if (sought != Sought::Term) {
       for (const BuiltinName& builtin : builtinNames(program_.dialect, program_.host)) {
+        if (sought == Sought::Goal && builtin.kind == BuiltinName::Kind::Procedure) continue;
         if (match.offer(builtin.name)) best = builtin.name;
       }
     }
@@ -178,8 +218,7 @@ class UnboundNames {
   /// For the top-level form at `order_`, each name's place in `Context::found`.
   std::uint32_t order_ = 0;
   std::map<const core::Binding*, std::size_t> reported_;
-  std::unordered_map<Symbol, std::string_view> nearestToTerm_;
-  std::unordered_map<Symbol, std::string_view> nearestToOther_;
+  std::map<Sought, std::unordered_map<Symbol, std::string_view>> nearest_;
 };
 
 void checkUnboundName(Context& context) {
@@ -206,6 +245,11 @@ const Rule unboundNameRule = {
 The usual causes are a misspelling, a symbol without its quote, a variable left out of `fresh`, and
 a query that stands above the definition it needs. Scheme notices only when the search reaches that
 goal. The rule is silent while an import is unresolved or an unknown macro may define the name.
+
+Each name is reported once. When a neighbouring file defines the names, or five procedures are
+missing, the file seems to need another, and one diagnostic says so. In a module that is an error.
+Any other file may be loaded after what it needs, so it gets a warning, or only information if it
+imports nothing at all.
 
 The fixes, all unsafe, use the nearest name in scope, quote the symbol, or add the variable to the
 enclosing `fresh`.

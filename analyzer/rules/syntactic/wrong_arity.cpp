@@ -35,11 +35,12 @@ std::string arityText(const KnownValue& callee) {
   return counts + (counts == "1" || counts == "at least 1" ? " argument" : " arguments");
 }
 
-/// As in " (`front back whole`)"; empty when the parameters have no written names.
+/// As in " (`front back whole`)"; empty when the user did not name the parameters.
 std::string parameterList(const KnownValue& callee) {
   constexpr std::size_t mostShown = 12;
   const core::Lambda* lambda = callee.lambda();
-  if (lambda == nullptr || lambda->parameters.empty() || lambda->parameters.size() > mostShown) {
+  if (lambda == nullptr || callee.isBundled() || lambda->parameters.empty() ||
+      lambda->parameters.size() > mostShown) {
     return {};
   }
   std::vector<std::string_view> names;

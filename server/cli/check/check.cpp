@@ -32,17 +32,25 @@ CheckedFile checkedFile(const Program& program, std::vector<Diagnostic> diagnost
   return checked;
 }
 
+rules::Reload reloaderOf(const Inputs& inputs, const Input& input) {
+  return [&](std::shared_ptr<const SourceFile> file) {
+    return inputs.expand({std::move(file), input.settings});
+  };
+}
+
 CheckedFile checkInput(const Inputs& inputs, const Input& input) {
   const auto snapshot = workspace::takeSnapshot(input.file, inputs.files(), input.settings);
-  return checkedFile(*snapshot->program, snapshot->diagnostics, 0);
+  std::vector<Diagnostic> diagnostics = snapshot->diagnostics;
+  rules::keepWorkingFixes(*snapshot->program, diagnostics, reloaderOf(inputs, input),
+                          input.settings.check);
+  return checkedFile(*snapshot->program, std::move(diagnostics), 0);
 }
 
 CheckedFile fixInput(const Inputs& inputs, const Input& input, bool unsafeFixes) {
-  const auto reload = [&](std::shared_ptr<const SourceFile> file) {
-    return inputs.expand({std::move(file), input.settings});
-  };
+  const rules::Reload reload = reloaderOf(inputs, input);
   rules::FixResult result =
       rules::fixAll(inputs.expand(input), reload, input.settings.check, unsafeFixes);
+  rules::keepWorkingFixes(*result.program, result.remaining, reload, input.settings.check);
   return checkedFile(*result.program, std::move(result.remaining), result.applied);
 }
 

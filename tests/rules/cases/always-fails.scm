@@ -111,3 +111,10 @@
 (define (some-wordso l) (fresh (word rest) (== l (cons word rest)) (symbolo word) (wordso rest)))
 (run 1 (q) (wordso 'word)) ; expect: always-fails
 (run 1 (q) (wordso '(word)))
+
+;; === plain numbers for numerals
+(run* (n) (pluso 2 3 n)) ; expect: always-fails "write `(build-num 2)`"
+(run 1 (n) (numbero n) (<o n '(1 1))) ; expect: always-fails "`numbero` never holds"
+;; --- fixed
+(run* (n) (pluso (build-num 2) (build-num 3) n))
+(run 1 (n) (numbero n) (<o n '(1 1)))

@@ -24,7 +24,7 @@
     (nowhereo q)
     (== q)))
 ;; relata: ignore wrong-arity
-(run* (q) (nowhereo q)) ; expect: unbound-name
+(run* (q) (elsewhereo q)) ; expect: unbound-name
 
 ;; === prose and strings are no directives
 ;; Relata: a checker. Ask relata: it knows.

@@ -140,3 +140,18 @@
 ;; === the occurs check may fail on what Scheme computes, before the recursion
 (defrel (nato n) (conde ((== n 'z)) ((fresh (m) (== n `(s ,m)) (nato m)))))
 (run* (q n) (== q (reverse (list q))) (nato n))
+
+;; === a symmetric rule is one fault, whatever the queries
+(defrel (linko a b) (conde ((== a 'x) (== b 'y)) ((linko b a)))) ; expect: divergent-recursion "only swaps its arguments"
+(run* (q) (linko 'x 'y))
+(run 1 (q) (linko q 'w))
+
+;; === a swap among other goals
+(defrel (linko a b)
+  (conde ((== a 'x) (== b 'y)) ((symbolo a) (linko b a))))
+(run* (q) (linko 'x 'y)) ; expect: divergent-recursion "one for each order"
+
+;; === a swap of smaller arguments
+(defrel (zigzago a b)
+  (conde ((== a '())) ((fresh (h t) (== a (cons h t)) (zigzago b t)))))
+(run* (q) (zigzago '(1) '(2)))

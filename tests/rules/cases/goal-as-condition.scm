@@ -2,7 +2,7 @@
 (defrel (teao x) (== x 'tea))
 (run* (q) (if (teao q) succeed fail)) ; expect: goal-as-condition
 (define (r x) (when (== x 1) succeed)) ; expect: goal-as-condition
-(define s (lambda (x) (if (not (teao x)) succeed fail))) ; expect: goal-as-condition "negated"
+(define s (lambda (x) (if (not (teao x)) succeed fail))) ; expect: goal-as-condition "cannot negate"
 (define (t x) (let ((goal (teao x))) (if goal succeed fail))) ; expect: goal-as-condition
 
 ;; === and, or and cond are one fault each
@@ -33,3 +33,10 @@
 (define else succeed)
 (define (size items) (cond ((null? items) 0) (else 1)))
 (run* (q) (conde ((== q 1)) (else (== q 2))))
+
+;; === a choice between values gets no goal form
+(display (cond ((== 1 2) 'yes) (else 'no))) ; expect: goal-as-condition "(run 1"
+(run* (q) (== q (if (== 1 2) 'yes 'no))) ; expect: goal-as-condition "unify a variable"
+;; --- fixed
+(display (cond ((== 1 2) 'yes) (else 'no)))
+(run* (q) (== q (if (== 1 2) 'yes 'no)))

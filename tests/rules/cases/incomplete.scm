@@ -71,6 +71,10 @@
 
 ;; === a test that expects values
 (defrel (swapo pair swapped) (fresh (a b c) (== pair `(,a ,b)) (== swapped `(,b ,c))))
-(test "swap" (run* (q) (swapo '(1 2) q)) '((2 1))) ; expect: incomplete "this test expects a value for `q`"
+(test "swap" (run* (q) (swapo '(1 2) q)) '((2 1))) ; expect: incomplete "this test seems to expect a value for `q`"
 (test "half" (run* (q) (swapo '(1 2) q)) '((2 _.0)))
 (test "host" (run* (q) (fresh (a) (== q (car (list 1 a))))) '(1))
+
+;; === answers that show a variable in a form of their own
+(test "struct" (run* (q) (numbero q)) '(#s(Reply (_.0) ((num _.0)))))
+(test "vector" (run* (q) (numbero q)) '(#(var 0)))

@@ -19,3 +19,22 @@
 (define (eithero left right) (conde (left) (right)))
 (define (botho left right) (conde (left right)))
 (run* (q) (conde (succeed (== q '(1 2 3))) (fail)))
+
+;; === a list that is called
+(run* (q) (fresh (a b) (== q ((list 'k 'k) (list a b))))) ; expect: malformed-form "it is data"
+(define table '(a b))
+(run* (q) (== q (table 1))) ; expect: malformed-form "`table`"
+(run* (q) (let ((pair (cons 1 2))) (== q (pair)))) ; expect: malformed-form
+;; --- fixed
+(run* (q) (fresh (a b) (== q (list (list 'k 'k) (list a b)))))
+(define table '(a b))
+(run* (q) (== q (list table 1)))
+(run* (q) (let ((pair (cons 1 2))) (== q (list pair))))
+
+;; === a name that holds a procedure by the time it is called
+(define hook '())
+(set! hook (lambda (x) x))
+(define later '())
+(define (use x) (later x))
+(define (later x) x)
+(run* (q) (== q (hook (use ((car (list car)) '(1))))))

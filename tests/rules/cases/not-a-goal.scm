@@ -47,3 +47,14 @@
 (define traceo (lambda (state) (display state) state))
 (run* (q) (let ((goal (== q 1))) goal) (begin (display q) succeed) (apply == (list q 1)))
 (run* (q) (== q 1) traceo (lambda (state) state))
+
+;; === a negated goal is one fault
+(run* (q) (not (== q 'b))) ; expect: not-a-goal "=/="
+;; --- fixed
+(run* (q) (=/= q 'b))
+
+;; === lists of goals
+(defrel (bito b) (conde ((== b 0)) ((== b 1))))
+(run* (a b) (map bito (list a b))) ; expect: not-a-goal "recursive relation that calls `bito`"
+(run* (a b) (list (bito a) (bito b))) ; expect: not-a-goal "join a list of goals"
+(run* (q a b) (== q (map bito (list a b)))) ; expect: discarded-goal "recursive relation"

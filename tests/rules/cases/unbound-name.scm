@@ -70,3 +70,42 @@ Exception: variable nowhereo is not bound
 ;; === Scheme that Relata lacks is not the user's fault
 (define (save q) (call-with-output-file "answers" (lambda (port) (write q port))))
 (run* (q) (== q 1))
+
+;; === each name is reported once, and mended everywhere
+(defrel (firsto items item) (fresh (rest) (== items (cons item rest))))
+(run* (q) (fristo '(a) q)) ; expect: unbound-name "did you mean `firsto`"
+(run* (q) (fristo '(b) q))
+;; --- fixed
+(defrel (firsto items item) (fresh (rest) (== items (cons item rest))))
+(run* (q) (firsto '(a) q))
+(run* (q) (firsto '(b) q))
+
+;; === ignoring one use leaves the next
+(run* (q) (nowhereo q)) ; relata: ignore unbound-name
+(run* (q) (nowhereo q)) ; expect: unbound-name
+
+;; === negation
+(run* (q) (noto (== q 'b))) ; expect: unbound-name "cannot negate a goal, but `=/=`"
+(run* (q) (!= q 'b)) ; expect: unbound-name "`=/=`"
+;; --- fixed
+(run* (q) (=/= q 'b))
+(run* (q) (=/= q 'b))
+
+;; === many missing relations are one fault
+(run* (q) (alphao q) (bravoo q)) ; expect: unbound-name "seems to need another"
+(run* (q) (charlieo q) (deltao q) (foxtroto q) (== q initial-state))
+
+;; === answers pasted under several queries are one fault
+(run* (q) (symbolo q))
+((_.0 (sym _.0))) ; expect: unbound-name "notes or pasted answers"
+(run* (q) (== q 'tea))
+(tea)
+(run* (q) (== q '(1)))
+((1))
+(run* (q) (== q 1))
+That was all.
+
+;; === notes that hold a little code
+Today we looked at how a query is written, and at what its answers mean. ; expect: unbound-name "not a program"
+(run* (q) (== q cat))
+The first goal ties the variable down and the second one has nothing left to do here at all.

@@ -1,0 +1,150 @@
+#include "rules/unprovided.h"
+
+#include <algorithm>
+#include <map>
+#include <span>
+#include <utility>
+
+#include "base/text.h"
+#include "expand/builtins/prelude.h"
+#include "expand/scopes/definition.h"
+#include "platform/path.h"
+#include "rules/written.h"
+
+namespace relata::rules {
+namespace {
+
+void addDefinitions(std::span<const Datum* const> forms,
+                    std::unordered_map<Symbol, const Datum*>& definitions) {
+  for (const Datum* form : forms) {
+    const std::string_view head = headOf(*form);
+    if (head == "begin" || head == "module" || head.ends_with("library")) {
+      addDefinitions(form->items, definitions);
+    } else if (const Datum* name = head.starts_with("def") ? expand::definedName(*form) : nullptr) {
+      definitions[name->name] = form;
+    }
+  }
+}
+
+bool hasToken(const Document& document, Symbol name) {
+  return std::ranges::find(document.tokens, name, &Token::name) != document.tokens.end();
+}
+
+/// Whether Relata has `binding` built in as part of miniKanren, rather than of Scheme.
+bool isMiniKanrenName(const Program& program, const core::Binding& binding) {
+  const std::string_view name = binding.name.text();
+  if (binding.primitive != nullptr) return binding.primitive->goal != nullptr;
+  if (binding.span && !binding.span.isBundled()) return false;
+  if (binding.kind == core::BindingKind::Macro && !binding.span) {
+    if (findGoalSyntax(name) != nullptr || isMatcher(name)) return true;
+  }
+  const expand::PreludeEntry* entry = expand::findInPrelude(name, program.dialect, program.host);
+  return entry != nullptr && entry->isRelation;
+}
+
+bool mayBeWhollyRead(const Program& program) {
+  const auto isInstalled = [](const Import& import) {
+    return import.file == nullptr && import.span.text().find("anren") != std::string_view::npos;
+  };
+  // A file that imports nothing may be loaded after any other.
+  const auto isTheEntrys = [&](const Import& import) {
+    return import.file != nullptr && import.span.file == program.entry->file.get();
+  };
+  return !program.hasUnknownNames && program.entry->language != "minikanren" &&
+         std::ranges::any_of(program.imports, isTheEntrys) &&
+         std::ranges::none_of(program.imports, isInstalled);
+}
+
+}  // namespace
+
+std::unordered_map<Symbol, const Datum*> definitionsIn(const Document& document) {
+  std::unordered_map<Symbol, const Datum*> definitions;
+  addDefinitions(document.forms, definitions);
+  return definitions;
+}
+
+ImportedMiniKanren::ImportedMiniKanren(const Program& program) : program_(program) {
+  if (!mayBeWhollyRead(program)) return;
+  static const Symbol conde("conde");
+  static const Symbol unify("==");
+  for (const auto& document : program.documents) {
+    if (document == program.entry || Span{document->file.get()}.isBundled()) continue;
+    auto definitions = definitionsIn(*document);
+    const bool isCore = definitions.contains(conde) || definitions.contains(unify);
+    if (isCore && (core_ == nullptr || definitions.contains(conde))) core_ = document.get();
+    const bool exports = std::ranges::any_of(document->forms, [](const Datum* form) {
+      return expand::isAmong(headOf(*form), "provide export library define-library module");
+    });
+    if (isCore || exports) libraries_.push_back(document.get());
+    definitions.merge(definitions_);
+    definitions_ = std::move(definitions);
+  }
+}
+
+std::string ImportedMiniKanren::fileName() const {
+  return platform::fileNameOf(core_->file->path());
+}
+
+const Datum* ImportedMiniKanren::definitionOf(Symbol name) const {
+  const auto found = definitions_.find(name);
+  return found != definitions_.end() ? found->second : nullptr;
+}
+
+bool ImportedMiniKanren::mentions(Symbol name) const {
+  return std::ranges::any_of(libraries_,
+                             [&](const Document* library) { return hasToken(*library, name); });
+}
+
+bool ImportedMiniKanren::lacks(const core::Binding& binding) const {
+  return core_ != nullptr && !definitions_.contains(binding.name) &&
+         isMiniKanrenName(program_, binding) && !mentions(binding.name) &&
+         expand::foreignKindIn(program_.host, binding.name.text()) == expand::ForeignKind::None;
+}
+
+bool ImportedMiniKanren::extendsReader() const {
+  return std::ranges::any_of(program_.documents, [](const auto& document) {
+    return std::ranges::any_of(document->tokens, [](const Token& token) {
+      const std::string_view name = token.name.text();
+      return name == "read-hash-extend" || name.ends_with("read-syntax!") ||
+             name.ends_with("readtable") || name == "define-reader-ctor";
+    });
+  });
+}
+
+std::vector<Occurrence> unprovidedNames(const Program& program) {
+  const ImportedMiniKanren miniKanren(program);
+  if (!miniKanren) return {};
+  std::map<std::uint32_t, Occurrence> firstUses;
+  for (const Occurrence& use : program.occurrences) {
+    const core::Binding& binding = *use.binding;
+    // Another spelling, such as `≡`, is the import's to give or the reader's.
+    if (use.span.file != program.entry->file.get() || (binding.span && !binding.span.isBundled()) ||
+        use.span.text() != binding.name.text()) {
+      continue;
+    }
+    Occurrence& first = firstUses.try_emplace(binding.id, use).first->second;
+    if (use.span.begin < first.span.begin) first = use;
+  }
+  std::vector<Occurrence> found;
+  for (const auto& [id, use] : firstUses) {
+    if (miniKanren.lacks(*use.binding)) found.push_back(use);
+  }
+  std::ranges::sort(found, {}, [](const Occurrence& use) { return use.span.begin; });
+  return found;
+}
+
+bool isUnprovided(const Program& program, const core::Binding& binding) {
+  return ImportedMiniKanren(program).lacks(binding);
+}
+
+std::string suppliedNote(const Program& program) {
+  std::vector<std::string> names;
+  for (const Occurrence& use : unprovidedNames(program)) names.push_back(inBackticks(use.span));
+  if (names.empty()) return {};
+  return format(
+      "the imported miniKanren does not define {}, so Relata used its own; Scheme would "
+      "stop there",
+      inWords(std::move(names)));
+}
+
+}  // namespace relata::rules
