@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expand/core/walk.h"
+#include "meaning/writer.h"
 
 namespace relata::rules {
 namespace {
@@ -19,14 +20,6 @@ bool takesGoals(const core::Binding* callee) {
   if (callee == nullptr || callee->kind != core::BindingKind::Primitive) return false;
   const BuiltinGoal* goal = callee->primitive->goal;
   return goal != nullptr && goal->goalCount > 0 && goal->termCount == 0;
-}
-
-/// The expander calls `append` for each `,@` of a quasiquotation.
-bool isSplice(const core::Call& call) {
-  const core::Binding* callee = bindingOf(*call.callee);
-  return callee != nullptr && callee->primitive != nullptr &&
-         callee->primitive->intrinsic == core::Intrinsic::Append &&
-         call.callee->span.text() != "append";
 }
 
 }  // namespace
@@ -131,7 +124,7 @@ class SemanticIndex::Walker {
     for (const core::Binding* binding : bindings) {
       semanticIndex_.locals.push_back({binding, &binder,
                                        semanticIndex_.lookUp(binding->name, place.scope),
-                                       place.scope, place.exempt});
+                                       place.scope, place.arm, place.exempt});
       const auto index = static_cast<std::uint32_t>(semanticIndex_.locals.size() - 1);
       semanticIndex_.usage_[binding->id].local = index;
       if (!binding->generated) place.scope = index;
@@ -203,7 +196,7 @@ class SemanticIndex::Walker {
 
   void visitCall(const core::Call& call, const Surroundings& place) {
     record(semanticIndex_.calls, call, place);
-    if (isSplice(call)) return visitTemplate(call, place);
+    if (meaning::isSplice(call)) return visitTemplate(call, place);
     visit(*call.callee, in(Role::Callee, place));
     const core::Binding* callee = bindingOf(*call.callee);
     if (takesGoals(callee)) return visitGoals(call.arguments, place);
@@ -224,8 +217,12 @@ class SemanticIndex::Walker {
     record(semanticIndex_.conditionals, branch, place);
     visit(*branch.test, in(Role::Value, place));
     place.guarded = true;
-    visitResult(branch.consequent, place);
-    visitResult(branch.alternative, place);
+    const std::uint32_t outer = place.arm;
+    for (const bool outcome : {true, false}) {
+      place.arm = static_cast<std::uint32_t>(semanticIndex_.arms.size());
+      semanticIndex_.arms.push_back({branch.test, outcome, outer});
+      visitResult(outcome ? branch.consequent : branch.alternative, place);
+    }
   }
 
   void visitLet(const core::Let& let, const Surroundings& place) {

@@ -22,6 +22,8 @@ struct Surroundings {
   const core::Expr* owner = nullptr;
   /// The innermost local name, as an index into `SemanticIndex::locals`; 0 without one.
   std::uint32_t scope = 0;
+  /// The innermost arm of an `if` that holds it, as an index into `SemanticIndex::arms`; or 0.
+  std::uint32_t arm = 0;
   /// Its top-level form, as an index into `Program::forms`.
   std::uint32_t order = 0;
   Role role = Role::Value;
@@ -41,6 +43,15 @@ struct Site {
   Surroundings place;
 };
 
+/// One side of an `if`.
+struct Arm {
+  const core::Expr* test = nullptr;
+  /// What the test must give for this side to be evaluated.
+  bool outcome = true;
+  /// The next arm outwards, as an index into `SemanticIndex::arms`.
+  std::uint32_t outer = 0;
+};
+
 /// A name bound inside a top-level form.
 struct Local {
   const core::Binding* binding = nullptr;
@@ -50,6 +61,8 @@ struct Local {
   const core::Binding* hides = nullptr;
   /// The next name outwards, as an index into `SemanticIndex::locals`.
   std::uint32_t outer = 0;
+  /// The innermost arm around its binder.
+  std::uint32_t arm = 0;
   bool exempt = false;
 };
 
@@ -81,8 +94,9 @@ struct SemanticIndex {
   std::vector<Site<core::Disjunction>> disjunctions;
   std::vector<Site<core::Run>> queries;
   std::vector<Site<core::Test>> tests;
-  /// The first is a placeholder, so that index 0 ends every scope.
+  /// The first of each is a placeholder, so that index 0 ends every chain.
   std::vector<Local> locals = {Local{}};
+  std::vector<Arm> arms = {Arm{}};
   mutable ValueInference values;
 
   /// Null for a name that is not one of the entry's locals.
@@ -99,6 +113,9 @@ struct SemanticIndex {
   }
   bool isUsedIn(const core::Binding& binding, const Span& code) const {
     return anyUse(binding, [&](const Span& use) { return code.contains(use); });
+  }
+  bool isUsedBefore(const core::Binding& binding, const Span& code) const {
+    return anyUse(binding, [&](const Span& use) { return use.end <= code.begin; });
   }
   /// The local called `name` at a place, or null. Looks through a bounded number of names.
   const core::Binding* lookUp(Symbol name, std::uint32_t scope) const;

@@ -11,7 +11,7 @@ void checkCyclicTerm(Context& context) {
     std::vector<std::string> goals;
     for (const relations::GoalId id : conflict->finding.goals)
       goals.push_back(goalAt(context, conflict->relation, id).text());
-    const bool isChecked = context.program.dialect != Dialect::Trs1;
+    const bool isChecked = traitsOf(context.program.dialect).checksOccurs;
     const std::string outcome = isChecked ? deadPartOf(context, *conflict) + " always fails"
                                           : "walking or printing it never ends";
     reportConflict(context, *conflict,

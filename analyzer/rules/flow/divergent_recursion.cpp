@@ -199,7 +199,7 @@ void checkDivergentRecursion(Context& context) {
   for (const analysis::Findings::Tried& tried : findings.modeChecks) {
     if (reported.contains(summaries[tried.relation].expr)) continue;
     const std::optional<analysis::Loop>& loop = tried.modeCheck->loop;
-    if (!loop || (loop->spins && context.program.dialect == Dialect::Trs2)) continue;
+    if (!loop || (loop->spins && summaries.dialect().startsAllClauses())) continue;
     Divergence divergence(context, tried);
     if (!reported.contains(divergence.recursion().relation->expr)) divergence.report();
   }

@@ -74,7 +74,7 @@ std::vector<const ConflictIn*> conflictsToReport(const Context& context) {
     const bool isShown = relation.isQuery() && relation.purpose == relations::Purpose::Shown;
     if (isShown && hasResultComment(context, relation, showsNoAnswers)) continue;
     // Without the occurs check, a test that makes a cyclic term may well pass.
-    const bool mayPass = conflict.finding.cyclic && context.program.dialect == Dialect::Trs1;
+    const bool mayPass = conflict.finding.cyclic && !traitsOf(context.program.dialect).checksOccurs;
     if (isShown || !relation.isQuery() || !mayPass) found.push_back(&conflict);
   }
   return found;

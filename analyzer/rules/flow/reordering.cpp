@@ -61,6 +61,16 @@ void offerToMoveAfter(const Context& context, const GoalAt& earlier, const GoalA
   const bool isQuestion = first == order.begin() && conjunction.parent != relations::none &&
                           relation.goals[conjunction.parent].kind == Goal::Kind::Commit;
   if (last <= first || isQuestion) return;
+  const analysis::Summaries& summaries = analysis::summariesOf(context.analysis);
+  const auto fixesOrder = [&](GoalId id) { return summaries.traitsOf(relation, id).impurity; };
+  if (std::any_of(first + 1, last + 1, fixesOrder)) return;
+  // To move a committed choice is the very point, but not what else it does.
+  for (GoalId id = *first; id < relation.goals[*first].end; ++id) {
+    const Goal& goal = relation.goals[id];
+    if (goal.kind == Goal::Kind::Call ? fixesOrder(id)
+                                      : goal.kind != Goal::Kind::Commit && goal.fixesOrder())
+      return;
+  }
   Fix fix{format("Move {} after {}", inBackticks(relation.goals[*first].span),
                  inBackticks(relation.goals[*last].span)),
           {}};

@@ -13,7 +13,7 @@ bool addReordering(const Context& context, const GoalAt& conjunction,
                    std::span<const relations::GoalId> order, Fix& fix);
 
 /// Offers to put `earlier` after `later`, two goals of one relation, if they share a
-/// conjunction in which nothing else stands in the way.
+/// conjunction in which nothing else stands in the way: no effect, `var?` or other commit.
 void offerToMoveAfter(const Context& context, const GoalAt& earlier, const GoalAt& later,
                       Diagnostic& diagnostic);
 

@@ -1,12 +1,14 @@
 #include <algorithm>
-#include <iterator>
+#include <optional>
 #include <set>
 #include <unordered_map>
 #include <utility>
 
 #include "base/text.h"
 #include "expand/core/walk.h"
+#include "expand/scopes/datum_factory.h"
 #include "meaning/demands.h"
+#include "meaning/writer.h"
 #include "rules/semantic_index.h"
 #include "rules/syntactic/advice.h"
 #include "rules/syntactic/list.h"
@@ -18,26 +20,16 @@ namespace {
 /// How many procedures a logic variable is followed through.
 constexpr int maxHandovers = 4;
 
-/// Bundled procedures whose last argument must be a list.
-constexpr std::string_view listWalkers[] = {
-    "map",       "for-each",   "filter",    "andmap", "ormap", "foldl", "foldr",
-    "fold-left", "fold-right", "partition", "member", "assoc", "last",  "append-map"};
-
-/// Predicates that raise no error, but see the variable itself and not its value.
-constexpr std::string_view blindTests[] = {"null?",   "empty?",   "pair?",   "list?",   "symbol?",
-                                           "number?", "integer?", "string?", "boolean?"};
-
-template <class Names>
-bool isAmong(const Names& names, std::string_view name) {
-  return std::find(std::begin(names), std::end(names), name) != std::end(names);
-}
+/// Bundled procedures whose last argument must be a list, which they check for themselves.
+constexpr std::string_view listWalkers =
+    "map for-each filter andmap ormap foldl foldr fold-left fold-right partition member assoc last "
+    "append-map";
 
 class HostCalls {
  public:
   explicit HostCalls(Context& context) : context_(context), semanticIndex_(context.semanticIndex) {}
 
   void check() {
-    for (const auto& [branch, place] : semanticIndex_.conditionals) noteListWalk(*branch, place);
     for (int round = 0; round < maxHandovers; ++round) {
       const std::size_t known = strictParameters_.size();
       for (const auto& [call, place] : semanticIndex_.calls) checkCall(*call, place);
@@ -48,76 +40,111 @@ class HostCalls {
   }
 
  private:
-  /// A logic variable is not `null?`, so that test does not keep it from the `car` that follows.
-  void noteListWalk(const core::If& branch, const Surroundings& place) {
-    const auto* test = branch.test->as<core::Call>();
-    if (place.guarded || branch.alternative == nullptr || test == nullptr ||
-        test->arguments.size() != 1)
-      return;
-    const core::Primitive* primitive = semanticIndex_.valueAt(*test->callee, place).primitive;
-    const core::Binding* list = bindingOf(*test->arguments.front());
-    if (primitive == nullptr || (primitive->name != "null?" && primitive->name != "empty?") ||
-        list == nullptr || list->assigned)
-      return;
-    const Local* local = semanticIndex_.localOf(*list);
-    if (local == nullptr || local->binder != place.owner) return;
-    if (const core::Call* use = certainUseIn(*branch.alternative, *list, place))
-      strictParameters_.emplace(list, use);
+  /// Whether code is evaluated while a name in it holds a logic variable.
+  enum class Reach : std::uint8_t {
+    Never,    ///< or a test of that name may keep it out
+    Perhaps,  ///< tests of other things decide
+    Always,
+  };
+  /// A call that raises an error on a logic variable.
+  struct StrictUse {
+    const core::Call* call = nullptr;
+    bool isCertain = true;
+  };
+
+  /// Most files never need these.
+  const meaning::Definitions& definitions() {
+    if (!definitions_) definitions_.emplace(context_.program);
+    return *definitions_;
   }
 
-  /// A call that computes with `name` and that no `if` or `lambda` within `expr` holds back.
-  const core::Call* certainUseIn(const core::Expr& expr, const core::Binding& name,
-                                 const Surroundings& place) const {
-    if (const auto* branch = expr.as<core::If>()) return certainUseIn(*branch->test, name, place);
-    if (expr.kind == core::Kind::Lambda || expr.kind == core::Kind::CaseLambda) return nullptr;
-    const core::Call* use = nullptr;
-    if (const auto* call = expr.as<core::Call>(); call != nullptr && !call->arguments.empty() &&
-                                                  bindingOf(*call->arguments.front()) == &name) {
-      use = strictUse(*call, semanticIndex_.valueAt(*call->callee, place), 0);
-    }
-    core::forEachChild(expr, [&](const core::Expr& child) {
-      if (use == nullptr) use = certainUseIn(child, name, place);
+  bool dependsOn(const core::Expr& test, const core::Binding& name,
+                 const Surroundings& place) const {
+    bool found = false;
+    core::walk(test, [&](const core::Expr& part) {
+      const core::Binding* other = bindingOf(part);
+      if (other == nullptr || semanticIndex_.localOf(*other) == nullptr) return;
+      const core::Expr* value = semanticIndex_.definitionOf(*other, place);
+      found |= other == &name || (value != nullptr && semanticIndex_.isUsedIn(name, value->span));
     });
-    return use;
+    return found;
+  }
+
+  Reach reachOf(const core::Binding& name, const Surroundings& place) {
+    constexpr int mostTests = 50;
+    const Local* local = semanticIndex_.localOf(name);
+    if (local == nullptr) return Reach::Never;
+    Reach reach = Reach::Always;
+    int tests = 0;
+    for (std::uint32_t at = place.arm; at > local->arm; at = semanticIndex_.arms[at].outer) {
+      if (++tests > mostTests) return Reach::Never;
+      const Arm& arm = semanticIndex_.arms[at];
+      const std::optional<bool> truth =
+          meaning::evaluateWithUnbound(name, *arm.test, definitions()).truth;
+      if (truth ? *truth != arm.outcome : dependsOn(*arm.test, name, place)) return Reach::Never;
+      if (!truth) reach = Reach::Perhaps;
+    }
+    return reach;
   }
 
   void checkCall(const core::Call& call, const Surroundings& place) {
     const KnownValue callee = semanticIndex_.valueAt(*call.callee, place);
     if (callee.is(KnownValue::Sort::LogicVariable)) return reportCalled(call, place);
-    if (!callee.accepts(call.arguments.size())) return;
+    if (callee.builtinGoal() != nullptr || !callee.accepts(call.arguments.size())) return;
     // `(= x 1)` in place of a goal is another rule's fault.
     if (place.role == Role::Goal &&
         semanticIndex_.values.resultOf(callee).is(KnownValue::Sort::Data))
       return;
     for (std::size_t i = 0; i < call.arguments.size(); ++i) {
-      const core::Call* use = strictUse(call, callee, i);
-      const core::Binding* binding = use != nullptr ? bindingOf(*call.arguments[i]) : nullptr;
-      if (binding == nullptr || binding->assigned) continue;
-      if (semanticIndex_.values.of(*call.arguments[i]).is(KnownValue::Sort::LogicVariable)) {
-        reportArgument(call, *call.arguments[i], *use, place);
-      } else if (const Local* local = semanticIndex_.localOf(*binding)) {
-        if (local->binder == place.owner && !place.guarded) strictParameters_.emplace(binding, use);
+      const core::Binding* name = bindingOf(*call.arguments[i]);
+      if (name == nullptr || name->assigned) continue;
+      const bool isVariable =
+          semanticIndex_.values.of(*call.arguments[i]).is(KnownValue::Sort::LogicVariable);
+      if (!isVariable && !isNewParameter(*name, place)) continue;
+      StrictUse use = strictUse(call, callee, i);
+      const Reach reach = use.call != nullptr ? reachOf(*name, place) : Reach::Never;
+      if (reach == Reach::Never) continue;
+      if (isVariable) {
+        use.isCertain &= reach == Reach::Always;
+        reportArgument(call, *call.arguments[i], use, place);
+      } else if (reach == Reach::Always) {
+        // The other arguments may make an earlier goal of the clause fail.
+        use.isCertain &= place.clause == nullptr;
+        strictParameters_.emplace(name, use);
       }
     }
   }
 
-  /// The call, this one or one inside the callee, that computes with the argument; or null.
-  const core::Call* strictUse(const core::Call& call, const KnownValue& callee,
-                              std::size_t index) const {
+  /// A parameter of the procedure around `place`, not yet known to be computed with.
+  bool isNewParameter(const core::Binding& name, const Surroundings& place) const {
+    const Local* local = semanticIndex_.localOf(name);
+    return local != nullptr && local->binder == place.owner && !strictParameters_.contains(&name);
+  }
+
+  /// The call, this one or one inside the callee, that computes with an argument which is a name.
+  StrictUse strictUse(const core::Call& call, const KnownValue& callee, std::size_t index) {
     if (callee.primitive != nullptr) {
-      return meaning::needsValue(*callee.primitive, index, call.arguments.size()) ? &call : nullptr;
-    }
-    if (callee.procedure == nullptr) return nullptr;
-    if (callee.isBundled() && index + 1 == call.arguments.size()) {
-      const core::Binding* name = bindingOf(*call.callee);
-      if (name != nullptr && isAmong(listWalkers, name->name.text())) return &call;
+      return {meaning::needsValue(*callee.primitive, index, call.arguments.size()) ? &call
+                                                                                   : nullptr};
     }
     const core::Lambda* lambda = callee.lambda();
-    if (strictParameters_.empty() || lambda == nullptr || index >= lambda->parameters.size()) {
-      return nullptr;
+    if (lambda == nullptr) return {};
+    if (lambda->span.file == context_.program.entry->file.get()) {
+      if (strictParameters_.empty() || index >= lambda->parameters.size()) return {};
+      const auto found = strictParameters_.find(lambda->parameters[index]);
+      return found != strictParameters_.end() ? found->second : StrictUse{};
     }
-    const auto found = strictParameters_.find(lambda->parameters[index]);
-    return found != strictParameters_.end() ? found->second : nullptr;
+    if (semanticIndex_.values.resultOf(callee).is(KnownValue::Sort::Goal)) return {};
+    if (callee.isBundled() && index + 1 == call.arguments.size() &&
+        expand::isAmong(lambda->name.text(), listWalkers)) {
+      return {&call};
+    }
+    const core::Call* failure =
+        meaning::evaluateWithUnbound(*bindingOf(*call.arguments[index]), call, definitions())
+            .failure;
+    // One among the arguments is reported in its own turn.
+    if (failure == nullptr || call.span.contains(failure->span)) return {};
+    return {failure->span.isBundled() ? &call : failure};
   }
 
   /// One `project` mends all the uses of a variable in a goal, so they are one fault.
@@ -128,13 +155,13 @@ class HostCalls {
   static std::string hostName(const core::Call& call) {
     const core::Binding* binding = bindingOf(*call.callee);
     if (binding == nullptr) return "this procedure";
-    const bool isSplice = binding->name == "append" && call.callee->span.text() != "append";
-    return isSplice ? "`,@`" : inBackticks(binding->name.text());
+    return meaning::isSplice(call) ? "`,@`" : inBackticks(binding->name.text());
   }
 
-  void reportArgument(const core::Call& call, const core::Expr& variable, const core::Call& use,
+  void reportArgument(const core::Call& call, const core::Expr& variable, StrictUse strict,
                       const Surroundings& place) {
     if (!isFirstIn(place, variable)) return;
+    const core::Call& use = *strict.call;
     const std::string name = inBackticks(bindingOf(variable)->name.text());
     const std::string who = &use == &call
                                 ? format("{} is given", hostName(use))
@@ -143,6 +170,7 @@ class HostCalls {
         variable.span, format("{} the logic variable {}, not its value; use a relation, or "
                               "`project` {} once it is bound",
                               who, name, name));
+    if (!strict.isCertain) diagnostic.severity = Severity::Warning;
     if (&use != &call) diagnostic.notes.push_back({use.span, "its value is needed here"});
     offerProject(variable, place, diagnostic);
   }
@@ -169,12 +197,13 @@ class HostCalls {
       const core::Expr* other = call->arguments.back();
       if (variable->kind == core::Kind::Constant) std::swap(variable, other);
       if (other->kind != core::Kind::Constant) return;
-    } else if (!isAmong(blindTests, primitive->name)) {
+    } else if (!meaning::isTypeTest(*primitive)) {
       return;
     }
     if (bindingOf(*variable) == nullptr ||
         !semanticIndex_.values.of(*variable).is(KnownValue::Sort::LogicVariable) ||
-        !isFirstIn(place, *variable)) {
+        !semanticIndex_.isUsedBefore(*bindingOf(*variable), variable->span) ||
+        reachOf(*bindingOf(*variable), place) == Reach::Never || !isFirstIn(place, *variable)) {
       return;
     }
     const std::string name = inBackticks(variable->span);
@@ -189,7 +218,8 @@ class HostCalls {
   Context& context_;
   const SemanticIndex& semanticIndex_;
   /// Each parameter that its procedure always computes with, and the call that does.
-  std::unordered_map<const core::Binding*, const core::Call*> strictParameters_;
+  std::unordered_map<const core::Binding*, StrictUse> strictParameters_;
+  std::optional<meaning::Definitions> definitions_;
   std::set<std::pair<const core::Expr*, const core::Binding*>> reported_;
 };
 
@@ -204,8 +234,9 @@ const Rule hostCallOnLogicVariableRule = {
     .explanation = R"(
 Unifying a variable does not change what its Scheme name holds: `car` still gets the variable, not
 the list, and raises an error. The rule follows the variable into `,@` and into the file's own
-procedures. A test such as `(if (null? x) ...)` raises no error but is always false, and is a
-warning.
+procedures. A use that a test of the variable guards, as in `(if (pair? x) (car x) x)`, is left
+alone, and one that some other test or an earlier goal may keep from running is a warning. So is a
+test such as `(if (null? x) ...)` after a goal about `x`: it raises no error, but is always false.
 
 A relation works in every direction, and is the better cure. The unsafe fix wraps the goal in
 `project`, which works only once the variable is bound.

@@ -67,8 +67,7 @@ class NestedQueries {
   bool isConstrainedOutside(const core::Expr& expr, const Span& code) const {
     const core::Binding* variable = bindingOf(expr);
     return variable != nullptr && variable->kind == core::BindingKind::Logic &&
-           !variable->assigned &&
-           semanticIndex_.anyUse(*variable, [&](const Span& use) { return use.end <= code.begin; });
+           !variable->assigned && semanticIndex_.isUsedBefore(*variable, code);
   }
 
   Diagnostic& report(const core::Expr& variable, const Surroundings& place, std::string query) {

@@ -118,3 +118,8 @@
 ;; --- fixed
 (run* (n) (pluso (build-num 2) (build-num 3) n))
 (run 1 (n) (numbero n) (<o n '(1 1)))
+
+;; === two constants that differ are a way to write fail
+(define (firsto l x)
+  (conde ((== l '()) (== 'no 'yes)) ((fresh (d) (== l (cons x d))))))
+(defrel (nevero x) (conde ((== x 1)) ((== 1 2))))

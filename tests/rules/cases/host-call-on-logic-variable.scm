@@ -60,3 +60,20 @@
 (run* (q) (fresh (l) (== l '(1)) (counto l q))) ; expect: host-call-on-logic-variable "passes to `cdr`"
 (run* (q) (fresh (x) (== x 1) (counto (list x x) q)))
 (run* (q) (fresh (x) (== x 1) (first-or-selfo x q)))
+
+;; === a use that a test of the variable guards
+(define (head-of x) (and (pair? x) (car x)))
+(define (leaf? x) (vector? x))
+(run* (q) (fresh (x) (== q (if (pair? x) (car x) x))))
+(run* (q) (fresh (x) (== q (or (not (pair? x)) (car x)))))
+(run* (q) (fresh (x) (if (var? x) succeed (fresh () (== q (+ x 1))))))
+(run* (q) (fresh (x) (== q (cond ((leaf? x) 0) (else (car x))))))
+(run* (q) (fresh (x) (== q (head-of x))))
+(run* (q) (fresh (x) (== q (if #f (car x) x))))
+
+;; === the arm that the variable does reach, and a helper in another file
+(load "sizes.scm")
+(run* (q) (fresh (x) (== q (if (var? x) (car x) x)))) ; expect: host-call-on-logic-variable "`car`"
+(run* (q) (fresh (x) (== q (size x)))) ; expect: host-call-on-logic-variable "`size` passes to `cdr`"
+;; --- file sizes.scm
+(define (size items) (if (null? items) 0 (+ 1 (size (cdr items)))))

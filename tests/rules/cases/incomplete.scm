@@ -78,3 +78,14 @@
 ;; === answers that show a variable in a form of their own
 (test "struct" (run* (q) (numbero q)) '(#s(Reply (_.0) ((num _.0)))))
 (test "vector" (run* (q) (numbero q)) '(#(var 0)))
+
+;; === a project that works in both directions, and arms that are never taken
+(define (succo a b) (project (a b) (if (var? a) (== a (- b 1)) (== b (+ a 1)))))
+(run* (q) (succo 3 q))
+(run* (q) (succo q 3))
+(define (applyo op a b r)
+  (if (eq? op 'neg) (project (a) (== r (- a))) (project (a b) (== r (+ a b)))))
+(define (commito op a b r)
+  (conda ((== op 'neg) (project (a) (== r (- a)))) ((project (a b) (== r (+ a b))))))
+(run* (q) (fresh (u) (applyo 'neg 1 u q)))
+(run* (q) (fresh (u) (commito 'neg 1 u q)))

@@ -32,3 +32,8 @@
 (defrel (sameo x y) (== x y))
 (run* (q) (fresh (x) (conda ((== x 'olive)) ((== x 'oil))) (sameo x q)))
 (defrel (checko x) (conda ((== x 'olive) fail) (succeed)) (pairo x))
+
+;; === no fix moves an effect
+(run* (x) (conda ((== x 'a) (begin (display x) succeed)) (succeed)) (== x 'b)) ; expect: order-dependent-commit
+;; --- fixed
+(run* (x) (conda ((== x 'a) (begin (display x) succeed)) (succeed)) (== x 'b))

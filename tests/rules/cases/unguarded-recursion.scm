@@ -41,3 +41,13 @@
 (define (repeato goal) (conde (goal) ((repeato goal))))
 (define alwayso (conde (succeed) (alwayso)))
 (define (allo goals) (if (null? goals) succeed (conj2 (car goals) (allo (cdr goals)))))
+
+;; === a second-edition relation in the first edition's style
+;; relata: dialect=trs2
+(define ino
+  (lambda (x l)
+    (fresh (a d) (== l (cons a d)) (conde ((== a x)) ((ino x d)))))) ; expect: unguarded-recursion "defrel"
+;; --- fixed
+;; relata: dialect=trs2
+(defrel (ino x l)
+    (fresh (a d) (== l (cons a d)) (conde ((== a x)) ((ino x d)))))

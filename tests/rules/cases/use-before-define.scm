@@ -38,3 +38,10 @@
 (run* (q) (numbero q) (=/= q 1) (== q 2))
 (defrel (checko n out) (project (n) (== out (+ n 1))) (== n 1))
 (run* (q) (checko 1 q))
+
+;; === no fix moves a goal across an effect or a look at a variable
+(run* (q) (fresh (n) (project (n) (== q (+ n 1))) (begin (display "x") succeed) (== n 1))) ; expect: use-before-define
+(run* (q) (fresh (n) (project (n) (== q (+ n 1))) (project (q) (if (var? q) succeed fail)) (== n 1))) ; expect: use-before-define
+;; --- fixed
+(run* (q) (fresh (n) (project (n) (== q (+ n 1))) (begin (display "x") succeed) (== n 1)))
+(run* (q) (fresh (n) (project (n) (== q (+ n 1))) (project (q) (if (var? q) succeed fail)) (== n 1)))

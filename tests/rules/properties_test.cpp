@@ -1,11 +1,13 @@
-// Properties of the fixes, on seeded random programs.
+// Properties of the diagnostics and their fixes, on seeded random programs.
 
 #include <gtest/gtest.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "rules/fix.h"
+#include "rules/written.h"
 #include "solver/solver.h"
 #include "support/programs.h"
 #include "support/random_program.h"
@@ -59,6 +61,45 @@ TEST(FixProperties, ASafeFixChangesNoAnswerAndNoOutput) {
     }
   });
   EXPECT_GT(applied, testing_support::seedCount());
+}
+
+/// What the program's one query writes; absent unless it ends without an error.
+std::optional<std::string> outputOfCleanRun(const Program& program, std::uint64_t steps) {
+  const Observed query = observeQueries(program, steps).at(0);
+  return query.result.ending.complete() ? std::optional(query.output) : std::nullopt;
+}
+
+/// `text` with the goal that an error blames made to write `@` as it comes to what would fail.
+std::string withTripwire(const std::string& text, const Diagnostic& error) {
+  const bool failsWhenBuilt = error.rule == "unguarded-recursion";
+  return applyEdits(text,
+                    wrapIn(failsWhenBuilt ? "begin (display \"@\")"
+                                          : "fresh () (project () (begin (display \"@\") succeed))",
+                           error.span));
+}
+
+/// An error is certain once its code is reached, so it may stand only where the run never came.
+TEST(DiagnosticProperties, CodeThatRunsHasNoError) {
+  constexpr std::uint64_t steps = 3'000;
+  std::size_t ran = 0;
+  forEachRandomProgram(testing_support::Features::all(), [&](RandomProgram& random) {
+    for (int round = 0; round < 3; ++round) {
+      const std::string query = random.query();
+      const std::string text = random.definitions() + query;
+      const auto program = programOf(text);
+      if (!outputOfCleanRun(*program, steps)) continue;
+      ++ran;
+      for (const Diagnostic& error : check(*program)) {
+        if (error.severity != Severity::Error) continue;
+        SCOPED_TRACE(format("{}{}: {}", query, error.span.text(), error.message));
+        ASSERT_LT(error.span.begin, random.definitions().size());
+        const auto output = outputOfCleanRun(*programOf(withTripwire(text, error)), 2 * steps);
+        ASSERT_TRUE(output);
+        EXPECT_EQ(output->find('@'), std::string::npos);
+      }
+    }
+  });
+  EXPECT_GT(ran, testing_support::seedCount());
 }
 
 }  // namespace
