@@ -69,6 +69,8 @@ const Method* findMethod(std::string_view name) {
       {"relata/run", Lane::Commands, runQuery},
       {"relata/steps", Lane::Commands, stepQuery},
       {"relata/why", Lane::Commands, explainQuery},
+      {"relata/profile", Lane::Commands, profileQuery},
+      {"relata/searchTree", Lane::Commands, searchTree},
       {"relata/runTests", Lane::Commands, runTests},
       {"workspace/executeCommand", Lane::Commands, executeCommand},
   };

@@ -7,6 +7,7 @@
 #include "analysis/reports/graph.h"
 #include "analysis/reports/reports.h"
 #include "base/file_system.h"
+#include "debug/why.h"
 #include "expand/core/program.h"
 #include "lsp/server.h"
 #include "rpc/framing.h"
@@ -14,7 +15,6 @@
 #include "rules/check.h"
 #include "rules/fix.h"
 #include "solver/ednf/steps.h"
-#include "solver/explain/why.h"
 #include "solver/solver.h"
 #include "syntax/encoding.h"
 #include "syntax/format.h"
@@ -88,7 +88,7 @@ void fuzzSolver(std::string_view bytes) {
   for (const TopLevelForm& form : program->forms) {
     if (const auto* query = form.expr->as<core::Run>()) {
       solver::stepThrough(*program, *query, 3, {.allowance = smallAllowance});
-      solver::explain(*program, *query, {.allowance = smallAllowance});
+      debug::explainQuery({*program}, *query, {}, smallAllowance);
     }
   }
   solver::ClauseCounts coverage;

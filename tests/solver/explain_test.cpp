@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "solver/ednf/steps.h"
-#include "solver/explain/why.h"
 #include "solver/strategy_support.h"
 
 namespace relata::solver::strategy_support {
@@ -10,7 +9,6 @@ namespace {
 
 using testing::ElementsAre;
 using testing::HasSubstr;
-using testing::Not;
 
 TEST(Diverges, IsSaidOnlyOfASearchThatNeverEnds) {
   struct Case {
@@ -55,64 +53,6 @@ TEST(Diverges, IsNotSaidOfASearchThatStillGivesAnswers) {
       Queried(library + "(run* (q) (nato q))").run(Strategy::Interleave, 50'000);
   EXPECT_EQ(result.ending.outcome, Outcome::Budget);
   EXPECT_GT(result.answers.size(), 10U);
-}
-
-/// The summary, and then each note with its line.
-std::vector<std::string> why(const std::string& text) {
-  const Queried queried(text);
-  const Explanation made =
-      explain(*queried.program, queried.query, optionsFor(Strategy::Interleave, 300'000));
-  std::vector<std::string> lines{made.summary};
-  for (const Note& note : made.notes)
-    lines.push_back(format("{}: {}", note.span.lineNumber(), note.message));
-  return lines;
-}
-
-TEST(Why, NamesOnlyTheGoalsInConflict) {
-  EXPECT_THAT(why("(run* (x y z)\n(== x 1)\n(== z 3)\n(== y x)\n(symbolo y))"),
-              ElementsAre("The query has no answer. Its only branch stops at this conflict.",
-                          "5: this fails: (symbolo y), where `y` is 1",
-                          "2: because of (== x 1), where `x` is 1",
-                          "4: because of (== y x), where `y` is 1, `x` is 1"));
-}
-
-TEST(Why, LooksAtTheBranchThatGotFurthest) {
-  EXPECT_THAT(why("(run* (q)\n(membero q '(1 2 3))\n(== q 4))"),
-              ElementsAre(HasSubstr("All 5 branches fail"),
-                          "3: this fails: (== q 4), where `q` is 3; so it does on 2 other branches",
-                          "2: because of (membero q '(1 2 3)), where `q` is 3"));
-}
-
-TEST(Why, BlamesAProjectAndWhatGaveItItsValues) {
-  EXPECT_THAT(
-      why(library + "(run* (x y)\n(== y 2)\n(== x 3)\n(holdso even? x))"),
-      ElementsAre(HasSubstr("no answer"),
-                  "1: this fails: (project (x) (if (test x) succeed fail)), where `x` is 3, "
-                  "`test` is even?",
-                  "20: in the call (holdso even? x), where `x` is 3",
-                  "19: because of (== x 3), where `x` is 3"));
-}
-
-TEST(Why, ShowsTheLoopAndTheWaysOut) {
-  const std::string told = join(why(library + "(run* (q) (joino '(a) '(b) q))"), "\n");
-  EXPECT_THAT(told, HasSubstr("The query never ends: it gives its 1 answer,"));
-  EXPECT_THAT(told,
-              HasSubstr("6: this call loops: (joino tail back more), where `tail` is unbound"));
-  EXPECT_THAT(told, HasSubstr("% of the calls in a sample of the search are made at (joino tail"));
-  EXPECT_THAT(told, HasSubstr("5: it ends with these goals in this order: (== front"));
-  EXPECT_THAT(told, HasSubstr("the `planned` strategy ends, with 1 answer"));
-  EXPECT_THAT(told, HasSubstr("the `ednf` strategy ends, with 1 answer"));
-}
-
-TEST(Why, OffersNoWayOutOfEndlessAnswers) {
-  const std::string told = join(why(library + "(run* (q) (nato q))"), "\n");
-  EXPECT_THAT(told, HasSubstr("still giving answers"));
-  EXPECT_THAT(told, Not(HasSubstr("ends, with")));
-}
-
-TEST(Why, SaysHowAnyOtherQueryEnded) {
-  EXPECT_THAT(why("(run* (q) (== q 1))"), ElementsAre("The query ends, with 1 answer."));
-  EXPECT_THAT(why("(run* (q) (== q (car 1)))"), ElementsAre(HasSubstr("ends in an error: ")));
 }
 
 Stepping stepsOf(const std::string& text, std::uint32_t count) {

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <map>
-#include <optional>
 #include <set>
 #include <utility>
 
-#include "base/text.h"
-#include "solver/explain/written_search.h"
-#include "solver/unfolding/goal_writer.h"
+#include "solver/debug/inspection.h"
+#include "solver/debug/tracer.h"
+#include "solver/explain/assumed_answer.h"
 
 namespace relata::solver {
 namespace {
@@ -18,162 +17,238 @@ constexpr std::size_t mostConflicts = 3;
 /// Finding each goal of a conflict takes a pass over the whole branch.
 constexpr std::size_t mostGoalsInConflict = 200;
 
-/// `notes_` is a pair: how many goals of the query the branch has started, and the places of its
-/// tests and its Scheme code, newest first. `count_` is the length of that list.
-class ConflictSearch final : public WrittenSearch {
+/// The conflict of one branch that has failed.
+class ConflictMinimiser {
  public:
-  using WrittenSearch::WrittenSearch;
+  /// `start` and `end` are the branch's binding maps at first and just before the failure.
+  ConflictMinimiser(SiteRunner& runner, Trace trace, Value start, Value end)
+      : runner_(runner), store_(runner.store), trace_(std::move(trace)), start_(start), end_(end) {}
+
+  GoalConflict explain() {
+    // A `fail` that Scheme code has just chosen is the fault of that.
+    const std::size_t size = trace_.size();
+    if (trace_.back().site.goal->kind == GoalTree::Kind::Fail && size > 1 &&
+        trace_[size - 2].kind == TraceEntry::Kind::Project) {
+      trace_.pop_back();
+    }
+    const std::set<std::size_t> needed = minimise();
+    store_.resume(end_);
+    SiteWriter writer(runner_, longestGoal);
+    GoalConflict conflict;
+    for (const auto& [at, runs] : shownMembers(needed))
+      conflict.goals.push_back({writer.show(trace_[at].site), runs.size()});
+    const std::size_t last = shownEntry(trace_, trace_.size() - 1);
+    std::optional<std::size_t> call = trace_[last].parent;
+    while (call && trace_[*call].kind != TraceEntry::Kind::Call) call = trace_[*call].parent;
+    if (call) conflict.call = writer.show(trace_[shownEntry(trace_, *call)].site);
+    conflict.commitments = commitmentsAround(needed);
+    conflict.givesNumberToArithmetic = givesNumberToArithmetic(trace_[last].site);
+    conflict.failsOccursCheck = failsOccursCheck(trace_.back().site);
+    return conflict;
+  }
+
+ private:
+  /// Runs the goals that are known to be needed, and then the others in order. The one that fails
+  /// is needed too, and only those before it remain in doubt.
+  std::set<std::size_t> minimise() {
+    std::set<std::size_t> needed{trace_.size() - 1};
+    store_.resume(end_);
+    const Value given = store_.resolve(projected());
+    const auto holds = [&](std::size_t at) {
+      return trace_[at].kind != TraceEntry::Kind::Test || runner_.test(trace_[at].site);
+    };
+    while (needed.size() < mostGoalsInConflict) {
+      store_.resume(start_);
+      // A `project` that fails stands for the constraint that it does not get those values.
+      if (trace_.back().kind == TraceEntry::Kind::Project && !store_.disunify(projected(), given))
+        break;
+      if (!std::ranges::all_of(needed, holds)) break;
+      std::size_t at = 0;
+      while (at < *needed.begin() && holds(at)) ++at;
+      if (!needed.insert(at).second) break;
+    }
+    return needed;
+  }
+
+  /// The list of the variables that the last goal projects.
+  Value projected() {
+    const Site last = trace_.back().site;
+    Value list = Value::nil();
+    for (const GoalTree& step : last.goal->goals) {
+      if (step.kind != GoalTree::Kind::Resolve) continue;
+      const Value value = runner_.valueOf(step.terms.front(), last);
+      if (value != Value::absent()) list = runner_.runtime.heap.cons(value, list);
+    }
+    return list;
+  }
+
+  /// A goal that takes part more than once is shown as it was the last time.
+  std::vector<std::pair<std::size_t, std::set<std::size_t>>> shownMembers(
+      const std::set<std::size_t>& needed) const {
+    std::vector<std::pair<std::size_t, std::set<std::size_t>>> members;
+    for (const std::size_t at : needed) {
+      const std::size_t shown = shownEntry(trace_, at);
+      std::set<std::size_t> runs{shown};
+      const auto same = std::ranges::find_if(members, [&](const auto& member) {
+        return trace_[member.first].site.goal == trace_[shown].site.goal;
+      });
+      if (same != members.end()) {
+        runs.merge(same->second);
+        members.erase(same);
+      }
+      members.emplace_back(shown, std::move(runs));
+    }
+    return members;
+  }
+
+  std::vector<GoalConflict::Commitment> commitmentsAround(const std::set<std::size_t>& needed) {
+    std::set<std::optional<std::size_t>> around;
+    for (const std::size_t at : needed) {
+      std::optional<std::size_t> outer = trace_[at].parent;
+      while (outer && around.insert(outer).second) outer = trace_[*outer].parent;
+    }
+    std::vector<GoalConflict::Commitment> found;
+    std::set<const core::Clause*> seen;
+    for (const TraceEntry& entry : trace_) {
+      if (entry.kind != TraceEntry::Kind::Committed || !entry.site.isUsers()) continue;
+      const core::Clause* clause = clauseOf(*entry.site.goal, entry.index);
+      if (clause != nullptr && around.contains(entry.parent) && seen.insert(clause).second)
+        found.push_back({entry.site.goal->source->as<core::Disjunction>(), entry.index});
+    }
+    return found;
+  }
+
+  bool givesNumberToArithmetic(Site call) {
+    if (call.goal->kind != GoalTree::Kind::Call) return false;
+    const Span callee = call.goal->callee->source->span;
+    if (!callee.isBundled() || callee.file->path().find("numbers") == std::string::npos)
+      return false;
+    return std::ranges::any_of(call.goal->terms, [&](const TermTree& term) {
+      const Value value = store_.walk(runner_.valueOf(term, call));
+      // Some of the arithmetic takes single bits.
+      if (value.isNumber()) return value != Value::fixnum(0) && value != Value::fixnum(1);
+      const auto canBe = [&](Value other) {
+        const Store::Trial trial(store_);
+        return store_.unify(value, other);
+      };
+      const Value one = runner_.runtime.heap.cons(Value::fixnum(1), Value::nil());
+      return value.isVariable() && !canBe(Value::nil()) && !canBe(one);
+    });
+  }
+
+  bool failsOccursCheck(Site test) {
+    const GoalTree& goal = *test.goal;
+    if (goal.kind != GoalTree::Kind::Unify && goal.kind != GoalTree::Kind::UnifyChecked)
+      return false;
+    const Store::Trial trial(store_);
+    for (std::size_t at = 0; at < goal.terms.size(); at += 2) {
+      const Value left = runner_.valueOf(goal.terms[at], test);
+      const Value right = runner_.valueOf(goal.terms[at + 1], test);
+      if (!store_.bindingsToUnify(left, right)) return store_.unifyTerms(left, right, false);
+      store_.unifyTerms(left, right, true);
+    }
+    return false;
+  }
+
+  SiteRunner& runner_;
+  Store& store_;
+  Trace trace_;
+  Value start_;
+  Value end_;
+};
+
+/// A branch's mark is how many goals of the query it has started, above how many tests it has run.
+/// An activation's tag is the index of the user's goal that stands for the bundled code in it.
+class ConflictSearch final : public Tracer {
+ public:
+  ConflictSearch(SiteRunner& runner, Value start)
+      : Tracer(runner, History::Kept, start), start_(start) {}
 
   GoalConflicts report(bool isWhole) {
     GoalConflicts conflicts{.branchCount = failureCount_, .isWhole = isWhole};
-    for (const Failure& failure : furthest_) conflicts.furthest.push_back(explain(failure));
+    for (const Failure& failure : furthest_) {
+      Trace trace = traceOf(runner_.runtime, failure.history);
+      conflicts.furthest.push_back(
+          ConflictMinimiser(runner_, std::move(trace), start_, failure.map).explain());
+      conflicts.furthest.back().branchCount = failuresAt_[failure.goal];
+    }
     return conflicts;
   }
 
  private:
-  /// A branch just before its failure.
   struct Failure {
+    const GoalTree* goal;
     Value history;
     Value map;
   };
 
   void traceRoots(Heap& heap) override {
-    WrittenSearch::traceRoots(heap);
+    Tracer::traceRoots(heap);
+    heap.trace(start_);
     for (Failure& failure : furthest_) {
       heap.trace(failure.history);
       heap.trace(failure.map);
     }
   }
 
-  std::int64_t progress() const { return notes_.isPair() ? notes_.car().asFixnum() : 0; }
-  Value history() const { return notes_.isPair() ? notes_.cdr() : notes_; }
-  void setNotes(Place goal, Value places) {
-    const std::int64_t started = progress() + (goal.call() == 0 ? 1 : 0);
-    notes_ = unfolder_.runtime.heap.bookkeepingPair(Value::fixnum(started), places);
+  bool reaches(Site site) override {
+    using enum GoalTree::Kind;
+    const GoalTree::Kind kind = site.goal->kind;
+    if (kind == Any || kind == Commit) return true;
+    if (site.relation == runner_.root().relation) mark() += std::uint64_t{1} << 32U;
+    if (kind != Call && kind != CallValue) ++mark();
+    return true;
   }
 
-  std::int64_t enters(Place call) override {
-    setNotes(call, history());
-    return 1;
+  void enters(Activation& entered) override {
+    if (!entered.site.isUsers()) return;
+    const auto next = static_cast<std::uint32_t>(shownGoals_.size());
+    const auto [known, isNew] = tags_.try_emplace(entered.site.goal, next);
+    if (isNew) shownGoals_.push_back(entered.site.goal);
+    entered.tag = known->second;
   }
 
-  void reaches(Place goal) override {
-    const Task task = goal.task();
-    setNotes(goal, unfolder_.runtime.heap.bookkeepingPair(goal.record(), history()));
-    ++count_;
-    if (task.node->kind != Node::Kind::Test || unfolder_.mayHold(*task.node, task.slots)) return;
+  void fails(Site test) override {
+    if (hasFallback()) return;
+    const GoalTree* shown = test.isUsers() ? test.goal : shownGoals_[activation().tag];
     ++failureCount_;
-    const Value places = blamed(history());
-    ++failuresAt_[keyOf(places)];
-    const std::pair reach(progress(), count_);
-    if (reach < reach_) return;
-    if (std::exchange(reach_, reach) < reach) furthest_.clear();
-    const bool isNew = std::ranges::none_of(
-        furthest_, [&](const Failure& known) { return keyOf(known.history) == keyOf(places); });
-    if (isNew && furthest_.size() < mostConflicts)
-      furthest_.push_back({places, unfolder_.store.snapshot()});
+    ++failuresAt_[shown];
+    if (mark() < reach_) return;
+    if (std::exchange(reach_, mark()) < mark()) furthest_.clear();
+    if (furthest_.size() < mostConflicts &&
+        std::ranges::count(furthest_, shown, &Failure::goal) == 0)
+      furthest_.push_back({shown, history(), runner_.store.snapshot()});
   }
 
-  /// A `fail` that Scheme code or a committed choice has just chosen is the fault of that.
-  static Value blamed(Value history) {
-    const bool isChosen = Place(history.car()).task().node->goal->kind == GoalTree::Kind::Fail &&
-                          history.cdr().isPair() &&
-                          Place(history.cdr().car()).task().node->kind != Node::Kind::Test;
-    return isChosen ? history.cdr() : history;
-  }
-
-  static const Node* keyOf(Value history) { return Place(history.car()).shown().task().node; }
-
-  GoalConflict explain(const Failure& failure) {
-    std::vector<Place> places;
-    for (Value rest = failure.history; rest.isPair(); rest = rest.cdr())
-      places.emplace_back(rest.car());
-    std::ranges::reverse(places);
-    const std::set<std::size_t> needed = minimise(places, failure.map);
-
-    // A goal that takes part more than once is shown as it was the last time.
-    std::vector<std::pair<Place, std::set<const Value*>>> shown;
-    for (const std::size_t at : needed) {
-      const Place place = places[at].shown();
-      std::set<const Value*> runs;
-      const auto same = std::ranges::find_if(
-          shown, [&](const auto& each) { return each.first.task().node == place.task().node; });
-      if (same != shown.end()) {
-        runs = std::move(same->second);
-        shown.erase(same);
-      }
-      runs.insert(place.record().address());
-      shown.emplace_back(place, std::move(runs));
-    }
-    unfolder_.store.resume(failure.map);
-    GoalWriter writer(unfolder_, longestGoal);
-    const auto noteOn = [&](Place place, std::size_t runs) {
-      std::string text = writer.quote(place.task());
-      const std::string values = writer.values(place.task());
-      if (runs > 1) text += format(", {} times", runs);
-      if (!values.empty()) text += (runs > 1 ? ", last where " : ", where ") + values;
-      return Note{place.span(), std::move(text)};
-    };
-    GoalConflict conflict{.goals = {}, .branchCount = failuresAt_[keyOf(failure.history)]};
-    for (const auto& [place, runs] : shown) conflict.goals.push_back(noteOn(place, runs.size()));
-    if (const Value caller = places.back().shown().caller(); !caller.isNil())
-      conflict.call = noteOn(Place(caller).shown(), 1);
-    return conflict;
-  }
-
-  /// Runs the goals that are known to be needed, and then the others in order. The one that fails
-  /// is needed too, and only those before it remain in doubt.
-  std::set<std::size_t> minimise(const std::vector<Place>& places, Value map) {
-    std::set<std::size_t> needed{places.size() - 1};
-    const Task last = places.back().task();
-    const Value given = givenValues(last, map);
-    while (needed.size() < mostGoalsInConflict) {
-      unfolder_.store.resume(BindingMap::empty);
-      const auto holds = [&](std::size_t at) { return replay(places[at].task()); };
-      if (!forbid(last, given) || !std::ranges::all_of(needed, holds)) break;
-      std::size_t at = 0;
-      while (at < *needed.begin() && holds(at)) ++at;
-      // What a question has bound is in no place, so the conflict may not come about again.
-      if (!needed.insert(at).second) break;
-    }
-    return needed;
-  }
-
-  bool replay(Task task) {
-    return task.node->kind != Node::Kind::Test || unfolder_.unfold(task, Unfolder::Tests::Run);
-  }
-
-  /// The list of the variables that a `project` uses.
-  Value usedBy(Task task) {
-    Value used = Value::nil();
-    for (const ProjectUse& use : task.node->uses) {
-      const Value value = unfolder_.valueOf(use.step->terms.front(), task.slots);
-      used = unfolder_.runtime.heap.cons(value, used);
-    }
-    return used;
-  }
-
-  Value givenValues(Task task, Value map) {
-    unfolder_.store.resume(map);
-    return unfolder_.store.resolve(usedBy(task));
-  }
-
-  /// A `project` that fails stands for the constraint that it does not get those values.
-  bool forbid(Task task, Value given) {
-    return task.node->kind == Node::Kind::Test || unfolder_.store.disunify(usedBy(task), given);
-  }
-
-  std::pair<std::int64_t, std::uint32_t> reach_;
+  Value start_;
+  std::vector<const GoalTree*> shownGoals_{nullptr};
+  std::map<const GoalTree*, std::uint32_t> tags_;
+  std::uint64_t reach_ = 0;
   std::vector<Failure> furthest_;
   std::uint64_t failureCount_ = 0;
-  std::map<const Node*, std::uint64_t> failuresAt_;
+  std::map<const GoalTree*, std::uint64_t> failuresAt_;
 };
 
 }  // namespace
 
-GoalConflicts findConflicts(Interpreter& interpreter, Value query, std::uint64_t mostSteps) {
-  ConflictSearch search(interpreter, query);
-  return search.report(search.run(mostSteps));
+GoalConflicts findConflicts(const Program& program, const core::Run& query, const Datum* term,
+                            const Options& options, std::uint64_t mostGoals) {
+  GoalConflicts conflicts;
+  inspectQuery(program, query, options, [&](SiteRunner& runner, auto) {
+    const std::optional<Value> start = assumeAnswer(runner, term);
+    if (!start) return;
+    ConflictSearch search(runner, *start);
+    // Half of the budget is kept for the report.
+    const Budget& budget = runner.runtime.budget();
+    Tracer::Stop stop = Tracer::Stop::Pause;
+    while (stop == Tracer::Stop::Pause && search.goalsRun() < mostGoals &&
+           budget.elapsed() < budget.allowance().time / 2 &&
+           runner.runtime.stepsSpent() < budget.allowance().steps / 2) {
+      stop = search.advance(search.goalsRun() + 256);
+    }
+    conflicts = search.report(stop == Tracer::Stop::End);
+  });
+  return conflicts;
 }
 
 }  // namespace relata::solver

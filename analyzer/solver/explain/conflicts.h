@@ -4,18 +4,35 @@
 #include <optional>
 #include <vector>
 
-#include "base/diagnostic.h"
-#include "solver/scheme/interpreter.h"
+#include "solver/debug/shown_goal.h"
+#include "solver/solver.h"
 
 namespace relata::solver {
 
 /// Goals of one branch that cannot all hold, although they can without any one of them.
 struct GoalConflict {
-  /// In the order in which they ran, with their values just before the last one failed. Those at
-  /// one place share a note.
-  std::vector<Note> goals;
+  /// A goal with its values just before the failure, and how often it takes part.
+  struct Member {
+    ShownGoal goal;
+    std::size_t runs = 1;
+  };
+
+  /// A clause of a `conda` or `condu` whose question held, so that no later one was tried.
+  struct Commitment {
+    const core::Disjunction* choice = nullptr;
+    std::uint32_t index = 0;
+  };
+
+  /// In the order in which they ran. The last one fails.
+  std::vector<Member> goals = {};
   /// The call in whose body the last of them is, unless it is in the query itself.
-  std::optional<Note> call = {};
+  std::optional<ShownGoal> call = {};
+  /// Those that hold one of the goals.
+  std::vector<Commitment> commitments = {};
+  /// The last goal fails only because a variable would contain itself.
+  bool failsOccursCheck = false;
+  /// The last goal is bundled arithmetic, and an argument is a number or constrained to be no list.
+  bool givesNumberToArithmetic = false;
   /// How many branches fail at the last of them.
   std::uint64_t branchCount = 0;
 };
@@ -28,7 +45,8 @@ struct GoalConflicts {
   bool isWhole = false;
 };
 
-/// Why `query`, a goal whose form is a `run`, has no answer.
-GoalConflicts findConflicts(Interpreter& interpreter, Value query, std::uint64_t mostSteps);
+/// Why `query` has no answer or, with a `term`, none that matches it as `assumeAnswer` has it.
+GoalConflicts findConflicts(const Program& program, const core::Run& query, const Datum* term,
+                            const Options& options, std::uint64_t mostGoals);
 
 }  // namespace relata::solver

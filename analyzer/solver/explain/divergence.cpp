@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "base/text.h"
+#include "solver/debug/site.h"
+#include "solver/evaluator.h"
 #include "solver/explain/call_pattern.h"
 #include "solver/explain/written_search.h"
 #include "solver/unfolding/fair_search.h"
@@ -80,11 +82,11 @@ class RecurrenceSearch final : public WrittenSearch {
     if (found) return;
     GoalWriter writer(unfolder_, longestCall);
     const bool isWritten = ancestor.source != nullptr && !ancestor.source->generated;
-    const std::string call = writer.quote(place.task());
-    const bool isUsers = place.shown().record() == place.record();
-    found = {{place.span(), isUsers ? call : call + " in the bundled library"},
-             {ancestor.span, isWritten ? excerpt(ancestor.span.text(), longestCall) : call},
-             writer.values(place.task())};
+    ShownGoal call = showGoal(unfolder_, writer, place.task(), longestCall);
+    call.span = place.span();
+    found = {call,
+             {ancestor.span, isWritten ? excerpt(ancestor.span.text(), longestCall) : call.text},
+             place.shown().record() != place.record()};
   }
 
   bool stopsAtFirst_;
@@ -133,9 +135,20 @@ std::optional<Recurrence> proveDivergence(Interpreter& interpreter, Value query,
   return found;
 }
 
+std::optional<Recurrence> proveDivergence(const Program& program, const core::Run& query,
+                                          const Options& options) {
+  std::optional<Recurrence> proof;
+  runQuery(program, query, options,
+           [&](Evaluator& evaluator, const core::Run&, Value goal, Answers& answers) {
+             proof = proveDivergence(evaluator.interpreter, goal, answers.limit());
+             return Ending();
+           });
+  return proof;
+}
+
 Ending endingFor(const Recurrence& proof) {
-  std::string detail =
-      format("{} recurs no more bound than before, so the search never ends", proof.call.message);
+  std::string detail = format("{}{} recurs no more bound than before, so the search never ends",
+                              proof.call.text, proof.isBundled ? " in the bundled library" : "");
   if (const auto count = proof.answerCount) {
     detail += *count == 0 ? "; the query has no answer"
                           : "; the query has only " + counted(*count, "answer");

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "base/diagnostic.h"
+#include "solver/debug/shown_goal.h"
 #include "solver/scheme/interpreter.h"
 
 namespace relata::solver {
@@ -12,11 +12,11 @@ namespace relata::solver {
 /// A call that is no more bound than a call of the same relation that it comes from. Whatever led
 /// from the one to the other can be repeated for ever, so the search never runs out of branches.
 struct Recurrence {
-  /// Each is the text of a call, at the place of the user's own code that leads to it.
-  Note call;
-  Note ancestor;
-  /// What the names in `call` stand for; may be empty.
-  std::string values;
+  /// Each is at the place of the user's own code that leads to it. The ancestor has no values.
+  ShownGoal call;
+  ShownGoal ancestor;
+  /// The call itself is in bundled code.
+  bool isBundled = false;
   /// The query has only this many answers. Always known when it has a count.
   std::optional<std::uint64_t> answerCount = {};
   /// A short fair search was still finding answers when it stopped.
@@ -28,6 +28,10 @@ struct Recurrence {
 /// effect, and ends by the runtime's budget if not before.
 std::optional<Recurrence> proveDivergence(Interpreter& interpreter, Value query,
                                           std::optional<std::uint64_t> limit);
+
+/// The same for a query anywhere in a program, which is found as by `runQuery`.
+std::optional<Recurrence> proveDivergence(const Program& program, const core::Run& query,
+                                          const Options& options);
 
 /// The `Diverges` ending.
 Ending endingFor(const Recurrence& proof);

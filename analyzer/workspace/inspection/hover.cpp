@@ -8,8 +8,9 @@
 
 #include "analysis/reports/reports.h"
 #include "base/text.h"
+#include "debug/why.h"
 #include "platform/path.h"
-#include "solver/explain/why.h"
+
 #include "syntax/walk.h"
 #include "workspace/inspection/answer_layout.h"
 #include "workspace/inspection/evaluation.h"
@@ -131,11 +132,12 @@ void addAnswers(RichText& text, const Program& program, const core::Run& query,
 
 void addExplanation(RichText& text, const Program& program, const core::Run& query,
                     const solver::QueryResult& result, const Allowance& allowance) {
-  const solver::Explanation why =
-      solver::explain(program, query, {.allowance = allowance}, &result);
+  const debug::Explanation why =
+      debug::explainBriefly(program, query, {.allowance = allowance}, &result);
   throwIfCancelled(allowance.cancellation);
   text.addParagraph(shortened(why.summary, lineCharacters));
-  for (const Note& note : why.notes) text.addItem(placed(note.message, note.span, program));
+  for (const debug::Remark& note : why.notes)
+    text.addItem(placed(note.message, note.span, program));
 }
 
 RichText describeQuery(const Snapshot& snapshot, const core::Run& query,

@@ -32,6 +32,11 @@ Json editCommand(std::string_view title, Json edit);
 Json completion(const Request& request);
 Json signatureHelp(const Request& request);
 
+// debugging.cpp
+Json explainQuery(const Request& request);
+Json profileQuery(const Request& request);
+Json searchTree(const Request& request);
+
 // diagnostics.cpp
 Json pullDiagnostics(const Request& request);
 
@@ -87,8 +92,5 @@ int symbolKindOf(const workspace::OutlineItem& item);
 // tests.cpp
 Json listTests(const Request& request);
 Json runTests(const Request& request);
-
-// why.cpp
-Json explainQuery(const Request& request);
 
 }  // namespace relata::lsp

@@ -1,0 +1,25 @@
+#include "debug/explanation.h"
+
+#include <algorithm>
+
+namespace relata::debug {
+
+std::chrono::milliseconds SharedAllowance::timeLeft() const {
+  using std::chrono::milliseconds;
+  const auto spent =
+      std::chrono::duration_cast<milliseconds>(std::chrono::steady_clock::now() - start_);
+  return std::max(whole_.time - spent, milliseconds(0));
+}
+
+solver::Options SharedAllowance::share(int parts, std::uint64_t mostSteps) const {
+  solver::Options options{.allowance = whole_};
+  options.allowance.time = timeLeft() / parts;
+  options.allowance.steps = std::min(whole_.steps, mostSteps);
+  return options;
+}
+
+bool SharedAllowance::isSpent() const {
+  return whole_.cancellation.stop_requested() || timeLeft() <= whole_.time / 16;
+}
+
+}  // namespace relata::debug

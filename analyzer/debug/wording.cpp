@@ -1,0 +1,28 @@
+#include "debug/wording.h"
+
+#include "base/text.h"
+
+namespace relata::debug {
+
+std::string answersInWords(std::uint64_t count) {
+  return count == 0 ? "no answer" : counted(count, "answer");
+}
+
+std::string valuesInWords(const std::vector<solver::ShownValue>& values) {
+  std::vector<std::string> parts;
+  parts.reserve(values.size());
+  for (const auto& [name, value] : values)
+    parts.push_back(format("`{}` is {}", name, value.value_or("unbound")));
+  return join(parts, ", ");
+}
+
+std::string goalInWords(const solver::ShownGoal& goal) {
+  return goal.values.empty() ? goal.text : goal.text + ", where " + valuesInWords(goal.values);
+}
+
+std::string faultInWords(const solver::Ending& ending) {
+  const bool isError = ending.outcome == solver::Outcome::Error;
+  return format("{}: {}", isError ? "ends in an error" : "cannot be run here", ending.detail);
+}
+
+}  // namespace relata::debug

@@ -1,0 +1,113 @@
+#include "solver/debug/probe.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "base/text.h"
+#include "solver/dependencies.h"
+#include "solver/evaluator.h"
+#include "solver/logic/store.h"
+#include "solver/runtime/data.h"
+#include "solver/runtime/print.h"
+
+namespace relata::solver {
+namespace {
+
+/// Copies terms from another heap, which stands still meanwhile.
+class TermImporter {
+ public:
+  TermImporter(Runtime& runtime, Store& from) : runtime_(runtime), from_(from) {}
+
+  Value copy(Value term) {
+    runtime_.requireStack();
+    std::vector<Value> items;
+    for (term = from_.walk(term); term.isPair(); term = from_.walk(term.cdr())) {
+      runtime_.spend();
+      items.push_back(copy(term.car()));
+    }
+    if (term.isVariable())
+      term = variables_.try_emplace(term.bits(), runtime_.newVariable()).first->second;
+    if (term.is(Type::String)) term = makeString(runtime_.heap, textOf(term));
+    // A collection leaves a number where it is. Code means nothing in another program.
+    if (term.isObject() && !term.is(Type::String) && !term.isNumber()) term = Value::unspecified();
+    return makeList(runtime_.heap, items, term);
+  }
+
+ private:
+  Runtime& runtime_;
+  Store& from_;
+  std::map<std::uint64_t, Value> variables_;
+};
+
+}  // namespace
+
+struct Probe::Evaluation {
+  Evaluation(std::shared_ptr<const Program> probed, const Allowance& allowance)
+      : program(std::move(probed)),
+        options{.allowance = allowance},
+        evaluator(*program, options, deaf),
+        procedures(evaluator.runtime.heap) {}
+
+  void prepare() {
+    for (std::size_t index = 0; index < program->forms.size(); ++index) {
+      const core::Expr& form = *program->forms[index].expr;
+      if (program->forms[index].origin != Origin::Query) continue;
+      for (const std::size_t needed : formsNeededBy(*program, form, index)) {
+        if (program->forms[needed].expr->kind == core::Kind::Define)
+          evaluator.evaluate(*program->forms[needed].expr, nothing);
+      }
+      // This also gives the evaluator the focus that a query inside the expression needs.
+      evaluator.evaluate(form, nothing);
+      const Value procedure = evaluator.interpreter.evaluate(form);
+      procedures.values.push_back(procedure);
+    }
+  }
+
+  std::shared_ptr<const Program> program;
+  Options options;
+  Listener deaf;
+  Evaluator::Focus nothing;
+  Evaluator evaluator;
+  /// The expression's, and one that says whether a goal has an answer.
+  RootedValues procedures;
+};
+
+std::string Probe::textFor(const std::vector<std::string>& names, const std::string& expression) {
+  return format("(lambda ({})\n{}\n)\n(lambda (goal) (pair? (run 1 (q) goal)))", join(names, " "),
+                expression);
+}
+
+Probe::Probe(std::shared_ptr<const Program> program, const Allowance& allowance)
+    : evaluation_(std::make_unique<Evaluation>(std::move(program), allowance)) {}
+
+Probe::~Probe() = default;
+
+Probe::Result Probe::evaluate(Store& store, const std::vector<Value>& values) {
+  Runtime& runtime = evaluation_->evaluator.runtime;
+  Interpreter& interpreter = evaluation_->evaluator.interpreter;
+  const std::vector<Value>& procedures = evaluation_->procedures.values;
+  Result result;
+  const auto work = [&] {
+    runtime.renewBudget(evaluation_->options.allowance);
+    if (procedures.empty()) evaluation_->prepare();
+    if (procedures.size() != 2) raiseError("it must be one expression");
+    TermImporter importer(runtime, store);
+    std::vector<Value> arguments;
+    arguments.reserve(values.size());
+    for (const Value value : values) arguments.push_back(importer.copy(value));
+    Value value = interpreter.call(procedures[0], arguments);
+    const bool isGoal = value.is(Type::Goal);
+    if (isGoal) value = interpreter.call(procedures[1], {&value, 1});
+    result.isTrue = value.isTrue();
+    result.text = !isGoal ? print(runtime, value) : result.isTrue ? "succeed" : "fail";
+  };
+  try {
+    result.ending = endingOf(work);
+  } catch (const ProgramExit&) {
+    result.ending = {Outcome::Error, "it calls `exit`"};
+  }
+  return result;
+}
+
+}  // namespace relata::solver
