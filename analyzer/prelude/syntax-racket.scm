@@ -13,23 +13,11 @@
 ;; (thunk body ...)
 (define-syntax thunk (syntax-rules () ((_ . body) (lambda () . body))))
 
-;; (let/ec escape body ...)
-(define-syntax let/ec (syntax-rules () ((_ escape . body) (call/cc (lambda (escape) . body)))))
-
-;; (let/cc escape body ...)
-(define-syntax let/cc (syntax-rules () ((_ . form) (let/ec . form))))
-
 ;; (define/contract header contract body ...)
 ;; Like define; the contract is not checked.
 (define-syntax define/contract
   (syntax-rules ()
     ((_ header contract . body) (define header . body))))
-
-;; (with-handlers ((predicate handler) ...) body ...)
-(define-syntax with-handlers
-  (syntax-rules ()
-    ((_ ((applies? handler) ...) . body)
-     (guard (raised ((applies? raised) (handler raised)) ...) . body))))
 
 ;; The reader always knows #s and #u, which is what programs set a readtable for.
 (define-syntax current-readtable (syntax-rules () ((_ . table) (void))))

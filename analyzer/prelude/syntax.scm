@@ -84,50 +84,60 @@
 ;; Gives parameters other values while the body runs.
 (define-syntax parameterize
   (syntax-rules ()
-    ((_ () . body) (let () . body))
-    ((_ ((parameter value) . more) . body)
-     (let* ((chosen parameter) (new value))
-       (%parameterize-after more (lambda (thunk) (%parameterize chosen new thunk)) . body)))))
+    ((_ ((parameter value) ...) . body)
+     (%parameterize (list parameter ...) (list value ...) (lambda () . body)))))
 
-;; Evaluates the other bindings before any takes effect.
-(define-syntax %parameterize-after
+;; (parameterize* ((parameter value) ...) body ...)
+(define-syntax parameterize*
   (syntax-rules ()
-    ((_ () within . body) (within (lambda () . body)))
-    ((_ ((parameter value) . more) within . body)
-     (let* ((chosen parameter) (new value))
-       (%parameterize-after
-        more (lambda (thunk) (within (lambda () (%parameterize chosen new thunk)))) . body)))))
+    ((_ () . body) (let () . body))
+    ((_ (first . more) . body) (parameterize (first) (parameterize* more . body)))))
 
 ;; (fluid-let ((name value) ...) body ...)
 ;; Assigns to variables while the body runs.
 (define-syntax fluid-let
   (syntax-rules ()
     ((_ ((name value) ...) . body)
-     (let* ((saved (list name ...))
-            (assign! (lambda (new) (begin (set! name (car new)) (set! new (cdr new))) ... new)))
-       (dynamic-wind (lambda () (assign! (list value ...)))
-                     (lambda () . body)
-                     (lambda () (assign! saved)))))))
+     (let* ((others (list value ...))
+            (swap! (lambda ()
+                     (let ((current (list name ...)))
+                       (begin (set! name (car others)) (set! others (cdr others))) ...
+                       (set! others current)))))
+       (dynamic-wind swap! (lambda () . body) swap!)))))
 
 ;; (guard (raised (test result ...) ...) body ...)
 ;; Evaluates the body, and the first clause that applies if it raises something.
 (define-syntax guard
   (syntax-rules (else)
     ((_ (raised clause ... (else . otherwise)) . body)
-     (%try (lambda () . body) (lambda (raised) (cond clause ... (else . otherwise)))))
-    ((_ (raised clause ...) . body) (guard (raised clause ... (else (raise raised))) . body))))
+     (%guard (lambda () . body) (lambda (raised reraise) (cond clause ... (else . otherwise)))))
+    ((_ (raised clause ...) . body)
+     (%guard (lambda () . body) (lambda (raised reraise) (cond clause ... (else (reraise))))))))
 
 ;; (assert expression)
 ;; Raises an error if the expression is false.
 (define-syntax assert
   (syntax-rules ()
-    ((_ expression) (or expression (error 'assert "failed assertion" 'expression)))))
+    ((_ expression) (or expression (assertion-violation 'assert "failed assertion" 'expression)))))
 
 ;; (delay expression)
 ;; A promise to evaluate the expression when it is forced.
 (define-syntax delay
   (syntax-rules ()
     ((_ . body) (%make-promise (lambda () . body)))))
+
+;; (delay-force expression)
+;; A promise of what the expression's own promise gives. A chain of them takes no space to force.
+(define-syntax delay-force
+  (syntax-rules ()
+    ((_ . body) (%make-lazy (lambda () . body)))))
+
+;; (lazy expression)
+(define-syntax lazy (syntax-rules () ((_ . body) (delay-force . body))))
+
+;; (cons-stream first rest)
+;; A pair of the first value and a promise of the rest.
+(define-syntax cons-stream (syntax-rules () ((_ first rest) (cons first (delay rest)))))
 
 ;; (rec name expression)
 ;; An expression that may refer to its own value.

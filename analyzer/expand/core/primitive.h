@@ -21,8 +21,6 @@ enum class Intrinsic : std::uint8_t {
   Apply,
   Values,
   CallWithValues,
-  Try,
-  Parameterize,
 };
 
 /// A built-in name that the solver implements in C++. Procedures that call procedures, such as

@@ -1,9 +1,9 @@
 #include "solver/runtime/heap.h"
 
-#include <sys/mman.h>
-
 #include <cstring>
 #include <new>
+
+#include "platform/memory.h"
 
 namespace relata::solver {
 namespace {
@@ -19,10 +19,8 @@ std::size_t inBytes(const Value* first, const Value* last) {
 }
 
 /// Small queries stay on small pages, which start faster; large heaps fault far less on huge ones.
-void preferHugePages([[maybe_unused]] Value* region, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  madvise(region + nurseryWords, bytes - nurseryWords * sizeof(Value), MADV_HUGEPAGE);
-#endif
+void useHugePagesAfterNursery(Value* region, std::size_t bytes) {
+  platform::preferHugePages(region + nurseryWords, bytes - nurseryWords * sizeof(Value));
 }
 
 }  // namespace
@@ -42,20 +40,21 @@ Heap::Heap(const Budget& budget)
            std::min(budget.allowance().memoryBytes / regionGranule + 2, mostGranules);
        granules > 0; granules /= 2) {
     const std::size_t bytes = granules * regionGranule;
-    void* region = mmap(nullptr, 2 * bytes + spareWords * sizeof(Value), PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (region == MAP_FAILED) continue;
+    void* region = platform::reserveMemory(2 * bytes + spareWords * sizeof(Value));
+    if (region == nullptr) continue;
     top_ = pinned_ = young_ = base_ = static_cast<Value*>(region);
     end_ = base_ + bytes / sizeof(Value);
     threshold_ = base_ + nurseryWords;
-    preferHugePages(base_, bytes);
-    preferHugePages(end_, bytes);
+    useHugePagesAfterNursery(base_, bytes);
+    useHugePagesAfterNursery(end_, bytes);
     return;
   }
   throw std::bad_alloc();
 }
 
-Heap::~Heap() { munmap(base_, 2 * inBytes(base_, end_) + spareWords * sizeof(Value)); }
+Heap::~Heap() {
+  platform::releaseMemory(base_, 2 * inBytes(base_, end_) + spareWords * sizeof(Value));
+}
 
 void Heap::refuse(std::size_t words) const {
   budget_.requireMemory(inBytes(base_, top_) + words * sizeof(Value));

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "solver/runtime/data.h"
 #include "solver/runtime/number.h"
+#include "solver/runtime/record.h"
 #include "syntax/write.h"
 
 namespace relata::solver {
@@ -71,6 +72,7 @@ class ValuePrinter {
 
   /// Stops as soon as the text is longer than `maxBytes`.
   std::string print(Value value, std::size_t maxBytes) {
+    maxBytes_ = maxBytes;
     open(value);
     while (!open_.empty() && text_.size() <= maxBytes) {
       runtime_.spend();
@@ -88,18 +90,25 @@ class ValuePrinter {
   };
 
   void open(Value value) {
-    while (!writing_ && host_ == Host::Chez && value.isPair() && !prefixOf(value).empty()) {
-      text_ += prefixOf(value);
-      value = value.cdr().car();
+    for (;; runtime_.spend()) {
+      const bool abbreviates = !writing_ && host_ == Host::Chez && value.isPair();
+      const std::string_view prefix = value.is(Type::Box) ? "#&"
+                                      : abbreviates       ? prefixOf(value)
+                                                          : "";
+      if (prefix.empty() || text_.size() > maxBytes_) break;
+      text_ += prefix;
+      value = value.isPair() ? value.cdr().car() : value.asObject()[0];
     }
+    if (value.is(Type::Record) && propertyOf(value.asObject()[0], makeSymbol("write")).isTrue())
+      runtime_.doubt = "how a record is printed";
     if (value.isPair()) {
       text_ += '(';
       open_.push_back({value, 0, true});
     } else if (value.is(Type::Vector)) {
       text_ += "#(";
       open_.push_back({value, 0, false});
-    } else if (value.is(Type::Record) && value.asObject()[0].cdr().isTrue()) {
-      text_.append("#(struct:").append(recordName(value));
+    } else if (const std::string_view opening = openingOfRecord(value); !opening.empty()) {
+      text_.append(opening).append(recordName(value));
       open_.push_back({value, 1, false});
     } else {
       appendAtom(value);
@@ -123,8 +132,23 @@ class ValuePrinter {
   }
 
   static std::string_view recordName(Value record) {
-    const Value name = record.asObject()[0].car();
-    return name.isSymbol() ? nameOfSymbol(name) : "record";
+    return nameOfSymbol(RecordType::of(record).name);
+  }
+
+  /// Empty unless `value` is a record that shows its fields.
+  static std::string_view openingOfRecord(Value value) {
+    if (!value.is(Type::Record)) return "";
+    const RecordKind kind = RecordType::of(value).kind();
+    return kind == RecordKind::Prefab ? "#s(" : kind == RecordKind::Transparent ? "#(struct:" : "";
+  }
+
+  void appendBytevector(Object& bytes) {
+    text_ += "#vu8(";
+    for (std::size_t at = 0; at < bytes.length() && text_.size() <= maxBytes_; ++at) {
+      runtime_.spend();
+      text_ += format("{}{}", at > 0 ? " " : "", static_cast<unsigned char>(bytes.bytes()[at]));
+    }
+    text_ += ')';
   }
 
   void appendSymbol(std::string_view name) {
@@ -148,6 +172,8 @@ class ValuePrinter {
       text_ += writtenCharacter(value.asCharacter(), host_);
     } else if (value.isCharacter()) {
       appendUtf8(text_, value.asCharacter());
+    } else if (value.is(Type::Bytevector)) {
+      appendBytevector(value.asObject());
     } else if (value.is(Type::Record)) {
       text_.append("#<").append(recordName(value)).append(">");
     } else {
@@ -161,8 +187,9 @@ class ValuePrinter {
     if (value.isVariable()) return "#<logic-variable>";
     if (isProcedure(value)) return "#<procedure>";
     if (value == Value::eof()) return host_ == Host::Chez ? "#!eof" : "#<eof>";
-    if (value == Value::port()) return "#<output-port>";
-    if (value.is(Type::Box)) return "#<box>";
+    if (value == Value::port() || value.is(Type::Port)) return "#<output-port>";
+    if (value.is(Type::RecordType)) return "#<record-type>";
+    if (value.is(Type::Syntax)) return "#<syntax>";
     if (value.is(Type::Condition)) return "#<condition>";
     return value.is(Type::Values) ? "#<values>" : "#<void>";
   }
@@ -170,6 +197,7 @@ class ValuePrinter {
   Runtime& runtime_;
   Host host_;
   bool writing_;
+  std::size_t maxBytes_ = 0;
   std::string text_;
   std::vector<Open> open_;
 };
@@ -207,6 +235,10 @@ std::string formatDirectives(Runtime& runtime, std::string_view pattern, Values 
     const char directive = pattern[++at];
     if (isAmong(directive, "%n~")) {
       text += directive == '~' ? '~' : '\n';
+    } else if (isAmong(directive, "bBoOxX") && !arguments.empty() && arguments[0].isNumber()) {
+      const int radix = isAmong(directive, "bB") ? 2 : isAmong(directive, "oO") ? 8 : 16;
+      text += numberText(runtime, arguments[0], radix);
+      arguments = arguments.subspan(1);
     } else if (isAmong(directive, "aAdDcCsSvVeE")) {
       if (arguments.empty()) raiseError("the format string needs more arguments than it was given");
       const bool displayed = isAmong(directive, "aAdDcC");

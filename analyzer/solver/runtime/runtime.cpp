@@ -29,8 +29,7 @@ Runtime::Runtime(const Program& evaluated, const Options& chosen)
       program(evaluated),
       options(chosen),
       raised(heap, {Value::unspecified()}),
-      dynamicState(heap, {Value::boolean(false)}),
-      recordProperties(heap) {}
+      dynamicState(heap, {Value::boolean(false)}) {}
 
 void Runtime::renewBudget(const Allowance& allowance) {
   budget_ = Budget(allowance);
@@ -107,7 +106,8 @@ meaning::CodeAnalysis& Runtime::codeAnalysis() {
 
 void Runtime::requireStack() const {
   // Well under 64 MB, the deepest stack from which AddressSanitizer lets an exception be thrown.
-  if (stackBase_ - stackPosition() < limits::stackBytes / 8) return;
+  // A macro's evaluator is also called from shallower frames than the one that made it.
+  if (stackPosition() + limits::stackBytes / 8 > stackBase_) return;
   throw BudgetExhausted(BudgetExhausted::Cause::Memory,
                         "the limit on nested queries, handlers and multiple values was reached");
 }

@@ -86,6 +86,10 @@ class Runtime final {
   /// Makes the timer due after that many steps, or stops it for 0. Gives the steps that it had
   /// left.
   std::int64_t setTimer(std::int64_t steps);
+  void stopTimer() {
+    timer_ = 0;
+    timerDue_ = false;
+  }
   bool isTimerDue() const { return timerDue_; }
   /// Whether the timer was last set by code outside the innermost query or test in progress.
   bool isTimerOutside() const { return timerNesting_ < nesting; }
@@ -150,8 +154,9 @@ class Runtime final {
   RootedValues raised;
   /// One value: see dynamic_state.h.
   RootedValues dynamicState;
-  /// The properties of each record type, and its prefab types: see record.h.
-  RootedValues recordProperties;
+  /// Something that evaluated code has seen and that the user's own Scheme may give otherwise, such
+  /// as "the order of a hash table". A test that fails afterwards may be failing only here.
+  std::string doubt;
   std::vector<Value> prefabTypes;
   std::uint32_t lastIdentityHash = 0;
   /// Carries out `(%host operation argument ...)` for the macro expander. It never collects.

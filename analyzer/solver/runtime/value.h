@@ -29,8 +29,8 @@ enum class Type : std::uint8_t {
   RecordType,    ///< see record.h
   Values,        ///< the results of `values`
   Condition,     ///< message, irritants, who, kind
-  Port,          ///< the strings written to a string port, the last first
-  Continuation,  ///< see scheme/continuations.cpp
+  Port,          ///< what was written to it, the last first; whether it is open; its kind
+  Continuation,  ///< see scheme/control.cpp
   Syntax,        ///< whatever the macro expander keeps there
   Constraints,   ///< see logic/store.h
   MapNode,       ///< see logic/binding_map.h

@@ -1,154 +1,175 @@
-// The half of the interpreter that applies procedures.
+// The part of the interpreter that applies procedures, where a jump to their code is not enough.
 
 #include <algorithm>
-#include <array>
 #include <string>
-#include <utility>
 
 #include "base/text.h"
+#include "solver/runtime/dynamic_state.h"
 #include "solver/runtime/print.h"
+#include "solver/runtime/record.h"
+#include "solver/scheme/instruction.h"
 #include "solver/scheme/interpreter.h"
 
 namespace relata::solver {
 namespace {
+
+constexpr Word returnCode[] = {static_cast<Word>(Op::Return), 0};
+/// Both are returned to from a frame that is two slots up.
+constexpr Word consumeCode[] = {2, static_cast<Word>(Op::Consume)};
+constexpr Word setParameterCode[] = {2, static_cast<Word>(Op::SetParameter)};
 
 [[noreturn]] void raiseWrongCount(std::string_view name, std::size_t given) {
   const std::string who = name.empty() ? "the procedure" : format("`{}`", name);
   raiseError(format("{} cannot take {}", who, counted(given, "argument")));
 }
 
-bool takes(const Procedure& procedure, std::size_t count) {
-  if (procedure.lambda == nullptr) return count == 0;
-  const std::size_t required = procedure.lambda->parameters.size();
-  return procedure.lambda->rest != nullptr ? count >= required : count == required;
-}
-
 }  // namespace
 
 void raiseNotAGoal(Runtime& runtime, Value value) {
-  if (value.is(Type::Closure) &&
-      value.asObject()[0].asNative<Procedure>()->lambda->parameters.size() == 1) {
+  if (value.is(Type::Closure) && value.asObject()[0].asNative<Procedure>()->requiredCount() == 1)
     raiseUnsupported("a goal that is written as a procedure of the state");
-  }
   raiseError(format("a goal is needed here, but this is {}", describe(runtime, value)));
 }
 
-/// Applies the procedure at `base` to the values above it. Gives the code to run in a frame at
-/// `base`, or null when the result is there already.
-const Instruction* Interpreter::enter(std::size_t base) {
+Interpreter::Position Interpreter::returning(Value* frame, Value result) {
+  frame[0] = result;
+  return {returnCode, frame};
+}
+
+/// Applies the procedure in `frame` to the `count` values above it.
+Interpreter::Position Interpreter::enter(Value* frame, std::size_t count) {
   for (;;) {
+    position_.frame = frame;
+    top_ = indexOf(frame) + 1 + count;
     runtime.spend();
     if (runtime.heap.wantsCollection()) runtime.heap.collect();
-    const Value callee = stack_[base];
-    if (callee.is(Type::Closure)) return enterClosure(base);
-
-    const Values arguments = Values(stack_).subspan(base + 1, top_ - base - 1);
-    Value result = Value::unspecified();
+    if (runtime.isTimerDue()) {
+      runtime.stopTimer();
+      frame = replaceCall(frame, {timerHandler_, makeList(runtime.heap, {frame, 1 + count})});
+      count = 1;
+    }
+    const Value callee = frame[0];
+    if (callee.is(Type::Closure)) return enterClosure(frame, count);
+    if (callee.is(Type::Parameter)) return enterParameter(frame, count);
     if (callee.is(Type::Primitive)) {
       const auto& entry = *callee.asObject()[0].asNative<const PrimitiveEntry>();
-      if (!accepts(*entry.primitive, arguments.size()))
-        raiseWrongCount(entry.primitive->name, arguments.size());
-      if (replaceCall(*entry.primitive, base)) continue;
-      result = applyPrimitive(entry, base);
-    } else if (callee.is(Type::Parameter) && arguments.empty()) {
-      result = callee.asObject()[0];
-    } else if (callee.is(Type::Parameter)) {
-      runtime.beginEffect();
-      runtime.heap.assign(callee.asObject()[0], arguments[0]);
-    } else if (callee.is(Type::Goal) && arguments.size() == 1) {
+      if (!accepts(*entry.primitive, count)) raiseWrongCount(entry.primitive->name, count);
+      if (const std::optional<Position> next = applyControl(entry, frame, count)) return *next;
+    } else if (const Value behaviour = procedureOfRecord(callee); behaviour.isFixnum()) {
+      frame[0] = fieldOfRecord(runtime, callee, behaviour);
+    } else if (behaviour.isTrue()) {
+      frame = reserve(frame, ++count + 1);
+      std::copy_backward(frame, frame + count, frame + count + 1);
+      frame[0] = behaviour;
+    } else if (callee.is(Type::Goal) && count == 1) {
       raiseUnsupported("applying a goal to a state");
     } else {
       raiseError(format("{} is called, but it is not a procedure", describe(runtime, callee)));
     }
-    stack_[base] = result;
-    top_ = base + 1;
-    return nullptr;
   }
 }
 
-const Instruction* Interpreter::enterClosure(std::size_t base) {
-  const std::size_t count = top_ - base - 1;
-  auto* procedure = stack_[base].asObject()[0].asNative<Procedure>();
-  while (!takes(*procedure, count)) {
-    if (procedure->nextCase == nullptr) raiseWrongCount(procedure->lambda->name.text(), count);
-    procedure = procedure->nextCase;
+Interpreter::Position Interpreter::enterClosure(Value* frame, std::size_t count) {
+  Procedure& first = *frame[0].asObject()[0].asNative<Procedure>();
+  Procedure* procedure = first.caseFor(count);
+  if (procedure == nullptr)
+    raiseWrongCount(first.lambda != nullptr ? first.lambda->name.text() : "", count);
+  if (procedure->code == nullptr) compiler.compile(*procedure);
+  frame = reserve(frame, procedure->frameSize);
+  if (procedure->takesRest()) {
+    Value* rest = frame + 1 + procedure->requiredCount();
+    *rest = makeList(runtime.heap, {rest, frame + 1 + count});
   }
-  if (procedure->code.empty()) compiler.compile(*procedure);
-  reserve(top_ + procedure->frameSize);
-  if (procedure->lambda != nullptr && procedure->lambda->rest != nullptr) {
-    const std::size_t first = base + 1 + procedure->lambda->parameters.size();
-    stack_[first] = makeList(runtime.heap, Values(stack_).subspan(first, top_ - first));
-    top_ = first + 1;
-  }
-  return procedure->code.data();
+  return {procedure->code, frame};
 }
 
-/// Turns a call of a primitive that ends in calling a procedure into that call.
-bool Interpreter::replaceCall(const core::Primitive& primitive, std::size_t base) {
-  std::vector<Value> replacement;
-  if (primitive.intrinsic == core::Intrinsic::Apply) {
-    replacement = itemsOf(runtime, stack_[top_ - 1], primitive.name);
-    replacement.insert(replacement.begin(), &stack_[base + 1], &stack_[top_ - 1]);
-  } else if (primitive.goal == &builtinGoal(GoalOperator::CallFresh)) {
-    replacement = {stack_[base + 2], runtime.newVariable()};
-  } else if (primitive.intrinsic == core::Intrinsic::CallWithValues) {
-    const Value produced = call(stack_[base + 1]);
-    const Values results =
-        produced.is(Type::Values) ? produced.asObject().values() : Values(&produced, 1);
-    replacement = {stack_[base + 2]};
-    replacement.insert(replacement.end(), results.begin(), results.end());
-  } else {
-    return false;
+Interpreter::Position Interpreter::enterParameter(Value* frame, std::size_t count) {
+  if (count == 0) return returning(frame, placeOfParameter(runtime, frame[0]));
+  if (count > 1) raiseWrongCount("", count);
+  const Value converter = frame[0].asObject()[1];
+  if (!converter.isTrue()) return {&setParameterCode[1], frame};
+  frame =
+      replaceCall(frame, {frame[0], returnAddressOf(&setParameterCode[1]), converter, frame[1]});
+  return enter(frame + 2, 1);
+}
+
+Value* Interpreter::replaceCall(Value* frame, const std::vector<Value>& calleeAndArguments) {
+  frame = reserve(frame, calleeAndArguments.size());
+  std::ranges::copy(calleeAndArguments, frame);
+  return frame;
+}
+
+/// Gives nothing when it has put another call in the place of this one.
+std::optional<Interpreter::Position> Interpreter::applyControl(const PrimitiveEntry& entry,
+                                                               Value*& frame, std::size_t& count) {
+  const Invocation invocation{runtime, *entry.primitive, {frame + 1, count}};
+  switch (entry.control) {
+    case Control::None:
+      return returning(frame, entry.form == nullptr
+                                  ? entry.function(invocation)
+                                  : closeOver(runtime.heap, Type::Goal, Value::native(entry.form),
+                                              invocation.arguments));
+    case Control::Apply: {
+      std::vector<Value> spread = invocation.list(count - 1);
+      spread.insert(spread.begin(), frame + 1, frame + count);
+      frame = replaceCall(frame, spread);
+      count = spread.size() - 1;
+      break;
+    }
+    case Control::CallFresh:
+      frame[0] = frame[2];
+      frame[1] = runtime.newVariable();
+      count = 1;
+      break;
+    case Control::CallWithValues:
+      frame[0] = std::exchange(frame[2], frame[1]);
+      frame[1] = returnAddressOf(&consumeCode[1]);
+      frame += 2;
+      count = 0;
+      break;
+    case Control::Capture: {
+      const Value receiver = frame[1];
+      const Value continuation = capture(frame);
+      frame = firstFrame();
+      frame[0] = receiver;
+      frame[1] = continuation;
+      break;
+    }
+    case Control::Resume:
+      invocation.object(0, Type::Continuation, "a continuation");
+      return resume(frame[1], frame[2]);
+    case Control::SetTimer: {
+      invocation.expect(frame[1].isFixnum() && frame[1].asFixnum() >= 0, frame[1],
+                        "a count of ticks");
+      runtime.beginEffect();
+      timerHandler_ = frame[2];
+      return returning(frame, Value::fixnum(runtime.setTimer(frame[1].asFixnum())));
+    }
+    case Control::Expand: {
+      const Value thunks = thunksOf(frame[1]);
+      return returning(position_.frame, thunks);
+    }
   }
-  top_ = base + replacement.size();
-  reserve(top_);
-  std::copy(replacement.begin(), replacement.end(), &stack_[base]);
-  return true;
+  return std::nullopt;
 }
 
-Value Interpreter::applyPrimitive(const PrimitiveEntry& entry, std::size_t base) {
-  const Invocation invocation{runtime, *entry.primitive,
-                              Values(stack_).subspan(base + 1, top_ - base - 1)};
-  if (entry.function != nullptr) return entry.function(invocation);
-  if (entry.form != nullptr)
-    return closeOver(runtime.heap, Type::Goal, Value::native(entry.form), invocation.arguments);
-  if (entry.primitive->intrinsic == core::Intrinsic::Try)
-    return callHandling(entry.primitive->name == "%try" ? Outcome::Error : Outcome::Unsupported,
-                        base);
-  invocation.object(0, Type::Parameter, "a parameter");
-  return callWithParameter(base);
+/// The producer of `call-with-values` has returned.
+Interpreter::Position Interpreter::consume(Value* frame) {
+  if (!frame[1].is(Type::Values)) return enter(frame, 1);
+  const Values results = frame[1].asObject().values();
+  frame = reserve(frame, 1 + results.size());
+  std::ranges::copy(results, frame + 1);
+  return enter(frame, results.size());
 }
 
-/// `%try` handles errors, and `%catch` handles escapes, which are unsupported if nothing does.
-Value Interpreter::callHandling(Outcome handled, std::size_t base) {
-  Value raised = Value::unspecified();
-  try {
-    return call(stack_[base + 1]);
-  } catch (const Fault& fault) {
-    if (fault.ending.outcome != handled || (handled != Outcome::Error && !fault.carriesObject))
-      throw;
-    const std::array fields = {makeString(runtime.heap, fault.ending.detail), Value::nil()};
-    raised = fault.carriesObject ? runtime.raised.values[0]
-                                 : runtime.heap.object(Type::Condition, fields);
-  }
-  return call(stack_[base + 2], Values(&raised, 1));
-}
-
-Value Interpreter::callWithParameter(std::size_t base) {
-  const auto swapValue = [&] {
-    Value& current = stack_[base + 1].asObject()[0];
-    runtime.heap.assign(current, std::exchange(stack_[base + 2], current));
-  };
+Value Interpreter::thunksOf(Value datum) {
+  if (!expand) raiseUnsupported("`eval` here");
   runtime.beginEffect();
-  swapValue();
-  try {
-    const Value result = call(stack_[base + 3]);
-    swapValue();
-    return result;
-  } catch (...) {
-    swapValue();
-    throw;
-  }
+  std::vector<Value> thunks;
+  for (const core::Expr* form : expand(datum))
+    thunks.push_back(compiler.constantClosure(compiler.thunk(*form)));
+  runtime.keepForGood(thunks.size() * sizeof(Procedure));
+  return makeList(runtime.heap, thunks);
 }
 
 }  // namespace relata::solver

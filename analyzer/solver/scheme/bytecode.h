@@ -5,59 +5,59 @@
 
 #include "expand/core/core.h"
 #include "meaning/tables/dialects.h"
-#include "solver/scheme/primitives.h"
+#include "solver/primitives/primitives.h"
 
-/// What Scheme code is compiled to: instructions for a stack machine with flat closures.
-/// A variable that is assigned, or bound by `letrec`, lives in a box.
+/// What Scheme code is compiled to. The instructions themselves are in instruction.h.
 namespace relata::solver {
 
 using BindingList = std::vector<const core::Binding*>;
+using Word = std::uint32_t;
 
-struct Instruction {
-  enum class Op : std::uint8_t {
-    Constant,     ///< push `value`
-    Local,        ///< push slot `number` of the frame
-    Captured,     ///< push field `number` of the running closure
-    Global,       ///< push the global whose id is `number`
-    SetGlobal,    ///< pop into that global; push the unspecified value
-    Box,          ///< put slot `number` in a new box
-    Unbox,        ///< replace the top with its contents
-    SetBox,       ///< pop a box, then its new contents; push the unspecified value
-    Drop,         ///< pop
-    Slide,        ///< drop `number` values from under the top
-    Jump,         ///< skip `number` instructions
-    JumpIfFalse,  ///< pop, and skip if that was `#f`
-    Closure,      ///< pop `number` values into a closure of `value`, a `Procedure`
-    Goal,         ///< pop `number` values into a goal of `value`, a `GoalForm`
-    Variable,     ///< push a new logic variable
-    List,         ///< pop `number` values, the last being the tail, into a list
-    Primitive,    ///< pop `number` arguments and apply `value`, a `PrimitiveEntry`
-    Call,         ///< pop `number` values, a procedure and its arguments, and call it
-    TailCall,
-    Return,
-    Run,     ///< pop a goal and a count; push the answers
-    Test,    ///< pop the thunks of the title, the actual and the expected value
-    Refuse,  ///< `source` cannot be evaluated
+struct Code {
+  struct Source {
+    std::size_t offset;
+    const core::Expr* expr;
   };
-
-  Op op;
-  std::uint32_t number = 0;
-  Value value = Value::absent();
-  const core::Expr* source = nullptr;
+  std::vector<Word> words;
+  /// For the instructions that can fail, in order.
+  std::vector<Source> sources;
 };
 
-/// The code of a lambda, or of an expression that is evaluated as a thunk. A frame holds the
-/// closure in slot 0, then the arguments, then locals and temporaries.
+/// The code of a lambda, or of an expression that is evaluated as a thunk.
 struct Procedure {
+  static constexpr Word noDirectCalls = ~Word{0};
+
   /// Null for a thunk.
   const core::Lambda* lambda = nullptr;
   const core::Expr* body = nullptr;
   BindingList captured = {};
   /// The next case of a `case-lambda`, which has the same captures.
   Procedure* nextCase = nullptr;
-  /// Empty until the first call.
-  std::vector<Instruction> code = {};
-  std::size_t frameSize = 0;
+  /// The local name by which it calls itself, which it need not capture.
+  const core::Binding* self = nullptr;
+  /// A thunk that is passed `captured` as arguments, so that a call needs no new closure.
+  bool takesCaptured = false;
+  /// The closure that serves for all when it holds nothing. Absent until one is needed.
+  Value constantClosure = Value::absent();
+  /// Null until the first call.
+  const Word* code = nullptr;
+  /// A call with this many arguments may jump straight to `code`.
+  Word directCount = noDirectCalls;
+  Word frameSize = 0;
+
+  std::size_t requiredCount() const {
+    return lambda != nullptr ? lambda->parameters.size() : takesCaptured ? captured.size() : 0;
+  }
+  bool takesRest() const { return lambda != nullptr && lambda->rest != nullptr; }
+  /// Null when none of the cases from here on takes that many arguments.
+  Procedure* caseFor(std::size_t count) {
+    Procedure* each = this;
+    while (each != nullptr &&
+           (each->takesRest() ? count < each->requiredCount() : count != each->requiredCount())) {
+      each = each->nextCase;
+    }
+    return each;
+  }
 };
 
 struct CompiledRelation;
@@ -75,11 +75,12 @@ struct GoalForm {
   std::uint64_t codeVersion = 0;
 };
 
-/// A primitive, ready to apply: by `function`, as a goal of `form`, or else by the interpreter.
+/// A primitive, ready to apply: by `function`, as a goal of `form`, or else as its `control`.
 struct PrimitiveEntry {
   const core::Primitive* primitive = nullptr;
   PrimitiveFunction function = nullptr;
   GoalForm* form = nullptr;
+  Control control = Control::None;
 };
 
 inline bool accepts(const core::Primitive& primitive, std::size_t count) {

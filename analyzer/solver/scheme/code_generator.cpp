@@ -1,311 +1,345 @@
+#include "solver/scheme/code_generator.h"
+
 #include <algorithm>
-#include <unordered_map>
 #include <utility>
 
-#include "meaning/timing.h"
-#include "solver/scheme/compiler.h"
+#include "solver/runtime/override.h"
 
 namespace relata::solver {
 namespace {
 
-/// Generates the instructions of one procedure.
-class CodeGenerator {
- public:
-  CodeGenerator(Compiler& compiler, Procedure& target) : compiler_(compiler), target_(target) {}
-
-  void generate() {
-    std::uint32_t field = 0;
-    for (const core::Binding* binding : target_.captured)
-      places_[binding] = {Op::Captured, ++field};
-    if (const core::Lambda* lambda = target_.lambda) {
-      for (const core::Binding* parameter : lambda->parameters) bind(*parameter, depth_++);
-      if (lambda->rest != nullptr) bind(*lambda->rest, depth_++);
-    }
-    push(*target_.body, true);
-    target_.frameSize = greatestDepth_ + 1;
-    target_.code = std::move(code_);
-  }
-
- private:
-  using Op = Instruction::Op;
-  using Intrinsic = core::Intrinsic;
-
-  /// `growth` is the instruction's effect on the depth of the stack.
-  void emit(Instruction instruction, std::int64_t growth) {
-    code_.push_back(instruction);
-    depth_ = static_cast<std::uint32_t>(depth_ + growth);
-    greatestDepth_ = std::max(greatestDepth_, depth_);
-  }
-
-  /// An instruction that replaces `count` values with one.
-  void reduce(Op op, std::size_t count, const void* operand, const core::Expr* source) {
-    emit({op, static_cast<std::uint32_t>(count), Value::native(operand), source},
-         1 - static_cast<std::int64_t>(count));
-  }
-
-  void pushConstant(Value value) { emit({Op::Constant, 0, value}, 1); }
-  void pushPlace(const core::Binding* local) { emit(places_.at(local), 1); }
-  void pushAll(core::Exprs exprs) {
-    for (const core::Expr* expr : exprs) push(*expr);
-  }
-
-  void bind(const core::Binding& binding, std::uint32_t slot) {
-    places_[&binding] = {Op::Local, slot};
-    if (compiler_.isBoxed(binding)) emit({Op::Box, slot}, 0);
-  }
-
-  void unbind(core::Bindings bindings) {
-    for (const core::Binding* binding : bindings) places_.erase(binding);
-    const auto count = static_cast<std::uint32_t>(bindings.size());
-    emit({Op::Slide, count}, -std::int64_t{count});
-  }
-
-  /// In tail position, the code returns the value instead of leaving it on the stack.
-  void push(const core::Expr& expr, bool tail = false) {
-    compiler_.runtime.spend();
-    if (const auto* branch = expr.as<core::If>()) return pushIf(*branch, tail);
-    if (const auto* let = expr.as<core::Let>()) return pushLet(*let, tail);
-    if (const auto* sequence = expr.as<core::Sequence>()) return pushSequence(*sequence, tail);
-    if (const auto* call = expr.as<core::Call>()) {
-      pushCall(*call, tail);
-    } else {
-      pushOther(expr);
-    }
-    if (tail) emit({Op::Return}, 0);
-  }
-
-  void pushOther(const core::Expr& expr) {
-    using enum core::Kind;
-    switch (expr.kind) {
-      case Constant:
-        if (const auto value = compiler_.constants.valueOf(*expr.as<core::Constant>()))
-          return pushConstant(*value);
-        return reduce(Op::Refuse, 0, nullptr, &expr);
-      case Reference:
-        return pushReference(*expr.as<core::Reference>());
-      case Assign:
-        return pushAssignment(*expr.as<core::Assign>());
-      case Lambda:
-        return pushClosure(compiler_.procedure(*expr.as<core::Lambda>(), capturedBy(expr)));
-      case CaseLambda:
-        return pushCases(*expr.as<core::CaseLambda>());
-      case List:
-        return pushList(*expr.as<core::List>());
-      case Fresh:
-      case Conjunction:
-      case Disjunction:
-      case Project:
-        return meaning::timingOf(expr, compiler_.runtime.program.dialect).delays
-                   ? pushGoalForm(expr)
-                   : pushEagerGoal(expr);
-      case Run:
-        pushOr(expr.as<core::Run>()->count, Value::boolean(false));
-        pushGoalForm(expr);
-        return reduce(Op::Run, 2, nullptr, &expr);
-      case Test:
-        return pushTest(*expr.as<core::Test>());
-      default:
-        return reduce(Op::Refuse, 0, nullptr, &expr);
-    }
-  }
-
-  void pushOr(const core::Expr* expr, Value otherwise) {
-    expr != nullptr ? push(*expr) : pushConstant(otherwise);
-  }
-
-  void pushReference(const core::Reference& reference) {
-    const core::Binding& binding = *reference.binding;
-    if (const core::Primitive* primitive = primitiveNamedBy(reference)) {
-      pushConstant(compiler_.valueOf(*primitive));
-    } else if (isTopLevel(binding)) {
-      emit({Op::Global, binding.id, Value::absent(), &reference}, 1);
-    } else if (!places_.contains(&binding)) {
-      reduce(Op::Refuse, 0, nullptr, &reference);
-    } else {
-      pushPlace(&binding);
-      if (compiler_.isBoxed(binding)) reduce(Op::Unbox, 1, nullptr, &reference);
-    }
-  }
-
-  void pushAssignment(const core::Assign& assignment) {
-    push(*assignment.value);
-    if (isTopLevel(*assignment.binding)) {
-      return emit({Op::SetGlobal, assignment.binding->id, Value::absent(), &assignment}, 0);
-    }
-    if (!places_.contains(assignment.binding)) return reduce(Op::Refuse, 1, nullptr, &assignment);
-    pushPlace(assignment.binding);
-    reduce(Op::SetBox, 2, nullptr, &assignment);
-  }
-
-  BindingList capturedBy(const core::Expr& expr) {
-    return compiler_.capturedBy(expr,
-                                [&](const core::Binding* used) { return places_.contains(used); });
-  }
-
-  void pushClosure(const Procedure& procedure) {
-    for (const core::Binding* binding : procedure.captured) pushPlace(binding);
-    reduce(Op::Closure, procedure.captured.size(), &procedure, procedure.body);
-  }
-
-  void pushCases(const core::CaseLambda& cases) {
-    const BindingList captured = capturedBy(cases);
-    Procedure* first = nullptr;
-    for (auto lambda = cases.cases.rbegin(); lambda != cases.cases.rend(); ++lambda) {
-      Procedure* next = std::exchange(first, &compiler_.procedure(**lambda, captured));
-      first->nextCase = next;
-    }
-    first != nullptr ? pushClosure(*first) : reduce(Op::Refuse, 0, nullptr, &cases);
-  }
-
-  void pushList(const core::List& list) {
-    pushAll(list.items);
-    pushOr(list.tail, Value::nil());
-    reduce(Op::List, list.items.size() + 1, nullptr, &list);
-  }
-
-  void pushCall(const core::Call& call, bool tail) {
-    const std::size_t count = call.arguments.size();
-    const core::Primitive* primitive = primitiveNamedBy(*call.callee);
-    if (primitive != nullptr && accepts(*primitive, count)) {
-      const PrimitiveEntry& entry = compiler_.entryOf(*primitive);
-      if (entry.form != nullptr || entry.function != nullptr) {
-        pushAll(call.arguments);
-        if (entry.form != nullptr) return reduce(Op::Goal, count, entry.form, &call);
-        return reduce(Op::Primitive, count, &entry, &call);
-      }
-    }
-    push(*call.callee);
-    pushAll(call.arguments);
-    reduce(tail ? Op::TailCall : Op::Call, count + 1, nullptr, &call);
-  }
-
-  void landJump(std::size_t jump) {
-    code_[jump].number = static_cast<std::uint32_t>(code_.size() - jump - 1);
-  }
-
-  void pushIf(const core::If& branch, bool tail) {
-    push(*branch.test);
-    const std::size_t toAlternative = code_.size();
-    emit({Op::JumpIfFalse}, -1);
-    push(*branch.consequent, tail);
-    const std::size_t toEnd = code_.size();
-    emit({Op::Jump}, -1);
-    landJump(toAlternative);
-    if (branch.alternative != nullptr) {
-      push(*branch.alternative, tail);
-    } else {
-      pushConstant(Value::unspecified());
-      if (tail) emit({Op::Return}, 0);
-    }
-    landJump(toEnd);
-  }
-
-  void pushLet(const core::Let& let, bool tail) {
-    std::uint32_t slot = depth_;
-    if (let.recursive) {
-      for (const core::Binding* binding : let.bindings) {
-        compiler_.markRecursive(*binding);
-        pushConstant(Value::absent());
-        bind(*binding, slot++);
-      }
-      for (std::size_t at = 0; at < let.bindings.size(); ++at) {
-        push(*let.values[at]);
-        pushPlace(let.bindings[at]);
-        reduce(Op::SetBox, 2, nullptr, &let);
-        emit({Op::Drop}, -1);
-      }
-    } else {
-      pushAll(let.values);
-      for (const core::Binding* binding : let.bindings) bind(*binding, slot++);
-    }
-    push(*let.body, tail);
-    unbind(let.bindings);
-  }
-
-  void pushSequence(const core::Sequence& sequence, bool tail) {
-    for (const core::Expr* item : sequence.items.first(sequence.items.size() - 1)) {
-      push(*item);
-      emit({Op::Drop}, -1);
-    }
-    push(*sequence.items.back(), tail);
-  }
-
-  void pushTest(const core::Test& test) {
-    for (const core::Expr* part : {test.title, test.actual, test.expected}) {
-      part != nullptr ? pushClosure(compiler_.thunk(*part, capturedBy(*part)))
-                      : pushConstant(Value::boolean(false));
-    }
-    reduce(Op::Test, 3, nullptr, &test);
-  }
-
-  void pushGoalForm(const core::Expr& expr) {
-    const GoalForm& form = compiler_.goalForm(expr, capturedBy(expr));
-    for (const core::Binding* binding : form.captured) pushPlace(binding);
-    reduce(Op::Goal, form.captured.size(), &form, &expr);
-  }
-
-  void combineGoals(GoalOperator op, std::size_t count) {
-    reduce(Op::Goal, count, &compiler_.builtInGoal(builtinGoal(op)), nullptr);
-  }
-
-  /// Nests the top `count` goals to the right. `identity` stands for none.
-  void foldGoals(GoalOperator combiner, GoalOperator identity, std::size_t count) {
-    if (count == 0) pushConstant(compiler_.constantGoal(builtinGoal(identity)));
-    for (; count > 1; --count) combineGoals(combiner, 2);
-  }
-
-  void pushConjunction(core::Exprs goals) {
-    pushAll(goals);
-    foldGoals(GoalOperator::Conjoin, GoalOperator::Succeed, goals.size());
-  }
-
-  void pushClause(const core::Clause& clause, core::Exprs goals) {
-    if (compiler_.runtime.options.coverage == nullptr) return pushConjunction(goals);
-    reduce(Op::Goal, 0, &compiler_.coverageGoal(clause), nullptr);
-    pushConjunction(goals);
-    combineGoals(GoalOperator::Conjoin, 2);
-  }
-
-  void pushEagerGoal(const core::Expr& expr) {
-    if (const auto* all = expr.as<core::Conjunction>()) return pushConjunction(all->goals);
-    if (const auto* any = expr.as<core::Disjunction>()) return pushEagerDisjunction(*any);
-    const auto& fresh = *expr.as<core::Fresh>();
-    for (const core::Binding* variable : fresh.variables) {
-      reduce(Op::Variable, 0, nullptr, &expr);
-      bind(*variable, depth_ - 1);
-    }
-    pushConjunction(fresh.goals);
-    unbind(fresh.variables);
-  }
-
-  void pushEagerDisjunction(const core::Disjunction& any) {
-    using enum core::Disjunction::Style;
-    if (any.style != Conda && any.style != Condu) {
-      for (const core::Clause& clause : any.clauses) pushClause(clause, clause.goals);
-      return foldGoals(GoalOperator::Disjoin, GoalOperator::Fail, any.clauses.size());
-    }
-    for (const core::Clause& clause : any.clauses) {
-      const std::size_t tests = clause.isElse || clause.goals.empty() ? 0 : 1;
-      pushConjunction(clause.goals.first(tests));
-      if (any.style == Condu) combineGoals(GoalOperator::Once, 1);
-      pushClause(clause, clause.goals.subspan(tests));
-    }
-    pushConstant(compiler_.constantGoal(builtinGoal(GoalOperator::Fail)));
-    for (std::size_t left = any.clauses.size(); left > 0; --left)
-      combineGoals(GoalOperator::IfThenElse, 3);
-  }
-
-  Compiler& compiler_;
-  Procedure& target_;
-  std::vector<Instruction> code_;
-  /// For each variable in scope, the instruction that pushes it, or its box.
-  std::unordered_map<const core::Binding*, Instruction> places_;
-  std::uint32_t depth_ = 1;
-  std::uint32_t greatestDepth_ = 1;
-};
+/// The `rest` of `(let ((value test)) (if value value rest))`, which is what `or` expands to.
+const core::Expr* restOfOr(const core::Let& let) {
+  const auto* choice = let.body->as<core::If>();
+  if (let.bindings.size() != 1 || let.bindings[0]->assigned || choice == nullptr) return nullptr;
+  const bool passesOn = bindingUsedBy(*choice->test) == let.bindings[0] &&
+                        bindingUsedBy(*choice->consequent) == let.bindings[0];
+  return passesOn ? choice->alternative : nullptr;
+}
 
 }  // namespace
 
-void Compiler::compile(Procedure& procedure) { CodeGenerator(*this, procedure).generate(); }
+Code CodeGenerator::generate() {
+  const Operand closure = Operand::in(newRegister());
+  if (target_.self != nullptr) variables_[target_.self] = closure;
+  BindingList parameters;
+  if (const core::Lambda* lambda = target_.lambda) {
+    parameters.assign(lambda->parameters.begin(), lambda->parameters.end());
+    if (lambda->rest != nullptr) parameters.push_back(lambda->rest);
+  }
+  Operands arguments;
+  while (arguments.size() < parameters.size()) arguments.push_back(Operand::in(newRegister()));
+  if (!target_.takesCaptured && !target_.captured.empty())
+    assembler_.emit(nullptr, Op::Unpack, depth_, static_cast<Word>(target_.captured.size()));
+  for (const core::Binding* binding : target_.captured)
+    variables_[binding] = Operand::in(newRegister());
+  inlining_.push_back(target_.body);
+  generateWith(parameters, arguments, *target_.body, {});
+  return assembler_.finish();
+}
+
+Register CodeGenerator::newRegister() {
+  greatestDepth_ = std::max(greatestDepth_, depth_ + 1);
+  return depth_++;
+}
+
+Register CodeGenerator::registerOf(const Operand& operand) {
+  if (!operand.constant) return operand.place;
+  const Register place = newRegister();
+  move(place, operand);
+  return place;
+}
+
+std::vector<Register> CodeGenerator::registersOf(const Operands& operands) {
+  std::vector<Register> registers;
+  registers.reserve(operands.size());
+  for (const Operand& operand : operands) registers.push_back(registerOf(operand));
+  return registers;
+}
+
+void CodeGenerator::move(Register to, const Operand& from) {
+  if (from.constant) {
+    assembler_.emit(nullptr, Op::Constant, to, *from.constant);
+  } else if (from.place != to) {
+    assembler_.emit(nullptr, Op::Move, to, from.place);
+  }
+}
+
+void CodeGenerator::deliver(const Operand& value, const Destination& to) {
+  switch (to.kind) {
+    case Destination::Kind::Caller:
+      value.constant ? assembler_.emit(nullptr, Op::ReturnConstant, *value.constant)
+                     : assembler_.emit(nullptr, Op::Return, value.place);
+      return assembler_.endFlow();
+    case Destination::Kind::Slot:
+      move(to.slot, value);
+      return assembler_.jump(to.next);
+    case Destination::Kind::Nowhere:
+      return assembler_.jump(to.next);
+    case Destination::Kind::Branch:
+      if (value.constant) return assembler_.jump(value.constant->isTrue() ? to.next : to.otherwise);
+      assembler_.emit(nullptr, Op::IsTrue, to.otherwise, value.place);
+      return assembler_.jump(to.next);
+  }
+}
+
+/// The value of `expr`, if getting it takes no instruction.
+std::optional<CodeGenerator::Operand> CodeGenerator::atHand(const core::Expr& expr) {
+  std::optional<Value> constant;
+  if (const auto* literal = expr.as<core::Constant>()) {
+    constant = compiler_.constants.valueOf(*literal);
+  } else if (const core::Primitive* primitive = primitiveNamedBy(expr)) {
+    constant = compiler_.valueOf(*primitive);
+  } else if (const auto* reference = expr.as<core::Reference>()) {
+    const core::Binding& binding = *reference->binding;
+    const auto local = variables_.find(&binding);
+    if (local != variables_.end() && !compiler_.isBoxed(binding)) return local->second;
+    // `eval` could define the name anew while code that embeds its value is running.
+    const bool mayChange =
+        compiler_.runtime.program.environment != nullptr && !binding.span.isBundled();
+    if (isTopLevel(binding) && !mayChange) constant = compiler_.globals.relyOn(binding);
+  }
+  return constant ? std::optional(Operand::of(*constant)) : std::nullopt;
+}
+
+CodeGenerator::Operand CodeGenerator::evaluate(const core::Expr& expr) {
+  if (const std::optional<Operand> ready = atHand(expr)) return *ready;
+  const Label next = assembler_.newLabel();
+  generate(expr, {Destination::Kind::Slot, depth_, next});
+  assembler_.place(next);
+  return Operand::in(newRegister());
+}
+
+CodeGenerator::Operands CodeGenerator::evaluateAll(core::Exprs exprs) {
+  Operands values;
+  values.reserve(exprs.size());
+  for (const core::Expr* expr : exprs) values.push_back(evaluate(*expr));
+  return values;
+}
+
+void CodeGenerator::branch(const core::Expr& test, Label ifTrue, Label ifFalse) {
+  generate(test, {Destination::Kind::Branch, depth_, ifTrue, ifFalse});
+}
+
+void CodeGenerator::generate(const core::Expr& expr, const Destination& to) {
+  compiler_.runtime.spend();
+  if (const std::optional<Operand> ready = atHand(expr)) return deliver(*ready, to);
+  const Override depth(depth_, depth_);
+  greatestDepth_ = std::max(greatestDepth_, depth_ + 1);
+  generateByKind(expr, to);
+}
+
+void CodeGenerator::generateByKind(const core::Expr& expr, const Destination& to) {
+  switch (expr.kind) {
+    case core::Kind::Reference:
+      return generateReference(*expr.as<core::Reference>(), to);
+    case core::Kind::Assign:
+      return generateAssignment(*expr.as<core::Assign>(), to);
+    case core::Kind::Define: {
+      const auto& definition = *expr.as<core::Define>();
+      emit(expr, Op::Define, definition.binding->id, registerOf(evaluate(*definition.value)));
+      return deliver(Operand::of(Value::unspecified()), to);
+    }
+    case core::Kind::Lambda:
+    case core::Kind::CaseLambda: {
+      Procedure* procedure = procedureOf(expr);
+      return procedure != nullptr ? deliver(closeOver(*procedure, to.slot), to) : refuse(expr);
+    }
+    case core::Kind::Call:
+      return generateCall(*expr.as<core::Call>(), to);
+    case core::Kind::List: {
+      const auto& list = *expr.as<core::List>();
+      Operands parts = evaluateAll(list.items);
+      parts.push_back(list.tail != nullptr ? evaluate(*list.tail) : Operand::of(Value::nil()));
+      return generateList(parts, to);
+    }
+    case core::Kind::If:
+      return generateIf(*expr.as<core::If>(), to);
+    case core::Kind::Let:
+      return generateLet(*expr.as<core::Let>(), to);
+    case core::Kind::Sequence:
+      return generateSequence(*expr.as<core::Sequence>(), to);
+    case core::Kind::Fresh:
+    case core::Kind::Conjunction:
+    case core::Kind::Disjunction:
+    case core::Kind::Project:
+      return generateGoal(expr, to);
+    case core::Kind::Run:
+      return generateQuery(*expr.as<core::Run>(), to);
+    case core::Kind::Test:
+      return generateTestForm(*expr.as<core::Test>(), to);
+    case core::Kind::Constant:
+    case core::Kind::Opaque:
+      return refuse(expr);
+  }
+}
+
+void CodeGenerator::refuse(const core::Expr& expr) {
+  emit(expr, Op::Refuse, &expr);
+  assembler_.endFlow();
+}
+
+void CodeGenerator::generateReference(const core::Reference& reference, const Destination& to) {
+  const core::Binding& binding = *reference.binding;
+  if (isTopLevel(binding)) {
+    compiler_.globals.declare(binding.id);
+    emit(reference, Op::Global, to.slot, binding.id, &reference);
+  } else if (const auto box = variables_.find(&binding); box != variables_.end()) {
+    emit(reference, Op::Unbox, to.slot, box->second.place, &reference);
+  } else {
+    return refuse(reference);
+  }
+  deliverSlot(to);
+}
+
+void CodeGenerator::generateAssignment(const core::Assign& assignment, const Destination& to) {
+  const Register value = registerOf(evaluate(*assignment.value));
+  if (isTopLevel(*assignment.binding)) {
+    emit(assignment, Op::SetGlobal, assignment.binding->id, value);
+  } else if (const auto box = variables_.find(assignment.binding); box != variables_.end()) {
+    emit(assignment, Op::SetBox, box->second.place, value);
+  } else {
+    return refuse(assignment);
+  }
+  deliver(Operand::of(Value::unspecified()), to);
+}
+
+void CodeGenerator::generateIf(const core::If& choice, const Destination& to) {
+  struct Arm {
+    const core::Expr* expr;
+    Label label;
+  };
+  // In a test, an arm that is a constant only says where to go.
+  const auto armFor = [&](const core::Expr* expr) {
+    const auto ready = expr != nullptr ? atHand(*expr) : Operand::of(Value::unspecified());
+    if (ready && ready->constant && to.kind == Destination::Kind::Branch)
+      return Arm{expr, ready->constant->isTrue() ? to.next : to.otherwise};
+    return Arm{expr,
+               ready && to.kind == Destination::Kind::Nowhere ? to.next : assembler_.newLabel()};
+  };
+  Arm first = armFor(choice.consequent);
+  Arm second = armFor(choice.alternative);
+  const core::Expr* test = choice.test;
+  if (const core::Expr* negated = negatedBy(*test)) {
+    test = negated;
+    std::swap(first, second);
+  }
+  branch(*test, first.label, second.label);
+  for (const Arm& arm : {first, second}) {
+    const bool isElsewhere = to.kind != Destination::Kind::Caller &&
+                             (arm.label == to.next ||
+                              (to.kind == Destination::Kind::Branch && arm.label == to.otherwise));
+    if (isElsewhere || !assembler_.place(arm.label)) continue;
+    arm.expr != nullptr ? generate(*arm.expr, to) : deliver(Operand::of(Value::unspecified()), to);
+  }
+}
+
+void CodeGenerator::generateSequence(const core::Sequence& sequence, const Destination& to) {
+  for (const core::Expr* item : sequence.items.first(sequence.items.size() - 1)) {
+    const Label next = assembler_.newLabel();
+    generate(*item, {Destination::Kind::Nowhere, depth_, next});
+    assembler_.place(next);
+  }
+  generate(*sequence.items.back(), to);
+}
+
+void CodeGenerator::generateLet(const core::Let& let, const Destination& to) {
+  if (let.recursive)
+    return loopFinder_.isLoop(let) ? generateLoop(let, to) : generateLetrec(let, to);
+  const core::Expr* rest = to.kind == Destination::Kind::Branch ? restOfOr(let) : nullptr;
+  if (rest == nullptr) return generateWith(let.bindings, evaluateAll(let.values), *let.body, to);
+  const Label next = assembler_.newLabel();
+  branch(*let.values[0], to.next, next);
+  if (assembler_.place(next))
+    generateWith(let.bindings, {Operand::of(Value::boolean(false))}, *rest, to);
+}
+
+void CodeGenerator::generateLetrec(const core::Let& let, const Destination& to) {
+  for (const core::Binding* early : usedBeforeDefinition(compiler_.runtime, let))
+    compiler_.markRecursive(*early);
+  for (const core::Binding* binding : let.bindings) {
+    if (compiler_.isBoxed(*binding)) bind(*binding, Operand::of(Value::absent()));
+  }
+  for (std::size_t at = 0; at < let.bindings.size(); ++at) {
+    const core::Binding& binding = *let.bindings[at];
+    const core::Expr& value = *let.values[at];
+    if (compiler_.isBoxed(binding)) {
+      const Override depth(depth_, depth_);
+      const Register filling = registerOf(evaluate(value));
+      emit(let, Op::FillBox, variables_.at(&binding).place, filling);
+    } else if (value.kind == core::Kind::Lambda) {
+      Procedure& procedure = *procedureOf(value);
+      procedure.self = &binding;
+      const Register slot = depth_;
+      const Operand closure = closeOver(procedure, slot);
+      depth_ = slot;
+      if (!closure.constant) newRegister();
+      bind(binding, closure);
+    } else {
+      bind(binding, evaluate(value));
+    }
+  }
+  generate(*let.body, to);
+  unbind(let.bindings);
+}
+
+void CodeGenerator::generateWith(core::Bindings bindings, const Operands& values,
+                                 const core::Expr& body, const Destination& to) {
+  for (std::size_t at = 0; at < bindings.size(); ++at) bind(*bindings[at], values[at]);
+  generate(body, to);
+  unbind(bindings);
+}
+
+void CodeGenerator::bind(const core::Binding& binding, const Operand& value) {
+  variables_[&binding] = value;
+  if (!compiler_.isBoxed(binding)) return;
+  const Register box = newRegister();
+  if (value.constant) move(box, value);
+  assembler_.emit(nullptr, Op::Object, box, Type::Box, Word{1}, value.constant ? box : value.place);
+  variables_[&binding] = Operand::in(box);
+}
+
+void CodeGenerator::unbind(core::Bindings bindings) {
+  for (const core::Binding* binding : bindings) variables_.erase(binding);
+}
+
+BindingList CodeGenerator::capturedBy(const core::Expr& expr) {
+  if (variables_.empty()) return {};
+  return compiler_.capturedBy(expr,
+                              [&](const core::Binding* used) { return variables_.contains(used); });
+}
+
+/// Null for a `case-lambda` with no cases.
+Procedure* CodeGenerator::procedureOf(const core::Expr& expr) {
+  const BindingList captured = capturedBy(expr);
+  if (const auto* lambda = expr.as<core::Lambda>()) return &compiler_.procedure(*lambda, captured);
+  const auto cases = expr.as<core::CaseLambda>()->cases;
+  Procedure* first = nullptr;
+  for (auto lambda = cases.rbegin(); lambda != cases.rend(); ++lambda) {
+    Procedure* next = std::exchange(first, &compiler_.procedure(**lambda, captured));
+    first->nextCase = next;
+  }
+  return first;
+}
+
+CodeGenerator::Operands CodeGenerator::operandsOf(const BindingList& captured) const {
+  Operands values;
+  values.reserve(captured.size());
+  for (const core::Binding* binding : captured) values.push_back(variables_.at(binding));
+  return values;
+}
+
+CodeGenerator::Operand CodeGenerator::closeOver(Procedure& procedure, Register slot) {
+  if (procedure.captured.empty()) return Operand::of(compiler_.constantClosure(procedure));
+  return makeInstance(Type::Closure, Value::native(&procedure), operandsOf(procedure.captured),
+                      slot);
+}
+
+CodeGenerator::Operand CodeGenerator::makeInstance(Type type, Value first, const Operands& others,
+                                                   Register slot) {
+  const Override depth(depth_, depth_);
+  assembler_.emit(nullptr, Op::Instance, slot, type, first, registersOf(others));
+  return Operand::in(slot);
+}
 
 }  // namespace relata::solver

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -8,7 +10,8 @@
 
 namespace relata::solver {
 
-/// Runs Scheme code on a stack of its own, with proper tail calls. Any call can collect garbage.
+/// Runs Scheme code on a stack of its own, with proper tail calls and full continuations.
+/// Any call can collect garbage.
 class Interpreter final : private Roots {
  public:
   /// What the interpreter hands to others.
@@ -28,10 +31,12 @@ class Interpreter final : private Roots {
   /// `arguments` are copied before anything can move.
   Value call(Value procedure, Values arguments = {});
   /// Calls a thunk of the compiler's with the values of what it captures.
-  Value callThunk(Procedure& thunk, Values captured);
+  Value callThunk(Procedure& thunk, Values captured) {
+    return call(compiler.constantClosure(thunk), captured);
+  }
 
   /// Absent while the global is undefined.
-  Value global(std::uint32_t id) const { return globals_[id]; }
+  Value global(std::uint32_t id) const { return compiler.globals[id]; }
   /// Changes whenever a definition replaces another.
   std::uint64_t redefinitions() const { return redefinitions_; }
   /// Makes later uses of the name end as its definition did.
@@ -39,37 +44,77 @@ class Interpreter final : private Roots {
 
   Runtime& runtime;
   Compiler compiler;
+  /// For `eval`: the top-level forms that a datum stands for, which must outlive the interpreter.
+  std::function<std::vector<const core::Expr*>(Value datum)> expand;
 
  private:
-  /// Where a call returns to. Stack positions are indices, since the stack moves as it grows.
-  struct Return {
-    const Instruction* next;
-    std::size_t base;
+  /// An instruction, and the frame that it runs in. The stack moves as it grows, and only
+  /// `position_` moves with it.
+  struct Position {
+    const Word* code = nullptr;
+    Value* frame = nullptr;
   };
+  class Level;
+  struct Escape;
 
+  // interpreter.cpp
   void traceRoots(Heap& heap) override;
   std::size_t externalBytes() const override;
-  void reserve(std::size_t slots);
-
-  Value execute(std::size_t count);
-  Value dispatch(const Instruction* first, const Instruction*& current);
-  Value runNested(const Instruction& instruction);
-  const Instruction* enter(std::size_t base);
-  const Instruction* enterClosure(std::size_t base);
-  Value applyPrimitive(const PrimitiveEntry& entry, std::size_t base);
-  bool replaceCall(const core::Primitive& primitive, std::size_t base);
-  Value callHandling(Outcome handled, std::size_t base);
-  Value callWithParameter(std::size_t base);
+  std::size_t indexOf(const Value* slot) const {
+    return static_cast<std::size_t>(slot - stack_.data());
+  }
+  /// Makes room for `slots` from `frame` up, and gives where `frame` is then.
+  Value* reserve(Value* frame, std::size_t slots);
+  void define(std::uint32_t id, Value value);
+  Position runNested(const Word* code, Value* frame);
   Value undefinedGlobal(const core::Expr& use);
   [[noreturn]] void refuse(const core::Expr& expr);
 
+  // dispatch.cpp
+  Value dispatch(Position start);
+  Value applyFunction(Position at, const PrimitiveEntry& entry, Values arguments);
+
+  // application.cpp
+  Position enter(Value* frame, std::size_t count);
+  Position enterClosure(Value* frame, std::size_t count);
+  Position enterParameter(Value* frame, std::size_t count);
+  std::optional<Position> applyControl(const PrimitiveEntry& entry, Value*& frame,
+                                       std::size_t& count);
+  Position consume(Value* frame);
+  Value* replaceCall(Value* frame, const std::vector<Value>& calleeAndArguments);
+  Value thunksOf(Value datum);
+  static Position returning(Value* frame, Value result);
+
+  // control.cpp
+  Value* firstFrame();
+  Value capture(Value* frame);
+  Position resume(Value continuation, Value result);
+  Position underflow();
+  void locateInStack(Fault& fault) const;
+  bool callsHandler(Fault& fault);
+  void unwind();
+  Position interruptQuery();
+
   Delegate& delegate_;
-  std::vector<Value> globals_;
-  std::unordered_map<const core::Binding*, Ending> failedDefinitions_;
+  std::unordered_map<std::uint32_t, Ending> failedDefinitions_;
   std::uint64_t redefinitions_ = 0;
   std::vector<Value> stack_;
+  /// The slots that the collector visits. It is kept right only where that can run.
   std::size_t top_ = 0;
-  std::vector<Return> returns_;
+  /// The last instruction that left the interpreter's loop, and so may have failed.
+  Position position_;
+  /// The innermost `call` in progress.
+  Level* level_ = nullptr;
+  std::uint64_t levelsStarted_ = 0;
+  /// Scratch space for the arguments of one call.
+  std::vector<Value> gathered_;
+  /// The primitive `void`.
+  Value doNothing_;
+  /// What is called when the timer is due.
+  Value timerHandler_ = Value::nil();
+  /// The object that a handler was last given, and where it was first raised.
+  Value handled_ = Value::absent();
+  Ending handledEnding_;
 };
 
 /// A closure or a goal: the native pointer to its code, then `captured`.

@@ -1,5 +1,5 @@
+#include "solver/primitives/primitives.h"
 #include "solver/runtime/number.h"
-#include "solver/scheme/primitives.h"
 
 namespace relata::solver {
 namespace {
@@ -37,11 +37,43 @@ Value nthItem(const Invocation& call) {
   return itemAt(call, Index);
 }
 
-/// The last pair's cdr, or `value` itself when it is no pair.
-Value endOf(const Invocation& call, Value value, std::int64_t& length) {
-  for (; value.isPair(); value = value.cdr()) ++length;
-  call.runtime.spend(length);
-  return value;
+/// How many items `list` has, which must be a proper list.
+std::size_t lengthOf(const Invocation& call, Value list) {
+  constexpr std::size_t longerThanMost = 1000;
+  std::size_t length = 0;
+  Value rest = list;
+  for (; rest.isPair(); rest = rest.cdr()) {
+    if (++length == longerThanMost) call.expect(isList(call.runtime, rest), list, "a list");
+  }
+  call.expect(rest.isNil(), list, "a list");
+  call.runtime.spend(static_cast<std::int64_t>(length));
+  return length;
+}
+
+/// The first `count` items of `list`, in new pairs that end in `tail`.
+Value copyOnto(Heap& heap, Value list, std::size_t count, Value tail) {
+  if (count == 0) return tail;
+  // The new pairs hold the items until they are linked, from the last, whose tag is known first.
+  Value* const pairs = heap.allocate(2 * count);
+  for (std::size_t at = 0; at < count; ++at, list = list.cdr()) pairs[2 * at] = list.car();
+  if (tail.isVariable()) tail.asVariable().set(Variable::embeddedFlag);
+  for (Value* pair = pairs + 2 * count; pair != pairs;) {
+    pair -= 2;
+    pair[1] = tail;
+    const bool open = pair[0].mayHoldVariables() || tail.mayHoldVariables();
+    tail = Value::tagged(pair, open ? Value::PairTag : Value::GroundPairTag);
+  }
+  return tail;
+}
+
+/// A pair that was made with no variable in it is known as such by every word that points to it.
+template <std::size_t Field>
+Value setField(const Invocation& call) {
+  const Value pair = call.pair(call[0]);
+  if (call[1].mayHoldVariables() && !pair.mayHoldVariables())
+    raiseUnsupported("putting a logic variable into an existing pair");
+  if (call[1].isVariable()) call[1].asVariable().set(Variable::embeddedFlag);
+  return call.store(pair.address()[Field]);
 }
 
 enum class Sameness : std::uint8_t { Eq, Eqv, Equal };
@@ -66,7 +98,7 @@ Value appendLists(const Invocation& call) {
   if (call.size() == 0) return Value::nil();
   Value joined = call.arguments.back();
   for (std::size_t at = call.size() - 1; at > 0; --at) {
-    joined = makeList(call.heap(), call.list(at - 1), joined);
+    joined = copyOnto(call.heap(), call[at - 1], lengthOf(call, call[at - 1]), joined);
   }
   return joined;
 }
@@ -111,28 +143,23 @@ void addListPrimitives(PrimitiveTable& table) {
   table.add("list-ref", [](Call call) { return itemAt(call, call.index(1)); });
   table.add("list-tail", [](Call call) { return tailAfter(call, call.index(1)); });
   table.add("list-head", [](Call call) {
-    const Value end = tailAfter(call, call.index(1));
-    std::vector<Value> items;
-    for (Value rest = call[0]; rest != end; rest = rest.cdr()) items.push_back(rest.car());
-    return makeList(call.heap(), items);
+    tailAfter(call, call.index(1));
+    return copyOnto(call.heap(), call[0], call.index(1), Value::nil());
   });
   table.add("last-pair", [](Call call) {
-    std::int64_t length = 0;
-    endOf(call, call.pair(call[0]), length);
-    return tailAfter(call, static_cast<std::size_t>(length - 1));
+    Value last = call.pair(call[0]);
+    for (; last.cdr().isPair(); last = last.cdr()) call.runtime.spend();
+    return last;
   });
+  table.add("set-car!", setField<0>);
+  table.add("set-cdr!", setField<1>);
 
   table.add("null? empty?", [](Call call) { return Value::boolean(call[0].isNil()); });
   table.add("pair? cons?", [](Call call) { return Value::boolean(call[0].isPair()); });
   table.add("atom?", [](Call call) { return Value::boolean(!call[0].isPair()); });
-  table.add("list?", [](Call call) {
-    std::int64_t length = 0;
-    return Value::boolean(endOf(call, call[0], length).isNil());
-  });
+  table.add("list?", [](Call call) { return Value::boolean(isList(call.runtime, call[0])); });
   table.add("length", [](Call call) {
-    std::int64_t length = 0;
-    call.expect(endOf(call, call[0], length).isNil(), call[0], "a list");
-    return Value::fixnum(length);
+    return Value::fixnum(static_cast<std::int64_t>(lengthOf(call, call[0])));
   });
 
   table.add("list", [](Call call) { return makeList(call.heap(), call.arguments); });
@@ -140,10 +167,17 @@ void addListPrimitives(PrimitiveTable& table) {
     return makeList(call.heap(), call.arguments.first(call.size() - 1), call.arguments.back());
   });
   table.add("append", appendLists);
-  table.add("list-copy", [](Call call) { return makeList(call.heap(), call.list(0)); });
+  table.add("list-copy", [](Call call) {
+    std::size_t count = 0;
+    Value end = call[0];
+    for (; end.isPair(); end = end.cdr(), ++count) call.runtime.spend();
+    return copyOnto(call.heap(), call[0], count, end);
+  });
   table.add("reverse", [](Call call) {
+    lengthOf(call, call[0]);
     Value reversed = Value::nil();
-    for (const Value item : call.list(0)) reversed = call.heap().cons(item, reversed);
+    for (Value rest = call[0]; rest.isPair(); rest = rest.cdr())
+      reversed = call.heap().cons(rest.car(), reversed);
     return reversed;
   });
   table.add("make-list", [](Call call) {

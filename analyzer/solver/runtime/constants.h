@@ -4,28 +4,29 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "base/arena.h"
 #include "solver/runtime/runtime.h"
 
 namespace relata::solver {
 
-/// Values that compiled code embeds. They live outside the heap, so they never move.
+/// The values of written data. They live outside the heap, so that compiled code can embed them.
 class Constants {
  public:
   explicit Constants(Runtime& runtime) : runtime_(runtime) {}
 
   /// The same value each time. Nothing when the datum holds something that has no value here.
   std::optional<Value> valueOf(const core::Constant& constant);
-  Value object(Type type, Values fields);
+  /// A new value each time.
+  std::optional<Value> convert(const Datum& datum);
 
  private:
-  std::optional<Value> convert(const Datum& datum);
+  std::optional<std::vector<Value>> convertItems(const Datum& datum);
   std::optional<Value> convertSequence(const Datum& datum);
+  std::optional<Value> convertForeign(std::string_view text);
+  std::optional<Value> convertTagged(std::string_view tag, const Datum& datum);
   Value convertString(std::string_view text);
-  Value copyOfAtom(Value atom);
 
   Runtime& runtime_;
-  Arena arena_;
+  std::size_t foreignDepth_ = 0;
   std::unordered_map<const core::Constant*, std::optional<Value>> known_;
   std::unordered_map<std::string_view, Value> strings_;
 };

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "solver/scheme/primitives.h"
+#include "solver/primitives/primitives.h"
 
 namespace relata::solver {
 namespace {
@@ -22,32 +22,53 @@ Value& vectorElement(const Invocation& call) {
   return vector[call.index(1, vector.length())];
 }
 
-bool isRecordOf(Value value, Value type) {
-  return value.is(Type::Record) && value.asObject()[0] == type;
+Object& bytevectorOf(const Invocation& call) {
+  return call.object(0, Type::Bytevector, "a bytevector");
 }
 
-Value& recordField(const Invocation& call) {
-  if (!isRecordOf(call[0], call[1])) {
-    const bool named = call[1].isPair() && call[1].car().isSymbol();
-    raiseWrongType(call.runtime, named ? nameOfSymbol(call[1].car()) : "record",
-                   "a record of its own type", call[0]);
-  }
-  Object& record = call[0].asObject();
-  return record[1 + call.index(2, record.length() - 1)];
+Values sliceOfVector(const Invocation& call) {
+  const auto [start, end] = call.range(1, vectorOf(call).length());
+  return vectorOf(call).values().subspan(start, end - start);
 }
 
-/// Stores the last argument in `field`, which belongs to the first.
-Value mutate(const Invocation& call, Value& field) {
-  call.expect(call.heap().contains(call[0]), call[0], "something other than a constant");
-  call.runtime.beginEffect();
-  call.heap().assign(field, call.arguments.back());
-  return Value::unspecified();
+Value bytevectorFrom(const Invocation& call, Values items) {
+  for (const Value item : items) call.expect(isByte(item), item, "a byte");
+  return makeBytevector(call.heap(), items);
+}
+
+void addBytevectorPrimitives(PrimitiveTable& table) {
+  using Call = const Invocation&;
+  table.add("bytevector?", hasType<Type::Bytevector>);
+  table.add("bytevector", [](Call call) { return bytevectorFrom(call, call.arguments); });
+  table.add("make-bytevector", [](Call call) {
+    const Value fill = call.size() > 1 ? call[1] : Value::fixnum(0);
+    call.expect(isByte(fill), fill, "a byte");
+    const Value made = call.heap().object(Type::Bytevector, call.index(0));
+    call.runtime.spend(call[0].asFixnum() / 8);
+    std::fill_n(made.asObject().bytes(), call.index(0), static_cast<char>(fill.asFixnum()));
+    return made;
+  });
+  table.add("bytevector-length", [](Call call) {
+    return Value::fixnum(static_cast<std::int64_t>(bytevectorOf(call).length()));
+  });
+  table.add("bytevector-u8-ref", [](Call call) {
+    Object& bytes = bytevectorOf(call);
+    return Value::fixnum(static_cast<unsigned char>(bytes.bytes()[call.index(1, bytes.length())]));
+  });
+  table.add("bytevector-u8-set!", [](Call call) {
+    char& byte = bytevectorOf(call).bytes()[call.index(1, bytevectorOf(call).length())];
+    call.expect(isByte(call[2]), call[2], "a byte");
+    call.beginChange();
+    byte = static_cast<char>(call[2].asFixnum());
+    return Value::unspecified();
+  });
 }
 
 }  // namespace
 
 void addObjectPrimitives(PrimitiveTable& table) {
   using Call = const Invocation&;
+  addBytevectorPrimitives(table);
   table.add("eq?", [](Call call) { return Value::boolean(call[0] == call[1]); });
   table.add("eqv?", [](Call call) { return Value::boolean(areEqv(call[0], call[1])); });
   table.add("equal?",
@@ -61,9 +82,13 @@ void addObjectPrimitives(PrimitiveTable& table) {
   table.add("eof-object?", [](Call call) { return Value::boolean(call[0] == Value::eof()); });
   table.add("var", [](Call call) { return call.runtime.newVariable(); });
   table.add("var?", [](Call call) { return Value::boolean(call[0].isVariable()); });
-  table.add("make-parameter", [](Call call) {
-    if (call.size() > 1) raiseUnsupported("a parameter with a converter");
-    return wrapArguments<Type::Parameter>(call);
+  table.add("%eqv-hash", [](Call call) { return Value::fixnum(eqvHash(call.runtime, call[0])); });
+  table.add("%equal-hash",
+            [](Call call) { return Value::fixnum(equalHash(call.runtime, call[0])); });
+  table.add("%syntax?", hasType<Type::Syntax>);
+  table.add("%host", [](Call call) {
+    if (!call.runtime.host) raiseUnsupported("a syntax object here");
+    return call.runtime.host(call.arguments);
   });
   table.add("values", [](Call call) {
     return call.size() == 1 ? call[0] : wrapArguments<Type::Values>(call);
@@ -76,43 +101,26 @@ void addObjectPrimitives(PrimitiveTable& table) {
   table.add("vector", wrapArguments<Type::Vector>);
   table.add("make-vector", [](Call call) {
     const Value vector = call.heap().object(Type::Vector, call.index(0));
-    call.runtime.spend(call[0].asFixnum());
+    call.runtime.spend(call[0].asFixnum() / 4);
     std::ranges::fill(vector.asObject().values(), call.size() > 1 ? call[1] : Value::fixnum(0));
     return vector;
   });
   table.add("list->vector",
             [](Call call) { return call.heap().object(Type::Vector, call.list(0)); });
-  table.add("vector->list", [](Call call) {
-    call.runtime.spend(static_cast<std::int64_t>(vectorOf(call).length()));
-    return makeList(call.heap(), vectorOf(call).values());
-  });
+  table.add("vector->list", [](Call call) { return makeList(call.heap(), sliceOfVector(call)); });
+  table.add("vector-copy",
+            [](Call call) { return call.heap().object(Type::Vector, sliceOfVector(call)); });
   table.add("vector-length", [](Call call) {
     return Value::fixnum(static_cast<std::int64_t>(vectorOf(call).length()));
   });
   table.add("vector-ref", [](Call call) { return vectorElement(call); });
-  table.add("vector-set!", [](Call call) { return mutate(call, vectorElement(call)); });
+  table.add("vector-set!", [](Call call) { return call.store(vectorElement(call)); });
 
   table.add("box", wrapArguments<Type::Box>);
   table.add("box?", hasType<Type::Box>);
   table.add("unbox", [](Call call) { return call.object(0, Type::Box, "a box")[0]; });
   table.add("set-box!",
-            [](Call call) { return mutate(call, call.object(0, Type::Box, "a box")[0]); });
-
-  table.add("%record-type", [](Call call) { return call.heap().cons(call[0], call[1]); });
-  table.add("%make-record", [](Call call) {
-    call.pair(call[0]);
-    return wrapArguments<Type::Record>(call);
-  });
-  table.add("%record?", [](Call call) { return Value::boolean(isRecordOf(call[0], call[1])); });
-  table.add("%record-ref", [](Call call) { return recordField(call); });
-  table.add("%record-set!", [](Call call) { return mutate(call, recordField(call)); });
-
-  table.add("error-object? condition? error? message-condition? exn? exn:fail?",
-            hasType<Type::Condition>);
-  table.add("error-object-message",
-            [](Call call) { return call.object(0, Type::Condition, "an error")[0]; });
-  table.add("error-object-irritants",
-            [](Call call) { return call.object(0, Type::Condition, "an error")[1]; });
+            [](Call call) { return call.store(call.object(0, Type::Box, "a box")[0]); });
 }
 
 }  // namespace relata::solver

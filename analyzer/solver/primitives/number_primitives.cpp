@@ -1,7 +1,7 @@
 #include <cmath>
 
+#include "solver/primitives/primitives.h"
 #include "solver/runtime/number.h"
-#include "solver/scheme/primitives.h"
 
 namespace relata::solver {
 namespace {
@@ -85,6 +85,12 @@ Value leastMultiple(const Invocation& call) {
   return magnitudeOf(call.runtime, result);
 }
 
+Value shifted(const Invocation& call, Value places) {
+  const Value scale = power(call.runtime, Value::fixnum(2), places);
+  return rounded(call.runtime, Rounding::Floor,
+                 combine<Arithmetic::Multiply>(call.runtime, integerAt(call, 0), scale));
+}
+
 using OrderTest = bool (*)(std::partial_ordering);
 
 template <OrderTest Holds>
@@ -107,6 +113,8 @@ Value compareWithZero(const Invocation& call) {
 
 template <OrderTest Beats>
 Value extreme(const Invocation& call) {
+  if (call.size() == 2 && call[0].isFixnum() && call[1].isFixnum())
+    return Beats(call[1].asFixnum() <=> call[0].asFixnum()) ? call[1] : call[0];
   Value best = call.number(0);
   bool inexact = false;
   for (std::size_t at = 0; at < call.size(); ++at) {
@@ -118,6 +126,7 @@ Value extreme(const Invocation& call) {
 
 template <bool Even>
 Value hasParity(const Invocation& call) {
+  if (call[0].isFixnum()) return Value::boolean((call[0].asFixnum() % 2 == 0) == Even);
   const Value rest =
       calculate(call.runtime, IntegerOperation::Remainder, integerAt(call, 0), Value::fixnum(2));
   return Value::boolean((toDouble(rest) == 0) == Even);
@@ -166,16 +175,16 @@ void addNumberPredicates(PrimitiveTable& table) {
   table.add("flonum?", [](Call call) { return Value::boolean(call[0].is(Type::Flonum)); });
   table.add("exact?", [](Call call) { return Value::boolean(!call.number(0).is(Type::Flonum)); });
   table.add("inexact?", [](Call call) { return Value::boolean(call.number(0).is(Type::Flonum)); });
-  table.add("zero?", compareWithZero<std::is_eq>);
-  table.add("positive?", compareWithZero<std::is_gt>);
-  table.add("negative?", compareWithZero<std::is_lt>);
-  table.add("even?", hasParity<true>);
-  table.add("odd?", hasParity<false>);
-  table.add("=", compareChain<std::is_eq>);
-  table.add("<", compareChain<std::is_lt>);
-  table.add(">", compareChain<std::is_gt>);
-  table.add("<=", compareChain<std::is_lteq>);
-  table.add(">=", compareChain<std::is_gteq>);
+  table.add("zero? fxzero?", compareWithZero<std::is_eq>);
+  table.add("positive? fxpositive?", compareWithZero<std::is_gt>);
+  table.add("negative? fxnegative?", compareWithZero<std::is_lt>);
+  table.add("even? fxeven?", hasParity<true>);
+  table.add("odd? fxodd?", hasParity<false>);
+  table.add("= fx= fx=? fl= fl=?", compareChain<std::is_eq>);
+  table.add("< fx< fx<? fl< fl<?", compareChain<std::is_lt>);
+  table.add("> fx> fx>? fl> fl>?", compareChain<std::is_gt>);
+  table.add("<= fx<= fx<=? fl<= fl<=?", compareChain<std::is_lteq>);
+  table.add(">= fx>= fx>=? fl>= fl>=?", compareChain<std::is_gteq>);
 }
 
 void addTranscendentals(PrimitiveTable& table) {
@@ -203,35 +212,35 @@ void addNumberPrimitives(PrimitiveTable& table) {
   using Call = const Invocation&;
   addNumberPredicates(table);
   addTranscendentals(table);
-  table.add("+", foldArithmetic<Arithmetic::Add>);
-  table.add("-", foldArithmetic<Arithmetic::Subtract>);
-  table.add("*", foldArithmetic<Arithmetic::Multiply>);
-  table.add("/", foldArithmetic<Arithmetic::Divide>);
-  table.add("add1 1+", [](Call call) {
+  table.add("+ fx+ fl+", foldArithmetic<Arithmetic::Add>);
+  table.add("- fx- fl-", foldArithmetic<Arithmetic::Subtract>);
+  table.add("* fx* fl*", foldArithmetic<Arithmetic::Multiply>);
+  table.add("/ fl/", foldArithmetic<Arithmetic::Divide>);
+  table.add("add1 1+ fx1+", [](Call call) {
     return combine<Arithmetic::Add>(call.runtime, call.number(0), exactOne);
   });
-  table.add("sub1 1- -1+", [](Call call) {
+  table.add("sub1 1- -1+ fx1-", [](Call call) {
     return combine<Arithmetic::Subtract>(call.runtime, call.number(0), exactOne);
   });
-  table.add("abs", [](Call call) { return magnitudeOf(call.runtime, call.number(0)); });
-  table.add("min", extreme<std::is_lt>);
-  table.add("max", extreme<std::is_gt>);
-  table.add("quotient", divideIntegers<IntegerOperation::Quotient>);
-  table.add("remainder", divideIntegers<IntegerOperation::Remainder>);
-  table.add("modulo", divideIntegers<IntegerOperation::Modulo>);
+  table.add("abs fxabs magnitude",
+            [](Call call) { return magnitudeOf(call.runtime, call.number(0)); });
+  table.add("min fxmin", extreme<std::is_lt>);
+  table.add("max fxmax", extreme<std::is_gt>);
+  table.add("quotient fxquotient", divideIntegers<IntegerOperation::Quotient>);
+  table.add("remainder fxremainder", divideIntegers<IntegerOperation::Remainder>);
+  table.add("modulo fxmodulo", divideIntegers<IntegerOperation::Modulo>);
   table.add("gcd", foldIntegers<IntegerOperation::Gcd>);
   table.add("lcm", leastMultiple);
-  table.add("bitwise-and", foldIntegers<IntegerOperation::And>);
-  table.add("bitwise-ior", foldIntegers<IntegerOperation::Or>);
-  table.add("bitwise-xor", foldIntegers<IntegerOperation::Xor>);
-  table.add("bitwise-not", [](Call call) {
+  table.add("bitwise-and logand fxand fxlogand", foldIntegers<IntegerOperation::And>);
+  table.add("bitwise-ior logor logior fxior fxlogor", foldIntegers<IntegerOperation::Or>);
+  table.add("bitwise-xor logxor fxxor fxlogxor", foldIntegers<IntegerOperation::Xor>);
+  table.add("bitwise-not lognot fxnot fxlognot", [](Call call) {
     return combine<Arithmetic::Subtract>(call.runtime, Value::fixnum(-1), integerAt(call, 0));
   });
-  table.add("arithmetic-shift", [](Call call) {
-    const Value scale = power(call.runtime, Value::fixnum(2), integerAt(call, 1));
-    return rounded(call.runtime, Rounding::Floor,
-                   combine<Arithmetic::Multiply>(call.runtime, integerAt(call, 0), scale));
-  });
+  table.add("arithmetic-shift ash bitwise-arithmetic-shift fxsll fxlshift fxarithmetic-shift-left",
+            [](Call call) { return shifted(call, integerAt(call, 1)); });
+  table.add("fxsra fxrshift fxarithmetic-shift-right",
+            [](Call call) { return shifted(call, negated(call.runtime, integerAt(call, 1))); });
   table.add("expt", [](Call call) { return power(call.runtime, call.number(0), call.number(1)); });
   table.add("sqrt", [](Call call) { return squareRoot(call.runtime, call.number(0)); });
   table.add("floor", roundNumber<Rounding::Floor>);

@@ -1,4 +1,4 @@
-#include "solver/scheme/primitives.h"
+#include "solver/primitives/primitives.h"
 
 #include "base/text.h"
 
@@ -24,6 +24,37 @@ std::size_t Invocation::index(std::size_t at, std::size_t bound) const {
   return chosen;
 }
 
+std::pair<std::size_t, std::size_t> Invocation::range(std::size_t at, std::size_t length) const {
+  const std::size_t end = size() > at + 1 ? index(at + 1, length + 1) : length;
+  const std::size_t start = size() > at ? index(at, end + 1) : 0;
+  runtime.spend(static_cast<std::int64_t>((end - start) / 4));
+  return {start, end};
+}
+
+void Invocation::beginChange() const {
+  expect(heap().contains(arguments[0]) || runtime.program.host != Host::Racket, arguments[0],
+         "something other than a constant");
+  runtime.beginEffect();
+}
+
+Value Invocation::store(Value& field) const {
+  beginChange();
+  heap().assign(field, arguments.back());
+  return Value::unspecified();
+}
+
+Control controlOf(const core::Primitive& primitive) {
+  constexpr std::pair<std::string_view, Control> controls[] = {
+      {"apply", Control::Apply},         {"call-with-values", Control::CallWithValues},
+      {"%call/cc", Control::Capture},    {"%resume", Control::Resume},
+      {"%set-timer", Control::SetTimer}, {"%expand", Control::Expand}};
+  if (primitive.goal == &builtinGoal(GoalOperator::CallFresh)) return Control::CallFresh;
+  for (const auto& [name, control] : controls) {
+    if (primitive.name == name) return control;
+  }
+  return Control::None;
+}
+
 void PrimitiveTable::add(std::string_view names, PrimitiveFunction function) {
   forEachWord(names, [&](std::string_view name) { functions_.emplace(name, function); });
 }
@@ -40,7 +71,9 @@ PrimitiveFunction functionOf(const core::Primitive& primitive) {
     addNumberPrimitives(all);
     addTextPrimitives(all);
     addObjectPrimitives(all);
-    addEffectPrimitives(all);
+    addRecordPrimitives(all);
+    addPortPrimitives(all);
+    addControlPrimitives(all);
     return all;
   }();
   return table.find(primitive.name);

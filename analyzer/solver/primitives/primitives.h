@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
 #include "expand/core/primitive.h"
 #include "solver/runtime/data.h"
@@ -40,14 +41,33 @@ struct Invocation {
   char32_t character(std::size_t at) const;
   /// An exact integer from 0 up to, and not including, `bound`.
   std::size_t index(std::size_t at, std::size_t bound = std::size_t{1} << 32U) const;
+  /// The optional start and end at `at` and after it, within a sequence of `length` items.
+  std::pair<std::size_t, std::size_t> range(std::size_t at, std::size_t length) const;
+  /// Comes before a change to the first argument. Racket's literals cannot be changed.
+  void beginChange() const;
+  /// Stores the last argument in `field`, which belongs to the first.
+  Value store(Value& field) const;
 };
 
 /// Never collects and never calls evaluated code, so the caller's values stay where they are.
 using PrimitiveFunction = Value (*)(const Invocation&);
 
-/// Null for the primitives that the interpreter carries out itself: goals, and those that call
-/// procedures.
+/// Null for goals, and for the primitives that have a `Control`.
 PrimitiveFunction functionOf(const core::Primitive& primitive);
+
+/// The primitives that call procedures or change the flow of control, which the interpreter
+/// carries out itself.
+enum class Control : std::uint8_t {
+  None,
+  Apply,
+  CallFresh,
+  CallWithValues,
+  Capture,   ///< `(%call/cc receiver)`, which passes a continuation as data
+  Resume,    ///< `(%resume continuation value)`, with no regard to the dynamic state
+  SetTimer,  ///< `(%set-timer ticks handler)`; the handler gets the interrupted call, as a list
+  Expand,    ///< `(%expand datum)`, which gives a thunk for each top-level form
+};
+Control controlOf(const core::Primitive& primitive);
 
 /// Where each file of primitives enters its own.
 class PrimitiveTable {
@@ -64,6 +84,8 @@ void addListPrimitives(PrimitiveTable& table);
 void addNumberPrimitives(PrimitiveTable& table);
 void addTextPrimitives(PrimitiveTable& table);
 void addObjectPrimitives(PrimitiveTable& table);
-void addEffectPrimitives(PrimitiveTable& table);
+void addRecordPrimitives(PrimitiveTable& table);
+void addPortPrimitives(PrimitiveTable& table);
+void addControlPrimitives(PrimitiveTable& table);
 
 }  // namespace relata::solver
