@@ -11,6 +11,13 @@ if(NOT DEFINED CMAKE_UNITY_BUILD)
 endif()
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
+# Before version 20, libc++ has std::stop_token and std::jthread only on request.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(_LIBCPP_VERSION version RELATA_USES_LIBCXX)
+if(RELATA_USES_LIBCXX)
+  add_compile_definitions(_LIBCPP_ENABLE_EXPERIMENTAL)
+endif()
+
 if(RELATA_SANITIZE)
   add_compile_options(-fsanitize=${RELATA_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -O1 -g1)
@@ -18,8 +25,12 @@ if(RELATA_SANITIZE)
   add_compile_definitions(RELATA_SANITIZED _GLIBCXX_ASSERTIONS)
 endif()
 
-# Loading the shared C++ runtime takes longer than answering a small query.
+# Loading the shared C++ runtime takes longer than answering a small query. A portable build
+# holds its own already.
 function(relata_link_for_quick_start target)
+  if(RELATA_TARGET)
+    return()
+  endif()
   include(CheckLinkerFlag)
   set(options -static-libstdc++ -static-libgcc LINKER:--gc-sections,--as-needed)
   check_linker_flag(CXX "${options}" RELATA_CAN_LINK_RUNTIME)

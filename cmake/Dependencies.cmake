@@ -1,15 +1,26 @@
 # Everything is static or header-only, so the binary needs only the C and C++ runtimes.
 find_package(Threads REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
-find_path(TREE_SITTER_INCLUDE_DIR tree_sitter/api.h REQUIRED)
-find_library(TREE_SITTER_LIBRARY NAMES libtree-sitter.a tree-sitter REQUIRED)
-find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
-find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
-find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
-
 add_library(relata_dependencies INTERFACE)
-target_include_directories(relata_dependencies SYSTEM INTERFACE
-  ${TREE_SITTER_INCLUDE_DIR} ${BOOST_INCLUDE_DIR} ${CLI11_INCLUDE_DIR} ${TOML_INCLUDE_DIR}
-  $<TARGET_PROPERTY:fmt::fmt-header-only,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(relata_dependencies INTERFACE Threads::Threads ${TREE_SITTER_LIBRARY})
+target_link_libraries(relata_dependencies INTERFACE Threads::Threads)
+
+function(relata_use_headers name header)
+  find_path(${name}_INCLUDE_DIR ${header} REQUIRED)
+  target_include_directories(relata_dependencies SYSTEM INTERFACE ${${name}_INCLUDE_DIR})
+endfunction()
+relata_use_headers(FMT fmt/format.h)
+relata_use_headers(JSON nlohmann/json.hpp)
+relata_use_headers(BOOST boost/multiprecision/cpp_int.hpp)
+relata_use_headers(CLI11 CLI/CLI.hpp)
+relata_use_headers(TOML toml++/toml.h)
+
+# RELATA_TREE_SITTER_SOURCE may name the `lib` folder of tree-sitter's source, to build it too.
+if(RELATA_TREE_SITTER_SOURCE)
+  add_library(relata_tree_sitter STATIC ${RELATA_TREE_SITTER_SOURCE}/src/lib.c)
+  target_include_directories(relata_tree_sitter SYSTEM PUBLIC ${RELATA_TREE_SITTER_SOURCE}/include)
+  target_include_directories(relata_tree_sitter PRIVATE ${RELATA_TREE_SITTER_SOURCE}/src)
+  target_link_libraries(relata_dependencies INTERFACE relata_tree_sitter)
+else()
+  relata_use_headers(TREE_SITTER tree_sitter/api.h)
+  find_library(TREE_SITTER_LIBRARY NAMES libtree-sitter.a tree-sitter REQUIRED)
+  target_link_libraries(relata_dependencies INTERFACE ${TREE_SITTER_LIBRARY})
+endif()

@@ -1,4 +1,4 @@
-# cmake --install, and the .deb and .tar.gz that cpack makes of the same files.
+# cmake --install, and in a portable build the archive and the .deb that cpack makes of the same files.
 include(GNUInstallDirs)
 
 install(TARGETS relata)
@@ -6,38 +6,62 @@ install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 # The binary describes its own commands, so these cannot fall behind it.
+set(RELATA_GENERATOR relata CACHE STRING "A relata that runs here, when the one built does not")
 function(relata_install_generated kind name destination)
   set(file ${PROJECT_BINARY_DIR}/generated/${name})
-  add_custom_command(OUTPUT ${file} COMMAND relata generate ${kind} > ${file} DEPENDS relata)
+  add_custom_command(OUTPUT ${file} COMMAND ${RELATA_GENERATOR} generate ${kind} > ${file}
+                     DEPENDS ${RELATA_GENERATOR})
   add_custom_target(relata_${kind} ALL DEPENDS ${file})
   install(FILES ${file} DESTINATION ${CMAKE_INSTALL_DATADIR}/${destination})
 endfunction()
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
-relata_install_generated(man relata.1 man/man1)
-relata_install_generated(bash relata bash-completion/completions)
-relata_install_generated(zsh _relata zsh/vendor-completions)
-relata_install_generated(fish relata.fish fish/vendor_completions.d)
+if(NOT WIN32)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
+  relata_install_generated(man relata.1 man/man1)
+  relata_install_generated(bash relata bash-completion/completions)
+  relata_install_generated(zsh _relata zsh/site-functions)
+  relata_install_generated(fish relata.fish fish/vendor_completions.d)
+endif()
 
-# The notices of the libraries that are compiled in, where Debian keeps them.
-foreach(library tree-sitter fmt cli11 tomlplusplus)
-  install(FILES /usr/share/doc/lib${library}-dev/copyright
-          DESTINATION ${CMAKE_INSTALL_DOCDIR}/licenses RENAME ${library} OPTIONAL)
+if(NOT RELATA_TARGET)
+  return()
+endif()
+
+# The notices of what is compiled in: from Debian's or Homebrew's package, or else from the tools.
+function(relata_install_notice name)
+  file(GLOB found ${ARGN})
+  if(NOT found)
+    message(FATAL_ERROR "The licence of ${name} is at none of ${ARGN}")
+  endif()
+  list(GET found 0 file)
+  install(FILES ${file} DESTINATION ${CMAKE_INSTALL_DOCDIR}/licenses RENAME ${name})
+endfunction()
+foreach(name fmt cli11 tomlplusplus nlohmann-json)
+  relata_install_notice(${name} /usr/share/doc/*${name}*-dev/copyright
+                        /opt/homebrew/opt/${name}/LICENSE* /usr/local/opt/${name}/LICENSE*)
 endforeach()
-install(FILES /usr/share/doc/nlohmann-json3-dev/copyright
-        DESTINATION ${CMAKE_INSTALL_DOCDIR}/licenses RENAME nlohmann-json OPTIONAL)
+relata_install_notice(tree-sitter ${RELATA_TOOLS}/package/LICENSE)
+relata_install_notice(icu ${RELATA_TREE_SITTER_SOURCE}/src/unicode/LICENSE)
+relata_install_notice(llvm ${RELATA_TOOLS}/zig/lib/libcxx/LICENSE.TXT)
+relata_install_notice(zig ${RELATA_TOOLS}/zig/LICENSE)
+if(WIN32)
+  relata_install_notice(mingw-w64 ${RELATA_TOOLS}/zig/lib/libc/mingw/COPYING)
+endif()
 
-set(CPACK_GENERATOR TGZ)
-find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
-if(DPKG_SHLIBDEPS)
-  list(APPEND CPACK_GENERATOR DEB)
+configure_file(packaging/python/METADATA.in wheel/METADATA @ONLY)
+configure_file(packaging/python/WHEEL.in wheel/WHEEL @ONLY)
+
+if(WIN32)
+  set(CPACK_GENERATOR ZIP)
+elseif(APPLE)
+  set(CPACK_GENERATOR TGZ)
+else()
+  set(CPACK_GENERATOR TGZ DEB)
 endif()
 set(CPACK_PACKAGE_CONTACT "The Relata authors")
-set(CPACK_PACKAGE_FILE_NAME
-    relata-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
-set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_FILE_NAME relata-${PROJECT_VERSION}-${RELATA_TARGET})
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/DebianLayout.cmake)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Finds mistakes in Scheme and Racket files, runs their queries and tests, and serves editors.")
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 include(CPack)

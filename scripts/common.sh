@@ -6,28 +6,78 @@ jobs=${RELATA_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
 say() { echo "relata: $*" >&2; }
 
-# install_packages NAME...: installs those of these Debian packages that are missing.
-# On other systems it leaves CMake to say what is missing.
+uses_homebrew() { [[ $(uname -s) == Darwin ]] && command -v brew >/dev/null; }
+
+# formula_of NAME: Homebrew's name for a Debian package; nothing when Apple's tools hold it.
+formula_of() {
+  case $1 in
+    cmake | neovim | shellcheck | mypy | clang-format) echo "$1" ;;
+    ninja-build) echo ninja ;;
+    nlohmann-json3-dev) echo nlohmann-json ;;
+    libgtest-dev) echo googletest ;;
+    libtree-sitter-dev | libfmt-dev | libboost-dev | libcli11-dev | libtomlplusplus-dev)
+      local name=${1#lib}
+      echo "${name%-dev}"
+      ;;
+    nodejs) echo node ;;
+    cargo) echo rust ;;
+  esac
+}
+
+install_formulae() {
+  local name formula prefix missing=()
+  prefix=$(brew --prefix)
+  for name; do
+    formula=$(formula_of "$name")
+    [[ -z $formula || -e $prefix/opt/$formula ]] || missing+=("$formula")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  say "installing with Homebrew: ${missing[*]}"
+  brew install "${missing[@]}" </dev/null >&2
+}
+
+# apt_get ARGUMENT...: waits up to ten minutes for another apt, as on a machine that has just started.
+apt_get() {
+  local as_root=() output deadline=$((SECONDS + 600)) told=
+  ((EUID == 0)) || as_root=(sudo)
+  # apt's own DPkg::Lock::Timeout covers neither the lock of the lists nor that of the downloads.
+  until output=$("${as_root[@]}" env LC_ALL=C DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq "$@" </dev/null 2>&1); do
+    if [[ $output != *"Could not get lock"* ]] || ((SECONDS > deadline)); then
+      echo "$output" >&2
+      return 1
+    fi
+    [[ $told ]] || say "waiting for another apt to finish"
+    told=yes
+    sleep 3
+  done
+}
+
+# install_packages NAME...: installs those of these Debian packages that are missing, or on macOS
+# their Homebrew formulae. On other systems it leaves CMake to say what is missing.
 install_packages() {
+  if uses_homebrew; then
+    install_formulae "$@"
+    return
+  fi
   command -v apt-get >/dev/null || return 0
-  local name missing=() as_root=()
+  local name missing=()
   for name; do
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$name" 2>/dev/null) == installed* ]] ||
       missing+=("$name")
   done
   ((${#missing[@]} > 0)) || return 0
-  if ((EUID != 0)); then
-    if ! command -v sudo >/dev/null; then
-      say "some packages are missing; as root, run: apt-get install ${missing[*]}"
-      return 1
-    fi
-    as_root=(sudo)
+  if ((EUID == 0)); then
+    say "installing: ${missing[*]}"
+  elif command -v sudo >/dev/null; then
+    say "installing with sudo: ${missing[*]}"
+  else
+    say "some packages are missing; as root, run: apt-get install ${missing[*]}"
+    return 1
   fi
-  say "installing${as_root[*]:+ with sudo}: ${missing[*]}"
   # One unreachable source fails the update, though the others may have all that is needed.
-  "${as_root[@]}" apt-get update -qq </dev/null >&2 || say "going on with the package lists at hand"
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq -y --no-install-recommends "${missing[@]}" </dev/null >&2
+  apt_get update || say "going on with the package lists at hand"
+  apt_get install -y --no-install-recommends "${missing[@]}"
 }
 
 build_packages=(g++ cmake ninja-build libtree-sitter-dev nlohmann-json3-dev libfmt-dev
@@ -46,11 +96,12 @@ quietly() {
 }
 
 # configure FOLDER CMAKE_OPTION...: a folder that exists keeps its generator.
+# The bash of macOS takes an empty array for an unset one.
 configure() {
   local folder=$1 generator=()
   shift
   [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null && generator=(-G Ninja)
-  quietly cmake -S "$root" -B "$folder" "${generator[@]}" "$@"
+  quietly cmake -S "$root" -B "$folder" ${generator[@]+"${generator[@]}"} "$@"
 }
 
 # configure_sanitized FOLDER SANITIZERS CMAKE_OPTION...

@@ -8,7 +8,9 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "base/file_system.h"
 #include "base/text.h"
+#include "platform/files.h"
 
 namespace relata::cli {
 namespace {
@@ -60,7 +62,7 @@ std::vector<std::string> parseOptions(const Command& command,
                                       std::span<const std::string_view> words,
                                       ParsedArguments& request) {
   CLI::App parser;
-  parser.allow_extras()->set_help_flag();
+  parser.allow_extras()->allow_windows_style_options(false)->set_help_flag();
   for (const Argument& argument : command.arguments) {
     if (!argument.isOption()) continue;
     const std::string name(argument.name);
@@ -79,7 +81,9 @@ std::vector<std::string> parseOptions(const Command& command,
     }
   }
   for (const std::string& word : parser.remaining()) {
-    if (word.starts_with('-') && word != "-") refuseWord(command, word);
+    // A hook passes on names as Git gives them, and cannot put `--` after its user's options.
+    const bool namesSource = hasSourceExtension(word) && platform::statusOf(word).kind == platform::FileKind::Regular;
+    if (word.starts_with('-') && word != "-" && !namesSource) refuseWord(command, word);
   }
   return parser.remaining();
 }

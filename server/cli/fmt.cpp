@@ -7,6 +7,7 @@
 #include "cli/snippet.h"
 #include "syntax/document.h"
 #include "syntax/format.h"
+#include "syntax/recognition.h"
 
 namespace relata::cli {
 namespace {
@@ -14,11 +15,13 @@ namespace {
 struct FormattedFile {
   std::string text;
   std::vector<Diagnostic> faults = {};
+  bool isScheme = true;
 };
 
 /// A vendored implementation is somebody else's to format, unless it is named.
 FormattedFile formatInput(const Inputs& inputs, const Input& input) {
   const auto document = readDocument(input.file);
+  if (!isSurelyScheme(*document)) return {.text = std::string(input.file->text()), .isScheme = false};
   FormattedFile formatted{formattedText(*document), document->faults};
   const bool needsAttention = formatted.text != input.file->text() || !formatted.faults.empty();
   if (needsAttention && input.walked &&
@@ -40,7 +43,10 @@ Status fmtCommand(const ParsedArguments& request, Console& console) {
   Status status = Status::Clean;
   for (std::size_t index = 0; index < given.size(); ++index) {
     const Input& input = given[index];
-    const auto& [text, faults] = formatted[index];
+    const auto& [text, faults, isScheme] = formatted[index];
+    if (!isScheme && !input.walked) {
+      console.err.field("Left " + input.file->path()).text(" as it is: it does not look like Scheme or Racket.\n");
+    }
     for (const Diagnostic& fault : faults) printDiagnostic(console.err, fault);
     const bool changed = text != input.file->text();
     if (!faults.empty() || (changed && request.checkOnly)) status = Status::Found;

@@ -23,7 +23,7 @@ std::vector<Input> Inputs::all() {
         path != "-" && platform::statusOf(path).kind == platform::FileKind::Folder;
     if (path != "-" && isExcluded(path, isFolder)) continue;
     if (!isFolder) {
-      walkedByPath[path] = false;
+      walkedByPath[path] = request_.forceExclude && path != "-";
       continue;
     }
     configurationFor(path + "/");
@@ -82,7 +82,8 @@ const host::Configuration& Inputs::configurationFor(const std::string& path) {
 
 bool Inputs::isExcluded(const std::string& path, bool isFolder) {
   return request_.forceExclude &&
-         configurationFor(path).exclude.excludes(platform::absolutePath(path), isFolder);
+         (configurationFor(path).exclude.excludes(platform::absolutePath(path), isFolder) ||
+          !host::walkReaches(".", path, isFolder));
 }
 
 Input Inputs::read(const std::string& path, bool walked, std::string& error) {

@@ -19,7 +19,7 @@ struct Input {
   std::shared_ptr<const SourceFile> file;
   /// Those of the nearest relata.toml, under those of the command line.
   workspace::Settings settings;
-  /// Found in a folder, as opposed to named.
+  /// Found in a folder, or treated so under `--force-exclude`, as opposed to named.
   bool walked = false;
   bool isStandardInput = false;
 };

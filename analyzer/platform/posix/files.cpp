@@ -2,8 +2,10 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
-#if defined(__linux__) || defined(__APPLE__)
+#if defined(__linux__)
 #include <sys/xattr.h>
+#elif defined(__APPLE__)
+#include <copyfile.h>
 #endif
 
 #include <cstdio>
@@ -31,27 +33,21 @@ std::string readDescriptor(int descriptor, std::size_t expectedBytes, std::size_
   });
 }
 
-/// On Linux, access control lists are among them. One that cannot be set is left behind.
+/// Access control lists are among them. One that cannot be set is left behind.
 void copyAttributes([[maybe_unused]] const char* from, [[maybe_unused]] int to) {
-#if defined(__linux__) || defined(__APPLE__)
+#if defined(__linux__)
   constexpr std::size_t kernelLimit = 65536;
   std::string names(kernelLimit, '\0');
   std::string value(kernelLimit, '\0');
-#ifdef __APPLE__
-  const ssize_t namesSize = listxattr(from, names.data(), names.size(), 0);
-#else
   const ssize_t namesSize = listxattr(from, names.data(), names.size());
-#endif
   for (const char* name = names.data(); name - names.data() < namesSize;
        name += std::string_view(name).size() + 1) {
-#ifdef __APPLE__
-    const ssize_t size = getxattr(from, name, value.data(), value.size(), 0, 0);
-    if (size >= 0) fsetxattr(to, name, value.data(), static_cast<std::size_t>(size), 0, 0);
-#else
     const ssize_t size = getxattr(from, name, value.data(), value.size());
     if (size >= 0) fsetxattr(to, name, value.data(), static_cast<std::size_t>(size), 0);
-#endif
   }
+#elif defined(__APPLE__)
+  const Descriptor source(open(from, O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  if (source) fcopyfile(source.number(), to, nullptr, COPYFILE_ACL | COPYFILE_XATTR);
 #endif
 }
 

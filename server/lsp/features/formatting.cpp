@@ -4,13 +4,16 @@
 
 #include "lsp/features/features.h"
 #include "syntax/format.h"
+#include "syntax/recognition.h"
 
 namespace relata::lsp {
 namespace {
 
 Json formatLines(const Request& request, std::uint32_t firstLine, std::uint32_t lastLine) {
   Json edits = Json::array();
-  for (const TextEdit& edit : formatDocument(*request.revision().document())) {
+  const Document& document = *request.revision().document();
+  if (!isSurelyScheme(document)) return edits;
+  for (const TextEdit& edit : formatDocument(document)) {
     const std::uint32_t line = request.file().lineOf(edit.span.end);
     if (firstLine <= line && line <= lastLine) edits.push_back(request.client.textEdit(edit));
   }
@@ -42,7 +45,7 @@ Json onTypeFormatting(const Request& request) {
     return token.begin < present.begin && present.begin < token.end;
   });
   const std::uint32_t width = indentationOf(document, line);
-  if (isInsideToken || width == blanks) return Json::array();
+  if (isInsideToken || width == blanks || !isSurelyScheme(document)) return Json::array();
   return Json::array({request.client.textEdit({present, std::string(width, ' ')})});
 }
 
