@@ -1,4 +1,5 @@
-# Hooks for pre-commit. They use the relata on PATH; docs/ci.md shows how to turn them on.
+# Hooks for pre-commit. They build nothing, and use the relata on PATH. docs/ci.md shows how to turn
+# them on, and how to have pre-commit install a wheel instead.
 - id: relata-check
   name: relata check
   entry: relata check --force-exclude

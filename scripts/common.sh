@@ -82,7 +82,7 @@ install_packages() {
 
 build_packages=(g++ cmake ninja-build libtree-sitter-dev nlohmann-json3-dev libfmt-dev
   libboost-dev libcli11-dev libtomlplusplus-dev)
-test_packages=(libgtest-dev libgmock-dev neovim python3 python3-debugpy python3-jsonschema
+test_packages=(libgtest-dev libgmock-dev neovim python3 python3-pip python3-jsonschema
   python3-pexpect)
 sanitizer_packages=(clang libclang-rt-dev llvm)
 
@@ -93,6 +93,12 @@ quietly() {
     echo "$output" >&2
     return 1
   }
+}
+
+# unity_of PATH: prints one C++ file that includes all the sources below PATH, but those for Windows.
+unity_of() {
+  (cd "$root" && find "$1" -name 'windows*' -prune -o -name '*.cpp' -print) | sort |
+    sed "s|.*|#include \"$root/&\"|"
 }
 
 # configure FOLDER CMAKE_OPTION...: a folder that exists keeps its generator.

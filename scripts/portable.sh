@@ -39,7 +39,7 @@ configure_portable() {
     -DRELATA_TOOLS="$tools" -DRELATA_BUILD_TESTS=OFF -DRELATA_WERROR="${RELATA_WERROR:-OFF}" "${@:2}"
 }
 
-# build_portable TARGET: makes build-TARGET/relata, or relata.exe.
+# build_portable TARGET: makes the file that portable_program names.
 build_portable() {
   configure_portable "$1"
   build "$root/build-$1" --target relata
@@ -51,4 +51,10 @@ host_target() {
   [[ $(uname -s) != Darwin ]] || system=darwin
   [[ $(uname -m) == x86_64 ]] || processor=arm64
   echo "$system-$processor"
+}
+
+portable_program() {
+  local suffix=
+  [[ $1 != win32-* ]] || suffix=.exe
+  echo "$root/build-$1/relata$suffix"
 }

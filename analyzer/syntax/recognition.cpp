@@ -53,15 +53,18 @@ bool isStrayForm(const Datum* form) {
   switch (form->kind) {
     case DatumKind::Symbol:
     case DatumKind::Keyword:
-    case DatumKind::Invalid: return true;
+    case DatumKind::Invalid:
+      return true;
     case DatumKind::List:
-    case DatumKind::Vector: return !isParenthesised(form) && !form->abbreviated;
+    case DatumKind::Vector:
+      return !isParenthesised(form) && !form->abbreviated;
     case DatumKind::Boolean:
     case DatumKind::Integer:
     case DatumKind::Number:
     case DatumKind::Character:
     case DatumKind::String:
-    case DatumKind::Foreign: break;
+    case DatumKind::Foreign:
+      break;
   }
   return false;
 }
@@ -78,7 +81,8 @@ bool isSurelyScheme(const Document& document) {
   if (document.language) return true;
   const std::string name = platform::fileNameOf(document.file->path());
   const bool isNamedOtherwise = name.find('.') != std::string::npos && !hasSourceExtension(name);
-  if ((isNamedOtherwise && !hasSchemeOnlyForm(document)) || isTreeSitterQuery(document)) return false;
+  if ((isNamedOtherwise && !hasSchemeOnlyForm(document)) || isTreeSitterQuery(document))
+    return false;
   if (forms.empty() || isProgramForm(forms.front())) return true;
   if (isStrayForm(forms.front())) return false;
   const auto strays = std::ranges::count_if(forms, isStrayForm);

@@ -1,4 +1,5 @@
-# Set the variables RELATA_REPOSITORY (owner/name) and RELATA_COMMIT in the repository's settings.
+# In the repository's settings, set the variable RELATA_WHEEL to the address of a release's wheel
+# for Linux on x86-64, or to its path if you keep a copy in the repository.
 name: miniKanren
 on: [push, pull_request]
 permissions:
@@ -9,21 +10,9 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
-
-      - id: cache
-        uses: actions/cache@v4
-        with:
-          path: .relata/build/relata
-          key: relata-ubuntu-24.04-${{ vars.RELATA_COMMIT }}
-      - if: steps.cache.outputs.cache-hit != 'true'
-        uses: actions/checkout@v4
-        with:
-          repository: ${{ vars.RELATA_REPOSITORY }}
-          ref: ${{ vars.RELATA_COMMIT }}
-          path: .relata
-      - if: steps.cache.outputs.cache-hit != 'true'
-        run: .relata/scripts/run --version
-      - run: echo "$PWD/.relata/build" >> "$GITHUB_PATH"
+      - run: pipx install "$RELATA_WHEEL"
+        env:
+          RELATA_WHEEL: ${{ vars.RELATA_WHEEL }}
 
       - run: relata check --format github
       - run: relata fmt --check .

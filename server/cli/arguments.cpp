@@ -82,7 +82,8 @@ std::vector<std::string> parseOptions(const Command& command,
   }
   for (const std::string& word : parser.remaining()) {
     // A hook passes on names as Git gives them, and cannot put `--` after its user's options.
-    const bool namesSource = hasSourceExtension(word) && platform::statusOf(word).kind == platform::FileKind::Regular;
+    const bool namesSource =
+        hasSourceExtension(word) && platform::statusOf(word).kind == platform::FileKind::Regular;
     if (word.starts_with('-') && word != "-" && !namesSource) refuseWord(command, word);
   }
   return parser.remaining();

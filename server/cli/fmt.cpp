@@ -21,7 +21,8 @@ struct FormattedFile {
 /// A vendored implementation is somebody else's to format, unless it is named.
 FormattedFile formatInput(const Inputs& inputs, const Input& input) {
   const auto document = readDocument(input.file);
-  if (!isSurelyScheme(*document)) return {.text = std::string(input.file->text()), .isScheme = false};
+  if (!isSurelyScheme(*document))
+    return {.text = std::string(input.file->text()), .isScheme = false};
   FormattedFile formatted{formattedText(*document), document->faults};
   const bool needsAttention = formatted.text != input.file->text() || !formatted.faults.empty();
   if (needsAttention && input.walked &&
@@ -45,7 +46,8 @@ Status fmtCommand(const ParsedArguments& request, Console& console) {
     const Input& input = given[index];
     const auto& [text, faults, isScheme] = formatted[index];
     if (!isScheme && !input.walked) {
-      console.err.field("Left " + input.file->path()).text(" as it is: it does not look like Scheme or Racket.\n");
+      console.err.field("Left " + input.file->path())
+          .text(" as it is: it does not look like Scheme or Racket.\n");
     }
     for (const Diagnostic& fault : faults) printDiagnostic(console.err, fault);
     const bool changed = text != input.file->text();

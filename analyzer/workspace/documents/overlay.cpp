@@ -1,8 +1,9 @@
 #include "workspace/documents/overlay.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
+
+#include "platform/path.h"
 
 namespace relata::workspace {
 
@@ -16,11 +17,11 @@ FileRead Overlay::read(const std::string& path) const {
 
 std::vector<std::string> Overlay::sourcesIn(const std::string& folder) const {
   std::vector<std::string> paths = base_->sourcesIn(folder);
-  const std::filesystem::path identityOfFolder = identityOf(folder);
+  const std::string identityOfFolder = identityOf(folder);
   for (const auto& [identity, file] : buffers_) {
-    const std::filesystem::path name = std::filesystem::path(identity).filename();
-    if (hasSourceExtension(identity) && identityOfFolder / name == identity) {
-      paths.push_back(folder / name);
+    const std::string name = platform::fileNameOf(identity);
+    if (hasSourceExtension(identity) && platform::joinPath(identityOfFolder, name) == identity) {
+      paths.push_back(platform::joinPath(folder, name));
     }
   }
   std::ranges::sort(paths);

@@ -1,8 +1,8 @@
 #include "workspace/documents/workspace.h"
 
-#include <filesystem>
 #include <utility>
 
+#include "platform/path.h"
 #include "workspace/documents/overlay.h"
 
 namespace relata::workspace {
@@ -113,7 +113,7 @@ std::vector<std::string> Workspace::sourcePaths() const {
   std::set<std::string> neighbourhoods;
   for (const auto& [path, file] : open_) {
     paths.push_back(path);
-    neighbourhoods.insert(std::filesystem::path(path).parent_path());
+    neighbourhoods.insert(platform::folderOf(path));
   }
   for (const std::string& folder : folders_) {
     add(environment_.sourcesBelow ? environment_.sourcesBelow(folder) : files_->sourcesIn(folder));

@@ -1,7 +1,7 @@
 // Makes relata.vsix. The server inside is $RELATA, or else the checkout's build, and is for the
-// platform $RELATA_TARGET, or else this one.
+// platform $RELATA_TARGET, or else this one. $RELATA_NOTICES holds its libraries' licences.
 import { createVSIX } from "@vscode/vsce";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { arch, env, exit, platform, stderr } from "node:process";
 
 const target = env.RELATA_TARGET ?? `${platform}-${arch}`;
@@ -13,8 +13,9 @@ if (!existsSync(server)) {
 }
 rmSync("server", { recursive: true, force: true });
 mkdirSync("server");
-copyFileSync(server, `server/${program}`);
-copyFileSync("../../LICENSE", "LICENSE");
+cpSync(server, `server/${program}`, { dereference: true });
+if (env.RELATA_NOTICES) cpSync(env.RELATA_NOTICES, "server/licenses", { recursive: true });
+cpSync("../../LICENSE", "LICENSE");
 
 // VS Code shows only pictures that are on the web. $RELATA_IMAGES_URL says where docs/images is.
 const readme = readFileSync("README.md", "utf8");

@@ -49,8 +49,10 @@ std::string diagnosticsAsAnnotations(std::span<const Diagnostic> diagnostics) {
   for (const Diagnostic& diagnostic : diagnostics) {
     const std::string_view kind = annotationKindOf(diagnostic);
     if (++written[kind] == keptOfEachKind && totals[kind] > keptOfEachKind) {
-      text += format("::{0} title={1} more {0}s::GitHub marks only ten a step. The log of this step has all {2}.\n",
-                     kind, totals[kind] - keptOfEachKind + 1, totals[kind]);
+      text += format(
+          "::{0} title={1} more {0}s::GitHub marks only ten a step. The log of this step has all "
+          "{2}.\n",
+          kind, totals[kind] - keptOfEachKind + 1, totals[kind]);
     }
     text += annotationOf(diagnostic);
   }
