@@ -14,6 +14,7 @@ TEST(RichText, ProseStaysTextInMarkdown) {
       {"<img src=x> &amp;", R"(\<img src=x\> \&amp;)"},
       {"`a`<b>`c`", R"(\`a\`\<b\>\`c\`)"},
       {"(== `(,a) `(,b))", R"((== \`(,a) \`(,b)))"},
+      {"`(== x `(<b> ,y))` fails", "``(== x `(<b> ,y))`` fails"},
       {"a\n# b\x1b[2J", R"(a\\xa;# b\\x1b;\[2J)"},
       {"    # title", R"(\# title)"},
       {"12. item", R"(12\. item)"},

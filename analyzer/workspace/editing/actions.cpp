@@ -11,13 +11,23 @@
 namespace relata::workspace {
 namespace {
 
-std::vector<Action> quickFixes(const Snapshot& snapshot, const Span& range) {
+auto reloaderOf(const Revision& revision, const std::stop_token& cancellation) {
+  return [&](std::shared_ptr<const SourceFile> text) {
+    return revision.expand(std::move(text), {}, cancellation);
+  };
+}
+
+std::vector<Action> quickFixes(const Revision& revision, const Snapshot& snapshot,
+                               const Span& range, const std::stop_token& cancellation) {
   std::vector<Action> mending;
   std::vector<Action> silencing;
   for (const Diagnostic& diagnostic : snapshot.diagnostics) {
     if (diagnostic.span.end < range.begin || range.end < diagnostic.span.begin) continue;
-    for (const Fix& fix : diagnostic.fixes) {
-      const bool preferred = fix.safe && &fix == &diagnostic.fixes.front();
+    const std::vector<Fix> fixes =
+        rules::workingFixes(*snapshot.program, snapshot.diagnostics, diagnostic,
+                            reloaderOf(revision, cancellation), revision.project().settings.check);
+    for (const Fix& fix : fixes) {
+      const bool preferred = fix.safe && &fix == &fixes.front();
       mending.push_back({Action::Kind::QuickFix, fix, &diagnostic, preferred});
     }
     if (diagnostic.rule != "syntax-error" && rules::canIgnore(diagnostic, snapshot.document())) {
@@ -68,11 +78,9 @@ std::vector<Action> fixAll(const Revision& revision, const Snapshot& snapshot,
     return !diagnostic.fixes.empty() && diagnostic.fixes.front().safe;
   };
   if (std::ranges::none_of(snapshot.diagnostics, hasSafeFix)) return {};
-  const auto reload = [&](std::shared_ptr<const SourceFile> text) {
-    return revision.expand(std::move(text), {}, cancellation);
-  };
   const rules::FixResult result =
-      rules::fixAll(snapshot.program, reload, revision.project().settings.check, false);
+      rules::fixAll(snapshot.program, reloaderOf(revision, cancellation),
+                    revision.project().settings.check, false);
   if (result.applied == 0) return {};
   const TextEdit edit = editBetween(snapshot.file(), *result.program->entry->file);
   return {{Action::Kind::FixAll, {"Apply all safe fixes", {edit}, true}}};
@@ -89,7 +97,7 @@ std::vector<Action> actionsAt(const Revision& revision, const Span& range, Actio
     return fix ? std::vector<Action>{{kind, std::move(*fix)}} : std::vector<Action>();
   }
   if (revision.project().excluded) return {};
-  return kind == Action::Kind::QuickFix ? quickFixes(snapshot, range)
+  return kind == Action::Kind::QuickFix ? quickFixes(revision, snapshot, range, cancellation)
                                         : fixAll(revision, snapshot, cancellation);
 }
 

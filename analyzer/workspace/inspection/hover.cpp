@@ -11,6 +11,7 @@
 #include "debug/why.h"
 #include "platform/path.h"
 
+#include "rules/unprovided.h"
 #include "syntax/walk.h"
 #include "workspace/inspection/answer_layout.h"
 #include "workspace/inspection/evaluation.h"
@@ -81,7 +82,11 @@ RichText describeName(const Revision& revision, const Snapshot& snapshot, const 
   text.addCode({isValue ? excerpt(binding.definitions.back()->span.text(), valueCharacters)
                         : signature.label()});
   for (const std::string& paragraph : signature.documentation) text.addParagraph(paragraph);
-  if (definingName(binding).isBundled()) text.addParagraph("Bundled with Relata.");
+  if (rules::isUnprovided(*snapshot.program, binding)) {
+    text.addParagraph("Bundled with Relata: the imported miniKanren does not define it.");
+  } else if (definingName(binding).isBundled()) {
+    text.addParagraph("Bundled with Relata.");
+  }
 
   if (NameKinds(snapshot).of(binding) == NameKind::LogicVariable) {
     addVariableFacts(text, snapshot, binding);

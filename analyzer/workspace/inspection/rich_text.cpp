@@ -21,39 +21,50 @@ bool isMarkup(std::string_view line, std::size_t at) {
          before.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-/// The length of the quoted name that opens at `at`, with its backticks; 0 if none does. A
-/// quasiquote opens none, since what follows it has a space or does not end in a backtick.
-std::size_t quotedNameAt(std::string_view line, std::size_t at) {
+/// The length of the code that opens at `at`, with its backticks; 0 if none does. The code may
+/// hold quasiquotes inside its brackets, and a quasiquote opens none.
+std::size_t quotedCodeAt(std::string_view line, std::size_t at) {
   if (line[at] != '`' || (at > 0 && line[at - 1] != ' ' && line[at - 1] != '(')) return 0;
-  const std::size_t close = line.find('`', at + 1);
-  if (close == std::string_view::npos || close == at + 1 || line[close - 1] == ' ') return 0;
+  std::size_t close = at + 1;
+  for (int depth = 0; close < line.size() && (line[close] != '`' || depth > 0); ++close) {
+    if (line[close] == '(') ++depth;
+    if (line[close] == ')' && --depth < 0) return 0;
+  }
+  if (close == line.size() || close == at + 1 || line[close - 1] == ' ') return 0;
   const bool endsWord = close + 1 == line.size() ||
                         std::string_view(" .,:;)?").find(line[close + 1]) != std::string_view::npos;
   return endsWord ? close + 1 - at : 0;
 }
 
+/// Longer than any run of backticks in `code`.
+std::string fenceFor(std::string_view code, std::size_t shortest) {
+  std::size_t run = 0;
+  for (const char character : code) {
+    run = character == '`' ? run + 1 : 0;
+    shortest = std::max(shortest, run + 1);
+  }
+  std::string fence(shortest, '`');
+  return fence;
+}
+
 std::string proseAsMarkdown(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
   std::string markdown;
-  for (std::size_t at = 0; at < line.size();) {
-    const std::size_t name = quotedNameAt(line, at);
-    if (name == 0 && isMarkup(line, at)) markdown += '\\';
-    const std::size_t length = std::max<std::size_t>(name, 1);
-    markdown += line.substr(at, length);
-    at += length;
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    if (const std::size_t length = quotedCodeAt(line, at); length > 0) {
+      const std::string_view code = line.substr(at + 1, length - 2);
+      markdown += format("{0}{1}{0}", fenceFor(code, 1), code);
+      at += length - 1;
+    } else {
+      if (isMarkup(line, at)) markdown += '\\';
+      markdown += line[at];
+    }
   }
   return markdown;
 }
 
 std::string codeAsMarkdown(std::string_view code) {
-  std::size_t longest = 2;
-  std::size_t run = 0;
-  for (const char character : code) {
-    run = character == '`' ? run + 1 : 0;
-    longest = std::max(longest, run);
-  }
-  const std::string fence(longest + 1, '`');
-  return format("{}scheme\n{}\n{}", fence, code, fence);
+  return format("{0}scheme\n{1}\n{0}", fenceFor(code, 3), code);
 }
 
 }  // namespace

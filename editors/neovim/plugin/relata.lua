@@ -4,7 +4,7 @@ end
 vim.g.loaded_relata = true
 
 vim.api.nvim_create_user_command("Relata", function(command)
-  require("relata.commands").dispatch(command.fargs)
+  require("relata.commands").dispatch(command.args)
 end, {
   nargs = "+",
   desc = "Run, step or explain the miniKanren query under the cursor",

@@ -1,28 +1,43 @@
 import * as vscode from "vscode";
 
-import { targetAt } from "./convert";
+import { commandAt } from "./commands";
+import { FileStatuses } from "./file_statuses";
 import { Panel } from "./panel";
-import type { Target } from "./protocol";
+import { showRulePage } from "./rule_pages";
 import { Server } from "./server";
-import { TestExplorer } from "./tests";
+import { StatusItem } from "./status_item";
+import { TestExplorer, placeOfTest } from "./tests";
+import type { TestMessageContext } from "./tests";
 
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context));
   const started = server.restart();
-  const panel = new Panel(context.extensionUri, server.ask);
+  const statuses = new FileStatuses(server);
+  const panel = new Panel(context, server);
   const tests = new TestExplorer(server.ask);
+  const { registerCommand } = vscode.commands;
   context.subscriptions.push(
+    statuses,
     panel,
     tests,
-    commandAt("relata.run", (target) => panel.show(target, "answers")),
-    commandAt("relata.runMore", (target) => panel.show(target, "answers", true)),
-    commandAt("relata.step", (target) => panel.show(target, "steps")),
-    commandAt("relata.why", (target) => panel.show(target, "why")),
-    commandAt("relata.showGraph", (target) => panel.show(target, "graph")),
+    new StatusItem(server, statuses),
+    commandAt("relata.run", (target) => panel.show(target, { tab: "answers" })),
+    commandAt("relata.runMore", (target) => panel.show(target, { tab: "answers", more: true })),
+    commandAt("relata.step", (target) => panel.show(target, { tab: "steps" })),
+    commandAt("relata.why", (target) => panel.show(target, { tab: "why" })),
+    commandAt("relata.showGraph", (target) => panel.show(target, { tab: "graph" })),
+    commandAt("relata.ask", (target) => panel.focusInput(target)),
     commandAt("relata.runTest", (target) => tests.runAt(target)),
-    vscode.commands.registerCommand("relata.restart", () => server.restart()),
+    registerCommand("relata.whyTestFails", async (message: TestMessageContext) => {
+      const target = placeOfTest(message);
+      if (target) await panel.show(target, { tab: "why" });
+    }),
+    registerCommand("relata.showRule", showRulePage),
+    registerCommand("relata.openExample", () => openExample(context)),
+    registerCommand("relata.restart", () => server.restart()),
+    vscode.extensions.onDidChange(() => server.reconfigure()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.reconfigure()),
     vscode.workspace.onDidChangeConfiguration(async (event) => {
       if (event.affectsConfiguration("relata")) await server.reconfigure();
@@ -35,17 +50,9 @@ export async function deactivate(): Promise<void> {
   await running?.stop();
 }
 
-/** A code lens passes its place. The palette passes nothing and a menu a URI: both mean the cursor. */
-function commandAt(
-  name: string,
-  act: (target: Required<Target>) => Promise<void>,
-): vscode.Disposable {
-  return vscode.commands.registerCommand(name, async (argument?: Required<Target> | vscode.Uri) => {
-    const editor = vscode.window.activeTextEditor;
-    if (argument && "position" in argument) {
-      await act(argument);
-    } else if (editor) {
-      await act(targetAt(editor.document.uri, editor.selection.active));
-    }
-  });
+async function openExample({ extensionUri }: vscode.ExtensionContext): Promise<void> {
+  const file = vscode.Uri.joinPath(extensionUri, "media/walkthrough/example.scm");
+  const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
+  const document = await vscode.workspace.openTextDocument({ language: "scheme", content });
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
 }

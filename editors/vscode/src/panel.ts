@@ -1,65 +1,210 @@
-import { posix } from "node:path";
 import * as vscode from "vscode";
 
-import { locationFrom, targetAt } from "./convert";
-import type { Ask, Location, Target } from "./protocol";
+import { targetAt, wholeFile } from "./convert";
+import { contains } from "./protocol";
+import type { ListedQuery, Target } from "./protocol";
+import { isSource } from "./server";
+import type { Server } from "./server";
 import { Session } from "./session";
-import type { Action, Tab } from "./view";
+import type { Showing } from "./session";
+import type { Action, PanelMessage } from "./view";
+import { reveal, shell } from "./webview_host";
 
-/** The one panel beside the editor, which shows the query that was last asked for. */
+const quietMs = 250;
+const historyKey = "queries";
+const historyLength = 50;
+
+/** What the panel is about: a query at a place in a file, or one typed in the file's scope. */
+interface Subject {
+  uri: vscode.Uri;
+  offset?: number;
+  typed?: string;
+}
+
+/** The one panel beside the editor. It follows the cursor from query to query, and every edit. */
 export class Panel implements vscode.Disposable {
   private panel?: vscode.WebviewPanel;
-  private shown?: { session: Session; uri: string; offset: number };
-  private readonly watcher = vscode.workspace.onDidChangeTextDocument((event) =>
-    this.follow(event),
+  private loaded = Promise.resolve();
+  private readonly session: Session;
+  private subject?: Subject;
+  /** The file in whose scope a query is typed: the one that the cursor was last in. */
+  private scope?: vscode.Uri;
+  /** What has happened since the panel was last brought up to date. */
+  private pending: { edited?: boolean; movedIn?: vscode.TextEditor } = {};
+  private timer?: NodeJS.Timeout;
+  /** Counts the changes of subject, so that a slow one does not undo a later one. */
+  private turn = 0;
+  private readonly watchers = vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument((event) => this.noteEdit(event)),
+    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.noteMove(textEditor)),
+    vscode.window.onDidChangeActiveTextEditor((editor) => {
+      if (editor?.document.uri.toString() !== this.scope?.toString()) this.noteMove(editor);
+    }),
   );
 
   constructor(
-    private readonly root: vscode.Uri,
-    private readonly ask: Ask,
-  ) {}
+    private readonly context: vscode.ExtensionContext,
+    private readonly server: Server,
+  ) {
+    this.session = new Session({
+      ask: server.ask,
+      patienceMs: () => vscode.workspace.getConfiguration("relata").get("run.timeoutMs", 10_000),
+      onChange: () => this.draw(),
+    });
+  }
 
-  async show(target: Required<Target>, tab: Tab, more = false): Promise<void> {
+  async show(target: Required<Target>, showing: Showing): Promise<void> {
+    await this.open(target, true);
     const document = await vscode.workspace.openTextDocument(
       vscode.Uri.parse(target.textDocument.uri),
     );
     const { line, character } = target.position;
     const offset = document.offsetAt(new vscode.Position(line, character));
-    const name = posix.basename(document.uri.path);
-    const session = new Session(this.ask, target, name, () => this.draw());
-    this.shown?.session.stop();
-    this.shown = { session, uri: document.uri.toString(), offset };
-    this.panel ??= this.create();
-    this.panel.reveal(undefined, true);
-    await session.open(tab, more);
+    await this.present({ uri: document.uri, offset }, showing);
+  }
+
+  async focusInput(target: Required<Target>): Promise<void> {
+    await this.open(target, false);
+    this.post({ type: "focus" });
+    if (!this.subject) await this.session.show(undefined, "", { tab: "answers" });
   }
 
   dispose(): void {
-    this.watcher.dispose();
+    this.watchers.dispose();
     this.panel?.dispose();
   }
 
-  private draw(): void {
-    if (this.shown) void this.panel?.webview.postMessage(this.shown.session.view);
+  private async open(cursor: Target, preserveFocus: boolean): Promise<void> {
+    this.pending.movedIn = undefined;
+    this.scope = vscode.Uri.parse(cursor.textDocument.uri);
+    this.session.setCursor(cursor);
+    this.panel ??= this.create();
+    this.panel.reveal(undefined, preserveFocus);
+    await this.loaded;
   }
 
-  /** Keeps the place on its query as text is typed before it. */
-  private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const { shown } = this;
-    if (shown?.uri !== document.uri.toString() || contentChanges.length === 0) return;
-    for (const { rangeOffset, rangeLength, text } of contentChanges) {
-      if (rangeOffset + rangeLength <= shown.offset) shown.offset += text.length - rangeLength;
+  /** `isSame` keeps the page and the step, for a subject that was only edited. */
+  private async present(subject: Subject, showing: Showing, isSame = false): Promise<void> {
+    const turn = ++this.turn;
+    this.subject = subject;
+    this.pending.edited = false;
+    const { uri, offset, typed } = subject;
+    let target: Target & { query?: string } = { ...wholeFile(uri), query: typed };
+    let title = typed;
+    if (offset !== undefined) {
+      const document = await vscode.workspace.openTextDocument(uri);
+      const position = document.positionAt(offset);
+      const query = await this.queryAt(document, position);
+      if (turn !== this.turn) return;
+      if (query) subject.offset = anchorOf(document, query);
+      target = targetAt(uri, position);
+      title = query?.text;
     }
-    shown.session.edited(targetAt(document.uri, document.positionAt(shown.offset)));
+    if (isSame) await this.session.renew(target, title ?? "", showing);
+    else await this.session.show(target, title ?? "", showing);
+  }
+
+  private async queryAt(document: vscode.TextDocument, position: vscode.Position) {
+    // The page reports any fault in reading the file.
+    const queries = await this.server
+      .ask("relata/queries", wholeFile(document.uri))
+      .catch(() => []);
+    return queries.findLast(({ range }) => contains(range, position));
+  }
+
+  private noteEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (!this.panel || !isSource(document) || contentChanges.length === 0) return;
+    const { subject } = this;
+    if (subject?.offset !== undefined && subject.uri.toString() === document.uri.toString()) {
+      for (const { rangeOffset, rangeLength, text } of contentChanges) {
+        if (rangeOffset + rangeLength < subject.offset) subject.offset += text.length - rangeLength;
+      }
+    }
+    // An edit in any file counts, since the subject's file may import it.
+    this.pending.edited = true;
+    this.updateSoon();
+  }
+
+  private noteMove(editor?: vscode.TextEditor): void {
+    if (!this.panel || this.session.view.pinned || !editor || !isSource(editor.document)) return;
+    this.pending.movedIn = editor;
+    this.updateSoon();
+  }
+
+  private updateSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.update(), quietMs);
+  }
+
+  /** Outside a query the subject stays, so its answers can be watched while a relation is edited. */
+  private async update(): Promise<void> {
+    if (!this.panel?.visible) return;
+    const { movedIn } = this.pending;
+    this.pending.movedIn = undefined;
+    if (movedIn) {
+      const { turn } = this;
+      const { document, selection } = movedIn;
+      this.scope = document.uri;
+      this.session.setCursor(targetAt(document.uri, selection.active));
+      const query = await this.queryAt(document, selection.active);
+      if (turn !== this.turn) return;
+      const offset = query && anchorOf(document, query);
+      const isSameFile = this.subject?.uri.toString() === document.uri.toString();
+      if (query && !(isSameFile && this.subject?.offset === offset)) {
+        return this.present({ uri: document.uri, offset }, { unasked: true });
+      }
+    }
+    if (this.pending.edited && this.subject)
+      await this.present(this.subject, { unasked: true }, true);
+    else if (movedIn) await this.session.redrawGraph();
+  }
+
+  private get history(): string[] {
+    return this.context.workspaceState.get(historyKey, []);
+  }
+
+  private async ask(typed: string): Promise<void> {
+    if (!this.scope) return;
+    const history = [...this.history.filter((earlier) => earlier !== typed), typed];
+    void this.context.workspaceState.update(historyKey, history.slice(-historyLength));
+    this.pending.movedIn = undefined;
+    await this.present({ uri: this.scope, typed }, { tab: "answers" });
+  }
+
+  private post(message: PanelMessage): void {
+    void this.panel?.webview.postMessage(message);
+  }
+
+  private draw(): void {
+    this.post({ type: "draw", view: this.session.view, history: this.history });
   }
 
   private async handle(action: Action): Promise<void> {
-    if (action.type === "ready") this.draw();
-    else if (action.type === "reveal") await reveal(action.location);
-    else await this.shown?.session.act(action);
+    switch (action.type) {
+      case "ready":
+      case "resize":
+        this.session.columns = action.columns;
+        return this.draw();
+      case "query":
+        return this.ask(action.text);
+      case "reveal":
+        await reveal(action.location);
+        // Following a link should not take away the page that holds it.
+        this.pending.movedIn = undefined;
+        return;
+      case "copy":
+        await vscode.env.clipboard.writeText(action.text);
+        vscode.window.setStatusBarMessage("The test is on the clipboard.", 5000);
+        return;
+      case "edit":
+        return this.server.applyEdit(action.edit);
+      default:
+        return this.session.act(action);
+    }
   }
 
   private create(): vscode.WebviewPanel {
+    const root = this.context.extensionUri;
     const panel = vscode.window.createWebviewPanel(
       "relata",
       "Relata",
@@ -68,39 +213,27 @@ export class Panel implements vscode.Disposable {
         enableScripts: true,
         enableForms: false,
         enableFindWidget: true,
-        localResourceRoots: ["dist", "media"].map((name) => vscode.Uri.joinPath(this.root, name)),
+        localResourceRoots: ["dist", "media"].map((name) => vscode.Uri.joinPath(root, name)),
       },
     );
-    panel.webview.html = shell(panel.webview, this.root);
-    panel.webview.onDidReceiveMessage((action: Action) => this.handle(action));
+    panel.iconPath = vscode.Uri.joinPath(root, "media/icon.png");
+    panel.webview.html = shell(panel.webview, root);
+    this.loaded = new Promise((resolve) => {
+      panel.webview.onDidReceiveMessage((action: Action) => {
+        void this.handle(action);
+        resolve();
+      });
+    });
+    panel.onDidChangeViewState(() => this.updateSoon());
     panel.onDidDispose(() => {
-      this.shown?.session.stop();
-      this.panel = this.shown = undefined;
+      this.session.stop();
+      this.panel = this.subject = undefined;
     });
     return panel;
   }
 }
 
-async function reveal(location: Location): Promise<void> {
-  const { uri, range } = locationFrom(location);
-  const editor = vscode.window.visibleTextEditors.find(
-    ({ document }) => document.uri.toString() === uri.toString(),
-  );
-  const viewColumn = editor?.viewColumn ?? vscode.ViewColumn.One;
-  await vscode.window.showTextDocument(uri, { selection: range, viewColumn });
-}
-
-/** Holds none of the user's text, which arrives in messages and becomes text nodes. */
-function shell(webview: vscode.Webview, root: vscode.Uri): string {
-  const source = (path: string) => webview.asWebviewUri(vscode.Uri.joinPath(root, path)).toString();
-  const policy = `default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}`;
-  return `<!doctype html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy" content="${policy}">
-    <link rel="stylesheet" href="${source("media/panel.css")}">
-  </head>
-  <body><script src="${source("dist/panel.js")}"></script></body>
-</html>`;
+/** Just inside the query, so that it is never taken for a neighbour that touches it. */
+function anchorOf(document: vscode.TextDocument, { range: { start } }: ListedQuery): number {
+  return document.offsetAt(new vscode.Position(start.line, start.character)) + 1;
 }

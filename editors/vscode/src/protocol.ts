@@ -20,13 +20,41 @@ export interface Target {
   position?: Position;
 }
 
-export const strategies = ["interleave", "ednf", "planned"] as const;
-export type Strategy = (typeof strategies)[number];
+/** A query at a position, or else one given as text. */
+export interface QueryTarget extends Target {
+  query?: string;
+  timeoutMs?: number;
+  unasked?: boolean;
+}
+
+export type Strategy = "interleave" | "ednf" | "planned";
+export type Dialect = "faster" | "trs2" | "trs1";
+export type Engine = "native" | "imported" | "external";
+
+export interface FileStatus {
+  usesMiniKanren: boolean;
+  dialect: Dialect;
+  engine: Engine;
+  inexact?: string;
+}
+
+export interface ListedQuery {
+  range: Range;
+  text: string;
+}
 
 export type Outcome = "finished" | "limit" | "diverges" | "budget" | "unsupported" | "error";
 
+export interface LaidOutAnswer {
+  values: { variable: string; text: string; withNumbers?: string }[];
+  constraints: string[];
+}
+
 export interface RunResult {
   answers: string[];
+  laidOut?: LaidOutAnswer[];
+  asTest?: string;
+  engine?: Engine;
   outcome: Outcome;
   detail?: string;
   location?: Location;
@@ -34,11 +62,23 @@ export interface RunResult {
   inexact?: string;
 }
 
+export interface StepGoal {
+  text: string;
+  location?: Location;
+}
+
+export interface Dropped {
+  text: string;
+  reason: string;
+  location?: Location;
+}
+
 export interface Step {
   text: string;
   action: string;
   answers: string[];
-  dropped: { text: string; reason: string }[];
+  conjunctions: StepGoal[][];
+  dropped: Dropped[];
 }
 
 export interface StepsResult {
@@ -48,9 +88,15 @@ export interface StepsResult {
   location?: Location;
 }
 
+export interface WhyQuestion {
+  answer?: number;
+  missing?: string;
+}
+
 export interface WhyResult {
   summary: string;
-  notes: { message: string; location?: Location }[];
+  notes: { message: string; location?: Location; depth?: number }[];
+  fixes?: { title: string; edit: object }[];
 }
 
 export interface Graph {
@@ -76,11 +122,15 @@ export interface TestResult {
 
 /** Each method's parameters and result. */
 export interface Requests {
-  "relata/run": [Target & { limit?: number; strategy?: Strategy; timeoutMs?: number }, RunResult];
-  "relata/steps": [Target & { steps: number }, StepsResult];
-  "relata/why": [Target, WhyResult];
+  "relata/run": [
+    QueryTarget & { limit?: number; atMost?: number; strategy?: Strategy; width?: number },
+    RunResult,
+  ];
+  "relata/steps": [QueryTarget & { steps: number }, StepsResult];
+  "relata/why": [QueryTarget & WhyQuestion, WhyResult];
   "relata/graph": [Target, Graph];
-  "relata/queries": [Target, { range: Range; text: string }[]];
+  "relata/queries": [Target, ListedQuery[]];
+  "relata/status": [Target, FileStatus];
   "relata/tests": [Partial<Target>, Test[]];
   "relata/runTests": [Target, TestResult[]];
 }

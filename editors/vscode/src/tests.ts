@@ -1,16 +1,26 @@
-import { posix } from "node:path";
 import * as vscode from "vscode";
 
 import { locationFrom, targetAt, wholeFile } from "./convert";
 import { contains, messageOf } from "./protocol";
 import type { Ask, Target, Test, TestResult } from "./protocol";
-import { sources } from "./server";
+import { isSource } from "./server";
+import { TestTree } from "./test_tree";
 
 const quietMs = 400;
 
-/** The Test Explorer: an item for each file that has tests, and below it one for each test. */
+/** What VS Code gives a command in the menu of a test's message. */
+export interface TestMessageContext {
+  test?: vscode.TestItem;
+}
+
+export function placeOfTest({ test }: TestMessageContext): Required<Target> | undefined {
+  return test?.uri && test.range && targetAt(test.uri, test.range.start.translate(0, 1));
+}
+
+/** Finds and runs tests for the Test Explorer. */
 export class TestExplorer implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController("relata", "Relata");
+  private readonly tree = new TestTree(this.controller);
   private readonly timers = new Map<string, NodeJS.Timeout>();
   private readonly resources: vscode.Disposable;
 
@@ -20,14 +30,14 @@ export class TestExplorer implements vscode.Disposable {
     this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, run, true);
     const files = vscode.workspace.createFileSystemWatcher("**/*.{scm,ss,sls,sld,sps,rkt,rktl}");
     const onDocument = (document: vscode.TextDocument) => {
-      if (vscode.languages.match(sources, document) > 0) this.discoverSoon(document.uri);
+      if (isSource(document)) this.discoverSoon(document.uri);
     };
     this.resources = vscode.Disposable.from(
       this.controller,
       files,
       files.onDidCreate((uri) => this.discoverSoon(uri)),
       files.onDidChange((uri) => this.discoverSoon(uri)),
-      files.onDidDelete((uri) => this.controller.items.delete(uri.toString())),
+      files.onDidDelete((uri) => this.tree.remove(uri)),
       vscode.workspace.onDidOpenTextDocument(onDocument),
       vscode.workspace.onDidCloseTextDocument(onDocument),
       vscode.workspace.onDidChangeTextDocument(({ document }) => onDocument(document)),
@@ -63,44 +73,17 @@ export class TestExplorer implements vscode.Disposable {
 
   /** A file that cannot be read has no tests. */
   private async discover(uri: vscode.Uri): Promise<vscode.TestItem | undefined> {
-    return this.list(uri, await this.ask("relata/tests", wholeFile(uri)).catch(() => []));
+    return this.tree.list(uri, await this.ask("relata/tests", wholeFile(uri)).catch(() => []));
   }
 
   private async discoverAll(): Promise<void> {
-    const byFile = new Map<string, Test[]>(
-      itemsOf(this.controller.items).map(({ id }) => [id, []]),
-    );
+    const byFile = new Map<string, Test[]>([...this.tree.files.keys()].map((key) => [key, []]));
     for (const test of await this.ask("relata/tests", {})) {
       const key = vscode.Uri.parse(test.location.uri).toString();
       if (!byFile.has(key)) byFile.set(key, []);
       byFile.get(key)?.push(test);
     }
-    for (const [key, tests] of byFile) this.list(vscode.Uri.parse(key), tests);
-  }
-
-  private list(uri: vscode.Uri, tests: Test[]): vscode.TestItem | undefined {
-    const { controller } = this;
-    if (tests.length === 0) {
-      controller.items.delete(uri.toString());
-      return undefined;
-    }
-    const file =
-      controller.items.get(uri.toString()) ??
-      controller.createTestItem(uri.toString(), posix.basename(uri.path), uri);
-    const folder = posix.dirname(vscode.workspace.asRelativePath(uri));
-    file.description = folder === "." ? undefined : folder;
-    controller.items.add(file);
-    // An id does not hold the line, so a test keeps its result when text moves it.
-    const seen = new Map<string, number>();
-    const items = tests.map(({ title, location }) => {
-      seen.set(title, (seen.get(title) ?? 0) + 1);
-      const id = JSON.stringify([title, seen.get(title)]);
-      const item = file.children.get(id) ?? controller.createTestItem(id, asLabel(title), uri);
-      item.range = locationFrom(location).range;
-      return item;
-    });
-    file.children.replace(items);
-    return file;
+    for (const [key, tests] of byFile) this.tree.list(vscode.Uri.parse(key), tests);
   }
 
   private async run(request: vscode.TestRunRequest): Promise<void> {
@@ -109,9 +92,14 @@ export class TestExplorer implements vscode.Disposable {
     run.token.onCancellationRequested(() => stop.abort());
     const excluded = new Set(request.exclude);
     try {
-      for (const item of request.include ?? itemsOf(this.controller.items)) {
-        if (stop.signal.aborted) break;
-        if (!excluded.has(item)) await this.runItem(item, excluded, run, stop.signal);
+      // Only a folder has no URI.
+      const withoutFolders = (item: vscode.TestItem): vscode.TestItem[] => {
+        if (excluded.has(item)) return [];
+        return item.uri ? [item] : itemsOf(item.children).flatMap(withoutFolders);
+      };
+      const chosen = request.include ?? itemsOf(this.controller.items);
+      for (const item of chosen.flatMap(withoutFolders)) {
+        if (!stop.signal.aborted) await this.runItem(item, excluded, run, stop.signal);
       }
     } finally {
       run.end();
@@ -127,7 +115,7 @@ export class TestExplorer implements vscode.Disposable {
     if (!item.uri) return;
     // Results are matched by place, so places must be current.
     await this.discover(item.uri);
-    const tests = item.parent
+    const tests = item.range
       ? [item]
       : itemsOf(item.children).filter((test) => !excluded.has(test));
     const target = item.range ? targetAt(item.uri, item.range.start) : wholeFile(item.uri);
@@ -158,11 +146,6 @@ function placeOf(uri?: vscode.Uri, range?: vscode.Range): string {
   return JSON.stringify([uri?.toString(), range?.start.line, range?.start.character]);
 }
 
-/** VS Code draws `$(name)` in a label as an icon. */
-function asLabel(title: string): string {
-  return title.replace(/\s+/g, " ").replace(/\$\([\w~-]+\)/g, "\\$&");
-}
-
 function report(run: vscode.TestRun, test: vscode.TestItem, result?: TestResult): void {
   if (result?.status === "passed") {
     run.passed(test, result.durationMs);
@@ -173,6 +156,7 @@ function report(run: vscode.TestRun, test: vscode.TestItem, result?: TestResult)
         ? vscode.TestMessage.diff(detail ?? "The values differ.", expected, actual)
         : new vscode.TestMessage(detail ?? "The test failed.");
     message.location = result.location && locationFrom(result.location);
+    message.contextValue = "relata.failed";
     run.failed(test, message, result.durationMs);
   } else {
     // The output is a terminal, so control characters must not reach it.

@@ -3,13 +3,15 @@ import type {
   Graph,
   Location,
   RunResult,
-  Step,
   StepsResult,
   Strategy,
+  WhyQuestion,
   WhyResult,
 } from "./protocol";
+import type { StepChanges } from "./step_changes";
 
 export type Tab = "answers" | "steps" | "why" | "graph";
+export type Notation = "terms" | "numbers" | "printed";
 
 export interface AnswersPage extends RunResult {
   kind: "answers";
@@ -19,19 +21,26 @@ export interface AnswersPage extends RunResult {
   hasNext: boolean;
 }
 
-export interface StepPage extends Omit<StepsResult, "steps"> {
+export interface StepPage extends Omit<StepsResult, "steps">, StepChanges {
   kind: "step";
   index: number;
-  step: Step;
+  action: string;
+  /** What is left of the query, as miniKanren. */
+  text: string;
   /** The answers of this step and of all before it. */
   answers: string[];
   hasNext: boolean;
 }
 
+export interface WhyPage extends WhyResult {
+  kind: "why";
+  question: WhyQuestion;
+}
+
 export type Page =
   | AnswersPage
   | StepPage
-  | ({ kind: "why" } & WhyResult)
+  | WhyPage
   | ({ kind: "graph" } & Graph)
   | { kind: "message"; text: string };
 
@@ -39,11 +48,12 @@ export interface View {
   title: string;
   tab: Tab;
   strategy: Strategy;
-  /** The graph is the file's calls, not the dependencies at the position. */
+  notation: Notation;
+  /** The graph is the file's calls, not the dependencies at the cursor. */
   wholeFile: boolean;
+  /** The panel does not follow the cursor. */
+  pinned: boolean;
   busy: boolean;
-  /** The file has changed since the page was made. */
-  stale: boolean;
   page: Page;
 }
 
@@ -51,8 +61,22 @@ export type SessionAction =
   | { type: "tab"; tab: Tab }
   | { type: "turn"; by: 1 | -1 }
   | { type: "strategy"; strategy: Strategy }
+  | { type: "notation"; notation: Notation }
   | { type: "scope"; wholeFile: boolean }
+  | { type: "why"; question: WhyQuestion }
+  | { type: "pin"; pinned: boolean }
   | { type: "refresh" }
   | { type: "stop" };
 
-export type Action = SessionAction | { type: "ready" } | { type: "reveal"; location: Location };
+export type Action =
+  | SessionAction
+  /** The page has loaded, or its width in characters has changed. */
+  | { type: "ready" | "resize"; columns: number }
+  | { type: "query"; text: string }
+  | { type: "reveal"; location: Location }
+  | { type: "copy"; text: string }
+  | { type: "edit"; edit: object };
+
+export type PanelMessage =
+  /** `history` holds the typed queries, the latest last. */
+  { type: "draw"; view: View; history: string[] } | { type: "focus" };

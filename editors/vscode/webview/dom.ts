@@ -39,13 +39,15 @@ export function button(
 }
 
 export function choice<Value extends string>(
-  label: string,
-  values: readonly Value[],
+  name: string,
+  labels: Record<Value, string>,
   chosen: Value,
   actionFor: (value: Value) => Action,
-): HTMLElement {
-  const options = values.map((value) => element("option", {}, value));
-  const made = element("select", { id: label, "aria-label": label, title: label }, ...options);
+): HTMLSelectElement {
+  const options = Object.entries<string>(labels).map(([value, label]) =>
+    element("option", { value }, label),
+  );
+  const made = element("select", { id: name, "aria-label": name, title: name }, ...options);
   made.value = chosen;
   made.addEventListener("change", () => send(actionFor(made.value as Value)));
   return made;

@@ -3,6 +3,8 @@ import { graphlib, layout } from "@dagrejs/dagre";
 import type { Graph } from "../src/protocol";
 import { element, send, shape } from "./dom";
 import type { Child } from "./dom";
+import { code, controls, note, prose } from "./text";
+import { viewport } from "./viewport";
 
 /** Layout time grows faster than the graph, and a larger drawing could not be read. */
 const largestGraph = 600;
@@ -18,16 +20,23 @@ interface Box extends Point {
   height: number;
 }
 
-export function drawGraph({ title, nodes, edges }: Graph): Child[] {
-  if (nodes.length === 0) return [element("p", { class: "note" }, "There is nothing to draw.")];
+type NodeKind = Graph["nodes"][number]["kind"];
+type EdgeStyle = "edge" | "recursion" | "cycle";
+
+/** `scope` is the control that chooses the graph. */
+export function drawGraph({ title, nodes, edges }: Graph, scope: HTMLElement): Child[] {
+  if (nodes.length === 0) return [controls(scope), note("There is nothing to draw.")];
   if (nodes.length + edges.length > largestGraph) {
-    const text = `This graph has ${nodes.length} nodes and ${edges.length} edges, too many to draw here. "relata graph" writes it for Graphviz.`;
-    return [element("p", { class: "note" }, text)];
+    const text = `This graph has ${nodes.length} nodes and ${edges.length} edges, too many to draw here. \`relata graph\` writes it for Graphviz.`;
+    return [controls(scope), note(...prose(text))];
   }
-  // A call graph is wide and shallow, and the panel is narrow.
-  const rankdir = nodes.some(({ kind }) => kind === "goal") ? "TB" : "LR";
+  const isCalls = nodes.every(({ kind }) => kind === "relation" || kind === "query");
+  // Relations that call each other are normal. Goals that wait for each other are a fault.
+  const looping: EdgeStyle = isCalls ? "recursion" : "cycle";
+  // Labels are wide and the panel is narrow, so the many goals or callees of one rank are stacked.
+  const rankdir = "LR";
   // The layout fills in the size, the boxes and the routes.
-  const size = { width: 0, height: 0, rankdir, nodesep: 18, ranksep: 40, marginx: 8, marginy: 8 };
+  const size = { width: 0, height: 0, rankdir, nodesep: 12, ranksep: 32, marginx: 8, marginy: 8 };
   const boxes = nodes.map((node) => {
     const width = shortened(node.label).length * characterWidth + 24;
     return { node, x: 0, y: 0, width, height: 26 };
@@ -43,33 +52,59 @@ export function drawGraph({ title, nodes, edges }: Graph): Child[] {
   const { width, height } = size;
   const drawing = shape(
     "svg",
-    { width, viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": title },
-    shape("defs", {}, arrowHead("edge"), arrowHead("cycle")),
-    ...routes.map(({ edge, points }) => drawEdge(points, edge.onCycle ? "cycle" : "edge")),
+    { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": title },
+    shape("defs", {}, arrowHead("edge"), arrowHead(looping)),
+    ...routes.map(({ edge, points }) => drawEdge(points, edge.onCycle ? looping : "edge")),
     ...boxes.map((box) => drawNode(box.node, box)),
   );
-  // It shrinks to fit the panel, until its text would be too small to read.
-  drawing.style.minWidth = `${0.7 * width}px`;
-  const cyclic = edges.some((edge) => edge.onCycle);
-  return [
-    element("h2", {}, title),
-    element("div", { class: "graph" }, drawing),
-    cyclic && element("p", { class: "note" }, "Dashed edges lie on a cycle."),
-  ];
+  const { frame, buttons } = viewport(drawing, width, height);
+  const kinds = new Set(nodes.map(({ kind }) => kind));
+  const legend = element(
+    "div",
+    { class: "legend note" },
+    ...[...kinds].map(nodeKey),
+    edgeKey("edge", isCalls ? "calls" : "gives its value to"),
+    edges.some(({ onCycle }) => onCycle) &&
+      edgeKey(looping, isCalls ? "recursion" : "wait for each other"),
+  );
+  const subject = element("span", { role: "status" }, !isCalls && code(title));
+  return [controls(scope, subject, ...buttons), legend, frame];
+}
+
+function legendKey(sample: SVGElement, meaning: string): HTMLElement {
+  return element("span", {}, shape("svg", { width: 26, height: 14 }, sample), meaning);
+}
+
+function nodeKey(kind: NodeKind): HTMLElement {
+  const box = shape("rect", { x: 1, y: 1, width: 24, height: 12, rx: kind === "variable" ? 6 : 2 });
+  return legendKey(shape("g", { class: `node ${kind}` }, box), kind);
+}
+
+function edgeKey(style: EdgeStyle, meaning: string): HTMLElement {
+  return legendKey(
+    drawEdge(
+      [
+        { x: 0, y: 7 },
+        { x: 25, y: 7 },
+      ],
+      style,
+    ),
+    meaning,
+  );
 }
 
 function shortened(label: string): string {
   return label.length > longestLabel ? `${label.slice(0, longestLabel - 1)}…` : label;
 }
 
-function arrowHead(style: string): SVGElement {
+function arrowHead(style: EdgeStyle): SVGElement {
   const size = { markerWidth: 8, markerHeight: 8, markerUnits: "userSpaceOnUse" };
   const head = shape("path", { class: `head ${style}`, d: "M0 0L8 4L0 8z" });
   return shape("marker", { id: `${style}-head`, refX: 8, refY: 4, orient: "auto", ...size }, head);
 }
 
 /** A curve from the first point to the last, which the points between pull on. */
-function drawEdge(points: Point[], style: string): SVGElement {
+function drawEdge(points: Point[], style: EdgeStyle): SVGElement {
   const segments = points.map(({ x, y }, index) => {
     const next = points[index + 1];
     if (index === 0) return `M${x} ${y}`;

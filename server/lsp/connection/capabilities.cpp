@@ -73,6 +73,7 @@ Capabilities readCapabilities(const Json& params) {
       .refreshesHints = has("workspace.inlayHint.refreshSupport"),
       .refreshesTokens = has("workspace.semanticTokens.refreshSupport"),
       .ownsCommands = memberAt(params, "initializationOptions.clientCommands") == true,
+      .ownsDebugCommands = memberAt(params, "initializationOptions.debugCommands") == true,
   };
 }
 

@@ -42,6 +42,8 @@ struct Capabilities {
   bool refreshesTokens = false;
   /// It implements the commands of the code lenses.
   bool ownsCommands = false;
+  /// It also implements `relata.debug` and `relata.profile`.
+  bool ownsDebugCommands = false;
 };
 
 /// From the parameters of `initialize`. What is not as the specification says counts as absent.

@@ -21,6 +21,9 @@ void addQueryLenses(const Request& request, const core::Run& query, Json& lenses
   if (query.count != nullptr) add("More answers", "relata.runMore");
   add("Step", "relata.step");
   add("Why", "relata.why");
+  if (!request.client.can.ownsDebugCommands) return;
+  add("Debug", "relata.debug");
+  add("Profile", "relata.profile");
 }
 
 }  // namespace

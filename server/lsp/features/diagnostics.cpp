@@ -32,7 +32,8 @@ void addNotes(Client& client, const Diagnostic& diagnostic, Json& item) {
 void addRuleLink(Client& client, const std::string& name, Json& item) {
   const rules::Rule* rule = rules::findRule(name);
   if (rule == nullptr) return;
-  const auto page = client.bundledFiles.pathOf(format("rules/{}.md", name), rules::ruleText(*rule));
+  const auto page =
+      client.bundledFiles.pathOf(format("rules/{}.md", name), rules::ruleMarkdown(*rule));
   if (page) item["codeDescription"]["href"] = client.uris.uriOf(*page);
 }
 

@@ -28,6 +28,7 @@ Json fileStatus(const Request& request) {
   const Program& program = request.program();
   Json status = {{"usesMiniKanren", program.usesMiniKanren},
                  {"dialect", nameOf(program.dialect)},
+                 {"engine", "native"},
                  {"bodyForms", formsWithBodies(program)}};
   if (!program.inexactDialect.empty()) status["inexact"] = program.inexactDialect;
   return status;

@@ -7,12 +7,13 @@ local M = {}
 local page_size = 10
 -- Virtual lines cannot be scrolled, so only this many answers are drawn.
 local most_shown = 20
+local answer_width = 72
 
 local outcomes = {
   finished = "the search is finished",
   limit = "there may be more",
   diverges = "the search never ends",
-  budget = "stopped at the budget",
+  budget = "the search is not finished",
   unsupported = "not supported",
   error = "error",
 }
@@ -38,6 +39,19 @@ local function describe_outcome(result)
   return text, complete and "RelataNote" or "RelataProblem"
 end
 
+---@param answer { values: { variable: string, text: string }[], constraints: string[] }
+---@return string
+local function describe_answer(answer)
+  local values = {}
+  for _, value in ipairs(answer.values) do
+    local name = value.variable == "" and "" or value.variable .. " = "
+    table.insert(values, name .. value.text:gsub("\n", "\n" .. (" "):rep(vim.fn.strwidth(name))))
+  end
+  local joined = table.concat(values, "   ")
+  local fits = not joined:find("\n") and #joined <= answer_width
+  return fits and joined or table.concat(values, "\n")
+end
+
 ---@param result table
 ---@param first integer the number of the first answer to show
 ---@return relata.Line[]
@@ -45,7 +59,11 @@ local function answer_lines(result, first)
   local lines, count = {}, #result.answers
   local last = math.min(count, first + most_shown - 1)
   for index = first, last do
-    add(lines, result.answers[index], "RelataAnswer")
+    local answer = result.laidOut[index]
+    add(lines, describe_answer(answer), "RelataAnswer")
+    if #answer.constraints > 0 then
+      add(lines, "  where " .. table.concat(answer.constraints, "; "), "RelataNote")
+    end
   end
   local total = count == 1 and "1 answer" or (count == 0 and "no" or count) .. " answers"
   if first > 1 or last < count then
@@ -58,42 +76,67 @@ local function answer_lines(result, first)
   return lines
 end
 
----The last query that ran, for `more`.
----@type { buffer: integer, range: table, shown: integer, strategy: string|nil }|nil
+---@class relata.RunOptions
+---@field limit? integer
+---@field strategy? string
+---@field query? string run in the file's scope, in place of the query at the cursor
+---@field timeoutMs? integer
+
+---The last query that ran, for `more` and `copy`. `rows` are those where the cursor means it.
+---@type { buffer: integer, rows: integer[], shown: integer, options: relata.RunOptions, result: table }|nil
 local last_run
 
 ---@param target relata.Target
----@param options { limit: integer|nil, strategy: string|nil }
+---@param options relata.RunOptions
 ---@param paging boolean whether to show the last answers in place of the first
 local function run(target, options, paging)
-  client.request(target, "relata/run", options, function(result)
+  local params = vim.tbl_extend("force", options, { atMost = most_shown, width = answer_width })
+  client.request(target, "relata/run", params, function(result)
     local count = #result.answers
     local first = paging and math.max(1, count - most_shown + 1) or 1
+    local row, range = target.params.position.line, result.range
     last_run = {
       buffer = target.buffer,
-      range = result.range,
+      rows = range and { range.start.line, range["end"].line } or { row, row },
       shown = math.min(count, first + most_shown - 1),
-      strategy = options.strategy,
+      options = options,
+      result = result,
     }
-    view.below(target.buffer, result.range["end"].line, answer_lines(result, first))
+    view.below(target.buffer, last_run.rows[2], answer_lines(result, first))
   end)
 end
 
 ---@param target relata.Target
----@param options? { limit: integer|nil, strategy: string|nil }
+---@param options? relata.RunOptions
 function M.run(target, options)
   run(target, options or {}, false)
 end
 
 ---@param target relata.Target
 function M.more(target)
-  local line = target.params.position.line
+  local row = target.params.position.line
   local same = last_run
     and last_run.buffer == target.buffer
-    and last_run.range.start.line <= line
-    and line <= last_run.range["end"].line
-  local before = same and last_run or { shown = 0 }
-  run(target, { limit = before.shown + page_size, strategy = before.strategy }, true)
+    and last_run.rows[1] <= row
+    and row <= last_run.rows[2]
+  local options = same and vim.deepcopy(last_run.options) or {}
+  options.limit = (same and last_run.shown or 0) + page_size
+  if same and last_run.result.outcome == "budget" then
+    -- The next answer is slow to come, so only it is sought, with twice the time.
+    options.limit = #last_run.result.answers + 1
+    options.timeoutMs = 2 * (options.timeoutMs or require("relata.options").get().settings.run.timeoutMs)
+  end
+  run(target, options, true)
+end
+
+---Puts the last query that ran, with its answers, in the unnamed register as a test.
+function M.copy()
+  local test = last_run and last_run.result.asTest
+  if not test then
+    return vim.notify("Relata: there are no answers to make a test of; use :Relata run first")
+  end
+  vim.fn.setreg('"', test, "l")
+  vim.notify("Relata: the test is copied; put it with p")
 end
 
 ---@param target relata.Target
@@ -109,14 +152,17 @@ function M.step(target, count)
       for _, answer in ipairs(step.answers) do
         add(lines, "answer: " .. answer, "RelataAnswer")
       end
-      for _, dropped in ipairs(step.dropped) do
-        add(lines, ("dropped: %s\n  %s"):format(dropped.text, dropped.reason), "RelataProblem")
+      for _, dropped in ipairs(vim.list_slice(step.dropped, 1, page_size)) do
+        add(lines, "dropped: " .. dropped.reason, "RelataProblem", dropped.location)
+      end
+      if #step.dropped > page_size then
+        add(lines, ("and %d more dropped"):format(#step.dropped - page_size), "RelataNote")
       end
     end
     if result.outcome then
       add(lines, describe_outcome(result))
     end
-    add(lines, "n: next step   p: previous step   q: close", "RelataNote")
+    add(lines, "n: next step   p: previous step   <CR>: go to the code   q: close", "RelataNote")
     local function go(by)
       return function()
         if vim.api.nvim_buf_is_loaded(target.buffer) then

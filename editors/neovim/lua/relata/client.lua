@@ -20,15 +20,36 @@ end
 
 ---@param buffer integer
 local function refresh_lenses(buffer)
-  if vim.api.nvim_buf_is_loaded(buffer) and M.attached(buffer) then
-    vim.api.nvim_buf_call(buffer, function()
-      vim.lsp.codelens.refresh({ bufnr = buffer })
-    end)
-  end
+  vim.api.nvim_buf_call(buffer, function()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end)
 end
 
+---Makes Neovim's Lisp indenting agree with the formatter on which forms have a body.
+---@param client table
 ---@param buffer integer
-local function on_attach(_, buffer)
+local function refresh_lispwords(client, buffer)
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+  call(client, "request", "relata/status", params, function(_, status)
+    if not (status and vim.api.nvim_buf_is_loaded(buffer)) then
+      return
+    end
+    vim.api.nvim_buf_call(buffer, function()
+      -- Other Scheme keeps its own style, and only learns the words that it lacks.
+      local words = status.usesMiniKanren and {} or vim.split(vim.o.lispwords, ",")
+      for _, form in ipairs(status.bodyForms) do
+        if not vim.tbl_contains(words, form) then
+          table.insert(words, form)
+        end
+      end
+      vim.bo.lispwords = table.concat(words, ",")
+    end)
+  end, buffer)
+end
+
+---@param client table
+---@param buffer integer
+local function on_attach(client, buffer)
   if vim.fn.has("nvim-0.10") == 0 then
     -- Later versions do this themselves.
     vim.bo[buffer].omnifunc = "v:lua.vim.lsp.omnifunc"
@@ -39,16 +60,18 @@ local function on_attach(_, buffer)
   elseif require("relata.options").get().inlay_hints then
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   end
+  local function refresh()
+    if vim.api.nvim_buf_is_loaded(buffer) and M.attached(buffer) then
+      refresh_lenses(buffer)
+      refresh_lispwords(client, buffer)
+    end
+  end
   vim.api.nvim_create_autocmd({ "BufEnter", "BufWritePost", "InsertLeave" }, {
     group = vim.api.nvim_create_augroup("relata_lenses_" .. buffer, {}),
     buffer = buffer,
-    callback = function()
-      refresh_lenses(buffer)
-    end,
+    callback = refresh,
   })
-  vim.schedule(function()
-    refresh_lenses(buffer)
-  end)
+  vim.schedule(refresh)
 end
 
 ---@param action string a function of `relata.actions`

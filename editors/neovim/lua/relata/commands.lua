@@ -11,8 +11,8 @@ local function complain(message)
   vim.notify("Relata: " .. message, vim.log.levels.ERROR)
 end
 
----@param action fun(target: relata.Target, count: integer|nil, strategy: string|nil)
----@return fun(count: integer|nil, strategy: string|nil)
+---@param action fun(target: relata.Target, options: relata.RunOptions)
+---@return fun(options: relata.RunOptions)
 local function at_cursor(action)
   return function(...)
     local target = client.at_cursor()
@@ -24,13 +24,14 @@ local function at_cursor(action)
 end
 
 local subcommands = {
-  run = at_cursor(function(target, count, strategy)
-    actions.run(target, { limit = count, strategy = strategy })
-  end),
+  run = at_cursor(actions.run),
   more = at_cursor(actions.more),
-  step = at_cursor(actions.step),
+  step = at_cursor(function(target, options)
+    actions.step(target, options.limit)
+  end),
   why = at_cursor(actions.why),
   test = at_cursor(actions.test),
+  copy = actions.copy,
   clear = function()
     client.cancel()
     require("relata.view").clear(0)
@@ -44,22 +45,27 @@ local subcommands = {
   end,
 }
 
----@param words string[]
-function M.dispatch(words)
-  local name, count, strategy = words[1], nil, nil
+---@param arguments string words, and then perhaps a query, which starts at the first bracket
+function M.dispatch(arguments)
+  local before, query = arguments:match("^([^(%[]*)(.*)$")
+  local words = vim.split(vim.trim(before), "%s+")
+  local name, options = words[1], { query = query ~= "" and query or nil }
   if not subcommands[name] then
     return complain(("no command is named %q; see :help :Relata"):format(name))
   end
+  if options.query and name ~= "run" then
+    return complain(("%s takes no query; see :help :Relata"):format(name))
+  end
   for _, word in ipairs(vim.list_slice(words, 2)) do
     if word:match("^%d+$") and (name == "run" or name == "step") then
-      count = tonumber(word)
+      options.limit = tonumber(word)
     elseif vim.tbl_contains(strategies, word) and name == "run" then
-      strategy = word
+      options.strategy = word
     else
       return complain(("%s does not take %q; see :help :Relata"):format(name, word))
     end
   end
-  subcommands[name](count, strategy)
+  subcommands[name](options)
 end
 
 ---@param lead string the word being typed

@@ -13,8 +13,11 @@ local defaults = {
   autostart = true,
   treesitter = true,
   inlay_hints = true,
-  -- Neovim draws lenses at the end of the line, where the inlay hint of a query already is.
-  settings = { codeLens = { queries = false } },
+  settings = {
+    -- Neovim draws lenses at the end of the line, where the inlay hint of a query already is.
+    codeLens = { queries = false },
+    run = { timeoutMs = 10000 },
+  },
 }
 
 ---The defaults under the user's `vim.g.relata`.

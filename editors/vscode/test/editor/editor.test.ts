@@ -1,225 +1,142 @@
-/**
- * Drives the packaged extension as a user would. The tests share one window, and run in order.
- * With SCREENSHOTS set to a folder, they leave pictures there.
- */
+/** The standard features, workspace trust and the Test Explorer. */
 import assert from "node:assert/strict";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { after, afterEach, before, test } from "node:test";
-import type { Page } from "playwright-core";
+import { test } from "node:test";
 
-import { openWorkbench } from "./workbench";
-import type { Workbench } from "./workbench";
+import { useWindow } from "./window";
 
-const home = mkdtempSync(join(tmpdir(), "relata-"));
-const project = join(home, "tea café");
-const ownServer = join(project, "own-server");
-const ownSettings = { "relata.server.path": ownServer };
-const ownServerRan = join(home, "own-server-ran");
-let workbench: Workbench | undefined;
-let page: Page;
+const ownSettings = () => ({
+  "relata.server.path": join(code.project, "own-server"),
+  "relata.external.enabled": true,
+});
+/** The workspace's own server writes its arguments here. */
+const ownServerLog = () => join(code.home, "own-server-log");
 
-before(async () => {
-  mkdirSync(join(project, ".vscode"), { recursive: true });
-  copyFileSync("../../tests/editors/sample.scm", join(project, "sample.scm"));
-  writeFileSync(
-    join(project, "markup.scm"),
-    `(run* (q) (== q "\`\`\` <img src=x> [a](command:b)"))\n(test "differs" (run* (q) (== q 1)) '(2))\n`,
-  );
-  // The workspace is not trusted at first, and asks for a server of its own.
-  writeFileSync(
-    ownServer,
-    `#!/bin/sh\ntouch '${ownServerRan}'\nexec '${resolve("server/relata")}' "$@"\n`,
-    { mode: 0o755 },
-  );
-  writeFileSync(join(project, ".vscode/settings.json"), JSON.stringify(ownSettings));
-  workbench = await openWorkbench(home, project, {
-    "workbench.colorTheme": "Default Dark Modern",
-    "workbench.startupEditor": "none",
+const code = useWindow({
+  files: {
+    "sample.scm": readFileSync("../../tests/editors/sample.scm", "utf8"),
+    "markup.scm": `(run* (q) (== q "\`\`\` <img src=x> [a](command:b)"))\n`,
+    "checks/lists/wrong.scm": `(test "differs" (run* (q) (== q 1)) '(2))\n`,
+  },
+  settings: {
+    "security.workspace.trust.enabled": true,
     "security.workspace.trust.startupPrompt": "never",
     "security.workspace.trust.banner": "never",
-    "editor.minimap.enabled": false,
-    "editor.stickyScroll.enabled": false,
     "relata.hover.timeoutMs": 5000,
-  });
-  page = workbench.page;
+  },
+  // The workspace is not trusted at first, and asks for a server of its own.
+  prepare: (window) => {
+    const script = `#!/bin/sh\necho "$@" >> '${ownServerLog()}'\nexec '${resolve("server/relata")}' "$@"\n`;
+    window.write("own-server", script, 0o755);
+    window.write(".vscode/settings.json", JSON.stringify(ownSettings()));
+  },
 });
-
-afterEach(({ name }) => screenshot(`after ${name}`));
-
-after(async () => {
-  await workbench?.close();
-  process.once("exit", () => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
-});
-
-async function screenshot(name: string) {
-  const folder = process.env.SCREENSHOTS;
-  if (folder) await page.screenshot({ path: join(folder, `${name.replace(/\W+/g, "-")}.png`) });
-}
-
-async function quickOpen(text: string, entry: string) {
-  await page.keyboard.press("F1");
-  await page.locator(".quick-input-box input").fill(text);
-  await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: entry }).waitFor();
-  await page.keyboard.press("Enter");
-}
-
-const command = (title: string) => quickOpen(`>${title}`, title);
-
-async function goTo(line: number, column: number) {
-  await page.keyboard.press("Escape");
-  await page.keyboard.press("Control+1");
-  await quickOpen(`:${line}:${column}`, `line ${line}`);
-}
-
-const see = (selector: string, hasText: string | RegExp) =>
-  page.locator(selector, { hasText }).filter({ visible: true }).first().waitFor();
-
-const panel = () => page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
-const press = (label: string) => panel().locator("button", { hasText: label }).click();
-const seeInPanel = (selector: string, hasText: string) =>
-  panel().locator(selector, { hasText }).first().waitFor();
 
 test("a diagnostic", async () => {
-  await page.getByRole("treeitem", { name: "sample.scm" }).dblclick();
-  await page.locator(".squiggly-error").waitFor();
-  await command("View: Toggle Primary Side Bar Visibility");
-  await goTo(16, 17);
-  await command("Show or Focus Hover");
-  await see(".monaco-hover", /jonio.*unbound-name/s);
+  await code.open("sample.scm");
+  await code.page.locator(".squiggly-error").waitFor();
+  await code.goTo(16, 17);
+  await code.command("Show or Focus Hover");
+  await code.see(".monaco-hover", /jonio.*unbound-name/s);
+});
+
+test("its rule's page is rendered", async () => {
+  await code.page.locator(".monaco-hover a", { hasText: "unbound-name" }).click();
+  await code.seeInPanel("h1", "unbound-name");
+  await code.screenshot("rule");
+  await code.command("View: Close Editor");
 });
 
 test("a workspace that is not trusted does not choose the server", async () => {
-  await see(".statusbar-item", "Restricted Mode");
-  assert.ok(!existsSync(ownServerRan));
+  await code.see(".statusbar-item", "Restricted Mode");
+  assert.ok(!existsSync(ownServerLog()));
 });
 
 test("a quick fix", async () => {
-  await goTo(16, 17);
-  await page.keyboard.press("Control+.");
-  await see(".action-widget .monaco-list-row.focused", "joino");
-  await page.keyboard.press("Enter");
-  await see(".view-line", /\(front\)\s\(joino/);
-  await page.locator(".squiggly-error").waitFor({ state: "detached" });
+  await code.goTo(16, 17);
+  await code.press("Control+.");
+  await code.see(".action-widget .monaco-list-row.focused", "joino");
+  await code.press("Enter");
+  await code.see(".view-line", /\(front\)\s\(joino/);
+  await code.page.locator(".squiggly-error").waitFor({ state: "detached" });
 });
 
-test("answers on hover", async () => {
-  await goTo(10, 3);
-  await command("Show or Focus Hover");
-  await see(".monaco-hover", /\(\(tea\)\s\(cup\)\)/);
-});
-
-test("the panel pages through answers", async () => {
-  await page.keyboard.press("Escape");
-  await page.locator(".codelens-decoration a", { hasText: "Run" }).first().click();
-  await seeInPanel("[role=status]", "1 to 3 of 3");
-  await goTo(12, 3);
-  await command("Relata: Run Query");
-  await seeInPanel("[role=status]", "1 to 2 of 2 so far");
-  await press("More");
-  await seeInPanel("[role=status]", "1 to 20");
-  await press("More");
-  await seeInPanel("[role=status]", "21 to 40");
-  await press("Previous");
-  await seeInPanel(".answers li", "(_.0 _.1 end)");
-});
-
-test("the panel steps", async () => {
-  await goTo(10, 3);
-  await command("Relata: Step Query");
-  await seeInPanel("[role=status]", "Normal form");
-  await press("Next");
-  await seeInPanel("[role=status]", "Step 1");
-  await seeInPanel("pre", "joino");
-});
-
-test("the panel explains", async () => {
-  await goTo(14, 3);
-  await command("Relata: Explain Query");
-  await seeInPanel("main", "milk");
-});
-
-test("the panel draws graphs", async () => {
-  await goTo(2, 11);
-  await command("Relata: Show Dependency Graph");
-  await seeInPanel(".node.variable", "whole");
-  await screenshot("dependencies");
-  await panel().getByLabel("Graph", { exact: true }).selectOption("Calls in this file");
-  await panel().locator("svg > path.cycle").waitFor({ state: "attached" });
-  await goTo(10, 1);
-  await panel().locator(".node.relation", { hasText: "joino" }).click();
-  await see(".statusbar-item", /Ln (2|8),/);
-});
-
-test("the panel follows a light theme", async () => {
-  await command("Preferences: Toggle between Light/Dark Themes");
-  await panel().locator("body.vscode-light").waitFor();
+test("a lens opens the panel", async () => {
+  await code.page.locator(".codelens-decoration a", { hasText: "Run" }).first().click();
+  await code.seeInPanel("[role=status]", "3 answers");
 });
 
 test("a rename", async () => {
-  await goTo(2, 11);
-  await page.keyboard.press("F2");
-  await page.locator("input.rename-input").fill("glueo");
-  await page.keyboard.press("Enter");
-  await see(".view-line", /glueo\srest/);
-  await see(".view-line", /\(whole\)\s\(glueo/);
-  await seeInPanel("nav", "The file has changed.");
-});
-
-test("a new line is indented", async () => {
-  await goTo(3, 9);
-  await page.keyboard.press("Enter");
-  await see(".statusbar-item", "Ln 4, Col 5");
+  await code.goTo(2, 11);
+  await code.press("F2");
+  await code.page.locator("input.rename-input").fill("glueo");
+  await code.press("Enter");
+  await code.see(".view-line", /glueo\srest/);
+  await code.seeInPanel("h1", "glueo");
 });
 
 test("markup in an answer stays text", async () => {
-  await page.keyboard.press("Control+1");
-  await command("View: Show Explorer");
-  await page.getByRole("treeitem", { name: "markup.scm" }).dblclick();
-  await see(".view-line", "differs");
-  await goTo(1, 3);
-  await command("Relata: Run Query");
-  await seeInPanel(".answers li", "<img src=x>");
-  await command("Show or Focus Hover");
-  await see(".monaco-hover", "command:b");
-  assert.equal(await panel().locator("img, a").count(), 0);
-  assert.equal(await page.locator(".monaco-hover :is(img, a[data-href^='command:b'])").count(), 0);
+  await code.open("markup.scm");
+  await code.goTo(1, 3);
+  await code.seeInPanel(".answers li", "<img src=x>");
+  await code.command("Show or Focus Hover");
+  await code.see(".monaco-hover", "command:b");
+  assert.equal(await code.panel.locator("img, a").count(), 0);
+  const markup = code.page.locator(".monaco-hover :is(img, a[data-href^='command:b'])");
+  assert.equal(await markup.count(), 0);
 });
 
-test("a trusted workspace chooses the server", async () => {
-  await page.keyboard.press("Escape");
-  await command("Test: Run All Tests");
-  await page.getByRole("button", { name: "Trust Folder & Continue" }).click();
-  for (let tries = 0; tries < 300 && !existsSync(ownServerRan); tries++)
-    await page.waitForTimeout(200);
-  assert.ok(existsSync(ownServerRan));
+test("a trusted workspace chooses the server, but never the external engine", async () => {
+  await code.press("Escape");
+  await code.command("Test: Run All Tests");
+  await code.page.getByRole("button", { name: "Trust Folder & Continue" }).click();
+  const log = () => (existsSync(ownServerLog()) ? readFileSync(ownServerLog(), "utf8") : "");
+  await code.until(() => log().includes("lsp"));
+  assert.doesNotMatch(log(), /external/);
 });
 
-test("the Test Explorer", async () => {
-  await command("Testing: Focus on Test Explorer View");
-  await see(".test-explorer .monaco-list-row", "sample.scm");
-  await command("Test: Run All Tests");
-  await page.getByRole("treeitem", { name: /^sample\.scm \(Passed\)/ }).waitFor();
-  await page.getByRole("treeitem", { name: /^markup\.scm \(Failed\)/ }).waitFor();
+test("the Test Explorer has folders", async () => {
+  await code.command("Testing: Focus on Test Explorer View");
+  await code.see(".test-explorer .monaco-list-row", "checks");
+  await code.command("Test: Run All Tests");
+  await code.page.getByRole("treeitem", { name: /^sample\.scm \(Passed\)/ }).waitFor();
+  await code.page.getByRole("treeitem", { name: /^checks \(Failed\)/ }).waitFor();
+});
+
+test("a failed test leads to its explanation", async () => {
+  await code.command("Test: Go to Next Test Failure");
+  await code.page.getByRole("button", { name: "Why Does It Fail?" }).first().click();
+  await code.seeInPanel("[role=tab][aria-selected=true]", "Why");
+  await code.seeInPanel("h1", "(== q 1)");
 });
 
 test("a setting reaches the server", async () => {
-  const lenses = page.locator(".codelens-decoration", { hasText: "Step" });
+  await code.open("markup.scm");
+  const lenses = code.page.locator(".codelens-decoration", { hasText: "Step" });
   await lenses.first().waitFor();
-  const settings = { "relata.codeLens.queries": false };
-  writeFileSync(
-    join(project, ".vscode/settings.json"),
-    JSON.stringify({ ...ownSettings, ...settings }),
+  code.write(
+    ".vscode/settings.json",
+    JSON.stringify({ ...ownSettings(), "relata.codeLens.queries": false }),
   );
   await lenses.first().waitFor({ state: "detached" });
 });
 
+test("the walkthrough opens an example", async () => {
+  await code.command("View: Close All Editor Groups");
+  await code.open("markup.scm");
+  await code.page.locator(".statusbar-item", { hasText: "Relata:" }).click();
+  await code.page.locator(".quick-input-list .monaco-list-row", { hasText: "Get Started" }).click();
+  await code.see(".getting-started-step", "Open some miniKanren");
+  await code.page.locator(".getting-started-step", { hasText: "Open some miniKanren" }).click();
+  await code.screenshot("walkthrough");
+  await code.page.getByRole("button", { name: "Open an Example" }).last().click();
+  await code.see(".view-line", /⇒.*5\sin\sall/);
+});
+
 test("no error was shown", async () => {
-  await command("Notifications: Show Notifications");
-  await page.locator(".notifications-center.visible").waitFor();
-  assert.deepEqual(
-    await page.locator(".notification-list-item", { hasText: "Relata" }).allInnerTexts(),
-    [],
-  );
+  await code.command("Notifications: Show Notifications");
+  await code.page.locator(".notifications-center.visible").waitFor();
+  const messages = code.page.locator(".notification-list-item", { hasText: "Relata" });
+  assert.deepEqual(await messages.allInnerTexts(), []);
 });

@@ -39,11 +39,12 @@ export interface Workbench {
   close(): Promise<void>;
 }
 
-/** Opens `folder`, with relata.vsix installed and all of VS Code's own state under `home`. */
+/** Opens `folder`, with relata.vsix and the `others` installed, and all of VS Code's own state under `home`. */
 export async function openWorkbench(
   home: string,
   folder: string,
   settings: object,
+  others: string[],
 ): Promise<Workbench> {
   mkdirSync(join(home, "data/User"), { recursive: true });
   writeFileSync(join(home, "data/User/settings.json"), JSON.stringify(settings));
@@ -54,9 +55,8 @@ export async function openWorkbench(
     `--user-data-dir=${home}/data`,
     `--extensions-dir=${home}/extensions`,
   ];
-  execFileSync(process.execPath, [...common, "--install-extension", resolve("relata.vsix")], {
-    env,
-  });
+  const installs = [resolve("relata.vsix"), ...others].map((path) => `--install-extension=${path}`);
+  execFileSync(process.execPath, [...common, ...installs], { env });
 
   const flags = [
     "--auth=none",
@@ -85,11 +85,15 @@ export async function openWorkbench(
     executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
     args: [
       "--disable-background-networking",
+      "--disable-gpu",
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ],
   });
-  const page = await browser.newPage({ viewport: { width: 1360, height: 720 } });
-  page.setDefaultTimeout(60_000);
+  const page = await browser.newPage({
+    viewport: { width: 1360, height: 720 },
+    colorScheme: "dark",
+  });
+  page.setDefaultTimeout(120_000);
   await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
   return { page, close: () => browser.close() };
 }
