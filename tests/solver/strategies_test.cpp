@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <array>
 #include <stop_token>
 
 #include "base/text.h"
@@ -10,8 +9,6 @@ namespace relata::solver::strategy_support {
 namespace {
 
 using testing::HasSubstr;
-
-constexpr std::array reorderingStrategies = {Strategy::Ednf, Strategy::Planned};
 
 struct SortedCase {
   std::string program;
@@ -143,6 +140,70 @@ TEST(Strategies, MoveNothingAcrossASideEffect) {
       EXPECT_EQ(runQuery(*queried.program, queried.query, options).text(), "()");
       EXPECT_EQ(shown, "1next") << program;
     }
+  }
+}
+
+TEST(Strategies, TakeASmallMultipleOfTheWrittenOrder) {
+  const std::string programs[] = {
+      "(run* (q) (onceo succeed) (*o (build-num 45) q (build-num 1035)))",
+      "(run* (q) (fresh (x y) (holdso display \"!\") (*o x y (build-num 60))))",
+      "(define n 0) (run* (q) (holdso (lambda (x) (set! n x)) 1) (*o q q (build-num 81)))",
+      "(define (down n) (if (= n 0) 0 (down (- n 1))))"
+      "(run* (q) (fresh (x) (membero x '(-1 3)) (membero x '(2 3)) (project (x) (== q (down x)))))",
+      "(define (down n) (if (= n 0) 0 (down (- n 1))))"
+      "(run* (q) (fresh (x) (== x 300000) (project (x) (== q (list (down x))))) (listo q))",
+      // The `project` needs only the spine of the list, and a later goal holds the item.
+      "(run 2 (a) (fresh (l r) (== l (list 1 a)) (project (l) (== r (reverse l))) (membero a r)))",
+      "(run* (a) (fresh (l r) (== l (list 1 a)) (project (l) (== r (reverse l))) (membero a r)))",
+  };
+  for (const std::string& program : programs) {
+    const Queried queried(library + program);
+    const QueryResult written = queried.run(Strategy::Interleave, 20'000'000);
+    ASSERT_TRUE(written.ending.complete()) << program;
+    for (const Strategy strategy : reorderingStrategies) {
+      SCOPED_TRACE(format("{}: {}", nameOf(strategy), program));
+      const QueryResult result = queried.run(strategy, 100'000'000);
+      EXPECT_EQ(result.ending.outcome, written.ending.outcome) << result.ending.detail;
+      EXPECT_EQ(result.answers.size(), written.answers.size());
+      EXPECT_LE(result.steps, 12 * written.steps + 1'500'000);
+    }
+  }
+}
+
+TEST(Strategies, StopWaitingWhereTheWrittenOrderNeverEndsEither) {
+  expectAnswers({
+      {"(run* (q) (fresh (a l r) (flipo '(1) q) (flipo l '(1)) (membero 1 r)"
+       "  (let ((l (list 1 a))) (project (l) (== r (reverse l))))))",
+       "(1) (1)"},
+      {"(define (down n) (if (= n 0) '() (down (- n 1))))"
+       "(run* (q) (listo q) (fresh (n) (== n 50000) (project (n) (== q (down n)))))",
+       "()"},
+  });
+}
+
+TEST(Strategies, StartANestedQueryFromAnEmptyState) {
+  const std::string nested[] = {
+      "(run* (q) (fresh (y) (== y 1) (== q (run* (x) (== x y)))))",
+      "(run* (q) (fresh (y) (symbolo y) (conde ((== q (run* (x) (== x y))))) (== y 'a)))",
+      "(run* (q) (fresh (y) (let ((goals (list (== y 2))))"
+      "  (fresh () (== y 1) (conde ((== q (run* (x) (car goals))))) (== y 1)))))"};
+  for (const std::string& program : nested) {
+    for (const Strategy strategy : {Strategy::Interleave, Strategy::Ednf, Strategy::Planned})
+      EXPECT_EQ(Queried(program).run(strategy).text(), "((_.0))") << nameOf(strategy) << program;
+  }
+}
+
+TEST(Strategies, ChangeStateOnce) {
+  const Queried queried(library + R"(
+    (define calls 0)
+    (run* (q) (membero q '(a b)) (holdso (lambda (x) (display x) (set! calls (+ calls 1))) q)
+              (holdso (lambda (x) (<= calls 2)) q)))");
+  for (const Strategy strategy : reorderingStrategies) {
+    std::string shown;
+    Options options = optionsFor(strategy, 100'000);
+    options.output = [&](std::string_view text) { shown += text; };
+    EXPECT_EQ(runQuery(*queried.program, queried.query, options).text(), "(a b)");
+    EXPECT_EQ(shown, "ab");
   }
 }
 

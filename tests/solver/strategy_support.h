@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <memory>
@@ -31,6 +32,8 @@ inline const std::string library =
        (joino part `(,head) flipped)))))
 (defrel (nato n) (conde ((== n 'z)) ((fresh (m) (nato m) (== n `(s ,m))))))
 )";
+
+constexpr std::array reorderingStrategies = {Strategy::Ednf, Strategy::Planned};
 
 /// Only the steps run out, so that no result depends on the machine.
 inline Options optionsFor(Strategy strategy, std::uint64_t steps) {

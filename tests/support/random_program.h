@@ -51,7 +51,8 @@ class RandomProgram {
   Dialect dialect() const { return dialect_; }
   /// The dialect, and all that the relations use.
   std::string preamble() const {
-    return format(";; relata: dialect={}\n{}", nameOf(dialect_), helpers);
+    return format(";; relata: dialect={}\n{}{}", nameOf(dialect_), helpers,
+                  has_.barriers ? "(set! setting '(a))\n(hashtable-set! table 'a '(a b))\n" : "");
   }
   std::string definitions() const { return preamble() + relations_; }
 
@@ -93,9 +94,7 @@ class RandomProgram {
 (define (noisy x) (display "!") x)
 (define text "s")
 (define setting '())
-(set! setting '(a))
 (define table (make-eq-hashtable))
-(hashtable-set! table 'a '(a b))
 (defrel (ino x l) (fresh (a d) (== l (cons a d)) (conde ((== a x)) ((ino x d)))))
 (defrel (glueo l s out)
   (conde ((== l '()) (== s out))

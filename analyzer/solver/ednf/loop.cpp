@@ -3,9 +3,49 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/race/race.h"
 #include "solver/unfolding/fair_search.h"
 
 namespace relata::solver {
+namespace {
+
+/// Replacing all calls at once squares the size of the form with each round, so after some rounds
+/// the loop goes on lazily.
+class NormalFormSearch final : public Entrant {
+ public:
+  NormalFormSearch(Interpreter& interpreter, Value query, Answers& answers)
+      : answers_(answers),
+        conjunction_(interpreter, query, Unfolder::Purpose::Solving),
+        loop_(conjunction_, mostConjunctions) {}
+
+  std::optional<Ending> takeTurn() override {
+    if (lazy_) return lazy_->takeTurn();
+    if (answers_.areEnough() || ++rounds_ > mostRounds || !runRound())
+      lazy_.emplace(conjunction_, answers_, &loop_.form());
+    conjunction_.unfolder.store.leave();
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr std::size_t mostConjunctions = 32;
+  static constexpr int mostRounds = 32;
+
+  /// Whether another can follow.
+  bool runRound() {
+    const bool isDeveloped = loop_.develop();
+    while (!answers_.areEnough() && loop_.emitSimple(answers_)) {
+    }
+    return isDeveloped && loop_.releaseCalls() > 0;
+  }
+
+  Answers& answers_;
+  ConjunctionSolver conjunction_;
+  NormalFormLoop loop_;
+  int rounds_ = 0;
+  std::optional<FairSearch> lazy_;
+};
+
+}  // namespace
 
 NormalFormLoop::NormalFormLoop(ConjunctionSolver& conjunction, std::size_t mostConjunctions)
     : conjunction_(conjunction),
@@ -53,19 +93,10 @@ std::size_t NormalFormLoop::releaseCalls() {
 }
 
 Ending solveByNormalForm(Interpreter& interpreter, Value query, Answers& answers) {
-  // Replacing all calls at once squares the size of the form with each round, so past these the
-  // loop goes on lazily.
-  constexpr std::size_t mostConjunctions = 32;
-  constexpr int mostRounds = 32;
-  ConjunctionSolver conjunction(interpreter, query, Unfolder::Purpose::Solving);
-  NormalFormLoop loop(conjunction, mostConjunctions);
-  for (int round = 0; round < mostRounds && !answers.areEnough(); ++round) {
-    const bool isDeveloped = loop.develop();
-    while (!answers.areEnough() && loop.emitSimple(answers)) {
-    }
-    if (!isDeveloped || loop.releaseCalls() == 0) break;
-  }
-  return FairSearch(conjunction, answers, &loop.form()).finish();
+  const auto start = [&](Value goal, Answers& own) {
+    return std::make_unique<NormalFormSearch>(interpreter, goal, own);
+  };
+  return race(interpreter, query, answers, {.fair = start, .favoursFair = true});
 }
 
 }  // namespace relata::solver

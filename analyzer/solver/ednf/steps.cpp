@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "analysis/reports/normal_text.h"
+#include "analysis/reports/solving_text.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "solver/ednf/loop.h"
@@ -40,40 +41,34 @@ class Stepper {
 
   /// Nothing while more steps can follow.
   std::optional<Ending> run(std::uint32_t count) {
-    if (!develop("Converted the query to its normal form")) return tooLarge();
+    if (!develop({Action::Convert})) return tooLarge();
     while (!answers_.areEnough() && !loop_.form().items.empty()) {
       if (steps_.size() > count) return std::nullopt;
       if (loop_.emitSimple(answers_)) {
         step_.answers = {answers_.texts().back()};
-        finishStep("Emitted the answer of the first simple conjunction, and removed it");
+        finishStep({Action::Emit});
         continue;
       }
-      const std::size_t calls = loop_.releaseCalls();
-      if (!develop(calls == 1 ? "Replaced the one call with its body"
-                              : format("Replaced all {} calls with their bodies", calls))) {
-        return tooLarge();
-      }
+      if (!develop({Action::ReplaceCalls, loop_.releaseCalls()})) return tooLarge();
     }
     return conjunction_.ending(answers_);
   }
 
  private:
+  using Action = analysis::StepAction::Kind;
+
   static Ending tooLarge() {
-    return {Outcome::Budget, format("the next normal form is too large to show; the limit is {} "
-                                    "conjunctions",
-                                    mostConjunctionsShown)};
+    return {Outcome::Budget, analysis::formTooLargeText(mostConjunctionsShown)};
   }
 
-  bool develop(std::string action) {
+  bool develop(const analysis::StepAction& action) {
     if (!loop_.develop()) return false;
-    if (const std::size_t count = step_.dropped.size(); count > 0)
-      action += ", and dropped " + counted(count, "conjunction");
     finishStep(action);
     return true;
   }
 
-  void finishStep(const std::string& action) {
-    step_.action = action + ".";
+  void finishStep(const analysis::StepAction& action) {
+    step_.action = analysis::actionText(action, step_.dropped.size());
     step_.text = formText();
     charge(step_.text);
     steps_.push_back(std::exchange(step_, {}));
@@ -115,14 +110,13 @@ class Stepper {
     charge(text);
     std::string reason;
     if (culprit == nullptr) {
-      reason = "it is incomplete: " + conjunction_.describeWaiting(goals);
+      reason = analysis::incompleteReason(conjunction_.waitingAmong(goals));
     } else if (culprit->node->goal->kind == GoalTree::Kind::Fail) {
-      reason = "it has come to `fail`";
+      reason = analysis::reachedFailReason();
     } else {
       GoalWriter brief(conjunction_.unfolder, longestReason);
       const std::string values = brief.values(*culprit);
-      reason =
-          format("{} fails{}{}", brief.quote(*culprit), values.empty() ? "" : " where ", values);
+      reason = analysis::failedGoalReason(brief.quote(*culprit), values);
     }
     step_.dropped.push_back({excerpt(text, text.size()), std::move(reason),
                              culprit != nullptr ? spanOfTask(*culprit) : Span()});

@@ -11,9 +11,8 @@ class Plans;
 
 /// The `planned` strategy, for the queries of one evaluation.
 ///
-/// A query runs as compiled code. Unless that is proved to end, and soon does, it takes turns with
-/// a fair search, and the first of the two to end gives all the answers. The fair search alone
-/// takes a query that has a barrier, or whose compiled code goes wrong.
+/// A query runs as code that is compiled in the order of its plan, unless it has a barrier. That
+/// races the written order and the fair search.
 class PlannedSearch {
  public:
   explicit PlannedSearch(Interpreter& interpreter);
@@ -25,7 +24,7 @@ class PlannedSearch {
   Ending run(const core::Run& query, Value goal, Answers& answers);
 
  private:
-  Ending runCompiled(const core::Run& query, const RootedValues& goal, Answers& answers);
+  Plans& plans();
 
   Interpreter& interpreter_;
   Runtime& runtime_;

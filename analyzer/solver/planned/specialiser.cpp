@@ -6,17 +6,10 @@
 #include <unordered_set>
 #include <utility>
 
-#include "solver/unfolding/outline.h"
+#include "solver/race/compiled_search.h"
 
 namespace relata::solver {
 namespace {
-
-/// Makes each `project` check that it has its values, before it computes with them.
-void addGroundChecks(Runtime& runtime, GoalTree& goal) {
-  for (GoalTree& part : goal.goals) addGroundChecks(runtime, part);
-  for (const ProjectUse& use : usesOf(runtime, goal))
-    goal.goals[static_cast<std::size_t>(use.step - goal.goals.data())].count = 1;
-}
 
 bool isTest(const GoalTree& goal) { return goal.role() == GoalTree::Role::Tests; }
 
@@ -95,13 +88,19 @@ void Specialiser::sort(GoalTree& conjunction, std::uint32_t variant) {
   Parts parts;
   gather(conjunction, variant, parts);
   postponeHostSteps(parts.simple);
-  std::ranges::stable_sort(parts.others, {}, &Parts::Ranked::rank);
+  sortByRank(parts);
   conjunction.goals.clear();
   // A search that ends needs no turns.
   if (parts.suspends && !plans_[variant].isProved)
     conjunction.goals.push_back({GoalTree::Kind::Suspend});
   std::ranges::move(parts.simple, std::back_inserter(conjunction.goals));
   for (Parts::Ranked& other : parts.others) conjunction.goals.push_back(std::move(other.goal));
+}
+
+void Specialiser::sortByRank(Parts& parts) {
+  if (std::ranges::is_sorted(parts.others, {}, &Parts::Ranked::rank)) return;
+  movedOnlyTests_ = false;
+  std::ranges::stable_sort(parts.others, {}, &Parts::Ranked::rank);
 }
 
 void Specialiser::gather(GoalTree& conjunction, std::uint32_t variant, Parts& parts) {
@@ -123,7 +122,7 @@ void Specialiser::gather(GoalTree& conjunction, std::uint32_t variant, Parts& pa
       // The body's goals keep their own order, in the place of the call.
       Parts body;
       gather(part, calleeVariant(part, variant), body);
-      std::ranges::stable_sort(body.others, {}, &Parts::Ranked::rank);
+      sortByRank(body);
       parts.suspends |= body.suspends;
       std::ranges::move(body.simple, std::back_inserter(parts.simple));
       for (Parts::Ranked& other : body.others)

@@ -12,7 +12,7 @@ namespace relata::solver {
 /// called, and the goals of that copy in the order of its plan.
 ///
 /// Plans only choose among orders that mean the same, so a wrong one cannot give a wrong answer:
-/// a `project` that is reached without its values raises an error.
+/// a `project` that is reached without its values notes its shortfall.
 class Specialiser {
  public:
   /// `goal` has `query` as its form.
@@ -22,6 +22,8 @@ class Specialiser {
   GoalCompiler& compiler() { return compiler_; }
   /// Whether the search for all answers of the compiled code is proved to end.
   bool isProved() const { return isProved_; }
+  /// Whether all the calls, choices and `project` goals are still in their written order.
+  bool movedOnlyTests() const { return movedOnlyTests_; }
 
  private:
   struct Parts;
@@ -29,6 +31,7 @@ class Specialiser {
   void rewrite(CompiledRelation& relation);
   void specialise(GoalTree& goal, std::uint32_t variant);
   void sort(GoalTree& conjunction, std::uint32_t variant);
+  void sortByRank(Parts& parts);
   void gather(GoalTree& conjunction, std::uint32_t variant, Parts& parts);
   std::uint32_t calleeVariant(const GoalTree& call, std::uint32_t caller);
 
@@ -37,6 +40,7 @@ class Specialiser {
   const core::Run& query_;
   std::uint32_t queryVariant_;
   bool isProved_;
+  bool movedOnlyTests_ = true;
   GoalCompiler compiler_;
 };
 

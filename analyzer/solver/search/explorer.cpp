@@ -98,8 +98,7 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
       case Resolve: {
         const Value term = store_.walk(matcher_.build(now.operands[0]));
         registers[now.slot] = term.isPair() ? store_.resolve(term) : term;
-        if (now.count != 0 && registers[now.slot].mayHoldVariables())
-          raiseError("a `project` came before its values");
+        if (now.count != 0 && registers[now.slot].mayHoldVariables()) noteShortfall(now, term);
         break;
       }
       case Global:
@@ -196,6 +195,11 @@ inline bool Explorer::test(const GoalInstruction& now) {
   const Value b = now.operands.size() > 1 ? matcher_.build(now.operands[1]) : a;
   if (now.op == Constrain) return store_.impose(*now.goal->constraint, a, b);
   return now.op == UnifyChecked ? store_.unifyChecked(a, b) : countCall(a, b);
+}
+
+void Explorer::noteShortfall(const GoalInstruction& now, Value term) {
+  using enum Shortfall::Extent;
+  if (shortfall_.extent != Whole) shortfall_ = {term.isVariable() ? Whole : Part, now.goal->source};
 }
 
 bool Explorer::countCall(Value most, Value counter) {

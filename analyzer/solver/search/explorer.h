@@ -5,6 +5,7 @@
 
 #include "solver/compile/goal_compiler.h"
 #include "solver/search/matcher.h"
+#include "solver/search/shortfall.h"
 #include "solver/search/stream.h"
 
 namespace relata::solver {
@@ -29,6 +30,8 @@ class Explorer final : private Roots {
   Stream explore(Value branch, std::int64_t fuel);
   /// Whether a commit has thrown answers away, so that work done ahead may be wasted.
   bool hasCommittedOnce() const { return committedOnce_; }
+  /// The greatest so far, among the `Resolve` instructions that check for one.
+  Shortfall shortfall() const { return shortfall_; }
 
  private:
   /// An untried alternative, with all that is needed to get back to it.
@@ -67,6 +70,7 @@ class Explorer final : private Roots {
   Stream runBranch();
   Stream runInstructions(const GoalInstruction*& current);
   bool test(const GoalInstruction& now);
+  void noteShortfall(const GoalInstruction& now, Value term);
   bool countCall(Value most, Value counter);
   const GoalInstruction* calculate(const GoalInstruction* first);
   void applyPrimitive(const GoalInstruction& now);
@@ -109,6 +113,7 @@ class Explorer final : private Roots {
   Matcher matcher_;
   Turns turns_;
   bool committedOnce_ = false;
+  Shortfall shortfall_;
   /// A binding map has left as an answer, so no branch here is ever the only one.
   bool gaveMap_ = false;
   /// The variable whose note lists the clauses entered. Variables younger than it are the query's.

@@ -21,17 +21,18 @@ Interleaving::Interleaving(Interpreter& interpreter, GoalCompiler& compiler, boo
     : runtime_(interpreter.runtime),
       scheduler_(runtime_),
       explorer_(interpreter, compiler, scheduler_),
-      wantsAll_(wantsAll),
-      firstStep_(runtime_.stepsSpent()) {}
+      wantsAll_(wantsAll) {}
 
 Scheduler::Turn Interleaving::takeTurn() {
   if (runtime_.heap.wantsCollection()) runtime_.heap.collect();
+  const std::uint64_t first = runtime_.stepsSpent();
   const Scheduler::Turn turn = scheduler_.next();
   if (turn.kind == Stream::Kind::Parked) {
-    const std::int64_t fuel = fuelFor(runtime_.stepsSpent() - firstStep_, scheduler_.leafCount(),
+    const std::int64_t fuel = fuelFor(steps_, scheduler_.leafCount(),
                                       wantsAll_ && !explorer_.hasCommittedOnce());
     scheduler_.supply(explorer_.explore(turn.value, fuel));
   }
+  steps_ += runtime_.stepsSpent() - first;
   return turn;
 }
 

@@ -20,13 +20,15 @@ class Interleaving {
   }
   /// Gives the end or a result, or else explores a branch. May collect.
   Scheduler::Turn takeTurn();
+  Shortfall shortfall() const { return explorer_.shortfall(); }
 
  private:
   Runtime& runtime_;
   Scheduler scheduler_;
   Explorer explorer_;
   bool wantsAll_;
-  std::uint64_t firstStep_;
+  /// Its own, since other searches may run between its turns.
+  std::uint64_t steps_ = 0;
 };
 
 }  // namespace relata::solver

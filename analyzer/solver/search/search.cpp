@@ -5,6 +5,7 @@
 #include "expand/core/walk.h"
 #include "solver/runtime/override.h"
 #include "solver/search/interleaving.h"
+#include "solver/search/reachable.h"
 
 namespace relata::solver {
 namespace {
@@ -60,6 +61,7 @@ Outcome InterleavingSearch::run(Value query, std::optional<std::uint64_t> limit,
   }
   const Override nesting(depth_, depth_ + 1);
   ++runtime_.queriesStarted;
+  const HiddenBindings hidden(runtime_, query);
   Request request{RootedValues(runtime_.heap, {query}), limit, deliver};
   // Only the outermost search starts over, and it takes those inside it along.
   if (depth_ > 1) return attempt(runtime_.runningAhead ? Timing::RunAhead : Timing::Exact, request);

@@ -5,7 +5,6 @@
 #include <tuple>
 #include <utility>
 
-#include "base/text.h"
 #include "solver/logic/reify.h"
 
 namespace relata::solver {
@@ -17,11 +16,6 @@ constexpr std::uint32_t ticksOfDoubtfulPick = 16;
 /// since each such turn multiplies a search that was going well.
 constexpr std::uint32_t ticksBeforeOldest = 12 * ticksOfDoubtfulPick;
 
-std::string waitingText(const Node& project, const std::vector<std::string>& names) {
-  return format("the `project` on line {} needs {}", project.goal->source->span.lineNumber(),
-                join(names, " and "));
-}
-
 }  // namespace
 
 ConjunctionSolver::ConjunctionSolver(Interpreter& interpreter, Value query,
@@ -29,7 +23,8 @@ ConjunctionSolver::ConjunctionSolver(Interpreter& interpreter, Value query,
     : Roots(interpreter.runtime.heap),
       unfolder(interpreter, query, purpose),
       runtime_(interpreter.runtime),
-      questioner_(unfolder) {}
+      questioner_(unfolder),
+      firstStep_(runtime_.stepsSpent()) {}
 
 void ConjunctionSolver::traceRoots(Heap& heap) {
   heap.trace(current_.map);
@@ -142,7 +137,10 @@ ConjunctionSolver::State ConjunctionSolver::advance(Pace pace, Branches& next) {
 /// and the others take turns.
 std::optional<std::size_t> ConjunctionSolver::pick() {
   const bool takesOldest = pace_ == Pace::Lazy && current_.clock >= current_.alarm;
-  if (takesOldest) current_.alarm = 2 * current_.clock + ticksBeforeOldest;
+  if (takesOldest) {
+    current_.alarm = 2 * current_.clock + ticksBeforeOldest;
+    releaseWaiting();
+  }
   const auto rankOf = [&](const Pending& goal) -> std::tuple<int, std::uint32_t, std::uint32_t> {
     const bool isCall = goal.task.node->kind == Node::Kind::Call;
     if (pace_ == Pace::ByRounds) return {isCall ? 1 : 0, 0, 0};
@@ -209,25 +207,23 @@ ConjunctionSolver::Move ConjunctionSolver::forceAt(std::size_t at, bool isComple
   return Move::Moves;
 }
 
-std::string ConjunctionSolver::describeWaiting(const std::vector<Task>& tasks) {
-  constexpr std::size_t mostNamed = 4;
-  std::vector<std::string> clauses;
+std::vector<analysis::WaitingProject> ConjunctionSolver::waitingAmong(
+    const std::vector<Task>& tasks) {
+  std::vector<analysis::WaitingProject> waiting;
   const auto add = [&](const Node& node, const Task* task) {
-    std::vector<std::string> names;
+    std::vector<Symbol> names;
     for (const ProjectUse& use : node.uses) {
-      if (task == nullptr || !unfolder.isGround(use, task->slots))
-        names.push_back(format("`{}`", use.name->name.text()));
+      if (task == nullptr || !unfolder.isGround(use, task->slots)) names.push_back(use.name->name);
     }
-    if (!names.empty() && clauses.size() < mostNamed) clauses.push_back(waitingText(node, names));
+    if (!names.empty()) waiting.push_back({node.goal->source->span, std::move(names)});
   };
   for (const Task& task : tasks) add(*task.node, &task);
-  if (clauses.empty()) add(*current_.forced, nullptr);
-  return join(clauses, ", ") + ", and no goal that can run defines " +
-         (clauses.size() == 1 ? "that" : "those");
+  if (waiting.empty()) add(*current_.forced, nullptr);
+  return waiting;
 }
 
 void ConjunctionSolver::dropIncomplete() {
-  if (incompleteCount_++ == 0) firstIncomplete_ = describeWaiting(goals());
+  if (incompleteCount_++ == 0) firstIncomplete_ = waitingAmong(goals());
   if (dropped) dropped(goals(), nullptr);
 }
 
@@ -237,12 +233,8 @@ void ConjunctionSolver::emit(Answers& answers) {
 
 Ending ConjunctionSolver::ending(const Answers& answers) const {
   Ending ending{answers.areEnough() ? Outcome::Limit : Outcome::Finished};
-  if (incompleteCount_ == 0) return ending;
-  const bool one = incompleteCount_ == 1;
-  ending.detail =
-      format("{}{} incomplete branch{} dropped: {}{}",
-             answers.size() == 0 ? "no complete branch is left; " : "", incompleteCount_,
-             one ? " was" : "es were", one ? "" : "in the first, ", firstIncomplete_);
+  if (incompleteCount_ > 0)
+    ending.detail = analysis::incompleteText(incompleteCount_, answers.size() > 0, firstIncomplete_);
   return ending;
 }
 

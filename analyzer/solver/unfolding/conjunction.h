@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <string>
 #include <vector>
 
+#include "analysis/reports/solving_text.h"
 #include "solver/answers.h"
 #include "solver/unfolding/question.h"
 
@@ -51,8 +51,8 @@ class ConjunctionSolver final : private Roots {
   void emit(Answers& answers);
   /// How a search of this query ends when it has run out of branches, or has enough answers.
   Ending ending(const Answers& answers) const;
-  /// What the `project` goals among `tasks` wait for, as a clause of a sentence.
-  std::string describeWaiting(const std::vector<Task>& tasks);
+  /// What the `project` goals among `tasks` wait for.
+  std::vector<analysis::WaitingProject> waitingAmong(const std::vector<Task>& tasks);
 
   Unfolder unfolder;
   Dropped dropped;
@@ -71,8 +71,9 @@ class ConjunctionSolver final : private Roots {
     /// That of the tests that it comes of, or of its own. A choice that holds no call, or has lost
     /// a clause, is partly guided.
     Guide guide = Guide::None;
+    /// A call that may be replaced, or Scheme code that is to wait no longer.
     bool isReleased = false;
-    /// Its Scheme code went wrong, which counts only if all the other goals hold.
+    /// Its Scheme code went wrong or took long, which counts only if all the other goals hold.
     bool isStuck = false;
   };
   enum class Move : std::uint8_t { Stays, Moves, Fails };
@@ -85,6 +86,8 @@ class ConjunctionSolver final : private Roots {
   Move unfoldNext();
   bool isReady(const Task& task);
   bool isPaused(const Pending& call) const;
+  void releaseWaiting();
+  bool waitsInVain(std::size_t at);
   std::uint32_t digestOf(const Task& choice);
 
   // Choosing: conjunction.cpp.
@@ -106,7 +109,10 @@ class ConjunctionSolver final : private Roots {
   std::vector<Pending> goals_;
   std::vector<Pending> unseen_;
   std::uint64_t incompleteCount_ = 0;
-  std::string firstIncomplete_;
+  std::vector<analysis::WaitingProject> firstIncomplete_;
+  std::uint64_t firstStep_;
+  /// The steps of Scheme code that was tried early and given up.
+  std::uint64_t wastedSteps_ = 0;
 };
 
 }  // namespace relata::solver

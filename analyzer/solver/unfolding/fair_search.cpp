@@ -11,18 +11,15 @@ FairSearch::FairSearch(ConjunctionSolver& conjunction, Answers& answers, Branche
   frontier_.add(open != nullptr ? *open : next_);
 }
 
-void FairSearch::takeTurn() {
+std::optional<Ending> FairSearch::takeTurn() {
+  if (isOver()) return conjunction_.ending(answers_);
   conjunction_.resume(frontier_.take());
   if (conjunction_.advance(ConjunctionSolver::Pace::Lazy, next_) ==
       ConjunctionSolver::State::Simple)
     conjunction_.emit(answers_);
   conjunction_.unfolder.store.leave();
   frontier_.add(next_);
-}
-
-Ending FairSearch::finish() {
-  while (!isOver()) takeTurn();
-  return conjunction_.ending(answers_);
+  return std::nullopt;
 }
 
 }  // namespace relata::solver

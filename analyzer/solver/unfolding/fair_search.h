@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/race/entrant.h"
 #include "solver/unfolding/conjunction.h"
 
 namespace relata::solver {
@@ -13,14 +14,28 @@ class FairSearch {
 
   bool isOver() const { return frontier_.empty() || answers_.areEnough(); }
   /// Works on one branch, and leaves no binding in any variable that another search can see.
-  void takeTurn();
-  Ending finish();
+  /// Gives the ending once the search is over.
+  std::optional<Ending> takeTurn();
 
  private:
   ConjunctionSolver& conjunction_;
   Answers& answers_;
   Frontier frontier_;
   Branches next_;
+};
+
+/// The fair search of a whole query, in a race.
+class FairEntrant final : public Entrant {
+ public:
+  FairEntrant(Interpreter& interpreter, Value query, Answers& answers)
+      : conjunction_(interpreter, query, Unfolder::Purpose::Solving),
+        search_(conjunction_, answers) {}
+
+  std::optional<Ending> takeTurn() override { return search_.takeTurn(); }
+
+ private:
+  ConjunctionSolver conjunction_;
+  FairSearch search_;
 };
 
 }  // namespace relata::solver

@@ -23,6 +23,16 @@ std::string globalNameIn(const core::Expr* source) {
   return name->generated ? writeSymbol(name->binding->name.text()) : std::string(name->span.text());
 }
 
+/// The body of a `defrel` has the text of the whole definition, which is no goal.
+std::string writtenCode(const core::Expr& source) {
+  const auto* body = source.as<core::Conjunction>();
+  if (body == nullptr || body->style != core::Conjunction::Style::Relation)
+    return meaning::writeCode(source);
+  std::vector<std::string> parts{"()"};
+  for (const core::Expr* goal : body->goals) parts.push_back(meaning::writeCode(*goal));
+  return meaning::writeForm("fresh", parts);
+}
+
 }  // namespace
 
 GoalWriter::GoalWriter(Unfolder& unfolder, std::size_t mostBytes)
@@ -105,7 +115,7 @@ std::string GoalWriter::enclosed(const core::Expr& source, const std::vector<Loc
     const std::string value = term(isBoxed ? held.asObject()[0] : held);
     if (value != name) bindings.push_back(format("({} {})", name, value));
   }
-  std::string text = meaning::writeCode(source);
+  std::string text = writtenCode(source);
   if (!bindings.empty()) text = format("(let ({}) {})", join(bindings, " "), text);
   requirePrintable(text.size());
   return text;

@@ -105,7 +105,7 @@ Node Outlines::outline(const GoalTree& goal, const CompiledRelation& relation) {
       node.holdsCalls |= added.holdsCalls;
     }
   }
-  if (node.kind == Node::Kind::Choice || node.kind == Node::Kind::Commit)
+  if (node.kind == Node::Kind::Scope ? node.computes : node.kind != Node::Kind::Test)
     node.inputs = inputsOf(interpreter_.runtime, node.question != nullptr ? *node.question : goal);
   return node;
 }

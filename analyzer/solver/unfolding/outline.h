@@ -45,7 +45,7 @@ struct Node {
   std::vector<Node> parts = {};
   std::vector<ProjectUse> uses = {};
   const GoalTree* question = nullptr;
-  /// The slots from outside that a choice or a question reads, in ascending order.
+  /// The slots from outside that a goal which can wait reads, or its question, in ascending order.
   std::vector<Slot> inputs = {};
 };
 

@@ -1,9 +1,11 @@
 // The half of `ConjunctionSolver` that runs the goals which need no choice.
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "solver/runtime/override.h"
+#include "solver/search/reachable.h"
 #include "solver/unfolding/conjunction.h"
 
 namespace relata::solver {
@@ -12,6 +14,8 @@ namespace {
 /// Past these depths a call waits its turn among the choices, in case it never ends.
 constexpr std::uint16_t deepestUnfolding = 8192;
 constexpr std::uint8_t deepestBlindUnfolding = 16;
+/// How long Scheme code may run at its first try, while other goals may yet rule it out.
+constexpr std::uint64_t stepsOfFirstTry = 100'000;
 
 }  // namespace
 
@@ -49,7 +53,8 @@ ConjunctionSolver::Move ConjunctionSolver::reduceNext() {
   const Node& node = *next.task.node;
   if (next.isStuck || node.kind == Node::Kind::Commit) return Move::Stays;
   if (node.kind == Node::Kind::Choice) return pace_ == Pace::Lazy ? reduceChoice() : Move::Stays;
-  if (node.kind == Node::Kind::Call ? isPaused(next) : !isReady(next.task)) return Move::Stays;
+  if (node.kind == Node::Kind::Call ? isPaused(next) : !next.isReleased && !isReady(next.task))
+    return Move::Stays;
   if (node.kind == Node::Kind::Test && dropped && !unfolder.mayHold(node, next.task.slots)) {
     dropped(goals(), &next.task);
     return Move::Fails;
@@ -118,15 +123,60 @@ std::uint32_t ConjunctionSolver::digestOf(const Task& choice) {
 
 /// Scheme code that another goal may be there to guard against must not end the query yet.
 ConjunctionSolver::Move ConjunctionSolver::unfoldEarly() {
+  const Pending goal = unseen_.back();
+  const bool isUnready = goal.isReleased && !isReady(goal.task);
+  const std::uint64_t start = runtime_.stepsSpent();
+  const std::uint64_t steps = stepsOfFirstTry + (goal.isReleased ? (start - firstStep_) / 4 : 0);
   try {
     const Override ahead(runtime_.runningAhead, true);
+    const Override deadline(runtime_.deadline, unfolder.purpose() == Unfolder::Purpose::Solving
+                                                   ? std::min(runtime_.deadline, start + steps)
+                                                   : runtime_.deadline);
     runtime_.noteProgress();
-    return unfoldNext();
+    const Move move = unfoldNext();
+    if (isUnready && current_.forced == nullptr) current_.forced = goal.task.node;
+    return move;
   } catch (const Fault&) {
   } catch (const RanAheadTooFar&) {
   }
+  wastedSteps_ += runtime_.stepsSpent() - start;
   unseen_.back().isStuck = true;
   return Move::Stays;
+}
+
+/// The other goals may never end without the result of Scheme code that waits for them. So code
+/// that took long gets a longer try, and a `project` stops waiting for what nothing can bind.
+void ConjunctionSolver::releaseWaiting() {
+  const bool canAffordTries = 2 * wastedSteps_ < runtime_.stepsSpent() - firstStep_;
+  for (std::size_t at = 0, end = activeCount(); at < end; ++at) {
+    Pending& goal = goals_[at];
+    if (goal.task.node->kind != Node::Kind::Scope) continue;
+    if (!(goal.isStuck ? canAffordTries : waitsInVain(at))) continue;
+    goal.isStuck = false;
+    goal.isReleased = true;
+  }
+}
+
+/// Whether no other goal that can take part holds any of the variables that a goal waits for.
+bool ConjunctionSolver::waitsInVain(std::size_t at) {
+  const auto walk = [&](Value variable) { return unfolder.store.walk(variable); };
+  const Task& waiting = goals_[at].task;
+  std::vector<Value> used;
+  used.reserve(waiting.node->uses.size());
+  for (const ProjectUse& use : waiting.node->uses)
+    used.push_back(unfolder.valueOf(use.step->terms.front(), waiting.slots));
+  std::unordered_set<std::uint64_t> awaited;
+  for (const Value variable : reachableVariables(runtime_, std::move(used), walk))
+    awaited.insert(variable.bits());
+
+  std::vector<Value> held;
+  for (std::size_t other = 0, end = activeCount(); other < end; ++other) {
+    if (other == at) continue;
+    const Task& task = goals_[other].task;
+    for (const Slot slot : task.node->inputs) held.push_back(task.slots.asObject()[slot]);
+  }
+  return std::ranges::none_of(reachableVariables(runtime_, std::move(held), walk),
+                              [&](Value variable) { return awaited.contains(variable.bits()); });
 }
 
 ConjunctionSolver::Move ConjunctionSolver::unfoldNext() {

@@ -35,6 +35,7 @@ class Unfolder final : private Roots {
   Task root() const { return root_; }
   /// The term that an answer reifies.
   Value target() const { return target_; }
+  Purpose purpose() const { return purpose_; }
   const meaning::Effects& effects() const { return effects_; }
 
   /// Runs a test, or replaces a scope or a call by its `parts`. False when a test fails.
