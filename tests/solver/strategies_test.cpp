@@ -238,6 +238,50 @@ TEST(Strategies, SurviveCollections) {
     EXPECT_EQ(queried.run(strategy, 50'000'000).text(), "(7140)");
 }
 
+/// A table of `size` facts in several forms, after `extra` clauses.
+std::string factTable(int size, const std::string& extra = "") {
+  std::string rows = extra;
+  for (int row = 0; row < size; ++row) {
+    rows += row % 3 == 0 ? format("((== k {0}) (== v '(\"s{0}\" . g{1})))", row, row % 7)
+            : row % 3 == 1
+                ? format("((== (list k v) '({0} (\"s{0}\" . g{1}))))", row, row % 7)
+                : format("((fresh (s) (== `(\"s{0}\" . g{1}) v) (== {0} k)))", row, row % 7);
+  }
+  return "(defrel (facto k v) (conde " + rows + "))";
+}
+
+TEST(FactTables, GiveTheAnswersOfAScanInItsOrder) {
+  const std::string table = factTable(
+      60, "((== v 'any)) ((fresh () (fresh () (== k 5) (== v 'late)))) ((== k 5.0) (== v '(x)))");
+  for (const std::string pattern : {"(5 ,v)", "(5.0 ,v)", "(none ,v)", "((1) ,v)", "(,k any)",
+                                    "(,k (\"s41\" . ,v))", "(,k (,v . g3))", "(10 (,v . g3))"}) {
+    const auto answersOf = [&](const std::string& goals, Strategy strategy) {
+      return Queried(format("{}(run* (k v a b) {})", table, goals)).run(strategy).answers;
+    };
+    const std::string filter = format("(== (list a b) `{})", pattern);
+    const std::vector<std::string> scanned =
+        answersOf("(facto a b)" + filter, Strategy::Interleave);
+    EXPECT_FALSE(scanned.empty());
+    EXPECT_EQ(answersOf(filter + "(facto a b)", Strategy::Interleave), scanned) << pattern;
+    for (const Strategy strategy : reorderingStrategies)
+      EXPECT_EQ(sorted(answersOf(filter + "(facto a b)", strategy)), sorted(scanned)) << pattern;
+  }
+}
+
+TEST(FactTables, TakeAsManyStepsForALookupWhateverTheirSize) {
+  for (const Strategy strategy : {Strategy::Interleave, Strategy::Ednf, Strategy::Planned}) {
+    const auto stepsFor = [&](int size, int lookups) {
+      return Queried(factTable(size) + format("(run* (k) (fresh (n g) (membero n (iota {}))"
+                                              "  (facto k (cons \"s7\" g))))",
+                                              lookups))
+          .run(strategy)
+          .steps;
+    };
+    EXPECT_LE(stepsFor(900, 300) - stepsFor(900, 100), 2 * (stepsFor(30, 300) - stepsFor(30, 100)))
+        << nameOf(strategy);
+  }
+}
+
 /// Insertion sort, with the goals of each conjunction rotated by `turn` and perhaps reversed.
 std::string sortProgram(unsigned turn) {
   const auto ordered = [&](std::vector<std::string> goals) {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "solver/compile/clause_index.h"
 #include "solver/compile/goal_lowering.h"
 #include "solver/compile/guards.h"
 #include "solver/compile/liveness.h"
@@ -47,6 +48,7 @@ class Emitter {
             arena_.make(GoalInstruction{.op = Op::Choose,
                                         .live = relation_.code[at].live,
                                         .clauses = clauses.subspan(first),
+                                        .index = relation_.code[at].index,
                                         .goal = relation_.code[at].goal});
       }
     }
@@ -262,11 +264,14 @@ class Emitter {
   void emitAny(const GoalTree& any, bool tail) {
     makeShared(any, tail);
     const std::span<ClauseCode> clauses = arena_.copy(std::vector<ClauseCode>(any.goals.size()));
-    choices_.emplace_back(clauses, add({.op = Op::Choose, .clauses = clauses, .goal = &any}));
+    const std::function<bool(Slot)> isReady = [&](Slot slot) { return patterns_.isReady(slot); };
+    const auto index = ClauseIndex::of(runtime_, any, isReady);
+    if (index != nullptr) relation_.indexes.push_back(index);
+    choices_.emplace_back(
+        clauses, add({.op = Op::Choose, .clauses = clauses, .index = index.get(), .goal = &any}));
     std::vector<std::size_t> exits;
     for (std::size_t at = 0; at < clauses.size(); ++at) {
-      const ClauseGuards found =
-          guardsOf(any.goals[at], [&](Slot slot) { return patterns_.isReady(slot); });
+      const ClauseGuards found = guardsOf(any.goals[at], isReady);
       clauses[at] = {nullptr, arena_.copy(found.guards), keepsOrder() ? found.suspensions : 0};
       entries_.emplace_back(&clauses[at], code_.size());
       if (at > 0) addPause();
@@ -274,9 +279,11 @@ class Emitter {
     }
     landAll(exits);
     std::uint32_t later = 0;
+    std::uint32_t promptRun = 0;
     for (auto clause = clauses.rbegin(); clause != clauses.rend(); ++clause) {
       clause->laterSuspensions = later;
       later += clause->suspensions;
+      clause->promptRun = promptRun = clause->suspensions <= 1 ? promptRun + 1 : 0;
     }
   }
 

@@ -11,7 +11,7 @@ enum class Timing : std::uint8_t {
   RunAhead,
   /// Every goal runs at the very turn at which the dialect runs it, as side effects need.
   Exact,
-  /// Answers may come in any fair order, so no suspension or join is recorded. Code with a
+  /// Answers may come in any order, so no suspension or join is recorded. Code with a
   /// committed choice, which depends on that order, throws `RanAheadTooFar` when it is compiled.
   Free,
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -52,6 +53,7 @@ struct Guard {
   Value atom = Value::nil();
 };
 
+class ClauseIndex;
 struct GoalInstruction;
 
 struct ClauseCode {
@@ -62,6 +64,8 @@ struct ClauseCode {
   std::uint32_t suspensions = 0;
   /// The same for all the later clauses together.
   std::uint32_t laterSuspensions = 0;
+  /// How many clauses in a row, from this one on, suspend at most once before they can fail.
+  std::uint32_t promptRun = 0;
   /// A `Choose` among this clause and those after it, at which they can be parked together.
   const GoalInstruction* choiceFromHere = nullptr;
 };
@@ -109,6 +113,7 @@ struct GoalInstruction {
   /// The registers that are needed from here on. Set only where a branch can be saved.
   std::span<const Slot> live = {};
   std::span<const ClauseCode> clauses = {};
+  const ClauseIndex* index = nullptr;
   const GoalInstruction* target = nullptr;
   /// Holds the operands that need no compiling.
   const GoalTree* goal = nullptr;
@@ -123,6 +128,7 @@ struct CompiledRelation {
   /// user's own Scheme would, even a bound one.
   std::vector<bool> observed = {};
   std::vector<GoalInstruction> code = {};
+  std::vector<std::shared_ptr<const ClauseIndex>> indexes = {};
   /// The procedure or the goal form that it was lowered from, if any, and which copy of it this is.
   const core::Expr* source = nullptr;
   std::uint32_t variant = 0;

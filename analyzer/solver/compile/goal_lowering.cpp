@@ -15,8 +15,22 @@ Steps stepsOf(Goals... goals) {
   return steps;
 }
 
+/// A constant pair as a list of at most `items` items and a tail.
+TermTree openedConstant(Value pair, std::size_t items) {
+  TermTree list{TermTree::Kind::List};
+  for (; pair.isPair() && list.parts.size() < items; pair = pair.cdr())
+    list.parts.push_back(TermTree::of(pair.car()));
+  list.parts.push_back(TermTree::of(pair));
+  return list;
+}
+
 /// Adds the pairs of terms that unifying `a` with `b` comes down to, left to right.
 void splitEquation(const TermTree& a, const TermTree& b, std::vector<TermTree>& pairs) {
+  // A row of a table, as in (== (list x y) '(1 2)), is an equation for each column.
+  if (a.kind == TermTree::Kind::List && b.constant.isPair())
+    return splitEquation(a, openedConstant(b.constant, a.parts.size() - 1), pairs);
+  if (b.kind == TermTree::Kind::List && a.constant.isPair())
+    return splitEquation(openedConstant(a.constant, b.parts.size() - 1), b, pairs);
   if (a.kind != TermTree::Kind::List || b.kind != TermTree::Kind::List) {
     pairs.insert(pairs.end(), {a, b});
     return;
@@ -28,6 +42,11 @@ void splitEquation(const TermTree& a, const TermTree& b, std::vector<TermTree>& 
     rest.parts.assign(list->parts.begin() + static_cast<std::ptrdiff_t>(shared), list->parts.end());
     pairs.push_back(rest.parts.size() == 1 ? rest.parts.front() : rest);
   }
+  // The ends of two proper lists need no equation.
+  const auto isEnd = [](const TermTree& term) {
+    return term.kind == TermTree::Kind::Constant && term.constant.isNil();
+  };
+  if (std::ranges::all_of(std::span(pairs).last(2), isEnd)) pairs.resize(pairs.size() - 2);
 }
 
 }  // namespace

@@ -8,7 +8,9 @@ namespace {
 
 class GuardFinder {
  public:
-  explicit GuardFinder(const std::function<bool(Slot)>& isReady) : isReady_(isReady) {}
+  explicit GuardFinder(const std::function<bool(Slot)>& isReady,
+                       std::vector<ClauseKey>* keys = nullptr)
+      : isReady_(isReady), keys_(keys) {}
 
   /// False once the clause does something after which no guard may be taken.
   bool scan(const GoalTree& goal) {
@@ -63,6 +65,8 @@ class GuardFinder {
   void addEquation(const TermTree& a, const TermTree& b) {
     if (!isReady(a)) {
       if (isReady(b)) addEquation(b, a);
+    } else if (keys_ != nullptr) {
+      addKeys(a.slot, 1, b);
     } else if (isReady(b)) {
       add({.kind = Guard::Kind::Equals, .slot = a.slot, .other = b.slot});
     } else if (b.kind == TermTree::Kind::List || b.constant.isPair()) {
@@ -72,7 +76,27 @@ class GuardFinder {
     }
   }
 
+  void addKeys(Slot slot, std::uint32_t path, const TermTree& term) {
+    if (term.kind == TermTree::Kind::Constant) return addKeys(slot, path, term.constant);
+    for (std::size_t at = 0; at + 1 < term.parts.size() && path < longestPath; ++at) {
+      addKeys(slot, 2 * path, term.parts[at]);
+      path = 2 * path + 1;
+    }
+  }
+
+  void addKeys(Slot slot, std::uint32_t path, Value constant) {
+    if (isKeyAtom(constant)) return keys_->push_back({slot, path, constant});
+    for (; constant.isPair() && path < longestPath; constant = constant.cdr()) {
+      addKeys(slot, 2 * path, constant.car());
+      path = 2 * path + 1;
+    }
+    // The end of a list is the same in every row of a table.
+    if (isKeyAtom(constant) && !constant.isNil()) keys_->push_back({slot, path, constant});
+  }
+
+  static constexpr std::uint32_t longestPath = 1U << 10U;
   const std::function<bool(Slot)>& isReady_;
+  std::vector<ClauseKey>* keys_;
   bool mayHaveFailed_ = false;
 };
 
@@ -82,6 +106,12 @@ ClauseGuards guardsOf(const GoalTree& clause, const std::function<bool(Slot)>& i
   GuardFinder finder(isReady);
   finder.scan(clause);
   return std::move(finder.found);
+}
+
+std::vector<ClauseKey> keysOf(const GoalTree& clause, const std::function<bool(Slot)>& isReady) {
+  std::vector<ClauseKey> keys;
+  GuardFinder(isReady, &keys).scan(clause);
+  return keys;
 }
 
 }  // namespace relata::solver

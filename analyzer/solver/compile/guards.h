@@ -17,7 +17,19 @@ struct ClauseGuards {
 /// have taken to fail.
 ClauseGuards guardsOf(const GoalTree& clause, const std::function<bool(Slot)>& isReady);
 
+/// An atom that a clause equates with a part of a slot's value, where it could be a guard.
+struct ClauseKey {
+  Slot slot;
+  /// After a leading 1, a bit for each step down: 0 to the car, and 1 to the cdr.
+  std::uint32_t path;
+  Value atom;
+};
+
+std::vector<ClauseKey> keysOf(const GoalTree& clause, const std::function<bool(Slot)>& isReady);
+
 /// A constant that unifies with no term but itself and a variable.
 inline bool isPlainAtom(Value constant) { return !constant.isPair() && !constant.isObject(); }
+
+inline bool isKeyAtom(Value term) { return isPlainAtom(term) || term.is(Type::String); }
 
 }  // namespace relata::solver

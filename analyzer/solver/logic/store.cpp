@@ -94,40 +94,46 @@ bool Store::equalAtoms(Value a, Value b) {
   return true;
 }
 
-bool Store::unifyTerms(Value a, Value b, bool checkOccurs) {
-  a = walk(a);
-  b = walk(b);
-  if (a == b) return true;
-  if (!a.isPair() || !b.isPair()) return unifyLeaves(a, b, checkOccurs);
-  const std::size_t bottom = work_.size();
-  const bool unifies = unifyPairs(a, b, checkOccurs, bottom);
-  work_.truncate(bottom);
-  return unifies;
+bool Store::unifyOthers(Value a, Value b, bool checkOccurs) {
+  return unifyLeaves(a, b, checkOccurs);
 }
 
 /// Only a pair within a car puts anything on the stack, so flat lists need none.
-inline bool Store::unifyPairs(Value a, Value b, bool checkOccurs, std::size_t bottom) {
+bool Store::unifyPairs(Value a, Value b, bool checkOccurs) {
+  std::size_t waiting = 0;
+  const auto fail = [&] {
+    if (waiting > 0) work_.truncate(work_.size() - waiting);
+    return false;
+  };
   for (;;) {
-    runtime_.spend();
     const Value aHead = walk(a.car());
     const Value bHead = walk(b.car());
+    a = a.cdr();
+    b = b.cdr();
     if (aHead != bHead) {
       if (aHead.isPair() && bHead.isPair()) {
-        if (a.cdr() != b.cdr()) work_.push({a.cdr(), b.cdr()});
-        if (!checkOccurs) paceGrowth();
+        if (a != b) {
+          work_.push({a, b});
+          ++waiting;
+        }
+        checkOccurs ? runtime_.spend() : paceGrowth();
         a = aHead;
         b = bHead;
         continue;
       }
-      if (!unifyLeaves(aHead, bHead, checkOccurs)) return false;
+      if (!unifyLeaves(aHead, bHead, checkOccurs)) return fail();
     }
-    for (TermPair next{a.cdr(), b.cdr()};; next = work_.pop()) {
-      a = walk(next.first);
-      b = walk(next.second);
+    for (;; --waiting) {
+      a = walk(a);
+      b = walk(b);
       if (a != b && a.isPair() && b.isPair()) break;
-      if (a != b && !unifyLeaves(a, b, checkOccurs)) return false;
-      if (work_.size() == bottom) return true;
+      if (a != b && !unifyLeaves(a, b, checkOccurs)) return fail();
+      if (waiting == 0) return true;
+      const TermPair next = work_.pop();
+      a = next.first;
+      b = next.second;
     }
+    runtime_.spend();
   }
 }
 

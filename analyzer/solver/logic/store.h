@@ -61,7 +61,9 @@ class Store final : private Roots {
 
   // Goals.
 
-  bool unify(Value a, Value b) { return unifyTerms(a, b, checksOccurs_) && propagate(); }
+  [[gnu::always_inline]] bool unify(Value a, Value b) {
+    return unifyTerms(a, b, checksOccurs_) && propagate();
+  }
   bool unifyChecked(Value a, Value b) { return unifyTerms(a, b, true) && propagate(); }
   bool disunify(Value a, Value b);
   /// `b` means nothing to a constraint on one term.
@@ -70,22 +72,31 @@ class Store final : private Roots {
   // Unification in pieces, for compiled patterns. `propagate` ends a series of them.
 
   bool checksOccurs() const { return checksOccurs_; }
-  bool unifyTerms(Value a, Value b, bool checkOccurs);
+  [[gnu::always_inline]] bool unifyTerms(Value a, Value b, bool checkOccurs) {
+    a = walk(a);
+    b = walk(b);
+    if (a == b) return true;
+    if (a.isPair() && b.isPair()) return unifyPairs(a, b, checkOccurs);
+    return (a.isVariable() || b.isVariable() || a.isObject()) && unifyOthers(a, b, checkOccurs);
+  }
   /// `variable` is unbound and walked, and `term` is walked.
   [[gnu::always_inline]] void bind(Value variable, Value term) {
     const Value before = variable.asVariable().content;
     if (before != Value::unbound()) woken_.push({before, term});
     change(variable, term);
   }
-  bool bindUnlessCyclic(Value variable, Value term) {
-    if (variable.asVariable().has(Variable::embeddedFlag) && term.mayHoldVariables() &&
-        occursIn(variable, term))
-      return false;
+  /// The occurs check, for a `term` that is or is about to be part of the value of `variable`.
+  [[gnu::always_inline]] bool wouldBeCyclic(Value variable, Value term) {
+    return term.mayHoldVariables() && variable.asVariable().has(Variable::embeddedFlag) &&
+           occursIn(variable, term);
+  }
+  [[gnu::always_inline]] bool bindUnlessCyclic(Value variable, Value term) {
+    if (wouldBeCyclic(variable, term)) return false;
     bind(variable, term);
     return true;
   }
   /// Checks the constraints of the variables that were bound, in the order of their binding.
-  bool propagate() { return woken_.empty() || wake(); }
+  [[gnu::always_inline]] bool propagate() { return woken_.empty() || wake(); }
 
   // Constraints.
 
@@ -135,7 +146,7 @@ class Store final : private Roots {
   void shareBelow(const Value* boundary) { shared_ = boundary; }
   void shareAll() { shared_ = runtime_.heap.top(); }
   std::size_t trailSize() const { return trail_.size(); }
-  void undo(std::size_t size) {
+  [[gnu::always_inline]] void undo(std::size_t size) {
     revert(size);
     woken_.clear();
   }
@@ -171,11 +182,12 @@ class Store final : private Roots {
     if (&target.content < shared_) trail_.push({variable, target.content, content});
     target.content = content;
   }
-  void revert(std::size_t size) {
-    for (const Change* first = trail_.begin() + size; trail_.end() != first;) {
-      const Change undone = trail_.pop();
-      undone.variable.asVariable().content = undone.before;
+  [[gnu::always_inline]] void revert(std::size_t size) {
+    for (const Change *first = trail_.begin() + size, *undone = trail_.end(); undone != first;) {
+      --undone;
+      undone->variable.asVariable().content = undone->before;
     }
+    trail_.truncate(size);
   }
   [[gnu::noinline]] void load(Variable& variable) {
     loaded_.push({Value::tagged(&variable, Value::VariableTag), variable.content});
@@ -183,7 +195,8 @@ class Store final : private Roots {
     const Value content = BindingMap::find(map_, variable.age());
     if (content != Value::absent()) variable.content = content;
   }
-  bool unifyPairs(Value a, Value b, bool checkOccurs, std::size_t bottom);
+  bool unifyPairs(Value a, Value b, bool checkOccurs);
+  bool unifyOthers(Value a, Value b, bool checkOccurs);
   bool unifyLeaves(Value a, Value b, bool checkOccurs);
   bool equalAtoms(Value a, Value b);
   void paceGrowth();

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "solver/planned/depth_first.h"
 #include "solver/planned/specialiser.h"
 #include "solver/race/compiled_search.h"
 #include "solver/race/race.h"
@@ -10,22 +11,18 @@
 namespace relata::solver {
 namespace {
 
-class SpecialisedSearch final : private Specialiser, public CompiledSearch {
+/// A `Search` of specialised code.
+template <class Search, Timing timing>
+class Specialised final : private Specialiser, public Search {
  public:
-  // The dialect's turns favour short derivations, which helps only when a few answers are wanted.
-  SpecialisedSearch(Interpreter& interpreter, Plans& plans, const core::Run& query, Value goal,
-                    Answers& answers)
-      : Specialiser(interpreter, plans, query, goal,
-                    answers.limit() ? Timing::RunAhead : Timing::Free),
-        CompiledSearch(interpreter, compiler(), goal, answers),
-        wantsAll_(!answers.limit()) {}
+  Specialised(Interpreter& interpreter, Plans& plans, const core::Run& query, Value goal,
+              Answers& answers)
+      : Specialiser(interpreter, plans, query, goal, timing),
+        Search(interpreter, compiler(), goal, answers) {}
 
   bool isProvedToEnd() const override { return isProved(); }
   /// Earlier tests only prune a search, but they change which of its answers come first.
-  bool dominatesWrittenOrder() const override { return wantsAll_ && movedOnlyTests(); }
-
- private:
-  bool wantsAll_;
+  bool dominatesWrittenOrder() const override { return timing == Timing::Free && movedOnlyTests(); }
 };
 
 }  // namespace
@@ -40,8 +37,15 @@ Ending PlannedSearch::run(const core::Run& query, Value goal, Answers& answers) 
     return std::make_unique<FairEntrant>(interpreter_, root, own);
   }};
   if (!effectsOfQuery(runtime_, goal).fixOrder()) {
-    entrants.planned = [&](Value root, Answers& own) {
-      return std::make_unique<SpecialisedSearch>(interpreter_, plans(), query, root, own);
+    entrants.planned = [&](Value root, Answers& own) -> std::unique_ptr<Entrant> {
+      // The dialect's turns favour short derivations, which helps only when a few answers are
+      // wanted.
+      if (own.limit()) {
+        return std::make_unique<Specialised<CompiledSearch, Timing::RunAhead>>(
+            interpreter_, plans(), query, root, own);
+      }
+      return std::make_unique<Specialised<DepthFirstSearch, Timing::Free>>(interpreter_, plans(),
+                                                                           query, root, own);
     };
   }
   return race(interpreter_, goal, answers, std::move(entrants));

@@ -42,23 +42,17 @@ void Explorer::pushChoicePoint(const GoalInstruction& choice) {
   updateSharing();
 }
 
-[[gnu::always_inline]] inline const ClauseCode* Explorer::firstViable(const ClauseCode* from,
-                                                                      const ClauseCode* end) {
-  while (from != end && matcher_.rejects(*from)) ++from;
-  return from;
-}
-
 /// Null when the branch stops here, as `stopped` says.
 const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& stopped) {
-  runtime_.spend(static_cast<std::int64_t>(choice.clauses.size()));
+  runtime_.spend(stepsOf(choice));
   const ClauseCode* const first = choice.clauses.data();
   const ClauseCode* const end = first + choice.clauses.size();
-  const ClauseCode* const viable = firstViable(first, end);
+  const ClauseCode* const viable = firstViable(choice, first);
   if (viable == end) {
     stopped = Stream::endAfter(first == end ? 0 : first->suspensions + first->laterSuspensions);
     return nullptr;
   }
-  const ClauseCode* const next = firstViable(viable + 1, end);
+  const ClauseCode* const next = firstViable(choice, viable + 1);
   if (next == end) return enterClause(choice, first, viable, nullptr);
   if (--fuel_ < 0 && compiler_.timing() != Timing::Exact) {
     // The instruction counts these again when the branch resumes.
@@ -76,11 +70,14 @@ const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& s
 [[gnu::always_inline]] inline const GoalInstruction* Explorer::enterClause(
     const GoalInstruction& choice, const ClauseCode* untried, const ClauseCode* viable,
     const ClauseCode* next) {
-  for (; untried != viable; ++untried) {
-    if (untried->suspensions <= 1) {
-      delay_ += untried->suspensions;
-    } else {
+  while (untried != viable) {
+    if (untried->promptRun == 0) {
       pushContext(Context::Kind::After, choice.goal->turns, Stream::endAfter(untried->suspensions));
+      ++untried;
+    } else {
+      const std::uint32_t before = untried->suspensions + untried->laterSuspensions;
+      untried += std::min<std::ptrdiff_t>(untried->promptRun, viable - untried);
+      delay_ += before - untried->suspensions - untried->laterSuspensions;
     }
   }
   if (next != nullptr) {
@@ -113,7 +110,7 @@ const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& s
   restoreChoicePoint();
   const ChoicePoint point = choicePoints_.back();
   const ClauseCode* const end = std::to_address(point.choice->clauses.end());
-  const ClauseCode* next = firstViable(point.viable + 1, end);
+  const ClauseCode* next = firstViable(*point.choice, point.viable + 1);
   if (next == end) {
     next = nullptr;
     popChoicePoint();
@@ -205,10 +202,7 @@ Stream Explorer::park(const GoalInstruction* next) {
 
   const Value branch = saveBranch(next, store_.extend(map, mapped, store_.trailSize()));
   heap_.pin();
-  Stream stream = scheduler_.parked(branch);
-  // With no suspensions of the dialect's, this one is what gives the other branches their turns.
-  if (compiler_.timing() == Timing::Free) stream.delay = 1;
-  return stream;
+  return scheduler_.parked(branch);
 }
 
 }  // namespace relata::solver

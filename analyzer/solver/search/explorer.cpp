@@ -15,14 +15,9 @@ constexpr std::int64_t callsAfterFuel = 64;
 }  // namespace
 
 Explorer::Explorer(Interpreter& interpreter, GoalCompiler& compiler, Scheduler& scheduler)
-    : Roots(interpreter.runtime.heap),
-      interpreter_(interpreter),
-      runtime_(interpreter.runtime),
-      heap_(runtime_.heap),
-      compiler_(compiler),
+    : StepRunner(interpreter, compiler),
+      Roots(interpreter.runtime.heap),
       scheduler_(scheduler),
-      store_(runtime_),
-      matcher_(runtime_, store_),
       turns_(turnsOf(runtime_.program.dialect)),
       coverage_(runtime_.newVariable()) {}
 
@@ -48,7 +43,7 @@ Value Explorer::firstBranch(const CompiledRelation& relation, Values arguments, 
 }
 
 Value Explorer::saveBranch(const GoalInstruction* next, Value map) {
-  const Value branch = saveFrame(next, 2);
+  const Value branch = saveFrame(next, next->live, 2);
   const std::span<Value> extra = branch.asObject().values().last(2);
   extra[0] = map;
   extra[1] = Value::fixnum(static_cast<std::int64_t>(runtime_.nextAge));
@@ -62,7 +57,7 @@ Stream Explorer::explore(Value branch, std::int64_t fuel) {
   // With side effects, a variable can escape its branch, so no age may be used twice.
   if (compiler_.timing() != Timing::Exact)
     runtime_.nextAge = static_cast<std::uint64_t>(extra[1].asFixnum());
-  next_ = restoreFrame(branch);
+  next_ = restoreFrame<GoalInstruction>(branch);
   delay_ = joins_ = 0;
   fuel_ = fuel;
   Stream stream = runBranch();
@@ -95,12 +90,9 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
       case Build:
         registers[now.slot] = matcher_.build(now.operands[0]);
         break;
-      case Resolve: {
-        const Value term = store_.walk(matcher_.build(now.operands[0]));
-        registers[now.slot] = term.isPair() ? store_.resolve(term) : term;
-        if (now.count != 0 && registers[now.slot].mayHoldVariables()) noteShortfall(now, term);
+      case Resolve:
+        resolve(now);
         break;
-      }
       case Global:
         registers[now.slot] = interpreter_.global(now.count);
         break;
@@ -115,6 +107,7 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
       case Evaluate:
         current = &now;
         evaluate(now);
+        updateSharing();
         break;
       case ReserveAges:
         registers[now.slot] = Value::fixnum(static_cast<std::int64_t>(runtime_.nextAge));
@@ -180,43 +173,12 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
         break;
       case Return:
         runtime_.spend();
-        next = restoreFrame(continuation_);
+        next = restoreFrame<GoalInstruction>(continuation_);
         break;
       case Answer:
         return deliver(now);
     }
   }
-}
-
-/// The goals of two terms that are left whole to the store.
-inline bool Explorer::test(const GoalInstruction& now) {
-  using enum GoalInstruction::Op;
-  const Value a = matcher_.build(now.operands[0]);
-  const Value b = now.operands.size() > 1 ? matcher_.build(now.operands[1]) : a;
-  if (now.op == Constrain) return store_.impose(*now.goal->constraint, a, b);
-  return now.op == UnifyChecked ? store_.unifyChecked(a, b) : countCall(a, b);
-}
-
-void Explorer::noteShortfall(const GoalInstruction& now, Value term) {
-  using enum Shortfall::Extent;
-  if (shortfall_.extent != Whole) shortfall_ = {term.isVariable() ? Whole : Part, now.goal->source};
-}
-
-bool Explorer::countCall(Value most, Value counter) {
-  if (!most.isFixnum()) raiseWrongType(runtime_, "lambda-limited", "a whole number", most);
-  if (!store_.walk(counter).isVariable())
-    raiseWrongType(runtime_, "lambda-limited", "a counter", counter);
-  const Value calls = store_.note(counter);
-  if (calls.isFixnum() && calls.asFixnum() >= most.asFixnum()) return false;
-  store_.setNote(counter, Value::fixnum(calls.isFixnum() ? calls.asFixnum() + 1 : 1));
-  return true;
-}
-
-[[gnu::always_inline]] inline Values Explorer::buildArguments(const GoalInstruction& now) {
-  arguments_.clear();
-  Value* argument = arguments_.extend(now.operands.size());
-  for (const Pattern& operand : now.operands) *argument++ = matcher_.build(operand);
-  return arguments_.from(0);
 }
 
 /// Runs instructions from `first` on for as long as their shortcuts apply, and gives the next.
@@ -238,29 +200,11 @@ bool Explorer::countCall(Value most, Value counter) {
   return now;
 }
 
-void Explorer::applyPrimitive(const GoalInstruction& now) {
-  const PrimitiveEntry& entry = *now.goal->primitive;
-  matcher_.registers[now.slot] = entry.function({runtime_, *entry.primitive, buildArguments(now)});
-}
-
-void Explorer::evaluate(const GoalInstruction& now) {
-  const Values captured = buildArguments(now);
-  const GoalInstruction* next = &now + 1;
-  matcher_.registers[now.slot] = Value::unspecified();
-  continuation_ = saveFrame(next, 0);
-  const std::uint64_t queries = runtime_.queriesStarted;
-  const Value result = interpreter_.callThunk(*now.goal->thunk, captured);
-  restoreFrame(continuation_);
-  matcher_.registers[now.slot] = result;
-  if (queries != runtime_.queriesStarted) store_.reclaim();
-  updateSharing();
-}
-
 [[gnu::always_inline]] inline const GoalInstruction* Explorer::call(const GoalInstruction& now) {
   runtime_.spend();
   Value* argument = idleBank_;
   for (const Pattern& operand : now.operands) *argument++ = matcher_.build(operand);
-  if (now.op == GoalInstruction::Op::Call) continuation_ = saveFrame(&now + 1, 0);
+  if (now.op == GoalInstruction::Op::Call) continuation_ = saveFrame(&now + 1, (&now + 1)->live);
   std::swap(matcher_.registers, idleBank_);
   return now.goal->callee->code.data();
 }
@@ -269,7 +213,8 @@ const GoalInstruction* Explorer::callValue(const GoalInstruction& now) {
   runtime_.spend();
   const Value goal = matcher_.build(now.operands[0]);
   if (!goal.is(Type::Goal)) raiseNotAGoal(runtime_, goal);
-  if (now.op == GoalInstruction::Op::CallValue) continuation_ = saveFrame(&now + 1, 0);
+  if (now.op == GoalInstruction::Op::CallValue)
+    continuation_ = saveFrame(&now + 1, (&now + 1)->live);
   return enterGoal(goal);
 }
 
@@ -287,23 +232,6 @@ const GoalInstruction* Explorer::enter(const CompiledRelation& relation, Values 
   }
   std::ranges::copy(arguments, matcher_.registers);
   return relation.code.data();
-}
-
-Value Explorer::saveFrame(const GoalInstruction* next, std::size_t extraFields) {
-  const Value frame = heap_.object(Type::Frame, 2 + next->live.size() + extraFields);
-  Value* field = frame.asObject().fields();
-  *field++ = Value::native(next);
-  *field++ = continuation_;
-  for (const Slot slot : next->live) *field++ = matcher_.registers[slot];
-  return frame;
-}
-
-const GoalInstruction* Explorer::restoreFrame(Value frame) {
-  const Value* field = frame.asObject().fields();
-  const auto* next = (*field++).asNative<const GoalInstruction>();
-  continuation_ = *field++;
-  for (const Slot slot : next->live) matcher_.registers[slot] = *field++;
-  return next;
 }
 
 Stream Explorer::deliver(const GoalInstruction& now) {

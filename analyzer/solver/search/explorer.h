@@ -3,9 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "solver/compile/goal_compiler.h"
-#include "solver/search/matcher.h"
-#include "solver/search/shortfall.h"
+#include "solver/search/step_runner.h"
 #include "solver/search/stream.h"
 
 namespace relata::solver {
@@ -14,10 +12,9 @@ namespace relata::solver {
 /// of its stream. A subtree that fails shrinks to the count of its suspensions and leaves no
 /// garbage. When the fuel runs out, the branches that are still open are parked in their turn.
 ///
-/// A continuation is a `Frame` object: the instruction to go on at, the next continuation, and the
-/// registers that are live there. A parked branch is a frame with two more fields at its end: its
-/// binding map, and the age of its next variable.
-class Explorer final : private Roots {
+/// A parked branch is a continuation with two more fields at its end: its binding map, and the age
+/// of its next variable.
+class Explorer final : public StepRunner, private Roots {
  public:
   Explorer(Interpreter& interpreter, GoalCompiler& compiler, Scheduler& scheduler);
 
@@ -30,8 +27,6 @@ class Explorer final : private Roots {
   Stream explore(Value branch, std::int64_t fuel);
   /// Whether a commit has thrown answers away, so that work done ahead may be wasted.
   bool hasCommittedOnce() const { return committedOnce_; }
-  /// The greatest so far, among the `Resolve` instructions that check for one.
-  Shortfall shortfall() const { return shortfall_; }
 
  private:
   /// An untried alternative, with all that is needed to get back to it.
@@ -69,27 +64,18 @@ class Explorer final : private Roots {
   // Running a branch: explorer.cpp.
   Stream runBranch();
   Stream runInstructions(const GoalInstruction*& current);
-  bool test(const GoalInstruction& now);
-  void noteShortfall(const GoalInstruction& now, Value term);
-  bool countCall(Value most, Value counter);
   const GoalInstruction* calculate(const GoalInstruction* first);
-  void applyPrimitive(const GoalInstruction& now);
-  Values buildArguments(const GoalInstruction& now);
-  void evaluate(const GoalInstruction& now);
   const GoalInstruction* call(const GoalInstruction& now);
   const GoalInstruction* callValue(const GoalInstruction& now);
   const GoalInstruction* enterGoal(Value goal);
   const GoalInstruction* enter(const CompiledRelation& relation, Values arguments);
-  Value saveFrame(const GoalInstruction* next, std::size_t extraFields);
   Value saveBranch(const GoalInstruction* next, Value map);
-  const GoalInstruction* restoreFrame(Value frame);
   Stream deliver(const GoalInstruction& now);
 
   // Choosing and going back: backtracking.cpp.
   const GoalInstruction* choose(const GoalInstruction& choice, Stream& stopped);
   const GoalInstruction* enterClause(const GoalInstruction& choice, const ClauseCode* untried,
                                      const ClauseCode* viable, const ClauseCode* next);
-  const ClauseCode* firstViable(const ClauseCode* from, const ClauseCode* end);
   void pushChoicePoint(const GoalInstruction& choice);
   void restoreChoicePoint();
   void popChoicePoint();
@@ -104,16 +90,9 @@ class Explorer final : private Roots {
   void traceRoots(Heap& heap) override;
   std::size_t externalBytes() const override;
 
-  Interpreter& interpreter_;
-  Runtime& runtime_;
-  Heap& heap_;
-  GoalCompiler& compiler_;
   Scheduler& scheduler_;
-  Store store_;
-  Matcher matcher_;
   Turns turns_;
   bool committedOnce_ = false;
-  Shortfall shortfall_;
   /// A binding map has left as an answer, so no branch here is ever the only one.
   bool gaveMap_ = false;
   /// The variable whose note lists the clauses entered. Variables younger than it are the query's.
@@ -121,7 +100,6 @@ class Explorer final : private Roots {
 
   // The running branch. Registers are no roots: what is live is saved before anything can collect.
   const GoalInstruction* next_ = nullptr;
-  Value continuation_ = Value::nil();
   /// The suspensions and open joins since the innermost context.
   std::uint64_t delay_ = 0;
   std::uint64_t joins_ = 0;
@@ -134,7 +112,6 @@ class Explorer final : private Roots {
   /// The live registers of the choice points.
   Stack<Value> saved_;
   Stack<Context> contexts_;
-  Stack<Value> arguments_;
 };
 
 }  // namespace relata::solver

@@ -28,8 +28,8 @@ Scheduler::Turn Interleaving::takeTurn() {
   const std::uint64_t first = runtime_.stepsSpent();
   const Scheduler::Turn turn = scheduler_.next();
   if (turn.kind == Stream::Kind::Parked) {
-    const std::int64_t fuel = fuelFor(steps_, scheduler_.leafCount(),
-                                      wantsAll_ && !explorer_.hasCommittedOnce());
+    const std::int64_t fuel =
+        fuelFor(steps_, scheduler_.leafCount(), wantsAll_ && !explorer_.hasCommittedOnce());
     scheduler_.supply(explorer_.explore(turn.value, fuel));
   }
   steps_ += runtime_.stepsSpent() - first;

@@ -46,6 +46,21 @@ class Matcher {
     return false;
   }
 
+  /// `term` is walked.
+  [[gnu::always_inline]] bool matchAtom(Value atom, Value term) {
+    if (!term.isVariable()) return term == atom;
+    store_.bind(term, atom);
+    return true;
+  }
+
+  bool bindToPair(Value variable, const Pattern& pair) {
+    const Value built = buildPair(pair);
+    if (pair.holdsRegisters && store_.checksOccurs())
+      return store_.bindUnlessCyclic(variable, built);
+    store_.bind(variable, built);
+    return true;
+  }
+
  private:
   std::uint64_t ageOf(const Pattern& first) const {
     return static_cast<std::uint64_t>(registers[first.ageBase].asFixnum()) + first.ageOffset;
@@ -54,12 +69,6 @@ class Matcher {
   Value buildPair(const Pattern& pair) {
     const Value car = build(pair.parts[0]);
     return heap_.cons(car, build(pair.parts[1]));
-  }
-
-  bool matchAtom(Value atom, Value term) {
-    if (!term.isVariable()) return term == atom;
-    store_.bind(term, atom);
-    return true;
   }
 
   bool matchAmongYounger(const Pattern& first, Value term) {
@@ -78,14 +87,6 @@ class Matcher {
       term = term.cdr();
       if (pair->parts[1].kind != Pattern::Kind::Pair) return match(pair->parts[1], term);
     }
-  }
-
-  bool bindToPair(Value variable, const Pattern& pair) {
-    const Value built = buildPair(pair);
-    if (pair.holdsRegisters && store_.checksOccurs())
-      return store_.bindUnlessCyclic(variable, built);
-    store_.bind(variable, built);
-    return true;
   }
 
   [[gnu::always_inline]] bool violates(const Guard& guard) {

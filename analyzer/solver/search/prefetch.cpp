@@ -39,7 +39,7 @@ void followFronts(const Stream& root, std::uint64_t horizon, Reachability&& reac
     for (std::size_t at = count; at-- > 0;) {
       Front& front = fronts[at];
       const Stream& stream = *front.stream;
-      if (stream.kind() < Stream::Kind::Merge) {
+      if (!stream.hasNode() || stream.kind() == Stream::Kind::Answer) {
         if (stream.kind() == Stream::Kind::Parked) reach(stream);
         front = fronts[--count];
         continue;

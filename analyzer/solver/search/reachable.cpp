@@ -12,7 +12,8 @@ std::vector<Value> reachableVariables(Runtime& runtime, std::vector<Value> value
     runtime.spend();
     const Value value = values.back().isVariable() ? walk(values.back()) : values.back();
     values.pop_back();
-    const bool hasParts = value.isPair() || (value.isObject() && value.asObject().type() >= Type::Ratio);
+    const bool hasParts =
+        value.isPair() || (value.isObject() && value.asObject().type() >= Type::Ratio);
     // Constants lie outside the heap.
     if (!(hasParts || value.isVariable()) || !runtime.heap.contains(value)) continue;
     if (!seen.insert(value.address()).second) continue;

@@ -63,7 +63,7 @@ Value Scheduler::takeLeaf(Stream stream) {
 void Scheduler::discard(Stream stream) {
   std::vector<Stream> waiting;
   for (;;) {
-    if (stream.kind() >= Stream::Kind::Answer) {
+    if (stream.hasNode()) {
       const StreamNode held = take(stream);
       waiting.insert(waiting.end(), {held.first, held.second});
     } else if (!stream.isEnd()) {

@@ -41,6 +41,7 @@ struct Stream {
   static Stream endAfter(std::uint64_t suspensions) { return {settledFlag, suspensions}; }
   Kind kind() const { return static_cast<Kind>(word & kindMask); }
   bool isEnd() const { return kind() == Kind::End; }
+  bool hasNode() const { return !isEnd() && kind() != Kind::Parked && kind() != Kind::Result; }
   bool isEmpty() const { return isEnd() && delay == 0; }
   bool isSettled() const { return (word & settledFlag) != 0; }
   bool isVariant() const { return (word & variantFlag) != 0; }

@@ -169,7 +169,11 @@ void ConjunctionSolver::split(std::size_t at, Branches& next) {
     branch.nextAge = runtime_.nextAge;
     return next.items.push_back(std::move(branch));
   }
-  for (const Node& clause : choice.node->parts) {
+  const Node& node = *choice.node;
+  const Values slots = choice.slots.asObject().values();
+  for (std::size_t number = 0;
+       (number = unfolder.firstCandidate(node, slots, number)) < node.parts.size(); ++number) {
+    const Node& clause = node.parts[number];
     if (pace_ == Pace::Lazy && !unfolder.mayHold(clause, choice.slots)) continue;
     branch.taken = &clause;
     next.items.push_back(branch);
@@ -234,7 +238,8 @@ void ConjunctionSolver::emit(Answers& answers) {
 Ending ConjunctionSolver::ending(const Answers& answers) const {
   Ending ending{answers.areEnough() ? Outcome::Limit : Outcome::Finished};
   if (incompleteCount_ > 0)
-    ending.detail = analysis::incompleteText(incompleteCount_, answers.size() > 0, firstIncomplete_);
+    ending.detail =
+        analysis::incompleteText(incompleteCount_, answers.size() > 0, firstIncomplete_);
   return ending;
 }
 

@@ -107,6 +107,11 @@ Node Outlines::outline(const GoalTree& goal, const CompiledRelation& relation) {
   }
   if (node.kind == Node::Kind::Scope ? node.computes : node.kind != Node::Kind::Test)
     node.inputs = inputsOf(interpreter_.runtime, node.question != nullptr ? *node.question : goal);
+  if (node.kind == Node::Kind::Choice) {
+    node.index = ClauseIndex::of(interpreter_.runtime, goal, [&](Slot slot) {
+      return std::ranges::binary_search(node.inputs, slot);
+    });
+  }
   return node;
 }
 

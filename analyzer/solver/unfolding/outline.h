@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "meaning/effects.h"
+#include "solver/compile/clause_index.h"
 #include "solver/compile/goal_compiler.h"
 
 namespace relata::solver {
@@ -47,6 +48,7 @@ struct Node {
   const GoalTree* question = nullptr;
   /// The slots from outside that a goal which can wait reads, or its question, in ascending order.
   std::vector<Slot> inputs = {};
+  std::shared_ptr<const ClauseIndex> index = {};
 };
 
 /// Makes the nodes of the relations that one query reaches, each when it is first needed.

@@ -82,7 +82,11 @@ ConjunctionSolver::Move ConjunctionSolver::reduceChoice() {
   choice.viable = 0;
   const Node* survivor = nullptr;
   bool holdsCalls = false;
-  for (const Node& clause : choice.task.node->parts) {
+  const Node& node = *choice.task.node;
+  const Values slots = choice.task.slots.asObject().values();
+  for (std::size_t at = 0; (at = unfolder.firstCandidate(node, slots, at)) < node.parts.size();
+       ++at) {
+    const Node& clause = node.parts[at];
     if (!unfolder.mayHold(clause, choice.task.slots)) continue;
     holdsCalls = holdsCalls || clause.holdsCalls;
     if (clause.holdsCalls) choice.guide = std::max(choice.guide, unfolder.guide());

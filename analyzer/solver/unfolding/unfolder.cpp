@@ -135,6 +135,11 @@ bool Unfolder::spreadParts(const Node& scope) {
   return std::ranges::all_of(scope.parts, [&](const Node& part) { return spread(part); });
 }
 
+std::size_t Unfolder::firstCandidate(const Node& choice, Values slots, std::size_t from) {
+  if (choice.index == nullptr || purpose_ == Purpose::Explaining) return from;
+  return choice.index->firstCandidate(store, slots.data(), from);
+}
+
 bool Unfolder::mayHold(const Node& node, Value slots) {
   runtime.spend(stepsPerUnfolding / 2);
   load(slots);
@@ -161,10 +166,12 @@ bool Unfolder::attempt(const Node& node, int callDepth) {
   if (pastBarrier_) return true;
   if (node.kind == Node::Kind::Test) return test(*node.goal);
   if (node.kind == Node::Kind::Choice && callDepth > 0) {
-    return std::ranges::any_of(node.parts, [&](const Node& clause) {
+    for (std::size_t at = 0; (at = firstCandidate(node, registers_, at)) < node.parts.size();
+         ++at) {
       const Store::Trial trial(store);
-      return attempt(clause, callDepth);
-    });
+      if (attempt(node.parts[at], callDepth)) return true;
+    }
+    return false;
   }
   if (node.kind != Node::Kind::Scope) return true;
   for (const GoalTree* step : node.steps) {

@@ -45,6 +45,9 @@ class Unfolder final : private Roots {
   std::span<const Task> parts() const { return parts_; }
   /// False when the tests in a goal are sure to fail. Changes nothing.
   bool mayHold(const Node& node, Value slots);
+  /// The number of the first clause of a choice, from `from` on, that its index does not rule out.
+  /// For `Explaining`, none is ruled out.
+  std::size_t firstCandidate(const Node& choice, Values slots, std::size_t from);
   /// Of the last `unfold` or `mayHold`.
   Guide guide() const { return guide_; }
 

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solver/planned/operations.h"
+#include "solver/race/entrant.h"
+#include "solver/search/step_runner.h"
+
+namespace relata::solver {
+
+/// Finds all the answers of code that has `Timing::Free` as Prolog would: depth-first, with a trail
+/// and no record of turns. It is not fair, and leaves that to the other searches of its race.
+///
+/// Bindings stay in place between turns, so the query must hold no variable from outside.
+class DepthFirstSearch : public Entrant, private StepRunner, private Roots {
+ public:
+  DepthFirstSearch(Interpreter& interpreter, GoalCompiler& compiler, Value query, Answers& answers);
+
+  std::optional<Ending> takeTurn() override;
+  Shortfall shortfall() const override { return StepRunner::shortfall(); }
+
+ private:
+  struct ChoicePoint {
+    /// A `Try` or a `Choose`, and for the latter its next viable clause.
+    const Operation* choice;
+    const ClauseCode* next;
+    Value continuation;
+    std::size_t trailSize;
+    const Value* heapTop;
+    /// Where its registers start in `saved_`.
+    std::size_t savedStart;
+  };
+
+  /// False when there is nothing left to search.
+  bool run(const Operation* first);
+  const Operation* enterGoal(Value goal);
+  void suspend(const Operation* next, std::span<const Slot> live);
+  void deliver(Value term);
+
+  bool unifyCons(const Operation& now, Value* registers);
+  void calculate(FixnumOperation operation, const Operation& now, Value* registers);
+
+  const Operation* choose(const Operation& now);
+  void pushChoicePoint(const Operation& choice, const ClauseCode* next);
+  void saveRegisters(std::span<const Slot> live);
+  const Operation* backtrack();
+  void updateSharing();
+
+  void traceRoots(Heap& heap) override;
+  std::size_t externalBytes() const override;
+
+  Answers& answers_;
+  OperationCode code_;
+  /// The constants, last first, and then the registers. They are no roots.
+  std::vector<Value> bank_;
+  Stack<ChoicePoint> choicePoints_;
+  Stack<Value> saved_;
+  /// The next turn starts with this: a `Return` to `suspension_`, or a `Fail`.
+  Operation resumption_{Operation::Kind::Return};
+  Operation suspension_{Operation::Kind::Continue};
+};
+
+}  // namespace relata::solver
