@@ -188,12 +188,14 @@ GoalId GoalLowering::conditional(const core::If& branch) {
 }
 
 GoalId GoalLowering::guarded(const core::If& branch, TermId test, bool negated) {
+  const core::Expr& arm = negated ? *branch.alternative : *branch.consequent;
   const Open side = open(Kind::And, branch);
+  at(side.id).span = arm.span;
   push(test);
   const GoalId guard = leaf(Kind::Guard, *branch.test, side.base);
   at(guard).negated = negated;
   push(guard);
-  push(goal(negated ? *branch.alternative : *branch.consequent));
+  push(goal(arm));
   return close(side);
 }
 
