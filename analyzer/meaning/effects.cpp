@@ -142,13 +142,37 @@ void EffectAnalysis::scanName(const core::Binding& name, bool isCalled, Summary&
   if (isCalled && !isKnownProcedure) effects.add(Effect::CallsUnknown);
 }
 
-Effects EffectAnalysis::ofProgram() {
-  if (!ofProgram_) {
+/// Of every procedure and goal that the program handles as a value, and so may hand to anything.
+Effects EffectAnalysis::ofStoredCode() {
+  if (!ofStoredCode_) {
     Effects all;
-    for (const TopLevelForm& form : definitions_.program().forms) all.add(of(*form.expr));
-    ofProgram_ = all;
+    const std::vector<TopLevelForm>& forms = definitions_.program().forms;
+    for (std::uint32_t form = 0; form < forms.size(); ++form) {
+      addStoredCode(*forms[form].expr, false, form, all);
+    }
+    ofStoredCode_ = all;
   }
-  return *ofProgram_;
+  return *ofStoredCode_;
+}
+
+/// With `isValue`, what `expr` gives is passed on or kept, and is not run where it stands.
+void EffectAnalysis::addStoredCode(const core::Expr& expr, bool isValue, std::uint32_t form,
+                                   Effects& effects) {
+  const auto* lambda = expr.as<core::Lambda>();
+  const bool isNamed = lambda != nullptr && lambda->name && !isValue;
+  if ((isProcedureText(expr) && !isNamed) || expr.kind == core::Kind::Reference ||
+      (isValue && definitions_.givesGoal(expr, form))) {
+    inherit(effects, of(expr), true);
+    return;
+  }
+  const auto* call = expr.as<core::Call>();
+  const bool holdsValues =
+      call != nullptr || expr.kind == core::Kind::List || expr.kind == core::Kind::Assign;
+  core::forEachChild(expr, [&](const core::Expr& child) {
+    const bool isCalledName =
+        call != nullptr && &child == call->callee && child.kind == core::Kind::Reference;
+    if (!isCalledName) addStoredCode(child, holdsValues, form, effects);
+  });
 }
 
 Effects EffectAnalysis::ofQuery(const core::Expr& query) {
@@ -160,14 +184,14 @@ Effects EffectAnalysis::ofQuery(const core::Expr& query) {
   const bool readsState = effects.has(Effect::ReadsAssigned) ||
                           (effects.has(Effect::ReadsData) && definitions_.changesData());
   if (readsState || std::ranges::any_of(definitions_.freeNamesOf(query), mayHoldCode)) {
-    effects.add(ofProgram());
+    effects.add(ofStoredCode());
   }
   return effects;
 }
 
 bool EffectAnalysis::isObservable(const core::Expr& expr) {
   const Effects own = of(expr);
-  return own.isObservableIn(own.has(Effect::CallsUnknown) ? ofProgram() : own);
+  return own.isObservableIn(own.has(Effect::CallsUnknown) ? ofStoredCode() : own);
 }
 
 bool EffectAnalysis::isVolatile(const core::Expr& expr) {

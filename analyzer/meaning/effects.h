@@ -74,7 +74,8 @@ class EffectAnalysis {
     std::vector<Dependent> dependents;
   };
 
-  Effects ofProgram();
+  Effects ofStoredCode();
+  void addStoredCode(const core::Expr& expr, bool isValue, std::uint32_t form, Effects& effects);
   Summary& summaryOf(const core::Expr& expr);
   void scan(const core::Expr& expr, Summary& summary);
   void scanName(const core::Binding& name, bool isCalled, Summary& summary);
@@ -85,7 +86,7 @@ class EffectAnalysis {
   std::vector<const core::Expr*> unscanned_;
   /// Those whose dependents have yet to learn of their effects.
   std::vector<Summary*> changed_;
-  std::optional<Effects> ofProgram_;
+  std::optional<Effects> ofStoredCode_;
 };
 
 /// Both analyses of one program.
