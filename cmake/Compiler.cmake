@@ -18,6 +18,11 @@ if(RELATA_USES_LIBCXX)
   add_compile_definitions(_LIBCPP_ENABLE_EXPERIMENTAL)
 endif()
 
+# GCC 12 sees an impossible overlap in `"text" + std::string(...)`.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
+endif()
+
 if(RELATA_SANITIZE)
   add_compile_options(-fsanitize=${RELATA_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -O1 -g1)
