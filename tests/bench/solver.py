@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
 """Measures the solver side by side with its peers, and checks every answer.
 
-Relata is charged for its whole process, and a peer only for solving. Times are CPU times, the least
-of several rounds in which Relata and the peer take turns.
+Relata is charged for its whole process, and so is compiled Prolog; another peer only for solving.
+Times are CPU times, the least of several rounds in which Relata and the peer take turns.
 
 --scheme is a command that has faster-minikanren loaded in Chez Scheme and evaluates its standard
-input. --prolog is SWI-Prolog's command with its flags.
+input. --prolog is SWI-Prolog's command with its flags. --gplc is GNU Prolog's compiler.
 """
 
 import argparse
@@ -15,6 +15,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,6 +35,13 @@ PROLOG_DRIVER = (
     "statistics(cputime, Start), findall(A, answer(A), All), statistics(cputime, End), length(All, Count),"
     "Time is (End - Start) * 1000, format('~d~n~3f~n', [Count, Time])"
 )
+# GNU Prolog has no numlist/3.
+COMPILED_PROLOG_DRIVER = """
+numlist(Low, High, []) :- Low > High, !.
+numlist(Low, High, [Low|Rest]) :- Next is Low + 1, numlist(Next, High, Rest).
+main :- findall(A, answer(A), All), length(All, Count), write(Count), nl, halt.
+:- initialization(main).
+"""
 
 
 @dataclass
@@ -88,17 +96,30 @@ def against_scheme(options: argparse.Namespace, workload: Path) -> float:
     return report_row(workload.stem, rounds)
 
 
-def against_prolog(options: argparse.Namespace, program: Path) -> float:
+def against_prolog(options: argparse.Namespace, program: Path, run_peer: Callable[[], Measurement]) -> float:
     workload = HERE / "workloads" / f"{program.stem}.scm"
     [expected] = workload.with_suffix(".out").read_text().splitlines()
     rounds = []
     for _ in range(options.rounds):
         ours = measure([options.relata, "run", workload.name, "--strategy", "planned"], workload.parent)
-        theirs = measure_peer([*shlex.split(options.prolog), "-g", PROLOG_DRIVER, "-t", "halt", program.name], program.parent)
+        theirs = run_peer()
         if sorted_answers(ours.lines[0]) != sorted_answers(expected) or theirs.lines != [str(len(sorted_answers(expected)))]:
             sys.exit(f"{workload}: the answers differ")
         rounds.append((ours, theirs))
     return report_row(program.stem, rounds)
+
+
+def against_interpreted_prolog(options: argparse.Namespace, program: Path) -> float:
+    command = [*shlex.split(options.prolog), "-g", PROLOG_DRIVER, "-t", "halt", program.name]
+    return against_prolog(options, program, lambda: measure_peer(command, program.parent))
+
+
+def against_compiled_prolog(options: argparse.Namespace, program: Path) -> float:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "peer.pl").write_text(program.read_text() + COMPILED_PROLOG_DRIVER)
+        subprocess.run([*shlex.split(options.gplc), "--no-top-level", "peer.pl"], cwd=folder, check=True)
+        return against_prolog(options, program, lambda: measure([str(folder / "peer")], folder))
 
 
 def print_header(title: str) -> None:
@@ -111,18 +132,20 @@ def main() -> None:
     parser.add_argument("workloads", nargs="*", type=Path, help="for --scheme; by default, those in workloads/")
     parser.add_argument("--scheme")
     parser.add_argument("--prolog")
+    parser.add_argument("--gplc")
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
-    if not options.scheme and not options.prolog:
-        parser.error("give a peer: --scheme, --prolog or both")
+    if not (options.scheme or options.prolog or options.gplc):
+        parser.error("give a peer: --scheme, --prolog or --gplc")
     if options.scheme:
         print_header("interleave")
         ratios = [against_scheme(options, path) for path in options.workloads or sorted(HERE.glob("workloads/*.scm"))]
         print(f"geometric mean {math.prod(ratios) ** (1 / len(ratios)):.1f}x, least {min(ratios):.1f}x")
-    if options.prolog:
-        print_header("planned")
-        for program in sorted(HERE.glob("prolog/*.pl")):
-            against_prolog(options, program)
+    for peer, compare in ((options.prolog, against_interpreted_prolog), (options.gplc, against_compiled_prolog)):
+        if peer:
+            print_header("planned")
+            for program in sorted(HERE.glob("prolog/*.pl")):
+                compare(options, program)
 
 
 if __name__ == "__main__":

@@ -99,10 +99,24 @@ class Generator:
         clauses = [f"({self.goals(scope, relations, depth)})" for _ in range(self.random.randint(1, 4))]
         return f"({form} {' '.join(clauses)})"
 
+    def table(self, scope: list[str], relations: range) -> str:
+        """A choice with enough clauses to be indexed, most of them facts."""
+        first, second = self.random.choices(scope, k=2)
+
+        def row() -> str:
+            a, b = self.random.choices(ATOMS, k=2)
+            fact = self.random.choice([f"(== {first} '{a}) (== '{b} {second})", f"(== (list {first} {second}) '({a} {b}))"])
+            forms = [f"(fresh () {fact})", f"(fresh () (fresh () {fact}))", self.simple_goal(scope, relations)]
+            return f"({self.random.choice([fact] * 5 + forms)})"
+
+        return f"(conde {' '.join(row() for _ in range(self.random.randint(16, 24)))})"
+
     def goal(self, scope: list[str], relations: range, depth: int) -> str:
         roll = self.random.random()
         if depth == 0 or roll < 0.52:
             return self.simple_goal(scope, relations)
+        if roll < 0.54:
+            return self.table(scope, relations)
         if roll < 0.72:
             return self.choice(scope, relations, depth - 1)
         if roll < 0.9:

@@ -305,6 +305,20 @@ std::string sortProgram(unsigned turn) {
       ordered({"(== items `(,head . ,tail))", "(sorto tail part)", "(inserto head part sorted)"}));
 }
 
+TEST(Planned, PassesManyArgumentsAndRetriesClauses) {
+  const Queried queried(R"(
+    (defrel (turno n a b c d e f out)
+      (conde ((== n '()) (== out (list a b c d e f)))
+             ((fresh (x m) (== n (cons x m))
+                (conde ((turno m f a b c e d out))
+                       ((== x 1) (turno m e (cons a 'k) f x c b out))
+                       ((turno m b c d e f a out)))))))
+    (run* (q) (turno (iota 6) 'a 'b 'c 'd 'e 'f q)))");
+  const QueryResult written = queried.run(Strategy::Interleave);
+  EXPECT_EQ(written.answers.size(), 96U);
+  EXPECT_EQ(sorted(queried.run(Strategy::Planned).answers), sorted(written.answers));
+}
+
 TEST(Planned, DoesTheSameWorkInEachDirectionHoweverASortIsWritten) {
   const std::pair<std::string, std::size_t> directions[] = {
       {"(run* (q) (sorto (map peano (reverse (iota 30))) q))", 1},
