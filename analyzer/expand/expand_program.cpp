@@ -10,6 +10,7 @@
 #include "expand/forms/macros.h"
 #include "expand/modules/context.h"
 #include "expand/modules/loader.h"
+#include "expand/modules/nearby.h"
 
 namespace relata {
 namespace expand {
@@ -32,6 +33,18 @@ std::optional<Dialect> declaredDialect(const Document& entry, const ExpandOption
     if (const auto dialect = dialectNamed(directive.words[0].text())) return dialect;
   }
   return options.projectDialect;
+}
+
+std::string_view titleOf(Dialect dialect) {
+  switch (dialect) {
+    case Dialect::Trs1:
+      return "the first edition of The Reasoned Schemer";
+    case Dialect::Trs2:
+      return "the second edition of The Reasoned Schemer";
+    case Dialect::Faster:
+      break;
+  }
+  return "faster-minikanren";
 }
 
 bool isMissingFile(const Diagnostic& fault) {
@@ -91,13 +104,17 @@ class ProgramExpander {
         declared_(declaredDialect(*entry_, options)) {}
 
   std::shared_ptr<const Program> expand() {
-    Expansion best = read({entry_});
-    if (best.isLoadable && !best.program->isImplementation) considerLoaders(best);
+    Expansion best = read({options_.root ? options_.root : entry_, options_.takesWholeRoot});
+    if (!best.program) best = read({entry_});
+    if (!options_.root && best.isLoadable && !best.program->isImplementation) considerLoaders(best);
     const Evidence& evidence = best.evidence;
     if (!declared_ && !best.knowsImplementation && evidence.miniKanren &&
         !evidence.firstEdition.empty() && !evidence.laterEdition) {
       best.reading.firstEdition = evidence.firstEdition;
       best = read(best.reading);
+    }
+    if (best.evidence.unboundUses > 0) {
+      best.program->definedNearby = definitionsNearby(*best.program, files_);
     }
     return best.program;
   }
@@ -107,7 +124,7 @@ class ProgramExpander {
   void considerLoaders(Expansion& best) {
     const bool hasUnbound = best.evidence.unboundUses > 0;
     const bool needsDialect = best.evidence.miniKanren && !best.knowsImplementation && !declared_;
-    if (!hasUnbound && !needsDialect && !options_.interpretImplementation) return;
+    if (!hasUnbound && !needsDialect) return;
     const SearchExtent reach = hasUnbound ? SearchExtent::Far : SearchExtent::Near;
     for (const auto& root : rootsLoading(entry_->file->path(), files_, reach)) {
       for (const bool whole : {false, true}) {
@@ -122,6 +139,9 @@ class ProgramExpander {
   Expansion read(const Reading& reading) {
     const auto program = std::make_shared<Program>();
     program->entry = entry_;
+    program->options = options_;
+    program->options.root = reading.root;
+    program->options.takesWholeRoot = reading.whole;
     program->host = hostOf(*reading.root);
     program->occurrences.reserve(entry_->file->text().size() / 8);
     if (reading.root != entry_) {
@@ -134,44 +154,53 @@ class ProgramExpander {
     Module* module = loader.entryModule();
     if (module == nullptr) return {reading};
     if (!options_.query.empty()) {
-      const auto query =
-          readDocument(std::make_shared<const SourceFile>("<query>", options_.query));
+      std::shared_ptr<const Document>& query = program->options.queryDocument;
+      if (!query)
+        query = readDocument(std::make_shared<const SourceFile>("<query>", options_.query));
       program->documents.push_back(query);
       loader.scanAll(query->forms, {module, entry_.get(), Origin::Query});
     }
     const Detection& detection = loader.detection();
-    chooseDialect(*program, detection, reading);
+    const Dialect detected = detection.implementation.value_or(Implementation()).dialect;
+    program->dialect = reading.firstEdition.empty() ? declared_.value_or(detected) : Dialect::Trs1;
     expander.elseIsInvalid = detection.isVendored && !detection.implementation->hasElse &&
                              detection.implementation->dialect == program->dialect &&
                              program->dialect != Dialect::Trs1;
     topLevel.expandAll();
     noteUnusedTemplates(expander);
 
+    program->implementation = assessImplementation(*program, loader.scanned());
+    program->implementation.hasOwnSearch &=
+        !detection.isVendored || !detection.implementation->hasUsualSearch;
+    program->inexactDialect = whyInexact(*program, detection, reading);
     program->usesMiniKanren = expander.evidence.miniKanren || detection.isOwn;
     listNames(*program, *module->scope);
     pruneFaults(*program);
-    return {reading, program, expander.evidence, detection.implementation.has_value(),
+    return {reading, program, expander.evidence,
+            detection.implementation || program->implementation.file != nullptr,
             module->scope->kind == Scope::Kind::TopLevel || reading.root != entry_};
   }
 
-  void chooseDialect(Program& program, const Detection& detection, const Reading& reading) const {
-    const Implementation found = detection.implementation.value_or(Implementation());
-    program.dialect = declared_.value_or(found.dialect);
+  std::string whyInexact(const Program& program, const Detection& detection,
+                         const Reading& reading) const {
     if (!reading.firstEdition.empty()) {
-      program.dialect = Dialect::Trs1;
-      program.inexactDialect = format(
+      return format(
           "no miniKanren implementation was found, so `{}` was taken to mean the trs1 dialect",
           reading.firstEdition);
-    } else if (!declared_ && !detection.implementation &&
-               std::ranges::any_of(program.faults, isMissingFile)) {
-      program.inexactDialect =
-          "an import is missing and may be the miniKanren implementation, so the faster dialect "
-          "was assumed";
-    } else if (!found.difference.empty() && program.dialect == found.dialect) {
-      program.inexactDialect = format(
-          "`{}` is not a miniKanren that Relata reproduces exactly; the nearest is {}, and {}",
-          detection.source, nameOf(found.dialect), found.difference);
     }
+    const OwnImplementation& own = program.implementation;
+    if (!detection.implementation) {
+      return !declared_ && own.file == nullptr && std::ranges::any_of(program.faults, isMissingFile)
+                 ? "an import is missing and may be the miniKanren implementation, so "
+                   "faster-minikanren was assumed"
+                 : "";
+    }
+    const bool isExact = own.isReplaced ? own.isKnown() : detection.implementation->isBundled;
+    if (isExact || program.dialect != detection.implementation->dialect) return "";
+    return format(
+        "`{}` is not a miniKanren that Relata's solver reproduces exactly, so this only models the "
+        "nearest one, {}",
+        detection.source, titleOf(program.dialect));
   }
 
   static void listNames(Program& program, const Scope& scope) {

@@ -1,10 +1,8 @@
 #include "expand/interpreted.h"
 
-#include <algorithm>
 #include <map>
-#include <set>
+#include <utility>
 
-#include "expand/implementation/implementation.h"
 #include "expand/modules/locate.h"
 
 namespace relata {
@@ -38,34 +36,16 @@ class ProgramFiles final : public FileSystem {
     return expand::pathIn("", path);
   }
 
-  /// Stands for the load paths through which the files were found.
-  std::vector<std::string> folders() const {
-    std::set<std::string> all;
-    for (const auto& [path, file] : files_) {
-      all.insert(expand::folderOf(path));
-      all.insert(expand::pathIn(expand::folderOf(path), ".."));
-    }
-    return {all.begin(), all.end()};
-  }
-
  private:
   std::map<std::string, std::shared_ptr<const SourceFile>> files_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Program> withImplementationInterpreted(const Program& program,
-                                                             const Allowance& allowance) {
-  const auto isImplementation = [](const auto& document) {
-    return expand::recogniseImplementation(*document).has_value();
-  };
-  if (std::ranges::none_of(program.documents, isImplementation)) {
-    return nullptr;
-  }
-  const ProgramFiles files(program);
-  return expandProgram(
-      program.entry, files,
-      {.loadPaths = files.folders(), .allowance = allowance, .interpretImplementation = true});
+std::shared_ptr<const Program> reexpand(const Program& program,
+                                        std::shared_ptr<const Document> entry,
+                                        const ExpandOptions& options) {
+  return expandProgram(std::move(entry), ProgramFiles(program), options);
 }
 
 }  // namespace relata

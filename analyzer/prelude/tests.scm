@@ -1,6 +1,16 @@
 ;;; The test forms of miniKanren's usual harnesses, rackunit, the teaching languages and SRFI 64.
 ;;; Each becomes (%test style title actual expected), where a title of #f is none.
 
+(define-syntax %test-by
+  (syntax-rules ()
+    ((_ compare title actual expected)
+     (%test compared title
+       (let* ((wanted expected) (value actual)) (if (compare value wanted) #t (cons value wanted)))))))
+
+(define-syntax %test-by-reversed
+  (syntax-rules ()
+    ((_ compare . parts) (%test-by (lambda (value wanted) (compare wanted value)) . parts))))
+
 ;; (test title actual expected)
 ;; Passes if the two values are equal.
 (define-syntax test
@@ -50,8 +60,8 @@
 ;; Passes if the comparison holds.
 (define-syntax check
   (syntax-rules ()
-    ((_ compare actual expected) (%test true #f (compare actual expected)))
-    ((_ compare actual expected message) (%test true message (compare actual expected)))))
+    ((_ compare actual expected) (%test-by compare #f actual expected))
+    ((_ compare actual expected message) (%test-by compare message actual expected))))
 
 ;; (check-eq? actual expected [message])
 (define-syntax check-eq?

@@ -1,6 +1,7 @@
 #include "solver/dependencies.h"
 
 #include <algorithm>
+#include <numeric>
 #include <unordered_set>
 
 #include "expand/core/walk.h"
@@ -18,11 +19,39 @@ core::Bindings bindingsMadeBy(const core::Expr& expr) {
   return {};
 }
 
-bool readsState(const core::Binding& binding) {
+bool isChangeable(const core::Binding& binding) {
   constexpr std::string_view readers[] = {"vector-ref", "vector->list", "unbox", "%record-ref",
                                           "make-parameter"};
   if (binding.primitive == nullptr) return binding.assigned;
   return std::ranges::count(readers, binding.primitive->name) > 0;
+}
+
+struct Reach {
+  std::vector<const core::Define*> definitions = {};
+  bool readsState = false;
+};
+
+/// Follows only the definitions before `end`.
+Reach reachOf(const Program& program, const core::Expr& expr, std::size_t end) {
+  std::vector<bool> seen(program.bindingCount);
+  // Through `eval`, any name can be reached.
+  Reach reach = {.readsState = program.environment != nullptr};
+  for (std::vector<const core::Expr*> waiting = {&expr}; !waiting.empty();) {
+    const core::Expr& next = *waiting.back();
+    waiting.pop_back();
+    core::walk(next, [&](const core::Expr& part) {
+      const core::Binding* used = bindingUsedBy(part);
+      if (used == nullptr || seen[used->id]) return;
+      seen[used->id] = true;
+      reach.readsState = reach.readsState || isChangeable(*used);
+      for (const core::Define* definition : used->definitions) {
+        if (definition->order >= end) continue;
+        reach.definitions.push_back(definition);
+        waiting.push_back(definition->value);
+      }
+    });
+  }
+  return reach;
 }
 
 }  // namespace
@@ -50,30 +79,44 @@ bool hasFreeVariables(const core::Expr& expr) {
   return found;
 }
 
+bool givesValueOf(const core::Expr& form, const core::Run& query) {
+  if (const auto* let = form.as<core::Let>()) return givesValueOf(*let->body, query);
+  if (const auto* sequence = form.as<core::Sequence>())
+    return givesValueOf(*sequence->items.back(), query);
+  if (const auto* branch = form.as<core::If>()) {
+    return givesValueOf(*branch->consequent, query) ||
+           (branch->alternative != nullptr && givesValueOf(*branch->alternative, query));
+  }
+  return &form == &query;
+}
+
+std::vector<const core::Define*> definitionsReachedBy(const Program& program,
+                                                      const core::Expr& expr) {
+  return reachOf(program, expr, program.forms.size()).definitions;
+}
+
+bool readsState(const Program& program, const core::Expr& expr) {
+  return reachOf(program, expr, program.forms.size()).readsState;
+}
+
+Approach approachTo(const Program& program, const core::Expr& target) {
+  const std::size_t index = formHolding(program, target).value_or(program.forms.size());
+  const core::Expr& form = index < program.forms.size() ? *program.forms[index].expr : target;
+  // A procedure is called after its definition, when the later definitions have been made too.
+  const auto* definition = form.as<core::Define>();
+  if (definition != nullptr && definition->value->kind == core::Kind::Lambda) {
+    return {&target, program.forms.size()};
+  }
+  return {hasFreeVariables(target) ? &form : &target, index};
+}
+
 std::vector<std::size_t> formsNeededBy(const Program& program, const core::Expr& expr,
                                        std::size_t end) {
-  std::vector<bool> seen(program.bindingCount);
-  std::vector<std::size_t> needed;
-  bool stateful = false;
-  for (std::vector<const core::Expr*> waiting = {&expr}; !waiting.empty();) {
-    const core::Expr& next = *waiting.back();
-    waiting.pop_back();
-    core::walk(next, [&](const core::Expr& part) {
-      const core::Binding* used = bindingUsedBy(part);
-      if (used == nullptr || seen[used->id]) return;
-      seen[used->id] = true;
-      stateful = stateful || readsState(*used);
-      for (const core::Define* definition : used->definitions) {
-        if (definition->order >= end) continue;
-        needed.push_back(definition->order);
-        waiting.push_back(definition->value);
-      }
-    });
-  }
-  if (stateful) {
-    needed.clear();
-    for (std::size_t index = 0; index < end; ++index) needed.push_back(index);
-  }
+  const Reach reach = reachOf(program, expr, end);
+  std::vector<std::size_t> needed(reach.readsState ? end : 0);
+  std::iota(needed.begin(), needed.end(), 0);
+  if (reach.readsState) return needed;
+  for (const core::Define* definition : reach.definitions) needed.push_back(definition->order);
   std::ranges::sort(needed);
   return needed;
 }

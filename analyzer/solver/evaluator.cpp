@@ -1,7 +1,6 @@
 #include "solver/evaluator.h"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <utility>
 
@@ -9,16 +8,10 @@
 #include "solver/explain/divergence.h"
 #include "solver/runtime/data.h"
 #include "solver/runtime/number.h"
-#include "solver/runtime/print.h"
+#include "solver/verdict.h"
 
 namespace relata::solver {
 namespace {
-
-/// Leaves a form of which all has been said.
-struct FormReported {};
-
-/// How long `test-divergence` watches: more than the ten million ticks of the usual harness allow.
-constexpr std::uint64_t stepsThatSuggestDivergence = 10'000'000;
 
 /// A search that has used up its budget gets this small share more, to show that it never ends.
 Allowance allowanceForProof(Allowance allowance) {
@@ -60,6 +53,31 @@ Ending Evaluator::evaluate(const core::Expr& expr, const Focus& focus) {
   if (const auto* definition = expr.as<core::Define>())
     interpreter.noteFailedDefinition(*definition, ending);
   return ending;
+}
+
+void Evaluator::evaluateQuery(const core::Expr& expr, const Span& query, bool mayBeOther) {
+  const Focus nothing;
+  focus_ = &nothing;
+  runtime.renewBudget(runtime.options.allowance);
+  Answers answers(runtime, std::nullopt);
+  QueryResult result{.span = query};
+  try {
+    result.ending = endingOf([&] {
+      if (wasRepaired(runtime.program, query)) raiseError("this form has a syntax error");
+      const Value value = interpreter.evaluate(expr);
+      result.isList = isList(runtime, value);
+      if (!result.isList) return answers.add(value);
+      for (const Value answer : itemsOf(runtime, value, "run")) answers.add(answer);
+    });
+  } catch (const ProgramExit&) {
+    exited_ = true;
+    return;
+  }
+  if (!result.isList && mayBeOther) return;
+  result.steps = runtime.stepsSpent();
+  result.answers = std::move(answers.texts());
+  if (!result.ending.span) result.ending.span = query;
+  listener_.queryEnded(result);
 }
 
 std::optional<std::uint64_t> Evaluator::limitOf(Value count) {
@@ -118,7 +136,7 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
   const std::uint64_t firstStep = runtime.stepsSpent();
   std::optional<Answers> answers;
   Ending solved;
-  QueryResult result{&query};
+  QueryResult result{&query, query.span};
   result.ending = endingOf([&] {
     if (wasRepaired(runtime.program, query.span)) raiseError("this form has a syntax error");
     answers.emplace(runtime, options.limit ? options.limit : limitOf(count));
@@ -144,57 +162,14 @@ void Evaluator::runTest(const core::Test& test, RootedValues& thunks) {
     return;
   }
   runtime.beginEffect();
-  TestResult result{&test};
-  runtime.renewBudget(runtime.options.allowance);
-  endingOf([&] {
-    if (test.title != nullptr)
-      result.title = print(runtime, interpreter.call(thunks.values[0]), PrintStyle::Display);
-  });
-  listener_.testStarted(test, result.title);
-  const auto start = std::chrono::steady_clock::now();
-  judge(result, thunks);
-  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  if (!result.ending.span) result.ending.span = test.span;
+  std::string title = titleOf(interpreter, test, thunks);
+  listener_.testStarted(test.span, title);
+  TestResult result = judge(interpreter, test, thunks);
+  result.title = std::move(title);
   listener_.testEnded(result);
   if (focus_->stopsAtReport || runtime.options.allowance.cancellation.stop_requested())
     throw FormReported{};
   runtime.renewBudget(runtime.options.allowance);
-}
-
-void Evaluator::judge(TestResult& result, RootedValues& thunks) {
-  using Style = core::Test::Style;
-  using Status = TestResult::Status;
-  const Style style = result.test->style;
-  if (style == Style::Skipped) {
-    result.status = Status::Skipped;
-    result.ending.detail = "the test harness does not run it";
-    return;
-  }
-  Allowance allowance = runtime.options.allowance;
-  if (style == Style::Diverges)
-    allowance.steps = std::min(allowance.steps, stepsThatSuggestDivergence);
-  runtime.renewBudget(allowance);
-
-  bool passed = false;
-  result.ending = endingOf([&] {
-    if (style == Style::Equal) thunks.values[2] = interpreter.call(thunks.values[2]);
-    const Value actual = interpreter.call(thunks.values[1]);
-    passed = style == Style::Equal ? areEqual(runtime, actual, thunks.values[2])
-                                   : style == Style::True && actual.isTrue();
-    if (passed) return;
-    result.actual = print(runtime, actual);
-    constexpr std::string_view wanted[] = {"", "a true value", "no end", "an error"};
-    result.expected = style == Style::Equal ? print(runtime, thunks.values[2])
-                                            : wanted[static_cast<std::size_t>(style)];
-  });
-  const Outcome outcome = result.ending.outcome;
-  if (style == Style::Diverges)
-    passed = outcome == Outcome::Budget && !allowance.cancellation.stop_requested();
-  if (style == Style::Raises) passed = outcome == Outcome::Error;
-  if (passed) result.ending = {};
-  result.status = outcome == Outcome::Unsupported ? Status::Skipped
-                  : passed                        ? Status::Passed
-                                                  : Status::Failed;
 }
 
 }  // namespace relata::solver

@@ -37,6 +37,9 @@ class Evaluator final : private Interpreter::Delegate {
   /// Evaluates a top-level form, or an expression with no free local variables, on a new budget.
   /// An ending that a query or a test has reported counts as complete here.
   Ending evaluate(const core::Expr& expr, const Focus& focus);
+  /// Reports the value of `expr`, a query in the project's own miniKanren, as its answers.
+  /// `mayBeOther` passes over a value that is no list.
+  void evaluateQuery(const core::Expr& expr, const Span& query, bool mayBeOther);
   /// Whether the program has called `exit`.
   bool hasExited() const { return exited_; }
 
@@ -48,13 +51,15 @@ class Evaluator final : private Interpreter::Delegate {
   Solve solve;
 
  private:
+  /// Leaves a form of which all has been said.
+  struct FormReported {};
+
   Value runQuery(const core::Run& query, Value count, Value goal) override;
   void runTest(const core::Test& test, RootedValues& thunks) override;
   Value reportQuery(const core::Run& query, Value count, Value goal);
   Ending solveByStrategy(const core::Run& query, Value goal, Answers& answers);
   std::optional<Ending> hangOf(const RootedValues& goal, const Answers& answers,
                                std::uint64_t firstStep);
-  void judge(TestResult& result, RootedValues& thunks);
   std::optional<std::uint64_t> limitOf(Value count);
 
   Listener& listener_;

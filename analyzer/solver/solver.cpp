@@ -1,57 +1,16 @@
 #include "solver/solver.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "base/text.h"
 #include "solver/dependencies.h"
+#include "solver/engines/form_runner.h"
+#include "solver/engines/handover.h"
 #include "solver/evaluator.h"
-#include "solver/second_opinion.h"
 
 namespace relata::solver {
 namespace {
-
-/// Whether the value of `query` is the value of `form`.
-bool givesValueOf(const core::Expr& form, const core::Run& query) {
-  if (const auto* let = form.as<core::Let>()) return givesValueOf(*let->body, query);
-  if (const auto* sequence = form.as<core::Sequence>())
-    return givesValueOf(*sequence->items.back(), query);
-  if (const auto* branch = form.as<core::If>()) {
-    return givesValueOf(*branch->consequent, query) ||
-           (branch->alternative != nullptr && givesValueOf(*branch->alternative, query));
-  }
-  return &form == &query;
-}
-
-/// Whether a form is evaluated although nobody asked for its results: a query that stands alone
-/// changes nothing, and of the file that loads the entry only the definitions count.
-bool preparesOthers(const TopLevelForm& form) {
-  return form.origin == Origin::Context ? form.expr->kind == core::Kind::Define
-                                        : form.expr->kind != core::Kind::Run;
-}
-
-bool isOver(const Evaluator& evaluator) {
-  return evaluator.hasExited() || evaluator.runtime.options.allowance.cancellation.stop_requested();
-}
-
-/// A failed definition is told to whoever uses the name. Only a mistake in it is worth a word
-/// before that.
-void evaluateForm(Evaluator& evaluator, const TopLevelForm& form, const Evaluator::Focus& focus,
-                  Listener& listener) {
-  const Ending ending = evaluator.evaluate(*form.expr, focus);
-  if (ending.complete() || form.origin == Origin::Context) return;
-  if (ending.outcome != Outcome::Unsupported || form.expr->kind != core::Kind::Define)
-    listener.formFailed(form, ending);
-}
-
-void prepare(Evaluator& evaluator, const core::Expr& expr, std::size_t end) {
-  const Program& program = evaluator.runtime.program;
-  for (const std::size_t index : formsNeededBy(program, expr, end)) {
-    if (preparesOthers(program.forms[index]) && !isOver(evaluator))
-      evaluator.evaluate(*program.forms[index].expr, {});
-  }
-}
 
 class LastResult final : public Listener {
  public:
@@ -62,45 +21,92 @@ class LastResult final : public Listener {
   std::optional<TestResult> test;
 };
 
-/// Evaluates as little as leads to `target`, and gives the reason in case that never reports.
-Ending reach(Evaluator& evaluator, const core::Expr& target, const Evaluator::Focus& focus) {
-  const Program& program = evaluator.runtime.program;
-  const std::size_t index = formHolding(program, target).value_or(program.forms.size());
-  const core::Expr& form = index < program.forms.size() ? *program.forms[index].expr : target;
-  // A procedure is called after its definition, when the later definitions have been made too.
-  const auto* definition = form.as<core::Define>();
-  const bool inProcedure = definition != nullptr && definition->value->kind == core::Kind::Lambda;
-  const core::Expr& start = inProcedure || !hasFreeVariables(target) ? target : form;
-  prepare(evaluator, start, inProcedure ? program.forms.size() : index);
-  const Ending ending = evaluator.evaluate(start, focus);
-  return ending.complete() ? Ending{Outcome::Unsupported,
-                                    "evaluating the code around it never reaches it", target.span}
-                           : ending;
+void evaluateInSandbox(const Program& program, Engine engine, const Selection& selection,
+                       const Options& options, Listener& listener) {
+  const bool mayHandOver = options.engine == Engine::Auto && !program.options.dialect &&
+                           options.strategy == Strategy::Interleave;
+  if (engine == Engine::Native && mayHandOver && program.implementation.isKnown()) {
+    return evaluateWithHandover(program, selection, options, listener);
+  }
+  FormRunner runner(program, engine, selection, options, listener);
+  if (selection.only != nullptr) return runner.performOnly();
+  for (std::size_t index = 0; index < runner.program().forms.size(); ++index) {
+    if (!runner.isOver()) runner.perform(index);
+  }
 }
 
-void runChosenTests(const Program& program, const Options& options, Listener& listener,
-                    const std::function<bool(const core::Test&)>& chosen) {
-  Evaluator evaluator(program, options, listener);
-  for (const TopLevelForm& form : program.forms) {
-    if (isOver(evaluator)) return;
-    if (!preparesOthers(form)) continue;
-    const bool counts = form.origin == Origin::Entry || form.origin == Origin::Loaded;
-    evaluateForm(evaluator, form,
-                 {.reportsTest = [&](const core::Test& test) { return counts && chosen(test); }},
-                 listener);
+void evaluate(const Program& program, const Selection& selection, const Options& options,
+              Listener& listener) {
+  const Engine engine = engineFor(program, options);
+  const bool lacksText = engine == Engine::Imported && program.implementation.file == nullptr;
+  if (engine != Engine::External && !lacksText) {
+    try {
+      evaluateInSandbox(program, engine, selection, options, listener);
+    } catch (const BudgetExhausted&) {
+      // Cancelled while it was expanded, which the caller knows.
+    }
+    return;
   }
+  Reporter reporter(program, engine, options, listener);
+  if (!lacksText && options.external != nullptr) {
+    return options.external->evaluate(program, selection, options, reporter);
+  }
+  reportObstacle(
+      program, selection,
+      {Outcome::Unsupported,
+       lacksText ? "the imported engine needs the text of a miniKanren, and none is imported"
+                 : "the external engine has not been turned on"},
+      reporter);
+}
+
+Ending neverReached(const core::Expr& target) {
+  return {Outcome::Unsupported, "evaluating the code around it never reaches it", target.span};
 }
 
 }  // namespace
 
 std::string_view nameOf(Strategy strategy) {
-  constexpr std::array names = {"interleave", "ednf", "planned"};
-  return names[static_cast<std::size_t>(strategy)];
+  switch (strategy) {
+    case Strategy::Ednf:
+      return "ednf";
+    case Strategy::Planned:
+      return "planned";
+    case Strategy::Interleave:
+      break;
+  }
+  return "interleave";
+}
+
+std::string_view nameOf(Engine engine) {
+  switch (engine) {
+    case Engine::Native:
+      return "native";
+    case Engine::Imported:
+      return "imported";
+    case Engine::External:
+      return "external";
+    case Engine::Auto:
+      break;
+  }
+  return "auto";
 }
 
 std::string_view nameOf(Outcome outcome) {
-  constexpr std::array names = {"finished", "limit", "diverges", "budget", "unsupported", "error"};
-  return names[static_cast<std::size_t>(outcome)];
+  switch (outcome) {
+    case Outcome::Limit:
+      return "limit";
+    case Outcome::Diverges:
+      return "diverges";
+    case Outcome::Budget:
+      return "budget";
+    case Outcome::Unsupported:
+      return "unsupported";
+    case Outcome::Error:
+      return "error";
+    case Outcome::Finished:
+      break;
+  }
+  return "finished";
 }
 
 std::optional<Strategy> strategyNamed(std::string_view name) {
@@ -110,36 +116,54 @@ std::optional<Strategy> strategyNamed(std::string_view name) {
   return std::nullopt;
 }
 
-std::string QueryResult::text() const { return "(" + join(answers, " ") + ")"; }
+std::optional<Engine> engineNamed(std::string_view name) {
+  for (const Engine engine : {Engine::Auto, Engine::Native, Engine::Imported, Engine::External}) {
+    if (nameOf(engine) == name) return engine;
+  }
+  return std::nullopt;
+}
+
+std::string QueryResult::text() const {
+  return isList ? "(" + join(answers, " ") + ")" : join(answers, " ");
+}
+
+Engine engineFor(const Program& program, const Options& options) {
+  const OwnImplementation& own = program.implementation;
+  if (options.engine == Engine::Imported || options.engine == Engine::External) {
+    return options.engine;
+  }
+  if (own.file == nullptr) return Engine::Native;
+  if (!own.isReplaced) return Engine::Imported;
+  const bool needsSolver = options.engine == Engine::Native || program.options.dialect ||
+                           options.strategy != Strategy::Interleave || options.coverage != nullptr;
+  return needsSolver || program.inexactDialect.empty() ? Engine::Native : Engine::Imported;
+}
 
 void runQueries(const Program& program, const Options& options, Listener& listener) {
-  Evaluator evaluator(program, options, listener);
-  const bool asked = std::ranges::count(program.forms, Origin::Query, &TopLevelForm::origin) > 0;
-  for (std::size_t index = 0; index < program.forms.size() && !isOver(evaluator); ++index) {
-    const TopLevelForm& form = program.forms[index];
-    if (form.origin == Origin::Query) {
-      prepare(evaluator, *form.expr, index);
-      evaluateForm(evaluator, form, {.reportsQuery = [](const core::Run&) { return true; }},
-                   listener);
-    } else if (!asked && form.origin == Origin::Entry) {
-      evaluateForm(
-          evaluator, form,
-          {.reportsQuery = [&](const core::Run& query) { return givesValueOf(*form.expr, query); }},
-          listener);
-    } else if (!asked && preparesOthers(form)) {
-      evaluateForm(evaluator, form, {}, listener);
-    }
-  }
+  evaluate(program, {Selection::Kind::Queries}, options, listener);
 }
 
 void runTests(const Program& program, const Options& options, Listener& listener) {
-  SecondOpinion careful(program, listener);
-  runChosenTests(program, options, careful, [](const core::Test&) { return true; });
-  careful.settle(options, runChosenTests);
+  evaluate(program, {Selection::Kind::Tests}, options, listener);
 }
 
 QueryResult runQuery(const Program& program, const core::Run& query, const Options& options) {
-  return runQuery(program, query, options, {});
+  LastResult last;
+  evaluate(program, {Selection::Kind::Queries, &query}, options, last);
+  QueryResult result = last.query.value_or(QueryResult{.ending = neverReached(query)});
+  result.query = &query;
+  result.span = query.span;
+  if (result.engine != Engine::Imported || result.ending.outcome != Outcome::Budget ||
+      options.limit || options.allowance.cancellation.stop_requested()) {
+    return result;
+  }
+  // The project's own `run` gives all its answers or none, so the first few are asked for apart.
+  constexpr std::uint64_t fewAnswers = 5;
+  Options glance = {
+      .allowance = options.allowance, .limit = fewAnswers, .engine = Engine::Imported};
+  glance.allowance.time /= 4;
+  result.answers = runQuery(program, query, glance).answers;
+  return result;
 }
 
 QueryResult runQuery(const Program& program, const core::Run& query, const Options& options,
@@ -147,27 +171,28 @@ QueryResult runQuery(const Program& program, const core::Run& query, const Optio
   LastResult last;
   Evaluator evaluator(program, options, last);
   evaluator.solve = solve;
-  const Ending unreached =
-      reach(evaluator, query,
-            {.reportsQuery = [&](const core::Run& met) { return &met == &query; },
-             .entersTests = true,
-             .stopsAtReport = true});
-  return last.query.value_or(QueryResult{.query = &query, .ending = unreached});
+  const Approach approach = approachTo(program, query);
+  for (const std::size_t index : formsNeededBy(program, *approach.start, approach.end)) {
+    const core::Expr& form = *program.forms[index].expr;
+    if (form.kind != core::Kind::Run && !evaluator.hasExited()) evaluator.evaluate(form, {});
+  }
+  const Ending ending = evaluator.evaluate(
+      *approach.start, {.reportsQuery = [&](const core::Run& met) { return &met == &query; },
+                        .entersTests = true,
+                        .stopsAtReport = true});
+  QueryResult result =
+      last.query.value_or(QueryResult{.query = &query,
+                                      .span = query.span,
+                                      .ending = ending.complete() ? neverReached(query) : ending});
+  result.approximate = !program.inexactDialect.empty();
+  return result;
 }
 
 TestResult runTest(const Program& program, const core::Test& test, const Options& options) {
   LastResult last;
-  Evaluator evaluator(program, options, last);
-  const Ending unreached = reach(
-      evaluator, test,
-      {.reportsTest = [&](const core::Test& met) { return &met == &test; }, .stopsAtReport = true});
-  const auto status = unreached.outcome == Outcome::Unsupported ? TestResult::Status::Skipped
-                                                                : TestResult::Status::Failed;
-  if (!last.test) return {.test = &test, .status = status, .ending = unreached};
-  SecondOpinion careful(program, last);
-  careful.testEnded(TestResult(*last.test));
-  careful.settle(options, runChosenTests);
-  return *last.test;
+  evaluate(program, {Selection::Kind::Tests, &test}, options, last);
+  return last.test.value_or(TestResult{
+      .span = test.span, .status = TestResult::Status::Skipped, .ending = neverReached(test)});
 }
 
 }  // namespace relata::solver

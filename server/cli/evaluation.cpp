@@ -16,6 +16,20 @@ solver::Options solverOptions(const ParsedArguments& request) {
   options.allowance.time = std::chrono::ceil<std::chrono::milliseconds>(
       std::chrono::duration<double>(std::min(request.timeoutSeconds, centurySeconds)));
   options.allowance.memoryBytes = std::size_t{request.memoryMegabytes} << 20U;
+  options.engine = solver::engineNamed(request.engine).value_or(options.engine);
+  const bool isNativeOnly = options.strategy != solver::Strategy::Interleave ||
+                            !request.dialect.empty() || request.coverage ||
+                            !request.lcovPath.empty();
+  if (isNativeOnly && options.engine != solver::Engine::Auto &&
+      options.engine != solver::Engine::Native) {
+    throw UsageError(
+        format("--engine {} runs the miniKanren as it is written, so it cannot be used with "
+               "--dialect, --strategy, --coverage or --lcov",
+               request.engine));
+  }
+  if (!request.scheme.empty() && options.engine != solver::Engine::External) {
+    throw UsageError("--scheme needs --engine external");
+  }
   return options;
 }
 
@@ -30,7 +44,8 @@ std::vector<const core::Run*> givenQueries(const Program& program) {
   return queries;
 }
 
-Status Caveats::report(const Program& program) {
+Status Caveats::report(const Program& program, solver::Engine engine) {
+  engine_ = engine;
   Status status = Status::Clean;
   const auto tell = [&](const Diagnostic& fault) {
     if (fault.severity == Severity::Error) status = Status::Found;
@@ -39,17 +54,37 @@ Status Caveats::report(const Program& program) {
       printDiagnostic(output_, fault);
     }
   };
+  // The user's own Scheme reads the files for itself, and says what it finds wrong.
+  if (engine == solver::Engine::External) return status;
   for (const auto& document : program.documents) std::ranges::for_each(document->faults, tell);
-  std::ranges::for_each(program.faults, tell);
-  if (!program.inexactDialect.empty() && told_.insert(program.inexactDialect).second) {
-    printHeading(output_, {}, "note", Style::Blue, program.inexactDialect);
+  for (const Diagnostic& fault : program.faults) {
+    // The project's own forms may take what the solver's do not.
+    if (engine == solver::Engine::Native || fault.rule != "malformed-form") tell(fault);
   }
+  if (engine == solver::Engine::Native) note(program.inexactDialect);
   return status;
 }
 
-bool isToldElsewhere(const TopLevelForm& form, const solver::Ending& ending) {
-  if (const auto* opaque = form.expr->as<core::Opaque>()) return opaque->malformed;
-  return form.expr->kind == core::Kind::Define && ending.outcome == solver::Outcome::Unsupported;
+void Caveats::noteEngine(const Program& program, solver::Engine engine) {
+  const SourceFile* own = program.implementation.file;
+  if (engine == solver::Engine::External) note("engine: external, your own Scheme");
+  if (engine == solver::Engine::Imported && own != nullptr) {
+    note(format("engine: imported, the miniKanren in {}", own->path()));
+  }
+}
+
+void Caveats::note(const std::string& text) {
+  if (!text.empty() && told_.insert(text).second)
+    printHeading(output_, {}, "note", Style::Blue, text);
+}
+
+bool Caveats::hasTold(const TopLevelForm& form) const {
+  const auto* opaque = form.expr->as<core::Opaque>();
+  return engine_ == solver::Engine::Native && opaque != nullptr && opaque->malformed;
+}
+
+std::string_view adviceAfter(solver::Engine engine) {
+  return engine == solver::Engine::External ? "" : "--engine external runs it in your own Scheme";
 }
 
 void printEnding(Output& output, const Span& form, const solver::Ending& ending) {

@@ -12,6 +12,7 @@
 /// What the commands that evaluate code have in common.
 namespace relata::cli {
 
+/// Throws `UsageError` for options that exclude each other.
 solver::Options solverOptions(const ParsedArguments& request);
 
 /// The forms of `ExpandOptions::query`. Throws `UsageError` unless there are some, and all are
@@ -23,18 +24,23 @@ class Caveats {
  public:
   explicit Caveats(Output& output) : output_(output) {}
 
-  /// Prints the faults in the program's text and imports, and whether its dialect is inexact.
-  /// `Found` when any of them is an error.
-  Status report(const Program& program);
+  /// Prints the faults in the program's text and imports that stand in the way of `engine`, and
+  /// whether that only models the miniKanren in use. `Found` when any of them is an error.
+  Status report(const Program& program, solver::Engine engine = solver::Engine::Native);
+  /// Says that a result of `program` came from `engine`, unless that is the native one.
+  void noteEngine(const Program& program, solver::Engine engine);
+  void note(const std::string& text);
+  /// Whether `form` is malformed, and that has been said.
+  bool hasTold(const TopLevelForm& form) const;
 
  private:
   Output& output_;
   std::set<std::string> told_;
+  solver::Engine engine_ = solver::Engine::Native;
 };
 
-/// A malformed form is among the caveats, and a definition that Relata cannot evaluate is told of
-/// by each query that needs it.
-bool isToldElsewhere(const TopLevelForm& form, const solver::Ending& ending);
+/// What to do about a result that Relata could not give; empty when `engine` was the last resort.
+std::string_view adviceAfter(solver::Engine engine);
 
 /// Prints why `form` did not complete, or the remark on one that did. Often that is nothing.
 void printEnding(Output& output, const Span& form, const solver::Ending& ending);

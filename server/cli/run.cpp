@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "cli/evaluation.h"
 #include "cli/inputs.h"
+#include "rules/unprovided.h"
 #include "solver/solver.h"
 
 namespace relata::cli {
@@ -10,16 +11,18 @@ namespace {
 
 class AnswerPrinter : public solver::Listener {
  public:
-  explicit AnswerPrinter(Console& console) : console_(console) {}
+  AnswerPrinter(const Program& program, Caveats& caveats, Console& console)
+      : program_(program), caveats_(caveats), console_(console) {}
 
   void queryEnded(const solver::QueryResult& result) override {
+    caveats_.noteEngine(program_, result.engine);
     console_.out.field(result.text()).text("\n").flush();
-    printEnding(console_.err, result.query->span, result.ending);
+    printEnding(console_.err, result.span, result.ending);
     if (!result.ending.complete()) status_ = Status::Found;
   }
 
   void formFailed(const TopLevelForm& form, const solver::Ending& ending) override {
-    if (isToldElsewhere(form, ending)) return;
+    if (caveats_.hasTold(form)) return;
     printEnding(console_.err, form.expr->span, ending);
     status_ = Status::Found;
   }
@@ -27,6 +30,8 @@ class AnswerPrinter : public solver::Listener {
   Status status() const { return status_; }
 
  private:
+  const Program& program_;
+  Caveats& caveats_;
   Console& console_;
   Status status_ = Status::Clean;
 };
@@ -36,11 +41,13 @@ class AnswerPrinter : public solver::Listener {
 Status runCommand(const ParsedArguments& request, Console& console) {
   Inputs inputs(request, console);
   const auto program = inputs.expand(inputs.only());
-  const Status read = Caveats(console.err).report(*program);
-
   solver::Options options = solverOptions(request);
+  Caveats caveats(console.err);
+  const Status read = caveats.report(*program, solver::engineFor(*program, options));
+  if (options.engine != solver::Engine::External) caveats.note(rules::suppliedNote(*program));
+
   options.output = [&](std::string_view text) { console.out.text(text); };
-  AnswerPrinter printer(console);
+  AnswerPrinter printer(*program, caveats, console);
   if (request.query.empty()) {
     solver::runQueries(*program, options, printer);
   } else {

@@ -138,21 +138,19 @@ TEST(Dialects, FollowWhatTheImplementationDefines) {
   const struct {
     std::string implementation;
     Dialect dialect;
-    const char* difference;
   } cases[] = {
       {implementationOf("suspend mplus* bind*", "declare-type-constraints lex-compare defrel"),
-       Dialect::Faster, nullptr},
-      {secondEdition, Dialect::Trs2, nullptr},
-      {implementationOf("anye", "condi alli ==-check"), Dialect::Trs1, nullptr},
-      {implementationOf("inc mplus* bind*", "=/="), Dialect::Faster, "constraints may print"},
-      {implementationOf("disj", "disj2 defrel =/=", "_"), Dialect::Trs2, "the order"},
+       Dialect::Faster},
+      {secondEdition, Dialect::Trs2},
+      {implementationOf("anye", "condi alli ==-check"), Dialect::Trs1},
+      {implementationOf("inc mplus* bind*", "=/="), Dialect::Faster},
+      {implementationOf("disj", "disj2 defrel =/=", "_"), Dialect::Trs2},
   };
   for (const auto& each : cases) {
     const auto program = programOf("(load \"mk.scm\") (fresh () (conde ((== 1 2))))",
                                    {{"mk.scm", each.implementation}});
     EXPECT_EQ(program->dialect, each.dialect);
-    EXPECT_EQ(program->inexactDialect.empty(), !each.difference) << program->inexactDialect;
-    EXPECT_THAT(program->inexactDialect, HasSubstr(each.difference ? each.difference : ""));
+    EXPECT_THAT(program->inexactDialect, HasSubstr("only models"));
     EXPECT_EQ(textOf(*program), "(fresh () (conde [(== 1 2)]))");
     EXPECT_EQ(program->forms.size(), 1U);
     EXPECT_TRUE(programOf(each.implementation)->isImplementation);

@@ -92,7 +92,7 @@ TEST(Evaluate, TheSuitesPass) {
     count += report.tests.size();
     for (const TestResult& test : report.tests) {
       EXPECT_EQ(test.status, TestResult::Status::Passed)
-          << entry.path() << ":" << test.test->span.lineNumber() << " " << test.actual
+          << entry.path() << ":" << test.span.lineNumber() << " " << test.actual
           << test.ending.detail;
     }
   }

@@ -212,6 +212,7 @@ struct Test : ExprOf<Kind::Test> {
   enum class Style : std::uint8_t {
     Equal,     ///< `actual` is `equal?` to `expected`
     True,      ///< `actual` is not `#f`
+    Compared,  ///< `actual` gives `#t`, or the pair of two values that the harness tells apart
     Diverges,  ///< `actual` does not end
     Raises,    ///< `actual` raises an error
     Skipped,   ///< the harness does not evaluate it
@@ -222,6 +223,10 @@ struct Test : ExprOf<Kind::Test> {
   const Expr* actual = nullptr;
   /// Null unless the style is `Equal`.
   const Expr* expected = nullptr;
+  /// The same three as text, after the harness's expansion.
+  const Datum* titleText = nullptr;
+  const Datum* actualText = nullptr;
+  const Datum* expectedText = nullptr;
 };
 
 /// Code that cannot be seen through. It may bind anything that it mentions, and evaluating it

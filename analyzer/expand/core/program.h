@@ -5,6 +5,8 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/arena.h"
@@ -19,6 +21,7 @@ namespace relata {
 
 class MacroEvaluator;
 class SyntaxEnvironment;
+struct Program;
 
 /// Why a top-level form is in the program.
 enum class Origin : std::uint8_t {
@@ -72,10 +75,59 @@ struct NearbyDefinition {
   std::string path;
 };
 
+/// The miniKanren whose text the project brings, and what that may overturn. With no text, or with
+/// a known one, it overturns nothing.
+struct OwnImplementation {
+  /// Where it defines its search; null when the project brings none.
+  const SourceFile* file = nullptr;
+  /// The built-in goals and forms stand in for its own. Otherwise it is read as plain Scheme.
+  bool isReplaced = false;
+  /// The published version that the definitions which the program reaches are known to be.
+  std::string_view version = {};
+  /// Terms that differ as pairs and atoms may unify, as sets or names under a binder do.
+  bool hasOwnUnifier = false;
+  /// A goal may be any value, such as a structure.
+  bool hasOwnGoals = false;
+  /// It may take turns, and suspend, at other places than the dialect does.
+  bool hasOwnSearch = false;
+  /// For each replaced name in use, a hash of all the definitions that it reaches.
+  std::vector<std::pair<Symbol, std::uint64_t>> fingerprints = {};
+  /// Those of the definitions that other code refers to, which the solver knows nothing of.
+  std::vector<const core::Binding*> internals = {};
+
+  bool isKnown() const { return !version.empty(); }
+};
+
+struct ExpandOptions {
+  /// Beats both the directive and detection.
+  std::optional<Dialect> dialect = {};
+  /// A project's setting: beats detection, but not the directive.
+  std::optional<Dialect> projectDialect = {};
+  std::vector<std::string> loadPaths = {};
+  /// Treat the macro named by the key like the form named by the value.
+  std::map<std::string, std::string> macroAliases = {};
+  /// Text to expand after the entry's last form, in its scope.
+  std::string query = {};
+  /// `query`, if it has been read.
+  std::shared_ptr<const Document> queryDocument = {};
+  /// The entry, or a file that loads it; without one, the best is looked for.
+  std::shared_ptr<const Document> root = {};
+  /// Also takes in what `root` defines after it loads the entry.
+  bool takesWholeRoot = false;
+  Allowance allowance = {};
+  /// Takes the project's own miniKanren as plain Scheme, for the `imported` engine.
+  bool interpretImplementation = false;
+  /// Runs procedural macros. Without it nothing is evaluated, and their uses are opaque.
+  std::unique_ptr<MacroEvaluator> (*makeMacroEvaluator)(const Program&,
+                                                        SyntaxEnvironment&) = nullptr;
+};
+
 /// A file with all that it imports, expanded. Without an `environment` it is immutable, and safe to
 /// share between threads.
 struct Program {
   std::shared_ptr<const Document> entry;
+  /// They give this program again: `root` is set, and so is `queryDocument` if there is a query.
+  ExpandOptions options;
   /// Every document that a span can point into, the entry among them.
   std::vector<std::shared_ptr<const Document>> documents;
   /// In evaluation order, with each import's forms in its place.
@@ -84,7 +136,8 @@ struct Program {
 
   Dialect dialect = Dialect::Faster;
   Host host = Host::Chez;
-  /// Why answers may differ from those of the imported implementation; empty when they are exact.
+  OwnImplementation implementation;
+  /// Why the native solver, and the analysis, only model the miniKanren in use; else empty.
   std::string inexactDialect;
   /// False for plain Scheme, which gets no diagnostics.
   bool usesMiniKanren = false;
@@ -112,25 +165,6 @@ struct Program {
   /// Set when macros were evaluated and the code uses `eval` or syntax objects. Those add to the
   /// program as it runs, so it serves one evaluation at a time.
   std::shared_ptr<SyntaxEnvironment> environment;
-};
-
-struct ExpandOptions {
-  /// Beats both the directive and detection.
-  std::optional<Dialect> dialect = {};
-  /// A project's setting: beats detection, but not the directive.
-  std::optional<Dialect> projectDialect = {};
-  std::vector<std::string> loadPaths = {};
-  /// Treat the macro named by the key like the form named by the value.
-  std::map<std::string, std::string> macroAliases = {};
-  /// Text to expand after the entry's last form, in its scope.
-  std::string query = {};
-  Allowance allowance = {};
-  /// Takes an imported implementation as plain Scheme, with no native solver in its place. That is
-  /// slow and shows no goals, but its tests get exact results even when `inexactDialect` is set.
-  bool interpretImplementation = false;
-  /// Runs procedural macros. Without it nothing is evaluated, and their uses are opaque.
-  std::unique_ptr<MacroEvaluator> (*makeMacroEvaluator)(const Program&,
-                                                        SyntaxEnvironment&) = nullptr;
 };
 
 /// Never fails on bad input: faults become diagnostics and `Opaque` nodes.

@@ -7,6 +7,7 @@
 
 #include "expand/scopes/definition.h"
 #include "expand/scopes/syntax_rules.h"
+#include "syntax/walk.h"
 
 namespace relata::expand {
 namespace {
@@ -19,16 +20,22 @@ bool speaksOfTests(std::string_view text) {
 class HarnessReading {
  public:
   HarnessReading(Items parameters, Items body)
-      : parameters_(parameters), uses_(parameters.size()), isThunk_(parameters.size()) {
+      : parameters_(parameters),
+        uses_(parameters.size()),
+        isThunk_(parameters.size()),
+        isCalled_(parameters.size()) {
     for (const Datum* form : body) read(*form);
   }
 
-  /// `(%test style title actual expected)` over `arguments`; null if this is no harness.
-  const Datum* test(Expander& x, const Datum& name, const Datum& at, Items arguments) const {
+  /// `(%test style title actual expected)` over `arguments`; null if this is no harness. `home` is
+  /// where a procedure was defined, and null for a macro.
+  const Datum* test(Expander& x, const Datum& name, const Datum& at, Items arguments,
+                    Scope* home) const {
     const bool named = speaksOfTests(name.name.text());
     if (!reports_ || !(named || hasTestText_) || comparisons_ > 1) return nullptr;
-    const bool hasOwnComparison = comparisons_ == 1 && !comparison_->isSymbol("equal?");
-    if (hasOwnComparison && !named) return nullptr;
+    const auto given = comparison_ != nullptr ? parameterNamed(*comparison_) : std::nullopt;
+    const bool hasOwnComparison = comparisons_ == 1 && (given || !comparison_->isSymbol("equal?"));
+    if (hasOwnComparison && !named && !given) return nullptr;
     std::optional<std::size_t> actual;
     std::optional<std::size_t> expected;
     const char* style = "equal";
@@ -36,17 +43,19 @@ class HarnessReading {
       actual = std::min(compared_[0], compared_[1]);
       expected = std::max(compared_[0], compared_[1]);
       if (saysExpected(*actual) && !saysExpected(*expected)) std::swap(actual, expected);
-    } else if (inEngine_) {
+    } else if (inEngine_ && home == nullptr) {
       style = "diverges";
       actual = inEngine_;
-    } else if (named && parameters_.size() > 1 && uses_[1] == 0) {
+    } else if (named && home == nullptr && parameters_.size() > 1 && uses_[1] == 0) {
       style = "skipped";
       actual = 1;
     } else {
       return nullptr;
     }
     std::size_t title = 0;
-    while (title == actual || title == expected) ++title;
+    while (title < arguments.size() && (title == actual || title == expected || isCalled_[title])) {
+      ++title;
+    }
     Builder build = x.builder(at);
     const Datum* titled = title >= arguments.size() ? build.boolean(false)
                           : uses_[title] == 0       ? build({"quote", arguments[title]})
@@ -55,16 +64,16 @@ class HarnessReading {
       return isThunk_[index] ? build({arguments[index]}) : arguments[index];
     };
     if (hasOwnComparison) {
-      return build({"%test", "true", titled,
-                    build({comparison_, valueOf(compared_[0]), valueOf(compared_[1])})});
+      const Datum* compare = given ? arguments[*given]
+                             : home != nullptr
+                                 ? Builder(x.data(), *home, at).name(comparison_->name.text())
+                                 : comparison_;
+      return build({compared_[0] == actual ? "%test-by" : "%test-by-reversed", compare, titled,
+                    valueOf(*actual), valueOf(*expected)});
     }
     if (expected) return build({"%test", style, titled, valueOf(*actual), valueOf(*expected)});
     // What a skipped test holds is often unfinished, and its own Scheme never expands it.
     return build({"%test", style, titled, inEngine_ ? valueOf(*actual) : build.boolean(false)});
-  }
-
-  bool comparesWithEqual() const {
-    return comparison_ != nullptr && comparison_->isSymbol("equal?");
   }
 
  private:
@@ -83,12 +92,10 @@ class HarnessReading {
     }
     if (head == "define") noteAlias(datum.items.subspan(1));
     if (head == "define" && definedName(datum) != nullptr) locals_.push_back(definedName(datum));
-    if (datum.items.size() == 3 && (head.ends_with('?') || head.ends_with('=')))
+    const auto called = head.empty() ? std::nullopt : parameterNamed(*datum.items[0]);
+    if (called) (datum.items.size() == 1 ? isThunk_ : isCalled_)[*called] = true;
+    if (datum.items.size() == 3 && (called || head.ends_with('?') || head.ends_with('=')))
       noteComparison(datum);
-    if (const auto called =
-            datum.items.size() == 1 ? parameterNamed(*datum.items[0]) : std::nullopt) {
-      isThunk_[*called] = true;
-    }
     if (head == "make-engine" && datum.items.size() == 2 && !datum.items[1]->items.empty()) {
       inEngine_ = sourceOf(*datum.items[1]->items.back());
     }
@@ -135,12 +142,14 @@ class HarnessReading {
   }
 
   bool saysExpected(std::size_t parameter) const {
-    return parameters_[parameter]->name.text().find("expect") != std::string_view::npos;
+    return containsAny(parameters_[parameter]->name.text(), {"expect", "want"});
   }
 
   Items parameters_;
   std::vector<std::size_t> uses_;
   std::vector<bool> isThunk_;
+  /// With arguments.
+  std::vector<bool> isCalled_;
   std::vector<std::pair<const Datum*, std::size_t>> aliases_;
   std::vector<const Datum*> locals_;
   std::size_t comparisons_ = 0;
@@ -161,17 +170,32 @@ bool mayBeHarness(Items parameters, const Datum& text) {
          });
 }
 
+/// The string that a macro around the test `form` starts with, unless that is under test; else
+/// null.
+const Datum* titleAround(Expander& x, const Datum& form) {
+  const Items written = x.data().written(form).items;
+  if (written.size() < 3 || written[1]->kind != DatumKind::String) return nullptr;
+  bool isTested = false;
+  walkDatum(form, [&](const Datum& part) { isTested |= &part == written[1]; });
+  return isTested ? nullptr : written[1];
+}
+
 core::Expr* expandTest(Expander& x, const Datum& form, Scope& scope) {
   using Style = core::Test::Style;
   const std::string_view style = form.items[1]->name.text();
   const Datum* title = form.items[2]->kind == DatumKind::Boolean ? x.testTitle : form.items[2];
+  if (title == nullptr) title = titleAround(x, form);
   auto* test = x.node<core::Test>(form);
   test->generated = false;
   test->style = style == "equal"      ? Style::Equal
                 : style == "true"     ? Style::True
+                : style == "compared" ? Style::Compared
                 : style == "diverges" ? Style::Diverges
                 : style == "raises"   ? Style::Raises
                                       : Style::Skipped;
+  test->titleText = title;
+  test->actualText = form.items[3];
+  if (test->style == Style::Equal) test->expectedText = form.items[4];
   if (title != nullptr) test->title = x.expand(*title, scope);
   test->actual = x.expand(*form.items[3], scope);
   if (test->style == Style::Equal) test->expected = x.expand(*form.items[4], scope);
@@ -201,7 +225,7 @@ void recogniseHarness(Expander& x, const Datum& name, Macro& macro) {
     const Items parameters = rule.pattern->items.subspan(1);
     if (rule.pattern->tail != nullptr || !mayBeHarness(parameters, *rule.output)) continue;
     const HarnessReading reading(parameters, Items(&rule.output, 1));
-    const Datum* test = reading.test(x, name, name, parameters);
+    const Datum* test = reading.test(x, name, name, parameters, nullptr);
     if (test != nullptr) rule = {rule.pattern, test, false, rule.output};
   }
 }
@@ -220,8 +244,7 @@ const Datum* testByProcedure(Expander& x, const Pending& definition, const Datum
   }
   x.data().spend(definition.form->span.text().size() / 64);
   const HarnessReading reading(procedure->parameters, procedure->body);
-  // Any other comparison might not be visible at the call.
-  return reading.comparesWithEqual() ? reading.test(x, *definition.name, call, arguments) : nullptr;
+  return reading.test(x, *definition.name, call, arguments, definition.scope);
 }
 
 std::span<const Form> testForms() { return testFormTable; }

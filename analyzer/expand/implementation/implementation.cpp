@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "expand/scopes/definition.h"
-#include "syntax/walk.h"
+#include "meaning/tables/goals.h"
 
 namespace relata::expand {
 namespace {
@@ -32,15 +32,6 @@ bool onlyDefines(Items forms) {
   });
 }
 
-bool hasDottedNames(const Datum* reifyName) {
-  bool dotted = false;
-  if (reifyName == nullptr) return false;
-  walkDatum(*reifyName, [&](const Datum& part) {
-    dotted |= part.kind == DatumKind::String && part.text.find('.') != std::string_view::npos;
-  });
-  return dotted;
-}
-
 }  // namespace
 
 std::optional<Implementation> recogniseImplementation(const Document& document) {
@@ -56,8 +47,6 @@ std::optional<Implementation> recogniseImplementation(const Document& document) 
     return std::nullopt;
   }
   const bool suspends = mentionsAny(*conde, "inc suspend Zzz disj+ delay");
-  const bool hasConstraints = defines("=/= symbolo absento");
-  const bool dotted = hasDottedNames(definitionAmong(forms, "reify-name"));
   Implementation found = {.isNominal = defines("nom") && defines("exist")};
   found.hasElse = mentionsAny(*conde, "else") || std::ranges::any_of(forms, [](const Datum* form) {
                     const Items rules =
@@ -66,21 +55,14 @@ std::optional<Implementation> recogniseImplementation(const Document& document) 
                            mentionsAny(*rules[1], "else");
                   });
 
-  bool exact = false;
   if (!suspends && defines("disj2 append-inf")) {
     found.dialect = Dialect::Trs2;
-    exact = defines("defrel") && !hasConstraints && !dotted;
   } else if (!suspends && defines("condi anye ife")) {
     found.dialect = Dialect::Trs1;
-    exact = defines("==-check unify-check") && defines("alli") && !hasConstraints && dotted;
-  } else {
-    const bool sameSearch = mentionsAny(*conde, "mplus*") && mentionsAny(*conde, "bind*") &&
-                            suspends && !found.isNominal && dotted;
-    exact = sameSearch && defines("declare-type-constraints") && defines("lex-compare") &&
-            defines("defrel");
-    if (!exact && sameSearch) found.difference = "constraints may print differently";
   }
-  if (!exact && found.difference.empty()) found.difference = anyDifference;
+  found.hasUsualSearch =
+      found.dialect != Dialect::Faster ||
+      (suspends && mentionsAny(*conde, "mplus*") && mentionsAny(*conde, "bind*"));
   return found;
 }
 
@@ -93,11 +75,7 @@ bool extendsImplementation(const Document& document) {
 }
 
 bool isNativeName(std::string_view name) {
-  return isAmong(
-      name,
-      "== ≡ ==-check =/= symbolo numbero stringo absento succeed fail #s #u var var? "
-      "conj2 disj2 once ifte call/fresh conj disj all alli fresh exist conde condi conda "
-      "condu project run run* defrel define-relation lambda-limited");
+  return findGoalDescription(name) != nullptr || isAmong(name, "≡ #s #u var var? lambda-limited");
 }
 
 bool usesSearchInternals(const Datum& definition) {

@@ -9,15 +9,14 @@
 
 namespace relata::expand {
 
-/// An `Implementation::difference` for when nothing more is known.
-constexpr std::string_view anyDifference = "the order and the printed form of answers may differ";
-
 /// A miniKanren implementation, known by what it defines.
 struct Implementation {
   /// The nearest one.
   Dialect dialect = Dialect::Faster;
-  /// How it may differ from that dialect's reference; empty when it does not.
-  std::string_view difference = {};
+  /// It is an installed package that the dialect is the reference for.
+  bool isBundled = false;
+  /// Its `conde` has the shape of that dialect's.
+  bool hasUsualSearch = false;
   bool hasElse = false;
   /// Its `fresh` makes the names of nominal logic, and its `exist` makes variables.
   bool isNominal = false;

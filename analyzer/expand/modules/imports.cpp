@@ -193,7 +193,7 @@ class Importer {
                                         "minikanren minikanren/mk minikanren/matche "
                                         "minikanren/numbers cKanren/miniKanren");
     if (!loader_.detection().isVendored) {
-      loader_.useLibrary({.difference = isBundled ? "" : anyDifference}, path, place_);
+      loader_.useLibrary({.isBundled = isBundled}, path, place_);
     }
     return nullptr;
   }

@@ -72,10 +72,19 @@ void Loader::scan(const Datum& written, const FormPosition& place) {
              x_.names().resolve(*name, scope).kind == Meaning::Kind::Unbound) {
     // At Chez Scheme's top level, an assignment defines a name that is new.
     scanDefinition(*findForm("define"), *datum, *name, place);
-  } else if (place.origin == Origin::Context ? datum->startsWith("set!") && !afterEntry_
-                                             : !place.internal) {
-    topLevel_.addExpression(*datum, scope, place.origin);
+  } else {
+    if (place.internal) scanned_.push_back({&x_.data().written(*datum), {}, &scope, true});
+    if (place.origin == Origin::Context ? setsUpEntry(*datum) : !place.internal) {
+      topLevel_.addExpression(*datum, scope, place.origin);
+    }
   }
+}
+
+/// An implementation may set itself up by any expression, as by registering its constraints.
+bool Loader::setsUpEntry(const Datum& expression) const {
+  return !afterEntry_ &&
+         (expression.startsWith("set!") ||
+          (options_.interpretImplementation && !mentionsAny(expression, "run run* exit")));
 }
 
 void Loader::scanDefinition(const Form& definer, const Datum& form, const Datum& name,
@@ -83,7 +92,9 @@ void Loader::scanDefinition(const Form& definer, const Datum& form, const Datum&
   Scope& scope = *place.module->scope;
   const Scope::Key key = {name.name, name.mark};
   if (afterEntry_ && Scopes::findIn(scope, key) != nullptr) return;
-  if ((place.internal || place.hasOwnImplementation) && bindNative(name, place)) return;
+  const bool isReplaced = place.internal || place.hasOwnImplementation;
+  scanned_.push_back({&x_.data().written(form), name.name, &scope, isReplaced});
+  if (isReplaced && bindNative(name, place)) return;
   if (definer.role == Form::Role::Definition) {
     return topLevel_.addDefinition(definer, form, name, scope, place.origin, place.internal);
   }
@@ -187,7 +198,7 @@ FormPosition Loader::enter(const std::shared_ptr<const Document>& document, Form
   place.internal = false;
   place.hasOwnImplementation = false;
   const std::string_view language = document->language.text();
-  if (language == "minikanren") useLibrary({}, "minikanren", place);
+  if (language == "minikanren") useLibrary({.isBundled = true}, "minikanren", place);
   if (!isFamiliarLanguage(language)) {
     program.hasUnknownNames = true;
     x_.languageIsUnknown = true;

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "expand/implementation/assessment.h"
 #include "expand/implementation/implementation.h"
 #include "expand/modules/locate.h"
 #include "expand/modules/top_level.h"
@@ -79,6 +80,7 @@ class Loader {
   /// Null if the root never came to load the entry.
   Module* entryModule() const { return entryModule_; }
   const Detection& detection() const { return detection_; }
+  const std::vector<ScannedForm>& scanned() const { return scanned_; }
 
   Expander& expander() { return x_; }
   TopLevel& topLevel() { return topLevel_; }
@@ -114,6 +116,7 @@ class Loader {
 
   void scanDefinition(const Form& definer, const Datum& form, const Datum& name,
                       const FormPosition& place);
+  bool setsUpEntry(const Datum& expression) const;
   bool bindNative(const Datum& name, const FormPosition& place);
   bool open(const Datum& target, const Located& located);
   FormPosition enter(const std::shared_ptr<const Document>& document, FormPosition place);
@@ -134,6 +137,7 @@ class Loader {
   bool afterEntry_ = false;
   bool stopsAfterEntry_ = false;
   Detection detection_;
+  std::vector<ScannedForm> scanned_;
 };
 
 }  // namespace relata::expand

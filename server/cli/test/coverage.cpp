@@ -24,6 +24,32 @@ std::string coverageRow(std::size_t covered, std::size_t total, std::string_view
                 format("{}/{}", covered, total), name);
 }
 
+std::string lcovHeading(const std::string& path) { return format("TN:\nSF:{}\n", printable(path)); }
+
+/// The end of a file's record.
+std::string lcovLines(const std::map<std::uint32_t, std::uint64_t>& countsByLine) {
+  std::string text;
+  std::size_t hit = 0;
+  for (const auto& [line, count] : countsByLine) {
+    text += format("DA:{},{}\n", line, count);
+    hit += count > 0 ? 1 : 0;
+  }
+  return text + format("LF:{}\nLH:{}\nend_of_record\n", countsByLine.size(), hit);
+}
+
+std::string lcovOfTests(const std::vector<TestRecord>& tests) {
+  std::map<std::string, std::map<std::uint32_t, std::uint64_t>> runsByPath;
+  for (const TestRecord& test : tests) {
+    const Span& span = test.result.span;
+    if (!test.isTest || !span) continue;
+    runsByPath[span.file->path()][span.lineNumber()] +=
+        test.result.status == solver::TestResult::Status::Skipped ? 0 : 1;
+  }
+  std::string trace;
+  for (const auto& [path, runs] : runsByPath) trace += lcovHeading(path) + lcovLines(runs);
+  return trace;
+}
+
 }  // namespace
 
 void Coverage::add(const Program& program, const solver::ClauseCounts& counts,
@@ -69,10 +95,11 @@ void Coverage::print(Output& output) const {
   for (const std::string& row : rows) output.field(row).text("\n");
 }
 
-std::string Coverage::lcov() const {
+std::string Coverage::lcov(const std::vector<TestRecord>& tests) const {
+  if (clausesByIdentity_.empty()) return lcovOfTests(tests);
   std::string trace;
   for (const auto& [identity, clauses] : clausesByIdentity_) {
-    trace += format("TN:\nSF:{}\n", printable(clauses.begin()->second.span.file->path()));
+    trace += lcovHeading(clauses.begin()->second.span.file->path());
     std::map<std::uint32_t, std::uint64_t> answersByLine;
     std::map<std::uint32_t, std::uint32_t> branchesByChoice;
     std::map<std::uint32_t, std::size_t> blockByChoice;
@@ -86,12 +113,7 @@ std::string Coverage::lcov() const {
       branchesHit += clause.answers > 0 ? 1 : 0;
     }
     trace += format("BRF:{}\nBRH:{}\n", clauses.size(), branchesHit);
-    std::size_t linesHit = 0;
-    for (const auto& [line, answers] : answersByLine) {
-      trace += format("DA:{},{}\n", line, answers);
-      linesHit += answers > 0 ? 1 : 0;
-    }
-    trace += format("LF:{}\nLH:{}\nend_of_record\n", answersByLine.size(), linesHit);
+    trace += lcovLines(answersByLine);
   }
   return trace;
 }

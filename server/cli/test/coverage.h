@@ -3,9 +3,11 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "base/file_system.h"
 #include "cli/console.h"
+#include "cli/test/record.h"
 #include "expand/core/program.h"
 #include "solver/solver.h"
 
@@ -19,8 +21,9 @@ class Coverage {
 
   /// Each clause that was in no answer, then each file's share.
   void print(Output& output) const;
-  /// A tracefile in which a choice is a block and each of its clauses a branch.
-  std::string lcov() const;
+  /// A tracefile in which a choice is a block and each of its clauses a branch. Tools reject one
+  /// with no lines, so without any clauses it has the lines of `tests`; without those it is empty.
+  std::string lcov(const std::vector<TestRecord>& tests) const;
 
  private:
   struct Clause {

@@ -41,16 +41,24 @@ std::string junitVerdict(const TestRecord& record) {
     message = format("expected {}, but got {}", difference.expected, difference.actual);
     body = format("expected: {}\nactual:   {}", result.expected, result.actual);
   }
-  return format(R"(<{0} message="{1}">{2}</{0}>)", record.isTest() ? "failure" : "error",
+  return format(R"(<{0} message="{1}">{2}</{0}>)", record.isTest ? "failure" : "error",
                 xmlText(message), xmlText(body));
 }
 
 std::string junitCase(const std::string& path, const TestRecord& record) {
-  std::string element = format(
-      R"(    <testcase name="{0}" classname="{1}" file="{1}" line="{2}" time="{3:.3f}")",
-      xmlText(record.name()), xmlText(path), record.span.lineNumber(), record.result.seconds);
-  if (record.result.status == solver::TestResult::Status::Passed) return element + "/>\n";
-  element += format(">\n      {}\n", junitVerdict(record));
+  std::string element =
+      format(R"(    <testcase name="{0}" classname="{1}" file="{1}" line="{2}" time="{3:.3f}")",
+             xmlText(record.name()), xmlText(path), record.result.span.lineNumber(),
+             record.result.seconds);
+  const bool passed = record.result.status == solver::TestResult::Status::Passed;
+  const bool isNative = record.result.engine == solver::Engine::Native;
+  if (passed && isNative) return element + "/>\n";
+  element += ">\n";
+  if (!isNative) {
+    element += format("      <properties><property name=\"engine\" value=\"{}\"/></properties>\n",
+                      solver::nameOf(record.result.engine));
+  }
+  if (!passed) element += format("      {}\n", junitVerdict(record));
   if (!record.output.empty()) {
     element += format("      <system-out>{}</system-out>\n", xmlText(record.output));
   }
@@ -67,8 +75,8 @@ std::string junitReport(const std::vector<TestRecord>& records) {
   JunitTotals totals;
   std::map<std::string, Suite> suites;
   for (const TestRecord& record : records) {
-    if (!record.isTest() && record.result.status != solver::TestResult::Status::Failed) continue;
-    const std::string path = record.span ? record.span.file->path() : "";
+    if (!record.isTest && record.result.status != solver::TestResult::Status::Failed) continue;
+    const std::string path = record.result.span ? record.result.span.file->path() : "";
     totals.add(record);
     suites[path].totals.add(record);
     suites[path].cases += junitCase(path, record);

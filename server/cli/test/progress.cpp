@@ -1,12 +1,11 @@
 #include "cli/test/progress.h"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
 #include "base/text.h"
+#include "platform/terminal.h"
 
 namespace relata::cli {
 namespace {
@@ -16,9 +15,7 @@ constexpr std::string_view eraseLine = "\r\033[K";
 /// A line that wraps could not be drawn over.
 std::size_t progressColumns() {
   constexpr std::size_t ellipsis = 4;
-  winsize size{};
-  const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > ellipsis;
-  return (known ? size.ws_col : 80) - ellipsis;
+  return std::max(platform::terminalColumns(stderr), ellipsis + 1) - ellipsis;
 }
 
 }  // namespace

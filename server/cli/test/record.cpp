@@ -13,11 +13,11 @@ namespace relata::cli {
 using TestStatus = solver::TestResult::Status;
 
 std::string TestRecord::name() const {
-  return result.title.empty() ? excerpt(span.text()) : result.title;
+  return result.title.empty() ? excerpt(result.span.text()) : result.title;
 }
 
 void TestCounts::add(const TestRecord& record) {
-  if (!record.isTest()) {
+  if (!record.isTest) {
     errors += record.result.status == TestStatus::Failed ? 1 : 0;
   } else if (record.result.status == TestStatus::Passed) {
     ++passed;
@@ -47,13 +47,13 @@ Difference differenceOf(std::string_view expected, std::string_view actual) {
 void printRecord(Output& output, const TestRecord& record) {
   const solver::TestResult& result = record.result;
   if (result.status == TestStatus::Passed) return;
-  if (!record.isTest()) return printEnding(output, record.span, result.ending);
+  if (!record.isTest) return printEnding(output, record.result.span, result.ending);
   const bool failed = result.status == TestStatus::Failed;
-  printHeading(output, record.span, failed ? "failed" : "skipped",
+  printHeading(output, record.result.span, failed ? "failed" : "skipped",
                failed ? Style::Red : Style::Yellow, record.name());
   if (!result.ending.detail.empty()) {
     output.text("  ").field(result.ending.detail).text("\n");
-    if (const Span& cause = result.ending.span; cause && !record.span.contains(cause)) {
+    if (const Span& cause = result.ending.span; cause && !record.result.span.contains(cause)) {
       printAt(output, cause, "note", Style::Blue, "it stopped here");
     }
   }
@@ -64,6 +64,10 @@ void printRecord(Output& output, const TestRecord& record) {
     output.text(format("            {:{}}", "", difference.column))
         .text("^", Style::Red)
         .text("\n");
+  }
+  if (const std::string_view advice = adviceAfter(result.engine);
+      !failed && !result.isDisabled && !advice.empty()) {
+    output.text("  ").text(advice).text("\n");
   }
   if (failed && !record.output.empty()) {
     output.text("  output:\n").text(record.output).text(record.output.ends_with('\n') ? "" : "\n");

@@ -10,14 +10,13 @@
 
 namespace relata::cli {
 
-/// A test's result, or the failure of a form outside the tests, which has no `result.test`.
+/// A test's result, or the failure of a form outside the tests.
 struct TestRecord {
-  Span span;
   solver::TestResult result;
   /// The start of what it displayed; kept only when it did not pass.
   std::string output = {};
+  bool isTest = true;
 
-  bool isTest() const { return result.test != nullptr; }
   /// The title, or else the start of the code.
   std::string name() const;
 };

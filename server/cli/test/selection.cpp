@@ -6,7 +6,7 @@
 #include <string>
 
 #include "cli/parallel.h"
-#include "expand/core/walk.h"
+#include "solver/engines/reporter.h"
 
 namespace relata::cli {
 namespace {
@@ -15,10 +15,10 @@ namespace {
 bool hasTests(const Program& program) {
   bool found = !program.entry->faults.empty();
   for (const TopLevelForm& form : program.forms) {
-    if (form.origin != Origin::Entry && form.origin != Origin::Loaded) continue;
-    core::walk(*form.expr, [&](const core::Expr& expr) { found |= expr.kind == core::Kind::Test; });
+    found = found ||
+            (solver::countsTests(form.origin) && !solver::testsIn(program, *form.expr).empty());
   }
-  return found && program.usesMiniKanren && !program.isImplementation;
+  return found && (program.usesMiniKanren || program.implementation.file != nullptr);
 }
 
 std::set<const SourceFile*> filesLoadedBy(const Program& program) {

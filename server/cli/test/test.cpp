@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstdio>
 #include <map>
 #include <tuple>
 #include <utility>
@@ -13,7 +12,7 @@
 #include "cli/test/progress.h"
 #include "cli/test/record.h"
 #include "cli/test/selection.h"
-#include "host/descriptor.h"
+#include "platform/files.h"
 #include "solver/solver.h"
 
 namespace relata::cli {
@@ -27,9 +26,10 @@ class TestRunner : public solver::Listener {
 
   Status run(const Program& program, solver::Options options) {
     program_ = &program;
+    lastEngine_ = solver::Engine::Native;
     progress_.show(format("[{}] {}", counts_.text(), program.entry->file->path()));
     std::unique_lock paused = progress_.pause();
-    const Status read = caveats_.report(program);
+    const Status read = caveats_.report(program, solver::engineFor(program, options));
     paused.unlock();
     options.output = [this](std::string_view text) {
       constexpr std::size_t keptBytes = 8192;
@@ -39,24 +39,35 @@ class TestRunner : public solver::Listener {
     return read;
   }
 
-  void testStarted(const core::Test& test, std::string_view title) override {
+  void testStarted(const Span& test, std::string_view title) override {
     output_.clear();
-    progress_.show(
-        format("[{}] {}", counts_.text(), excerpt(title.empty() ? test.span.text() : title)));
+    progress_.show(format("[{}] {}", counts_.text(), excerpt(title.empty() ? test.text() : title)));
   }
 
   void testEnded(const solver::TestResult& result) override {
     const bool passed = result.status == solver::TestResult::Status::Passed;
-    add({result.test->span, result, passed ? "" : output_});
+    if (std::exchange(lastEngine_, result.engine) != result.engine) {
+      const std::unique_lock paused = progress_.pause();
+      caveats_.noteEngine(*program_, result.engine);
+    }
+    add({result, passed ? "" : output_});
+    output_.clear();
   }
 
   /// What Relata cannot evaluate is no failure of the user's; a test that needs it is skipped.
   void formFailed(const TopLevelForm& form, const solver::Ending& ending) override {
     using Verdict = solver::TestResult::Status;
     const bool unsupported = ending.outcome == solver::Outcome::Unsupported;
-    if (isToldElsewhere(form, ending)) return;
-    add({form.expr->span,
-         {.status = unsupported ? Verdict::Skipped : Verdict::Failed, .ending = ending}});
+    if (caveats_.hasTold(form)) return;
+    add({.result = {.span = form.expr->span,
+                    .status = unsupported ? Verdict::Skipped : Verdict::Failed,
+                    .ending = ending},
+         .isTest = false});
+  }
+
+  void note(const std::string& text) {
+    const std::unique_lock paused = progress_.pause();
+    caveats_.note(text);
   }
 
   const TestCounts& counts() const { return counts_; }
@@ -65,9 +76,11 @@ class TestRunner : public solver::Listener {
  private:
   /// A file that two programs load gives each result twice. One that differs is news.
   bool isRepeat(const TestRecord& record) {
-    std::string& identity = identities_[record.span.file];
-    if (identity.empty() && record.span) identity = files_.identityOf(record.span.file->path());
-    const std::tuple key(identity, record.span.begin, record.result.title, record.result.status);
+    std::string& identity = identities_[record.result.span.file];
+    if (identity.empty() && record.result.span)
+      identity = files_.identityOf(record.result.span.file->path());
+    const std::tuple key(identity, record.result.span.begin, record.result.title,
+                         record.result.status);
     return firstSeenIn_.emplace(key, program_).first->second != program_;
   }
 
@@ -87,6 +100,7 @@ class TestRunner : public solver::Listener {
   Caveats caveats_;
   TestProgress progress_;
   const Program* program_ = nullptr;
+  solver::Engine lastEngine_ = solver::Engine::Native;
   std::string output_;
   TestCounts counts_;
   std::vector<TestRecord> records_;
@@ -97,16 +111,29 @@ class TestRunner : public solver::Listener {
 };
 
 void writeReportFile(const std::string& path, const std::string& contents) {
-  std::FILE* file = std::fopen(path.c_str(), "w");
-  const bool written = file != nullptr && std::fputs(contents.c_str(), file) >= 0;
-  if (file == nullptr || std::fclose(file) != 0 || !written) {
-    throw UsageError(format("cannot write {}: {}", path, host::describeError()));
+  if (const std::error_code error = platform::writeFile(path, contents)) {
+    throw UsageError(format("cannot write {}: {}", path, platform::describeError(error)));
   }
+}
+
+/// Only the solver can count clauses. Where it is not exact, the verdicts come from another run.
+Status runWithCoverage(TestRunner& runner, const Program& program, const solver::Options& options,
+                       solver::ClauseCounts& clauses) {
+  solver::Options counting = options;
+  counting.coverage = &clauses;
+  if (solver::engineFor(program, counting) == solver::engineFor(program, options)) {
+    return runner.run(program, std::move(counting));
+  }
+  solver::Listener deaf;
+  solver::runTests(program, counting, deaf);
+  runner.note("coverage: " + program.inexactDialect);
+  return runner.run(program, options);
 }
 
 }  // namespace
 
 Status testCommand(const ParsedArguments& request, Console& console) {
+  const solver::Options options = solverOptions(request);
   Inputs inputs(request, console);
   const auto programs = selectTestPrograms(inputs);
   const bool junit = request.format == "junit";
@@ -121,9 +148,8 @@ Status testCommand(const ParsedArguments& request, Console& console) {
     TestRunner runner(inputs.files(), console, report);
     for (const auto& program : programs) {
       solver::ClauseCounts clauses;
-      solver::Options options = solverOptions(request);
-      if (measured) options.coverage = &clauses;
-      status = std::max(status, runner.run(*program, std::move(options)));
+      status = std::max(status, measured ? runWithCoverage(runner, *program, options, clauses)
+                                         : runner.run(*program, options));
       if (measured) coverage.add(*program, clauses, inputs.files());
     }
     records = runner.takeRecords();
@@ -134,9 +160,18 @@ Status testCommand(const ParsedArguments& request, Console& console) {
   if (request.coverage) coverage.print(report);
   if (records.empty()) printHeading(console.err, {}, "note", Style::Blue, "no tests were found");
   if (counts.errors > 0) report.text(counted(counts.errors, "error") + " outside the tests\n");
-  if (counts.failed + counts.errors > 0) status = std::max(status, Status::Found);
+  const bool deniesSkips = request.denySkipped || counts.passed == 0;
+  if (counts.failed + counts.errors > 0 || (deniesSkips && counts.skipped > 0)) {
+    status = std::max(status, Status::Found);
+  }
   report.text(counts.text(), status == Status::Clean ? Style::Green : Style::Red).text("\n");
-  if (!request.lcovPath.empty()) writeReportFile(request.lcovPath, coverage.lcov());
+  if (request.lcovPath.empty()) return status;
+  if (const std::string trace = coverage.lcov(records); !trace.empty()) {
+    writeReportFile(request.lcovPath, trace);
+  } else {
+    printHeading(console.err, {}, "note", Style::Blue,
+                 format("there is nothing to cover, so {} was not written", request.lcovPath));
+  }
   return status;
 }
 

@@ -20,8 +20,9 @@ Json toTestResult(Client& client, const solver::TestResult& result) {
   constexpr std::string_view statuses[] = {"passed", "failed", "skipped"};
   Json item = {{"title", result.title},
                {"status", statuses[static_cast<std::size_t>(result.status)]},
+               {"engine", solver::nameOf(result.engine)},
                {"durationMs", std::round(result.seconds * 1e6) / 1e3}};
-  client.addLocation(item, result.test->span);
+  client.addLocation(item, result.span);
   if (!result.expected.empty() || !result.actual.empty()) {
     item["expected"] = result.expected;
     item["actual"] = result.actual;

@@ -1,0 +1,58 @@
+#include "solver/engines/observation.h"
+
+#include <algorithm>
+
+#include "expand/core/walk.h"
+#include "expand/scopes/datum_factory.h"
+#include "solver/engines/written_forms.h"
+
+namespace relata::solver {
+namespace {
+
+/// Whether the harness behind `part` has a way to raise an error or to display the word "fail".
+/// One that only counts its failures would look the same whether or not the test passed.
+bool canComplain(const TopLevelForm& part) {
+  const core::Expr& test = *part.expr;
+  bool found = false;
+  const auto look = [&](const core::Expr& expr) {
+    const auto* constant = expr.as<core::Constant>();
+    const auto* reference = expr.as<core::Reference>();
+    found |= constant != nullptr && constant->datum != nullptr &&
+             expand::containsAny(constant->datum->text, {"fail", "error"});
+    found |= reference != nullptr &&
+             expand::containsAny(reference->binding->name.text(), {"error", "raise", "violation"});
+  };
+  core::walk(test, [&](const core::Expr& expr) {
+    if (expr.span != test.span) return;
+    look(expr);
+    const auto* call = expr.as<core::Call>();
+    const auto* callee = call != nullptr ? call->callee->as<core::Reference>() : nullptr;
+    if (callee == nullptr) return;
+    for (const core::Define* helper : callee->binding->definitions) core::walk(*helper, look);
+  });
+  return found;
+}
+
+}  // namespace
+
+std::optional<TestResult> observedTest(const Program& program, std::span<const TopLevelForm> parts,
+                                       const Ending& ending, const std::string& output) {
+  using Status = TestResult::Status;
+  const core::Expr& form = *parts.back().expr;
+  const Datum* text = form.kind != core::Kind::Define ? datumAt(program, form.span) : nullptr;
+  if (text == nullptr || testsWrittenIn(*text) != std::vector{text}) return std::nullopt;
+  TestResult result = {form.span, writtenTitleOf(*text), Status::Failed, ending};
+  if (ending.outcome == Outcome::Unsupported) {
+    result.status = Status::Skipped;
+  } else if (ending.complete() && tellsOfFailure(output, *text)) {
+    result.ending.detail = "its harness says that it failed";
+  } else if (ending.complete() && std::ranges::any_of(parts, canComplain)) {
+    result.status = Status::Passed;
+  } else if (ending.complete()) {
+    result.status = Status::Skipped;
+    result.ending.detail = "it ran, but its harness does not show whether it passed";
+  }
+  return result;
+}
+
+}  // namespace relata::solver

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "solver/solver.h"
+
+namespace relata::solver {
+
+/// The result of a top-level form that is written as a test, in a harness that was not recognised
+/// and so ran as it is. It is judged by how it ended and what it displayed. Absent for other forms.
+/// `parts` are what it expands to.
+std::optional<TestResult> observedTest(const Program& program, std::span<const TopLevelForm> parts,
+                                       const Ending& ending, const std::string& output);
+
+}  // namespace relata::solver

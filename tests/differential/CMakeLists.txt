@@ -1,0 +1,2 @@
+add_executable(fingerprints EXCLUDE_FROM_ALL fingerprints.cpp)
+target_link_libraries(fingerprints PRIVATE relata_host)
