@@ -9,8 +9,8 @@
 #include "expand/core/directives.h"
 #include "expand/forms/macros.h"
 #include "expand/modules/context.h"
-#include "expand/modules/loader.h"
 #include "expand/modules/nearby.h"
+#include "expand/modules/session.h"
 
 namespace relata {
 namespace expand {
@@ -147,9 +147,9 @@ class ProgramExpander {
     if (reading.root != entry_) {
       program->consultedPaths.push_back(reading.root->file->path());
     }
-    Expander expander(*program, options_, budget_);
-    TopLevel topLevel(expander);
-    Loader loader(expander, topLevel, files_, options_);
+    const auto session = std::make_shared<Session>(*program, files_, options_, budget_);
+    Expander& expander = session->expander;
+    Loader& loader = session->loader;
     loader.scanRoot(reading.root, reading.whole);
     Module* module = loader.entryModule();
     if (module == nullptr) return {reading};
@@ -166,8 +166,10 @@ class ProgramExpander {
     expander.elseIsInvalid = detection.isVendored && !detection.implementation->hasElse &&
                              detection.implementation->dialect == program->dialect &&
                              program->dialect != Dialect::Trs1;
-    topLevel.expandAll();
+    session->topLevel.expandAll();
     noteUnusedTemplates(expander);
+    if (session->finish()) program->environment = session;
+    budget_ = session->budget;
 
     program->implementation = assessImplementation(*program, loader.scanned());
     program->implementation.hasOwnSearch &=

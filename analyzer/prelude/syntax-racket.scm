@@ -55,14 +55,72 @@
     ((_ () . body) (let () . body))
     ((_ (first . more) . body) (match-let (first) (match-let* more . body)))))
 
+;; (match-lambda** ((pattern ...) body ...) ...)
+(define-syntax match-lambda**
+  (syntax-rules ()
+    ((_ ((pattern ...) . body) ...) (match-lambda* ((list pattern ...) . body) ...))))
+
+;; (match-let-values (((pattern ...) expression) ...) body ...)
+(define-syntax match-let-values
+  (syntax-rules ()
+    ((_ (((pattern ...) expression) ...) . body)
+     (match-let (((list pattern ...) (call-with-values (lambda () expression) list)) ...) . body))))
+
+;; (match-define-values (pattern ...) expression)
+(define-syntax match-define-values
+  (syntax-rules ()
+    ((_ (pattern ...) expression)
+     (match-define (list pattern ...) (call-with-values (lambda () expression) list)))))
+
+;; (set!-values (name ...) expression)
+(define-syntax set!-values
+  (syntax-rules ()
+    ((_ (name ...) expression)
+     (let ((new (call-with-values (lambda () expression) list)))
+       (begin (set! name (car new)) (set! new (cdr new))) ...))))
+
+;; (define-namespace-anchor name)
+(define-syntax define-namespace-anchor (syntax-rules () ((_ name) (define name #f))))
+
+;; (define-check (name parameter ...) body ...)
+;; Defines a test that passes unless its body calls fail-check.
+(define-syntax define-check
+  (syntax-rules ()
+    ((_ (name parameter ...) . body) (define-simple-check (name parameter ...) (let () . body) #t))))
+
+;; (define-simple-check (name parameter ...) body ...)
+;; Defines a test that passes if its body is true.
+(define-syntax define-simple-check
+  (syntax-rules ()
+    ((_ (name parameter ...) . body)
+     (begin
+       (define (holds? parameter ...) . body)
+       (define-syntax name
+         (syntax-rules ()
+           ((_ parameter ...) (%test true #f (holds? parameter ...)))
+           ((_ parameter ... message) (%test true message (holds? parameter ...)))))))))
+
+;; (define-binary-check (name actual expected) body ...)
+(define-syntax define-binary-check
+  (syntax-rules ()
+    ((_ (name actual expected) . body) (define-simple-check (name actual expected) . body))
+    ((_ (name holds? actual expected))
+     (define-simple-check (name actual expected) (holds? actual expected)))))
+
+;; (with-check-info ((name value) ...) body ...)
+(define-syntax with-check-info (syntax-rules () ((_ details . body) (let () . body))))
+
+;; (with-check-info* details thunk)
+(define-syntax with-check-info* (syntax-rules () ((_ details thunk) (thunk))))
+
+(define (fail-check (message "the check fails")) (error message))
+
 ;;; A sequence is walked as a list, whose tail may be a procedure that makes the rest.
 
 (define (%sequence source)
   (cond ((or (pair? source) (null? source)) source)
-        ((vector? source) (vector->list source))
-        ((string? source) (string->list source))
         ((integer? source) (in-range source))
-        (else (%unsupported "this kind of sequence"))))
+        (else (%sequence->list source))))
 
 (define (%sequence-rest sequence)
   (let ((rest (cdr sequence))) (if (procedure? rest) (rest) rest)))
@@ -72,6 +130,21 @@
 (define (in-vector items) (vector->list items))
 
 (define (in-string text) (string->list text))
+
+(define (in-value value) (list value))
+
+(define (in-set items) (%sequence->list items))
+
+;; A sequence of two values at a time holds them as pairs.
+(define (in-hash table) (%sequence->list table))
+
+(define (in-dict table) (%sequence table))
+
+(define (in-hash-keys table) (map car (in-hash table)))
+
+(define (in-hash-values table) (map cdr (in-hash table)))
+
+(define (in-indexed source) (for/list ((item source) (index (in-naturals))) (cons item index)))
 
 (define (in-naturals (start 0)) (cons start (lambda () (in-naturals (+ start 1)))))
 
@@ -84,34 +157,46 @@
          (cons start (lambda () (in-range (+ start step) end step)))
          '()))))
 
-;; Folds the body over the clauses into `state`, which is bound already, until `done` is true.
-;; The first list gathers the clauses that advance together.
+;; Folds the body over the clauses into `state`, which is bound already, until `done` is true or
+;; `stopped` is set. The first list gathers the clauses that advance together.
 (define-syntax %fold-for
   (syntax-rules ()
-    ((_ state done () () body) body)
-    ((_ state done () (#:when test . more) body) (if test (%fold-for state done () more body) state))
-    ((_ state done () (#:unless test . more) body)
-     (%fold-for state done () (#:when (not test) . more) body))
-    ((_ state done group (((name ...) source) . more) body)
-     (%unsupported "a `for` clause with several names"))
-    ((_ state done (gathered ...) ((name source) . more) body)
-     (%fold-for state done (gathered ... (name source rest)) more body))
-    ((_ state done ((name source rest) another ...) more body)
-     (%fold-group state done ((name source rest) another ...) more body))))
+    ((_ state done stopped () () body) body)
+    ((_ state done stopped () (#:when test . more) body)
+     (if test (%fold-for state done stopped () more body) state))
+    ((_ state done stopped () (#:unless test . more) body)
+     (%fold-for state done stopped () (#:when (not test) . more) body))
+    ((_ state done stopped () (#:break test . more) body)
+     (if test (begin (set! stopped #t) state) (%fold-for state done stopped () more body)))
+    ((_ state done stopped () (#:do (form ...) . more) body)
+     (let () form ... (%fold-for state done stopped () more body)))
+    ((_ state done stopped (gathered ...) ((names source) . more) body)
+     (%fold-for state done stopped (gathered ... (names source rest)) more body))
+    ((_ state done stopped ((names source rest) another ...) more body)
+     (%fold-group state done stopped ((names source rest) another ...) more body))))
 
 (define-syntax %fold-group
   (syntax-rules ()
-    ((_ state done ((name source rest) ...) more body)
+    ((_ state done stopped ((names source rest) ...) more body)
      (let next ((state state) (rest (%sequence source)) ...)
-       (if (and (not done) (pair? rest) ...)
-           (next (let ((name (car rest)) ...) (%fold-for state done () more body))
+       (if (and (not done) (not stopped) (pair? rest) ...)
+           (next (%let-items ((names (car rest)) ...) (%fold-for state done stopped () more body))
                  (%sequence-rest rest) ...)
            state)))))
+
+(define-syntax %let-items
+  (syntax-rules ()
+    ((_ () body) body)
+    ((_ (((key value) item) . more) body)
+     (let ((key (car item)) (value (cdr item))) (%let-items more body)))
+    ((_ (((name) item) . more) body) (%let-items ((name item) . more) body))
+    ((_ (((name ...) item) . more) body) (%unsupported "a `for` clause with this many names"))
+    ((_ ((name item) . more) body) (let ((name item)) (%let-items more body)))))
 
 (define-syntax %for
   (syntax-rules ()
     ((_ (state start) done clauses body)
-     (let ((state start)) (%fold-for state done () clauses body)))))
+     (let ((state start) (stopped #f)) (%fold-for state done stopped () clauses body)))))
 
 ;; Nests the clauses of a `for*` form, and hands them to its `for` form.
 (define-syntax %nest-for
@@ -171,10 +256,37 @@
 ;; (for/fold ((accumulator start) ...) ((name sequence) ...) body ...)
 (define-syntax for/fold
   (syntax-rules ()
-    ((_ ((name start) ...) clauses . body)
+    ((_ ((name start) ... #:result result) . form)
+     (let-values (((name ...) (for/fold ((name start) ...) . form))) result))
+    ((_ ((name start) ...) clauses . body) (%fold-into ((name start) ...) state () clauses body))))
+
+;; The tests among the clauses see the accumulators too.
+(define-syntax %fold-into
+  (syntax-rules ()
+    ((_ ((name start) ...) state clauses () body)
      (apply values
             (%for (state (list start ...)) #f clauses
-                  (call-with-values (lambda () (apply (lambda (name ...) . body) state)) list))))))
+                  (call-with-values (lambda () (apply (lambda (name ...) . body) state)) list))))
+    ((_ accumulators state (done ...) ((names source) . more) body)
+     (%fold-into accumulators state (done ... (names source)) more body))
+    ((_ ((name start) ...) state (done ...) (keyword test . more) body)
+     (%fold-into ((name start) ...) state
+                 (done ... keyword (apply (lambda (name ...) test) state)) more body))))
+
+;; (for/hash ((name sequence) ...) body ...)
+(define-syntax for/hash (syntax-rules () ((_ . form) (%for-table (hash) . form))))
+
+;; (for/hasheq ((name sequence) ...) body ...)
+(define-syntax for/hasheq (syntax-rules () ((_ . form) (%for-table (hasheq) . form))))
+
+(define-syntax %for-table
+  (syntax-rules ()
+    ((_ empty clauses . body)
+     (%for (table empty) #f clauses
+           (let-values (((key value) (let () . body))) (hash-set table key value))))))
+
+;; (for/set ((name sequence) ...) body ...)
+(define-syntax for/set (syntax-rules () ((_ . form) (list->set (for/list . form)))))
 
 ;; (for* ((name sequence) ...) body ...)
 (define-syntax for* (syntax-rules () ((_ . form) (%nest-for (for) () . form))))
@@ -198,3 +310,12 @@
 (define-syntax for*/fold
   (syntax-rules ()
     ((_ accumulators . form) (%nest-for (for/fold accumulators) () . form))))
+
+;; (for*/hash ((name sequence) ...) body ...)
+(define-syntax for*/hash (syntax-rules () ((_ . form) (%nest-for (for/hash) () . form))))
+
+;; (for*/set ((name sequence) ...) body ...)
+(define-syntax for*/set (syntax-rules () ((_ . form) (%nest-for (for/set) () . form))))
+
+;; (for*/vector ((name sequence) ...) body ...)
+(define-syntax for*/vector (syntax-rules () ((_ . form) (%nest-for (for/vector) () . form))))

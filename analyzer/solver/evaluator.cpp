@@ -6,6 +6,7 @@
 
 #include "solver/ednf/loop.h"
 #include "solver/explain/divergence.h"
+#include "solver/macros/macro_evaluator.h"
 #include "solver/runtime/data.h"
 #include "solver/runtime/number.h"
 #include "solver/verdict.h"
@@ -36,7 +37,9 @@ Evaluator::Evaluator(const Program& program, const Options& options, Listener& l
       interpreter(runtime, *this),
       search(interpreter),
       listener_(listener),
-      planned_(interpreter) {}
+      planned_(interpreter) {
+  connectToExpander(interpreter);
+}
 
 Ending Evaluator::evaluate(const core::Expr& expr, const Focus& focus) {
   focus_ = &focus;

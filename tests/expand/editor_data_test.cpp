@@ -6,6 +6,7 @@
 #include "expand/builtins/builtin_names.h"
 #include "expand/builtins/prelude.h"
 #include "expand/core/directives.h"
+#include "expand/core/evaluation.h"
 #include "expand/core_text.h"
 #include "expand/modules/document_cache.h"
 #include "support/programs.h"
@@ -108,7 +109,11 @@ TEST(Prelude, EveryDefinitionExpandsInFull) {
         const auto* entry = expand::findInPrelude(each.name, dialect, host);
         if (entry && !entry->isMacro) source += format("{}\n", each.name);
       }
-      const auto program = programOf(source, {}, {.dialect = dialect});
+      // No macro is used, so no evaluator is asked for.
+      const auto never = [](const Program&, SyntaxEnvironment&) {
+        return std::unique_ptr<MacroEvaluator>();
+      };
+      const auto program = programOf(source, {}, {.dialect = dialect, .makeMacroEvaluator = never});
       EXPECT_GT(program->forms.size(), 200U);
       for (const TopLevelForm& form : program->forms) {
         EXPECT_THAT(textOf(*form.expr),

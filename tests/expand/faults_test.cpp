@@ -40,7 +40,7 @@ TEST(Faults, EachIsReportedOnceAtItsPlace) {
       {"(run* 2 (q) fail)", "2", "takes no count", "(run 2 (q) fail)"},
       {"(run* () fail)", "()", "at least one variable"},
       {"(defrel r (x) fail)", "r", "one pair of parentheses", "(defrel (r x) fail)"},
-      {"(== 1 ())", "()", "empty list", "(== 1 '())"},
+      {"(import (rnrs)) (== 1 ())", "()", "empty list", "(import (rnrs)) (== 1 '())"},
       {"(== 1 ,2)", ",2", "outside any quasiquote", "(== 1 2)"},
       {"(== 1 (2 . 3))", "(2 . 3)", "dot"},
       {"`,@1", ",@1", "splices"},

@@ -29,6 +29,7 @@ TEST(Forms, GoalsKeepTheirShape) {
       {"(condi (fail) (else (all) (alli)))", "(condi [fail] [else (all) (alli)])"},
       {"(define else succeed) (conde (else fail))", "(define else succeed) (conde [else fail])"},
       {"(fresh (x) (project (x) (== 1 (+ x))))", "(fresh (x) (project (x) x (== 1 (+ x))))"},
+      {"(defrel ((r k) x) (== x k))", "(define r (lambda (k) (lambda (x) (relation (== x k)))))"},
       {"(time (run* (q) fail))", "(run (q) fail)"},
   });
 }
@@ -102,6 +103,9 @@ TEST(Macros, Ellipses) {
       {"(define-syntax-rule (d n) (define-syntax-rule (n a (... ...)) '(a (... ...)))) (d m) (m 1 "
        "2)",
        "'(1 2)"},
+      {"(define-syntax m (syntax-rules (...) ((_ a ...) 'a) ((_ . b) 0))) (m 1 ...) (m 1 2)",
+       "'1 0"},
+      {"(define-syntax-rule (m (a ... . b)) 'b) (m 1)", "'1"},
       {"(define-syntax (m s) (syntax-case s () ((_ a) #'(list a)))) (m 1)", "(list 1)"},
   });
 }
@@ -117,6 +121,31 @@ TEST(Macros, ProceduralOnesAreOpaque) {
   EXPECT_EQ(textOf(*programOf("(define-syntax (with s) s) (with (x) fail)", {},
                               {.macroAliases = {{"with", "fresh"}}})),
             "(fresh (x) fail)");
+}
+
+TEST(Macros, WhatOnlyEvaluationShowsIsNoted) {
+  for (const char* source : {"(define-syntax (m s) 1) (m)", "(define-macro (m) 1) (m)", "(eval 1)",
+                             "(map syntax->datum '())", "#lang racket\n(sort '() < #:key car)"}) {
+    EXPECT_TRUE(programOf(source)->needsEvaluation) << source;
+  }
+  EXPECT_FALSE(
+      programOf("(define-syntax (m s) 1) (define-syntax-rule (n) 1) (n)")->needsEvaluation);
+}
+
+TEST(Names, EvalMayDefineThem) {
+  const auto literal = programOf("(eval '(define a 1)) a");
+  EXPECT_EQ(textOf(*literal), "(define a 1) a");
+  EXPECT_FALSE(literal->hasUnknownNames);
+  EXPECT_TRUE(programOf("(lambda (x) (eval x))")->hasUnknownNames);
+  EXPECT_FALSE(programOf("(eval '(+ 1 2))")->hasUnknownNames);
+}
+
+TEST(Forms, ABareEmptyListIsAnErrorOnlyWhereThatIsCertain) {
+  const auto lenient = programOf("(list ())");
+  EXPECT_EQ(textOf(*lenient), "(list '())");
+  EXPECT_EQ(lenient->faults.at(0).severity, Severity::Hint);
+  EXPECT_EQ(programOf("(import (rnrs)) (list ())")->faults.at(0).severity, Severity::Error);
+  EXPECT_EQ(programOf("#lang racket\n(list ())")->faults.at(0).severity, Severity::Error);
 }
 
 TEST(Macros, AHomeMadeDefrelSuspends) {
@@ -155,7 +184,7 @@ TEST(Names, RealOnesAreNeverUnbound) {
   expectCore({
       {"(open-input-file 1)", "((opaque ()) 1)"},
       {"(lambda (x) (syntax-case x () (y z)))", "(lambda (x) (opaque (x)))"},
-      {"#lang racket\n(lambda (x) (for/hash ((y x)) y) (sort x < #:key car))",
+      {"#lang racket\n(lambda (x) (for/foldr ((y x)) y) (sort x < #:key car))",
        "(lambda (x) (begin (opaque (x)) (opaque (x))))"},
       {"(displayln rest)", "(displayln rest?!)"},
       {"(%try 1 2)", "(%try?! 1 2)"},

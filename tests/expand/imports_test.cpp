@@ -16,6 +16,9 @@ TEST(Imports, LoadSharesTheTopLevel) {
       {{"sub dir/x.scm", "(include \"y.scm\") (test 0 a 1)"}, {"sub dir/y.scm", "(define (c) a)"}});
   EXPECT_EQ(textOf(*program), "(define a 1) (c)");
   EXPECT_EQ(textOf(*program, Origin::Loaded), "(define c (lambda () a)) (test-equal 0 a 1)");
+  EXPECT_EQ(textOf(*programOf("(for-each load '(\"a\")) (time (load \"b\")) (list a b)",
+                              {{"a.scm", "(define a 1)"}, {"b.scm", "(define b 1)"}})),
+            "(list a b)");
   EXPECT_EQ(program->imports.at(0).file->path(), "/project/sub dir/x.scm");
   EXPECT_EQ(textOf(*programOf("(load \"x\") a", {{"far/x.scm", "(define a 1)"}},
                               {.loadPaths = {"/project/far"}})),
@@ -97,6 +100,50 @@ TEST(Imports, WhatCannotBeReadIsSaidOnce) {
       EXPECT_THAT(document->file->text(), testing::Not(HasSubstr("password")));
     }
   }
+}
+
+TEST(Imports, AFileMayBeIncludedInsideAForm) {
+  const Files files = {{"sub/x.scm", "(define a 1) (include \"y.scm\")"},
+                       {"sub/y.scm", "(list a b)"},
+                       {"self.scm", "(list (include \"self.scm\"))"}};
+  const auto program = programOf("(lambda (b) (include \"sub/x.scm\"))", files);
+  EXPECT_EQ(textOf(*program), "(lambda (b) (letrec (a) 1 (list a b)))");
+  EXPECT_FALSE(program->hasUnknownNames);
+  EXPECT_EQ(textOf(*programOf("(list (include \"self.scm\"))", files)),
+            "(list (list (opaque ())))");
+  EXPECT_EQ(programOf("(let () (include \"no.scm\"))")->faults.size(), 1U);
+  EXPECT_EQ(
+      textOf(*programOf("a", {{"top.scm", "(define a 1) (test-group 0 (include \"main.scm\"))"}})),
+      "a");
+}
+
+TEST(Imports, TheProgramMayNameItsFolders) {
+  const Files files = {{"src/x.scm", "(define a 1)"},
+                       {"lib/l.sls", "(library (l) (export b) (import (rnrs)) (define b 1))"}};
+  EXPECT_EQ(
+      textOf(*programOf("(source-directories (cons \"src\" (source-directories)))"
+                        "(library-directories \"lib\") (load \"x.scm\") (import (l)) (list a b)",
+                        files)),
+      "(list a b)");
+}
+
+TEST(Imports, TheWholeNameOfALibraryCounts) {
+  const Files files = {
+      {"n.sld", "(define-library (app n) (export a) (begin (define a 1)))"},
+      {"../util/n.sld", "(define-library (util n) (export b) (begin (define b 1)))"}};
+  EXPECT_EQ(textOf(*programOf("(import (util n)) (list a b)", files)), "(list a?! b)");
+  EXPECT_EQ(textOf(*programOf("(import (app n)) a", files)), "a");
+  EXPECT_EQ(programOf("(import (other n))", files)->faults.at(0).rule, "missing-import");
+}
+
+TEST(Imports, ALibraryRunsWhenItIsFirstUsed) {
+  const Files files = {{"a.sls", "(library (a) (export a) (import (rnrs)) (define a 1) 'a)"},
+                       {"b.sls", "(library (b) (export b) (import (rnrs) (a)) (define b a) 'b)"},
+                       {"c.sls", "(library (c) (export c) (import (rnrs)) (define c 1) 'c)"}};
+  std::vector<std::string> forms;
+  const auto program = programOf("(import (c) (b)) 'first b 'last", files);
+  for (const TopLevelForm& form : program->forms) forms.push_back(textOf(*form.expr));
+  EXPECT_EQ(join(forms, " "), "'first (define a 1) 'a (define b a) 'b b 'last (define c 1)");
 }
 
 TEST(Imports, OnlyOnePrefixIsTakenOff) {

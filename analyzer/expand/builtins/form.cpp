@@ -10,7 +10,8 @@ std::span<const Form* const> allForms() {
     std::vector<const Form*> forms;
     for (const std::span<const Form> group :
          {schemeForms(), bindingForms(), quotingForms(), goalForms(), matcheForms(), matchForms(),
-          recordForms(), testForms(), loadForms(), moduleForms()}) {
+          recordForms(), macroForms(), syntaxCaseForms(), syntaxParseForms(), featureForms(),
+          testForms(), loadForms(), moduleForms()}) {
       for (const Form& form : group) forms.push_back(&form);
     }
     std::ranges::sort(forms, {}, &Form::name);

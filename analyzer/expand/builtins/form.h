@@ -14,6 +14,8 @@ struct FormPosition;
 struct Scope;
 
 /// A form that is built into the expander. Each handler gets the whole form, as a proper list.
+/// Where a definition may stand, an `Expression` with a `rewrite` is first given to that, which may
+/// return it as it is.
 struct Form {
   enum class Role : std::uint8_t {
     Expression,
@@ -54,6 +56,10 @@ std::span<const Form> goalForms();
 std::span<const Form> matcheForms();
 std::span<const Form> matchForms();
 std::span<const Form> recordForms();
+std::span<const Form> macroForms();
+std::span<const Form> syntaxCaseForms();
+std::span<const Form> syntaxParseForms();
+std::span<const Form> featureForms();
 std::span<const Form> testForms();
 std::span<const Form> loadForms();
 std::span<const Form> moduleForms();

@@ -49,6 +49,8 @@ void indexPreludeFile(const EmbeddedFile& file, std::vector<PreludeEntry>& entri
     entry.text = text.substr(begin, end - begin);
     entry.order = static_cast<std::uint32_t>(entries.size() - 1);
     entry.isMacro = text.substr(form).starts_with("(define-syntax");
+    entry.callsExpander =
+        !entry.isMacro && (file.name.starts_with("macros") || entry.name == "eval");
   }
 }
 

@@ -18,6 +18,8 @@ struct SyntaxFailure {
   /// The code is at fault, as opposed to needing what Relata lacks.
   bool isError = false;
   std::string message;
+  /// It used up its budget.
+  bool passedLimit = false;
 };
 
 inline Datum syntaxObjectOf(const Datum& syntax) {

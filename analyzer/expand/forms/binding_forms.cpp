@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/text.h"
-#include "expand/forms/macros.h"
+#include "expand/forms/keywords.h"
 
 namespace relata::expand {
 namespace {
@@ -18,8 +18,10 @@ bool isOptionalParameter(const Datum* formal) {
 
 core::Expr* expandProcedure(Expander& x, const Datum& formals, Items body, const Datum& owner,
                             Scope& outer) {
+  if (const Datum* lambda = keywordLambda(x, formals, body, owner)) return x.expand(*lambda, outer);
   if (std::ranges::any_of(formals.items, isOptionalParameter) &&
-      (x.program().host == Host::Racket || !isOptionalParameter(formals.items[0])) &&
+      (x.program().host == Host::Racket || owner.span.isBundled() ||
+       !isOptionalParameter(formals.items[0])) &&
       std::ranges::none_of(formals.items, [](const Datum* formal) {
         return !formal->isSymbol() && !isOptionalParameter(formal);
       })) {
@@ -165,28 +167,14 @@ core::Expr* expandLetStar(Expander& x, const Datum& form, Scope& scope) {
   return expandNestedLets(x, form, pairs.names, pairs.values, scope);
 }
 
-template <bool Recursive>
-core::Expr* expandLetSyntax(Expander& x, const Datum& form, Scope& outer) {
-  const LetPairs pairs = letPairsOf(x, form, 1);
-  Scope& scope = x.openScope(outer);
-  for (std::size_t index = 0; index < pairs.names.size(); ++index) {
-    const Datum& name = *pairs.names[index];
-    if (!name.isSymbol()) misshapen(form, &name);
-    const Datum& definition = *x.builder(form)({"define-syntax", &name, pairs.values[index]});
-    x.names().scopes().bind(scope, {name.name, name.mark},
-                            macroDefinedBy(x, definition, name, Recursive ? scope : outer));
-  }
-  // In R6RS the definitions of this body belong to the scope around it.
-  x.program().hasUnknownNames |=
-      outer.kind != Scope::Kind::Local && headOf(*form.items.back()).starts_with("def");
-  return x.expandBody(form.items.subspan(2), form, scope);
-}
-
 core::Expr* expandAssignment(Expander& x, const Datum& form, Scope& scope) {
   requireParts(form, 2, 2);
   const Datum& name = *form.items[1];
   if (!name.isSymbol()) misshapen(form, &name);
   Meaning& meaning = x.names().resolve(name, scope);
+  if (meaning.transformer != nullptr && meaning.macro == nullptr) {
+    return x.expand(x.applyMacro(meaning, form, scope), scope);
+  }
   const bool isOwn = meaning.kind == Meaning::Kind::Variable && !meaning.bundled &&
                      meaning.binding->primitive == nullptr;
   if (!isOwn && meaning.kind != Meaning::Kind::Unbound) {
@@ -209,10 +197,6 @@ constexpr Form bindingFormTable[] = {
      expandCaseLambda},
     {"(define name value)", "Defines a name, or with (name parameter ...) a procedure.",
      Form::Role::Definition, expandDefine},
-    {"(define-syntax name (syntax-rules (literal ...) (pattern template) ...))", "Defines a macro.",
-     Form::Role::DefineSyntax},
-    {"(define-syntax-rule (name . pattern) template)", "Defines a macro with one pattern.",
-     Form::Role::DefineSyntax},
     {"(let ((name value) ...) body ...)", "Binds names; with a name first, a loop.",
      Form::Role::Expression, expandLet<false>},
     {"(let* ((name value) ...) body ...)", "Binds names one after another.", Form::Role::Expression,
@@ -221,10 +205,6 @@ constexpr Form bindingFormTable[] = {
      Form::Role::Expression, expandLet<true>},
     {"(letrec* ((name value) ...) body ...)", "Binds names that may refer to each other, in order.",
      Form::Role::Expression, expandLet<true>},
-    {"(let-syntax ((name transformer) ...) body ...)", "Binds macros.", Form::Role::Expression,
-     expandLetSyntax<false>},
-    {"(letrec-syntax ((name transformer) ...) body ...)", "Binds macros that may use each other.",
-     Form::Role::Expression, expandLetSyntax<true>},
     {"(set! name value)", "Gives a variable a new value.", Form::Role::Expression,
      expandAssignment},
 };

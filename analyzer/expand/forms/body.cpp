@@ -35,6 +35,8 @@ class BodyScanner {
     const Datum* name = definedName(datum);
     if (role == Form::Role::Begin) {
       scan(datum.items.subspan(1));
+    } else if (role == Form::Role::Declaration) {
+      scanDeclaration(*statement.form, datum);
     } else if (role == Form::Role::DefineSyntax && name != nullptr) {
       Meaning& macro = macroDefinedBy(expander_, datum, *name, scope_);
       expander_.names().scopes().bind(scope_, {name->name, name->mark}, macro);
@@ -42,6 +44,16 @@ class BodyScanner {
       steps_.push_back(
           {&datum, statement.form, name, expander_.bind(*name, core::BindingKind::Local, scope_)});
     } else {
+      steps_.push_back({&datum});
+    }
+  }
+
+  void scanDeclaration(const Form& form, const Datum& datum) {
+    try {
+      const Datum* forms = &expander_.nestedDeclaration(form, datum);
+      scan(Items(&forms, 1));
+    } catch (const Refusal&) {
+      // As an expression it is refused again.
       steps_.push_back({&datum});
     }
   }
@@ -56,7 +68,8 @@ bool mayHoldDefinition(Expander& expander, const Datum& item, Scope& scope) {
   const Meaning& head = expander.names().resolve(*item.items[0], scope, Usage::Head);
   if (head.form == nullptr) return head.mayDefine;
   const Form::Role role = head.form->role;
-  return role != Form::Role::Expression && role != Form::Role::Goal && role != Form::Role::Rewrite;
+  if (role == Form::Role::Expression) return head.form->rewrite != nullptr;
+  return role != Form::Role::Goal && role != Form::Role::Rewrite;
 }
 
 }  // namespace

@@ -7,14 +7,13 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "expand/forms/harness.h"
+#include "expand/forms/keywords.h"
 #include "expand/implementation/implementation.h"
 #include "expand/scopes/syntax_rules.h"
 #include "syntax/write.h"
 
 namespace relata::expand {
 namespace {
-
-bool isKeywordDatum(const Datum* datum) { return datum->kind == DatumKind::Keyword; }
 
 /// Whether an argument means the same to a procedure and to nearly any macro.
 bool isPlainArgument(const Datum* argument) {
@@ -23,6 +22,13 @@ bool isPlainArgument(const Datum* argument) {
   if (isAmong(head, "quote quasiquote run run*")) return true;
   return isAmong(head, "cons list build-num") &&
          std::ranges::all_of(argument->items, isPlainArgument);
+}
+
+/// Whether a use of `eval` may make a definition.
+bool mayEvaluateDefinition(const Datum& call) {
+  if (call.items.size() < 2 || !isTagged(*call.items[1], "quote")) return true;
+  const std::string_view head = headOf(*call.items[1]->items[1]);
+  return head.starts_with("def") || isAmong(head, "begin set! load import require struct");
 }
 
 std::string opaqueMacroReason(const Meaning& macro) {
@@ -49,8 +55,36 @@ std::string opaqueMacroReason(const Meaning& macro) {
 
 }  // namespace
 
-Expander::Expander(Program& program, const ExpandOptions& options, Budget& budget)
-    : program_(program), data_(program.arena, budget), names_(program, options, scratch_, data_) {}
+Expander::Expander(Program& program, const ExpandOptions& options, SyntaxEnvironment& environment,
+                   Budget& budget)
+    : program_(program),
+      options_(options),
+      data_(program.arena, budget),
+      names_(program, options, scratch_, data_),
+      proceduralMacros_(*this, options, environment, budget) {}
+
+Expander::Unnoticed::Unnoticed(Expander& expander)
+    : x_(expander),
+      evidence_(expander.evidence),
+      faults_(expander.program_.faults.size()),
+      hadUnknownNames_(expander.program_.hasUnknownNames) {}
+
+Expander::Unnoticed::~Unnoticed() {
+  x_.evidence = evidence_;
+  x_.program_.faults.resize(faults_);
+  x_.program_.hasUnknownNames = hadUnknownNames_;
+}
+
+void Expander::requireEvaluation(const std::string& what) {
+  if (runsMacros()) return;
+  program_.needsEvaluation = true;
+  unsupported(what);
+}
+
+void Expander::noteOpaque(const Meaning& meaning) {
+  program_.needsEvaluation |=
+      meaning.callsExpander || (meaning.transformer != nullptr && !runsMacros());
+}
 
 Expander::Deeper::Deeper(Expander& expander, std::size_t levels)
     : depth_(expander.depth_), levels_(levels) {
@@ -70,16 +104,17 @@ core::Expr* Expander::expand(const Datum& datum, Scope& scope) {
       case DatumKind::List:
         return expandList(datum, scope);
       case DatumKind::Foreign:
-        unsupported(format("the literal {}", shown(datum)));
-      case DatumKind::Invalid: {
-        core::Opaque* invalid = opaque(datum, scope, "this text is not valid Scheme");
-        invalid->malformed = true;
-        return invalid;
-      }
+        requireEvaluation(format("the literal {}", shown(datum)));
+        [[fallthrough]];
       default: {
         auto* constant = node<core::Constant>(datum);
         constant->datum = &datum;
         return constant;
+      }
+      case DatumKind::Invalid: {
+        core::Opaque* invalid = opaque(datum, scope, "this text is not valid Scheme");
+        invalid->malformed = true;
+        return invalid;
       }
     }
   } catch (Refusal& refusal) {
@@ -106,8 +141,13 @@ core::Expr* Expander::expandSequence(Items items, const Datum& owner, Scope& sco
 
 core::Expr* Expander::expandName(const Datum& name, Scope& scope) {
   Meaning& meaning = names_.resolve(name, scope);
+  if (meaning.kind == Meaning::Kind::Macro && meaning.macro == nullptr) {
+    const Deeper deeper(*this);
+    return expand(applyMacro(meaning, name, scope), scope);
+  }
   if (meaning.kind != Meaning::Kind::Variable && meaning.kind != Meaning::Kind::Unbound) {
-    program_.hasUnknownNames |= name.isSymbol("load");
+    program_.hasUnknownNames |= name.isSymbol("load") || name.isSymbol("eval");
+    noteOpaque(meaning);
     refuseAsValue(name, meaning);
   }
   noteUse(name, meaning);
@@ -117,6 +157,9 @@ core::Expr* Expander::expandName(const Datum& name, Scope& scope) {
 void Expander::noteUse(const Datum& name, const Meaning& meaning) {
   names_.note(name, meaning);
   if (meaning.kind == Meaning::Kind::Unbound) ++evidence.unboundUses;
+  if (meaning.callsExpander && firstExpanderCall == nullptr && names_.wantedByMacro == nullptr) {
+    firstExpanderCall = &data_.written(name);
+  }
   if (!meaning.relational) return;
   evidence.miniKanren = true;
   if (!evidence.laterEdition && meaning.binding->primitive != nullptr) {
@@ -145,11 +188,7 @@ core::Expr* Expander::expandList(const Datum& written, Scope& scope) {
   for (const Datum* next = &written;;) {
     if (!next->isList()) return expand(*next, scope);
     const Datum& list = data_.flattened(*next);
-    if (list.items.empty()) {
-      std::vector<Fix> fixes;
-      if (list.mark == 0) fixes.push_back({"Quote the empty list", {{list.span, "'()"}}, false});
-      malformed(list, "`()` is not an expression: the empty list is written `'()`", fixes);
-    }
+    if (list.items.empty()) return expandEmptyList(list);
     const Datum& head = *list.items[0];
     if (!head.isSymbol()) return expandCall(list, nullptr, scope);
     Meaning& meaning = names_.resolve(head, scope, Usage::Head);
@@ -159,6 +198,7 @@ core::Expr* Expander::expandList(const Datum& written, Scope& scope) {
         continue;
       case Meaning::Kind::OpaqueMacro:
         program_.hasUnknownNames |= meaning.mayDefine;
+        noteOpaque(meaning);
         return opaque(list, scope, opaqueMacroReason(meaning));
       case Meaning::Kind::Form:
         noteUse(head, meaning);
@@ -169,6 +209,20 @@ core::Expr* Expander::expandList(const Datum& written, Scope& scope) {
         return expandCall(list, &meaning, scope);
     }
   }
+}
+
+core::Expr* Expander::expandEmptyList(const Datum& list) {
+  std::vector<Fix> fixes;
+  if (list.mark == 0) fixes.push_back({"Quote the empty list", {{list.span, "'()"}}, false});
+  if (emptyListIsInvalid) {
+    malformed(list, "`()` is not an expression: the empty list is written `'()`", fixes);
+  }
+  report({&list, "only some Schemes take a bare `()`: the empty list is written `'()`", fixes},
+         Severity::Hint);
+  auto* constant = node<core::Constant>(list);
+  constant->datum = &list;
+  constant->quoting = core::Quoting::Quote;
+  return constant;
 }
 
 core::Expr* Expander::expandForm(const Form& form, const Datum& list, Scope& scope) {
@@ -183,9 +237,10 @@ core::Expr* Expander::expandForm(const Form& form, const Datum& list, Scope& sco
     }
     case Form::Role::Rewrite:
       return expand(form.rewrite(*this, list, scope), scope);
-    case Form::Role::Declaration:
-      program_.hasUnknownNames = true;
-      unsupported(format("`{}` inside another form", form.name()));
+    case Form::Role::Declaration: {
+      const Datum* forms = &nestedDeclaration(form, list);
+      return expandBody(Items(&forms, 1), list, scope);
+    }
     case Form::Role::Definitions:
       form.rewrite(*this, list, scope);
       [[fallthrough]];
@@ -205,7 +260,7 @@ core::Expr* Expander::expandCall(const Datum& list, Meaning* callee, Scope& scop
     malformed(list, "a call cannot have a dot in it; a pair of data needs a quote or `cons`");
   }
   const Items arguments = list.items.subspan(1);
-  if (std::ranges::any_of(arguments, isKeywordDatum)) unsupported("a keyword argument");
+  if (const Datum* call = withKeywordsGathered(*this, list, callee)) return expand(*call, scope);
   if (callee != nullptr && callee->definition != nullptr && !callee->bundled) {
     if (const Datum* test = testByProcedure(*this, *callee->definition, list)) {
       noteUse(*list.items[0], *callee);
@@ -217,6 +272,8 @@ core::Expr* Expander::expandCall(const Datum& list, Meaning* callee, Scope& scop
   if (callee == nullptr) {
     call->callee = expand(head, scope);
   } else if (callee->kind == Meaning::Kind::ForeignProcedure) {
+    noteOpaque(*callee);
+    program_.hasUnknownNames |= head.isSymbol("eval") && mayEvaluateDefinition(list);
     call->callee = opaque(head, scope, format("`{}` is not supported", head.name.text()));
   } else {
     noteUse(head, *callee);
@@ -229,7 +286,9 @@ core::Expr* Expander::expandCall(const Datum& list, Meaning* callee, Scope& scop
 /// An unbound head may be a macro, unknown or misspelt, whose arguments are not expressions.
 core::Expr* Expander::expandUnknownCall(const Datum& list, Meaning& callee, Scope& scope) {
   const Items arguments = list.items.subspan(1);
-  if (list.tail == nullptr && std::ranges::all_of(arguments, isPlainArgument)) {
+  const bool mayBeDefinedLater = mayEvaluateData && !program_.hasUnknownNames;
+  if (list.tail == nullptr &&
+      (mayBeDefinedLater || std::ranges::all_of(arguments, isPlainArgument))) {
     return expandCall(list, &callee, scope);
   }
   const Datum& head = *list.items[0];
@@ -252,10 +311,17 @@ core::Expr* Expander::expandUnknownCall(const Datum& list, Meaning& callee, Scop
 }
 
 const Datum& Expander::applyMacro(const Meaning& macro, const Datum& use, Scope& scope) {
-  const Datum* output = transcribe(*macro.macro, use, scope, names_.scopes(), data_);
+  const auto [rule, output] = macro.macro != nullptr
+                                  ? transcribe(*macro.macro, use, scope, names_.scopes(), data_)
+                                  : Transcription();
   if (output != nullptr) {
     noteUse(*use.items[0], macro);
     return *output;
+  }
+  if (rule != nullptr || macro.macro == nullptr) {
+    requireEvaluation(format("the procedural macro `{}`", headOf(use)));
+    if (macro.transformer == nullptr) misshapen(use);
+    return proceduralMacros_.apply(macro, use, scope);
   }
   program_.hasUnknownNames |= macro.bundled && macro.mayDefine;
   if (macro.bundled) unsupported(format("this use of `{}`", headOf(data_.written(use))));
@@ -271,11 +337,13 @@ Expander::Statement Expander::statementOf(const Datum& datum, Scope& scope) {
     const Datum& list = data_.flattened(*next);
     const Meaning& meaning = names_.resolve(*list.items[0], scope, Usage::Head);
     const Form* form = list.tail == nullptr ? meaning.form : nullptr;
-    const bool rewrites = form != nullptr && form->role == Form::Role::Definitions;
+    const bool rewrites =
+        form != nullptr && form->rewrite != nullptr && form->role != Form::Role::Rewrite;
     if (!meaning.mayDefine && !rewrites) return {&list, form};
     try {
       if (meaning.kind == Meaning::Kind::OpaqueMacro) unsupported("an opaque macro");
       next = rewrites ? &form->rewrite(*this, list, scope) : &applyMacro(meaning, list, scope);
+      if (next == &list) return {&list, form};
       if (rewrites) noteUse(*list.items[0], meaning);
     } catch (const Refusal& refusal) {
       // As an expression it is refused again, and reported then.
@@ -331,9 +399,10 @@ core::Opaque* Expander::refuse(const Datum& datum, Scope& scope, Refusal refusal
   return made;
 }
 
-void Expander::report(Refusal refusal) {
+void Expander::report(Refusal refusal, Severity severity) {
   if (refusal.fault == nullptr || languageIsUnknown) return;
   program_.faults.push_back({.rule = "malformed-form",
+                             .severity = severity,
                              .span = data_.written(*refusal.fault).span,
                              .message = std::move(refusal.message),
                              .fixes = std::move(refusal.fixes)});
@@ -364,6 +433,12 @@ void Expander::noteScope(const Datum& owner, core::Bindings bindings) {
   const Span span = data_.written(owner).span;
   if (bindings.empty() || span.file != program_.entry->file.get()) return;
   program_.scopes.push_back({span, bindings});
+}
+
+bool definesProcedure(const core::Expr& form) {
+  const auto* define = form.as<core::Define>();
+  return define != nullptr && (define->value->kind == core::Kind::Lambda ||
+                               define->value->kind == core::Kind::CaseLambda);
 }
 
 void misshapen(const Datum& form, const Datum* at) {

@@ -3,14 +3,18 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "expand/builtins/form.h"
+#include "expand/forms/procedural/procedural_macros.h"
+#include "expand/forms/record_shapes.h"
 #include "expand/scopes/names.h"
 #include "expand/scopes/refusal.h"
 
@@ -29,12 +33,18 @@ struct Evidence {
 /// Turns expressions into core. The handlers of built-in forms work through it.
 class Expander {
  public:
-  Expander(Program& program, const ExpandOptions& options, Budget& budget);
+  Expander(Program& program, const ExpandOptions& options, SyntaxEnvironment& environment,
+           Budget& budget);
 
   Program& program() { return program_; }
   Arena& scratch() { return scratch_; }
   DatumFactory& data() { return data_; }
   Names& names() { return names_; }
+  const ExpandOptions& options() const { return options_; }
+  bool runsMacros() const { return options_.makeMacroEvaluator != nullptr; }
+  ProceduralMacros& proceduralMacros() { return proceduralMacros_; }
+  /// Unless macros are run, notes that the program needs that, and refuses `what`.
+  void requireEvaluation(const std::string& what);
   Builder builder(const Datum& use) { return {data_, names_.builtinScope(), use}; }
 
   /// Never throws a `Refusal`: what is refused is reported and becomes `Opaque`.
@@ -55,6 +65,8 @@ class Expander {
     const Form* form = nullptr;
   };
   Statement statementOf(const Datum& datum, Scope& scope);
+  /// The expansion of `use`, which is a list or the bare name. Throws `Refusal`.
+  const Datum& applyMacro(const Meaning& macro, const Datum& use, Scope& scope);
 
   template <class Node>
   Node* node(const Datum& at) {
@@ -87,7 +99,7 @@ class Expander {
   core::Opaque* opaque(const Datum& datum, Scope& scope, std::string_view reason);
   /// Reports the refusal if it is a fault.
   core::Opaque* refuse(const Datum& datum, Scope& scope, Refusal refusal);
-  void report(Refusal refusal);
+  void report(Refusal refusal, Severity severity = Severity::Error);
 
   Scope& openScope(Scope& parent) { return names_.scopes().open(&parent); }
   core::Binding* bind(const Datum& name, core::BindingKind kind, Scope& scope);
@@ -108,7 +120,33 @@ class Expander {
     std::size_t levels_;
   };
 
+  /// What is expanded while it lives gives no faults and no evidence.
+  class Unnoticed {
+   public:
+    explicit Unnoticed(Expander& expander);
+    ~Unnoticed();
+    Unnoticed(const Unnoticed&) = delete;
+    Unnoticed& operator=(const Unnoticed&) = delete;
+
+   private:
+    Expander& x_;
+    Evidence evidence_;
+    std::size_t faults_;
+    bool hadUnknownNames_;
+  };
+
   Evidence evidence;
+  RecordShapes records;
+  /// What an `include` or `import` inside another form stands for. Throws `Refusal`.
+  std::function<const Datum&(const Form&, const Datum&)> nestedDeclaration;
+  /// The first place where the running program calls on the expander; null without one.
+  const Datum* firstExpanderCall = nullptr;
+  /// Some file mentions `eval`, which may define a name that is unbound here.
+  bool mayEvaluateData = false;
+  /// The program is for a Scheme that is known to refuse a bare `()`.
+  bool emptyListIsInvalid = false;
+  /// `match` is that of Guile, Chicken and Chibi, where a list is a pattern.
+  bool matchesBareLists = false;
   /// The user's macros, each with the position of its definition.
   std::vector<std::pair<const Macro*, std::uint32_t>> macros;
   /// Above 0 inside a query.
@@ -126,13 +164,16 @@ class Expander {
   core::Expr* expandForm(const Form& form, const Datum& list, Scope& scope);
   core::Expr* expandCall(const Datum& list, Meaning* callee, Scope& scope);
   core::Expr* expandUnknownCall(const Datum& list, Meaning& callee, Scope& scope);
-  const Datum& applyMacro(const Meaning& macro, const Datum& use, Scope& scope);
   void noteUse(const Datum& name, const Meaning& meaning);
+  void noteOpaque(const Meaning& meaning);
+  core::Expr* expandEmptyList(const Datum& list);
 
   Program& program_;
+  const ExpandOptions& options_;
   Arena scratch_;
   DatumFactory data_;
   Names names_;
+  ProceduralMacros proceduralMacros_;
   std::size_t depth_ = 0;
 };
 
@@ -151,6 +192,30 @@ class Counted {
   std::size_t& counter_;
   std::size_t step_;
 };
+
+/// Gives a variable another value while it lives.
+template <class Value>
+class Replaced {
+ public:
+  Replaced(Value& place, Value value)
+      : place_(place), outer_(std::exchange(place, std::move(value))) {}
+  ~Replaced() { place_ = std::move(outer_); }
+  Replaced(const Replaced&) = delete;
+  Replaced& operator=(const Replaced&) = delete;
+
+ private:
+  Value& place_;
+  Value outer_;
+};
+
+bool definesProcedure(const core::Expr& form);
+
+/// Sorts expanded forms for evaluation. The prelude comes first, and in it the procedures, which
+/// its other values may call.
+inline std::tuple<bool, bool, std::uint32_t> placeInOrder(const Pending& form) {
+  const bool isBundled = form.origin == Origin::Bundled;
+  return {!isBundled, isBundled && !definesProcedure(*form.expr), form.position};
+}
 
 /// Refuses `form`, a built-in one, by showing how it is written.
 [[noreturn]] void misshapen(const Datum& form, const Datum* at = nullptr);

@@ -1,6 +1,7 @@
 #include "expand/forms/goal_forms.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "base/text.h"
@@ -185,7 +186,8 @@ core::Expr* expandRun(Expander& x, const Datum& form, Scope& outer) {
   requireParts(form, index);
   requireCount(x, form, HasCount, outer);
   auto* run = x.node<core::Run>(form);
-  run->keyword = x.data().written(form).items[0]->span;
+  const Datum& written = x.data().written(form);
+  run->keyword = written.items.empty() ? written.span : written.items[0]->span;
   run->bareVariable = form.items[index]->isSymbol();
   const Items names =
       run->bareVariable ? form.items.subspan(index, 1) : variablesAt(x, form, index, outer);
@@ -204,9 +206,22 @@ template <bool AlwaysSuspends>
 core::Expr* expandDefrel(Expander& x, const Datum& form, Scope& outer) {
   x.evidence.miniKanren = true;
   x.evidence.laterEdition = true;
-  Scope& scope = x.openScope(outer);
-  core::Lambda* lambda = openLambda(x, relationFormals(x, form), form, scope);
   const Counted delayed(x.names().delay);
+  // `((name a) b)` makes a procedure of `a` that gives a relation of `b`.
+  std::vector<const Datum*> formals;
+  const Datum* header = form.items[1];
+  for (; !header->items.empty() && header->items[0]->isList(); header = header->items[0]) {
+    formals.push_back(&x.data().after(*header, 1));
+  }
+  formals.push_back(formals.empty() ? &relationFormals(x, form) : &x.data().after(*header, 1));
+  const Expander::Deeper deeper(x, formals.size() - 1);
+  Scope& scope = x.openScope(outer);
+  core::Lambda* const outermost = openLambda(x, *formals.back(), form, scope);
+  core::Lambda* lambda = outermost;
+  for (formals.pop_back(); !formals.empty(); formals.pop_back()) {
+    core::Lambda* inner = openLambda(x, *formals.back(), form, scope);
+    std::exchange(lambda, inner)->body = inner;
+  }
   core::Exprs goals = x.expandAll(form.items.subspan(2), scope);
   if (AlwaysSuspends &&
       traitsOf(x.program().dialect).suspension == DialectTraits::Suspension::Forms) {
@@ -215,7 +230,7 @@ core::Expr* expandDefrel(Expander& x, const Datum& form, Scope& outer) {
     goals = x.exprs({suspension});
   }
   lambda->body = makeRelationBody(x, form, goals);
-  return lambda;
+  return outermost;
 }
 
 constexpr Form goalForm(std::string_view name, Form::Expand expand,

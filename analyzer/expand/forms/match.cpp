@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "base/text.h"
@@ -17,6 +18,15 @@ struct CompiledPattern {
   std::vector<const Datum*> names;
   std::vector<const Datum*> parts;
 };
+
+/// 0 for `...`, and k for `..k`; nothing for any other datum.
+std::optional<std::size_t> leastRepetitions(const Datum& datum) {
+  const std::string_view name = datum.isSymbol() ? datum.name.text() : "";
+  if (name == "..." || name == "___") return 0;
+  const bool isCounted = name.size() == 3 && (name.starts_with("..") || name.starts_with("__")) &&
+                         name[2] >= '0' && name[2] <= '9';
+  return isCounted ? std::optional<std::size_t>(name[2] - '0') : std::nullopt;
+}
 
 class PatternCompiler {
  public:
@@ -61,12 +71,31 @@ class PatternCompiler {
     if (pattern.isSymbol("_")) return;
     if (pattern.isSymbol()) return compileName(pattern, value, out);
     if (pattern.items.empty()) return compileLiteral(pattern, value, out);
-    const std::string_view head = headOf(pattern);
+    std::string_view head = headOf(pattern);
     const Items rest = pattern.items.subspan(1);
+    if (x_.matchesBareLists) {
+      if (pattern.kind == DatumKind::Vector)
+        return compileVector(pattern.items, racket, value, out);
+      if (isAmong(head, "$ set! get!")) unsupported("the pattern " + shown(pattern));
+      if (!isAmong(head, "quote quasiquote and or not ? =")) {
+        return compileSequence(pattern.items, pattern.tail, racket, value, out);
+      }
+      if (head == "=") head = "app";
+    }
     const auto compileAll = [&](Items patterns, const Datum* subject) {
       for (const Datum* each : patterns) compile(*each, racket, subject, out);
     };
+    if (pattern.kind == DatumKind::Vector) return compileVector(pattern.items, racket, value, out);
     if (head.empty() || pattern.tail != nullptr) unsupported("the pattern " + shown(pattern));
+    if (isTagged(pattern, "var") && !recordNamed(*pattern.items[0])) {
+      return compileName(*rest[0], value, out);
+    }
+    if (head == "struct" && rest.size() == 2) {
+      return compileRecord(*rest[0], rest[1]->items, value, out);
+    }
+    if (head == "==" && rest.size() == 2 && !recordNamed(*pattern.items[0])) {
+      return out.tests.push_back(build_({rest[1], rest[0], value}));
+    }
     if (isTagged(pattern, "quote")) return compileLiteral(*rest[0], value, out);
     if (isTagged(pattern, "quasiquote")) return compile(*rest[0], PatternSyntax::Quasi, value, out);
     if (isTagged(pattern, "==")) return out.tests.push_back(build_({"equal?", rest[0], value}));
@@ -79,7 +108,7 @@ class PatternCompiler {
       return compileAll(rest, build_({"unbox", value}));
     }
     if (rest.empty() || !isAmong(head, "cons list* list-rest ? app")) {
-      return compileRecord(pattern, value, out);
+      return compileRecord(*pattern.items[0], rest, value, out);
     }
     if (head == "app") return compileAll(rest.subspan(1), build_({rest[0], value}));
     if (head == "?") {
@@ -94,16 +123,17 @@ class PatternCompiler {
     compileSequence(items, nullptr, syntax, build_({"vector->list", value}), out);
   }
 
-  void compileRecord(const Datum& pattern, const Datum* value, CompiledPattern& out) {
-    const Datum& name = *pattern.items[0];
-    const Datum* type = build_.nameLike(name, format("struct:{}", name.name.text()));
-    if (x_.names().resolve(*type, scope_).kind != Meaning::Kind::Variable) {
-      unsupported(format("the `{}` pattern of `match`", name.name.text()));
-    }
-    out.tests.push_back(build_({"%record?", value, type}));
-    for (std::size_t index = 1; index < pattern.items.size(); ++index) {
-      compile(*pattern.items[index], PatternSyntax::Racket,
-              build_({"%record-ref", value, type, build_.integer(index - 1)}), out);
+  std::optional<RecordShape> recordNamed(const Datum& name) {
+    return x_.records.find(x_.names(), x_.data(), name, scope_);
+  }
+
+  void compileRecord(const Datum& name, Items fields, const Datum* value, CompiledPattern& out) {
+    const std::optional<RecordShape> shape = recordNamed(name);
+    if (!shape) unsupported(format("the {} pattern of `match`", shown(name)));
+    out.tests.push_back(build_({"%record?", value, shape->type}));
+    for (std::size_t index = 0; index < fields.size(); ++index) {
+      compile(*fields[index], PatternSyntax::Racket,
+              build_({"%record-ref", value, shape->type, build_.integer(index)}), out);
     }
   }
 
@@ -135,14 +165,23 @@ class PatternCompiler {
     for (std::size_t index = 0; index < items.size(); ++index) {
       const Datum& item = *items[index];
       if (syntax == PatternSyntax::Quasi && isTagged(item, "unquote-splicing")) {
-        if (index + 1 < items.size() || tail != nullptr) unsupported("`,@` amid a pattern");
-        return compileRacket(*item.items[1], value, out);
+        const Datum& spliced = *item.items[1];
+        if (index + 1 == items.size() && tail == nullptr) return compileRacket(spliced, value, out);
+        if (!spliced.startsWith("list")) unsupported("`,@` amid a pattern");
+        std::vector<const Datum*> joined;
+        for (const Datum* part : spliced.items.subspan(1)) {
+          joined.push_back(leastRepetitions(*part) ? part : build_({"unquote", part}));
+        }
+        joined.insert(joined.end(), items.begin() + static_cast<std::ptrdiff_t>(index) + 1,
+                      items.end());
+        return compileSequence(joined, tail, syntax, value, out);
       }
-      const std::string_view next = index + 1 < items.size() ? items[index + 1]->name.text() : "";
-      if (syntax != PatternSyntax::Pmatch && isAmong(next, "... ___ ..1 __1")) {
+      const auto least =
+          index + 1 < items.size() ? leastRepetitions(*items[index + 1]) : std::nullopt;
+      if (syntax != PatternSyntax::Pmatch && least) {
         if (tail != nullptr) unsupported("`...` in a dotted pattern");
         const std::size_t later = items.size() - index - 2;
-        value = compileRepetition(item, syntax, next.ends_with('1') ? 1 : 0, later, value, out);
+        value = compileRepetition(item, syntax, *least, later, value, out);
         ++index;
         continue;
       }
@@ -205,15 +244,18 @@ std::vector<const Datum*> matchClausesOf(Expander& x, Builder& build, const Datu
     }
     const Datum* test = build({"and", compiled.tests});
     const Datum& first = *clause.items[1];
-    if (first.startsWith("=>")) unsupported("`=>` in a `match` clause");
+    const bool mayGiveUp = isTagged(first, "=>") && clause.items.size() > 2;
     const bool hasWhen = first.kind == DatumKind::Keyword && clause.items.size() > 3;
-    if (!hasWhen && !(first.startsWith("guard") && clause.items.size() > 2)) {
+    if (!hasWhen && !mayGiveUp && !(first.startsWith("guard") && clause.items.size() > 2)) {
       lines.push_back(build({test, build({"let", build({pairs}), clause.items.subspan(1)})}));
       continue;
     }
-    const Datum* guard = hasWhen ? clause.items[2] : build({"and", first.items.subspan(1)});
+    const Datum* guard = hasWhen     ? clause.items[2]
+                         : mayGiveUp ? build.boolean(true)
+                                     : build({"and", first.items.subspan(1)});
     const Datum* body = build({"let", build({}), clause.items.subspan(hasWhen ? 3 : 2)});
     const Datum* next = build.temporary();
+    if (mayGiveUp) pairs.push_back(build({first.items[1], next}));
     const Datum* others = build(
         {"cond", matchClausesOf(x, build, form, clauses.subspan(index + 1), value, syntax, scope)});
     const Datum* guarded =
@@ -240,7 +282,27 @@ const Datum& rewriteMatch(Expander& x, const Datum& form, Scope& scope) {
                  build({"cond", matchClausesOf(x, build, form, clauses, value, Syntax, scope)})});
 }
 
+const Datum& rewriteMatchDefine(Expander& x, const Datum& form, Scope& scope) {
+  requireParts(form, 2, 2);
+  Builder build = x.builder(form);
+  const Datum* value = build.temporary();
+  CompiledPattern compiled;
+  PatternCompiler(x, build, scope).compile(*form.items[1], PatternSyntax::Racket, value, compiled);
+  const Datum* parts =
+      build({"if", build({"and", compiled.tests}), build({"vector", compiled.parts}),
+             build({"%no-match", build({"quote", form.items[0]}), value})});
+  std::vector<const Datum*> definitions = {
+      build({"define", "parts", build({"let", build({build({value, form.items[2]})}), parts})})};
+  for (std::size_t index = 0; index < compiled.names.size(); ++index) {
+    definitions.push_back(build(
+        {"define", compiled.names[index], build({"vector-ref", "parts", build.integer(index)})}));
+  }
+  return *build({"begin", definitions});
+}
+
 constexpr Form matchFormTable[] = {
+    {"(match-define pattern value)", "Defines the names in a pattern that fits a Scheme value.",
+     Form::Role::Definitions, nullptr, rewriteMatchDefine},
     {"(match value (pattern body ...) ...)", "Evaluates the first clause that fits a Scheme value.",
      Form::Role::Rewrite, nullptr, rewriteMatch<PatternSyntax::Racket>},
     {"(pmatch value (pattern (guard test ...) body ...) ...)",

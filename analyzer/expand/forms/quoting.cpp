@@ -1,5 +1,6 @@
 #include "expand/forms/quoting.h"
 
+#include <algorithm>
 #include <vector>
 
 #include "base/text.h"
@@ -47,7 +48,12 @@ class TemplateBuilder {
       return list != nullptr ? x_.callBuiltin(datum, "list->vector", x_.exprs({list})) : nullptr;
     }
     const Escape escape = escapeOf(datum);
-    if (escape == Escape::None) return buildList(withUnquotedTail(x_.data(), datum), 0, level);
+    if (escape == Escape::None) {
+      const bool spreads = level == 0 && quoting_ == core::Quoting::Quasiquote;
+      const Datum& list =
+          spreads ? withSingleOperands(x_, datum, "unquote unquote-splicing") : datum;
+      return buildList(withUnquotedTail(x_.data(), list), 0, level);
+    }
     if (escape == Escape::Quasiquote) return buildList(datum, 0, level + 1);
     if (level > 0) return buildList(datum, 0, level - 1);
     if (escape == Escape::Splice) {
@@ -159,6 +165,25 @@ core::Expr* expandTemplate(Expander& expander, const Datum& datum, core::Quoting
                            const Unquoter& unquote) {
   TemplateBuilder builder(expander, quoting, unquote);
   return builder.orConstant(builder.build(datum, 0), datum);
+}
+
+const Datum& withSingleOperands(Expander& x, const Datum& list, std::string_view escapes) {
+  const auto hasSeveral = [&](const Datum* item) {
+    return item->items.size() > 2 && item->tail == nullptr && headOf(*item).starts_with("un") &&
+           isAmong(headOf(*item), escapes);
+  };
+  if (x.program().host == Host::Racket || std::ranges::none_of(list.items, hasSeveral)) return list;
+  Builder build = x.builder(list);
+  std::vector<const Datum*> items;
+  for (const Datum* item : list.items) {
+    if (!hasSeveral(item)) {
+      items.push_back(item);
+      continue;
+    }
+    for (const Datum* operand : item->items.subspan(1))
+      items.push_back(build({item->items[0], operand}));
+  }
+  return *build.like(list, items, list.tail);
 }
 
 const Datum& withUnquotedTail(DatumFactory& data, const Datum& list) {

@@ -59,12 +59,11 @@ class RootSearch {
 
   bool loads(Items forms, const std::string& folder, const std::string& identity) const {
     return std::ranges::any_of(forms, [&](const Datum* form) {
-      const std::string_view head = headOf(*form);
-      if (isAmong(head, "begin library define-library"))
-        return loads(form->items, folder, identity);
-      return isAmong(head, "load include load-relative") && form->items.size() == 2 &&
-             form->items[1]->kind == DatumKind::String &&
-             files_.identityOf(pathIn(folder, form->items[1]->text)) == identity;
+      const Datum* path = pathLoadedBy(*form);
+      if (path == nullptr) return !isTagged(*form, "quote") && loads(form->items, folder, identity);
+      // The path may also start from a folder that the loader names, or from the one above it.
+      return files_.identityOf(pathIn(folder, path->text)) == identity ||
+             identity.ends_with('/' + std::string(path->text));
     });
   }
 
@@ -74,6 +73,12 @@ class RootSearch {
 };
 
 }  // namespace
+
+const Datum* pathLoadedBy(const Datum& form) {
+  const bool loads = form.items.size() == 2 && form.items[1]->kind == DatumKind::String &&
+                     isAmong(headOf(form), "load include load-relative");
+  return loads ? form.items[1] : nullptr;
+}
 
 std::vector<std::shared_ptr<const Document>> rootsLoading(const std::string& path,
                                                           const FileSystem& files,

@@ -16,6 +16,9 @@ enum class SearchExtent : bool {
   Far,   ///< in a large folder too, and in the folder above
 };
 
+/// The string in `(load "path")` or `(include "path")`; null for any other form.
+const Datum* pathLoadedBy(const Datum& form);
+
 /// A few files that `load` or `include` the one at `path`, directly or not, and that nothing loads
 /// in turn; the likeliest first.
 std::vector<std::shared_ptr<const Document>> rootsLoading(const std::string& path,

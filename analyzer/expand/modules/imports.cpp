@@ -8,20 +8,6 @@
 namespace relata::expand {
 namespace {
 
-/// Libraries all of whose names are in the lists of analyzer/prelude/names.
-bool isListedLibrary(std::string_view path) {
-  return isAmong(path.substr(0, path.find('/')), "rnrs chezscheme r5rs") ||
-         isAmong(
-             path,
-             "racket racket/base racket/bool racket/contract racket/dict racket/engine "
-             "racket/file racket/format racket/function racket/include racket/list racket/match "
-             "racket/math racket/port racket/pretty racket/promise racket/random racket/sequence "
-             "racket/set racket/stream racket/string racket/syntax racket/trace racket/vector "
-             "rackunit rackunit/text-ui test-engine/racket-tests srfi/1 srfi/64 scheme "
-             "scheme/base scheme/case-lambda scheme/char scheme/cxr scheme/inexact scheme/lazy "
-             "scheme/write");
-}
-
 /// Libraries that come with some Scheme, so that not finding one is no news.
 bool isStandardLibrary(std::string_view path) {
   return path.starts_with("srfi") ||
@@ -53,7 +39,7 @@ class Importer {
       return prefix(resolve(*items[isRequire ? 2 : 1]), items[isRequire ? 1 : 2]->name.text());
     }
     if (wraps && isAmong(head, "for library")) return resolve(*items[1]);
-    if (isRequire && head.starts_with("for-")) return {&specification};
+    if (isRequire && head.starts_with("for-")) return forMacros(specification);
     return exportsOf(specification,
                      isRequire ? findModule(specification) : findLibrary(specification));
   }
@@ -61,6 +47,18 @@ class Importer {
  private:
   static ImportSet exportsOf(const Datum& source, const Module* module) {
     return module != nullptr ? ImportSet{&source, module->exports} : ImportSet{&source, {}, true};
+  }
+
+  /// Macros share the program's names, so the project's own files are imported like any other.
+  ImportSet forMacros(const Datum& specification) {
+    ImportSet all = {&specification};
+    if (!isAmong(headOf(specification), "for-syntax for-template")) return all;
+    for (const Datum* part : specification.items) {
+      if (part->kind != DatumKind::String) continue;
+      const ImportSet set = resolve(*part);
+      all.names.insert(all.names.end(), set.names.begin(), set.names.end());
+    }
+    return all;
   }
 
   /// Null when the set lacks `name`.
@@ -174,14 +172,14 @@ class Importer {
   Module* findCollection(const Datum& name, const std::string& path) {
     Program& program = x_.program();
     if (isListedLibrary(path) || isStandardLibrary(path)) {
+      x_.matchesBareLists |= isAmong(path, "ice-9/match matchable chibi/match");
+      x_.emptyListIsInvalid |= path.starts_with("rnrs") || path == "chezscheme";
       program.hasUnknownNames |= !isListedLibrary(path);
       return nullptr;
     }
     const bool isBundled = isAmong(path.substr(0, path.find('/')), "minikanren faster-minikanren");
     const Located located =
-        isBundled && syntax_ == ImportSyntax::Require
-            ? Located()
-            : loader_.find(fileNamesOf(path), Loader::Search::BesideRoot, place_);
+        isBundled && syntax_ == ImportSyntax::Require ? Located() : fileOf(path);
     if (located.document) return loader_.require(name, located, place_);
     if (!containsAny(path, {"kanren"})) {
       // An installed package is no mistake, though Relata cannot see it.
@@ -198,12 +196,31 @@ class Importer {
     return nullptr;
   }
 
+  /// `a/b` is also looked for as `b`, unless that file is some other library.
+  Located fileOf(const std::string& path) const {
+    Located located = loader_.find(fileNamesOf(path), Loader::Search::BesideRoot, place_);
+    const std::string leaf = fileNameOf(path);
+    if (located.document || !located.error.empty() || syntax_ == ImportSyntax::Require ||
+        leaf == path) {
+      return located;
+    }
+    located = loader_.find(fileNamesOf(leaf), Loader::Search::BesideRoot, place_);
+    const auto isAnotherLibrary = [&](const Datum* form) {
+      if (!isAmong(headOf(*form), "library define-library") || form->items.size() < 2) return false;
+      const std::string declared = libraryPath(*form->items[1]);
+      return declared != path && declared != leaf;
+    };
+    const bool isOther = located.document && !located.document->forms.empty() &&
+                         (located.document->file == place_.document->file ||
+                          std::ranges::all_of(located.document->forms, isAnotherLibrary));
+    return isOther ? Located() : located;
+  }
+
   std::vector<std::string> fileNamesOf(const std::string& path) const {
     if (syntax_ == ImportSyntax::Require) return {path + ".rkt", path + "/main.rkt"};
     std::vector<std::string> names;
-    for (const std::string& stem : {path, fileNameOf(path)}) {
-      for (const char* extension : {".sls", ".sld", ".ss", ".scm"})
-        names.push_back(stem + extension);
+    for (const char* extension : {".chezscheme.sls", ".sls", ".sld", ".ss", ".scm"}) {
+      names.push_back(path + extension);
     }
     return names;
   }
@@ -229,6 +246,19 @@ void importInto(Loader& loader, const Datum& specification, ImportSyntax syntax,
     loader.topLevel().bind(*place.module->scope, {each.name}, *each.meaning, true);
   }
   place.module->imports.push_back(std::move(set));
+}
+
+bool isListedLibrary(std::string_view path) {
+  return isAmong(path.substr(0, path.find('/')), "rnrs chezscheme r5rs") ||
+         isAmong(
+             path,
+             "racket racket/base racket/bool racket/contract racket/dict racket/engine "
+             "racket/file racket/format racket/function racket/include racket/list racket/match "
+             "racket/math racket/port racket/pretty racket/promise racket/random racket/sequence "
+             "racket/set racket/stream racket/string racket/syntax racket/trace racket/vector "
+             "rackunit rackunit/text-ui test-engine/racket-tests srfi/1 srfi/64 scheme "
+             "scheme/base scheme/case-lambda scheme/char scheme/cxr scheme/inexact scheme/lazy "
+             "scheme/write scheme/eval scheme/repl");
 }
 
 std::string libraryPath(const Datum& name) {

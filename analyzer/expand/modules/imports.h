@@ -13,6 +13,9 @@ enum class ImportSyntax : bool { Require, Library };
 void importInto(Loader& loader, const Datum& specification, ImportSyntax syntax,
                 const FormPosition& place);
 
+/// Whether all the names of a library are in the lists of analyzer/prelude/names.
+bool isListedLibrary(std::string_view path);
+
 /// `(a b (6))` as "a/b".
 std::string libraryPath(const Datum& name);
 

@@ -5,9 +5,8 @@
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "expand/forms/macros.h"
 #include "expand/modules/modules.h"
-#include "expand/scopes/definition.h"
+#include "syntax/walk.h"
 
 namespace relata::expand {
 namespace {
@@ -25,7 +24,7 @@ Loader::Loader(Expander& expander, TopLevel& topLevel, const FileSystem& files,
                const ExpandOptions& options)
     : x_(expander),
       topLevel_(topLevel),
-      files_(files),
+      files_(&files),
       options_(options),
       entryIdentity_(files.identityOf(expander.program().entry->file->path())) {}
 
@@ -33,98 +32,28 @@ void Loader::scanRoot(const std::shared_ptr<const Document>& root, bool whole) {
   const bool isEntry = root == x_.program().entry;
   stopsAfterEntry_ = !whole;
   rootFolder_ = folderOf(root->file->path());
-  open_.push_back({isEntry ? entryIdentity_ : files_.identityOf(root->file->path()), {}});
+  open_.push_back({isEntry ? entryIdentity_ : files_->identityOf(root->file->path()), {}});
   Module& module = scanFileModule(root, isEntry ? Origin::Entry : Origin::Context);
   if (isEntry) entryModule_ = &module;
   afterEntry_ = false;
 }
 
-void Loader::scanAll(Items forms, const FormPosition& place) {
-  for (const Datum* form : forms) {
-    if (afterEntry_ && stopsAfterEntry_) return;
-    if (core::Expr* refused = topLevel_.withinLimits(*form, [&] { scan(*form, place); })) {
-      topLevel_.addExpanded(*refused, place.origin);
-    }
-  }
-}
-
-void Loader::scan(const Datum& written, const FormPosition& place) {
-  using Role = Form::Role;
-  const Expander::Deeper deeper(x_);
-  Scope& scope = *place.module->scope;
-  x_.data().spend();
-  const auto [datum, form] = x_.statementOf(written, scope);
-  const Role role = form != nullptr ? form->role : Role::Expression;
-  const Datum* name = definedName(*datum);
-  if (role == Role::Begin) {
-    for (const Datum* item : datum->items.subspan(1)) scan(*item, place);
-  } else if (role == Role::Declaration) {
-    try {
-      form->declare(*this, *datum, place);
-    } catch (Refusal& refusal) {
-      x_.program().hasUnknownNames = true;
-      topLevel_.addExpanded(*x_.refuse(*datum, scope, std::move(refusal)), place.origin);
-    }
-  } else if ((role == Role::Definition || role == Role::DefineSyntax) && name != nullptr) {
-    scanDefinition(*form, *datum, *name, place);
-  } else if (form != nullptr && form->name() == "set!" && name != nullptr &&
-             datum->items[1] == name && scope.kind == Scope::Kind::TopLevel &&
-             x_.names().resolve(*name, scope).kind == Meaning::Kind::Unbound) {
-    // At Chez Scheme's top level, an assignment defines a name that is new.
-    scanDefinition(*findForm("define"), *datum, *name, place);
-  } else {
-    if (place.internal) scanned_.push_back({&x_.data().written(*datum), {}, &scope, true});
-    if (place.origin == Origin::Context ? setsUpEntry(*datum) : !place.internal) {
-      topLevel_.addExpression(*datum, scope, place.origin);
-    }
-  }
-}
-
-/// An implementation may set itself up by any expression, as by registering its constraints.
-bool Loader::setsUpEntry(const Datum& expression) const {
-  return !afterEntry_ &&
-         (expression.startsWith("set!") ||
-          (options_.interpretImplementation && !mentionsAny(expression, "run run* exit")));
-}
-
-void Loader::scanDefinition(const Form& definer, const Datum& form, const Datum& name,
-                            const FormPosition& place) {
-  Scope& scope = *place.module->scope;
-  const Scope::Key key = {name.name, name.mark};
-  if (afterEntry_ && Scopes::findIn(scope, key) != nullptr) return;
-  const bool isReplaced = place.internal || place.hasOwnImplementation;
-  scanned_.push_back({&x_.data().written(form), name.name, &scope, isReplaced});
-  if (isReplaced && bindNative(name, place)) return;
-  if (definer.role == Form::Role::Definition) {
-    return topLevel_.addDefinition(definer, form, name, scope, place.origin, place.internal);
-  }
-  Meaning& macro = macroDefinedBy(x_, form, name, scope);
-  // An alias shares the meaning of another name, which must stay as it is.
-  const bool isInternal = place.internal && macro.binding->span == name.span;
-  macro.internal |= isInternal;
-  if (isInternal && macro.kind == Meaning::Kind::Macro && usesSearchInternals(form)) {
-    macro.kind = Meaning::Kind::OpaqueMacro;
-    macro.mayDefine = false;
-  }
-  topLevel_.bind(scope, key, macro);
-}
-
-bool Loader::bindNative(const Datum& name, const FormPosition& place) {
-  const bool isNominal = detection_.implementation && detection_.implementation->isNominal;
-  if (!isNativeName(name.name.text()) || (isNominal && name.isSymbol("fresh"))) return false;
-  Scope& scope = *place.module->scope;
-  const Scope::Key key = {name.name, name.mark};
-  // Built-in names are visible anyway, so only an export or an earlier meaning needs an entry.
-  if (scope.kind == Scope::Kind::Module || place.origin == Origin::Required ||
-      Scopes::findIn(scope, key) != nullptr) {
-    topLevel_.bind(scope, key, *x_.names().builtin(name.name));
-  }
-  return true;
-}
-
 Located Loader::find(std::span<const std::string> names, Search search, const FormPosition& place) {
-  std::vector<std::string> folders = {folderOf(place.document->file->path()), rootFolder_};
+  return findFrom(place.document->file->path(), names, search);
+}
+
+Located Loader::findFrom(const std::string& importer, std::span<const std::string> names,
+                         Search search) {
+  if (files_ == nullptr) {
+    const auto named = namedSources_.find(names.front());
+    if (named == namedSources_.end() || !named->second.document) {
+      unsupported(format("reading `{}` while the program runs", excerpt(names.front(), 200)));
+    }
+    return named->second;
+  }
+  std::vector<std::string> folders = {folderOf(importer), rootFolder_};
   if (search == Search::BesideRoot) std::swap(folders[0], folders[1]);
+  folders.insert(folders.begin() + 1, searchFolders_.begin(), searchFolders_.end());
   folders.insert(folders.end(), options_.loadPaths.begin(), options_.loadPaths.end());
   if (search == Search::BesideRoot) {
     // Such paths start from the working folder, which is often the project's top.
@@ -132,7 +61,56 @@ Located Loader::find(std::span<const std::string> names, Search search, const Fo
     folders.push_back(pathIn(rootFolder_, "../.."));
   }
   x_.data().spend(folders.size() * names.size());
-  return locate(files_, folders, names, x_.program().consultedPaths);
+  return locate(*files_, folders, names, x_.program().consultedPaths);
+}
+
+void Loader::addSearchFolder(std::string_view folder) {
+  // A relative one starts from the working folder, as the paths of `load` do.
+  for (const std::string& base : {rootFolder_, pathIn(rootFolder_, "..")}) {
+    std::string path = pathIn(base, folder);
+    const bool isNew = std::ranges::find(searchFolders_, path) == searchFolders_.end();
+    if (isNew && folder != ".") searchFolders_.push_back(std::move(path));
+  }
+}
+
+void Loader::readNamedSources() {
+  const std::vector<std::shared_ptr<const Document>>& documents = x_.program().documents;
+  while (files_ != nullptr && documentsSearched_ < documents.size()) {
+    const std::shared_ptr<const Document> document = documents[documentsSearched_++];
+    const auto read = [&](const Datum& part) {
+      if (part.kind != DatumKind::String || !hasSourceExtension(part.text) ||
+          namedSources_.size() >= limits::importDepth || namedSources_.contains(part.text)) {
+        return;
+      }
+      const std::string name(part.text);
+      Located located = findFrom(document->file->path(), {&name, 1}, Search::BesideRoot);
+      // The engine is chosen before the program runs, so an implementation comes too late.
+      if (located.document && recogniseImplementation(*located.document)) located = {};
+      if (located.document) adopt(located.document);
+      namedSources_.emplace(name, std::move(located));
+    };
+    for (const Datum* form : document->forms) walkDatum(*form, read);
+  }
+}
+
+Items Loader::includeNested(const Datum& target) {
+  Program& program = x_.program();
+  const Span span = x_.data().written(target).span;
+  if (target.kind != DatumKind::String || !span) unsupported("`include` of a computed path");
+  const Located located =
+      findFrom(span.file->path(), fileNamesLoadedAs(target.text), Search::BesideFile);
+  if (!located.document) {
+    reportMissing(target, located, Severity::Warning);
+    unsupported(format("including the missing file {}", shown(target)));
+  }
+  const auto& document = located.identity == entryIdentity_ ? program.entry : located.document;
+  adopt(document);
+  program.imports.push_back({span, document->file.get()});
+  for (const SourceFile* file = span.file; file != nullptr; file = includers_[file]) {
+    if (file == document->file.get()) unsupported("a file that includes itself");
+  }
+  includers_[document->file.get()] = span.file;
+  return document->forms;
 }
 
 void Loader::reportMissing(const Datum& target, const Located& located, Severity severity) {
@@ -189,6 +167,8 @@ void Loader::adopt(const std::shared_ptr<const Document>& document) {
   if (std::ranges::find(documents, document) != documents.end()) return;
   documents.push_back(document);
   x_.data().admit(document->file->text().size());
+  const auto mentionsEval = [](const Datum* form) { return mentionsAny(*form, "eval"); };
+  x_.mayEvaluateData |= x_.runsMacros() && std::ranges::any_of(document->forms, mentionsEval);
 }
 
 FormPosition Loader::enter(const std::shared_ptr<const Document>& document, FormPosition place) {
@@ -198,6 +178,7 @@ FormPosition Loader::enter(const std::shared_ptr<const Document>& document, Form
   place.internal = false;
   place.hasOwnImplementation = false;
   const std::string_view language = document->language.text();
+  x_.emptyListIsInvalid |= program.host == Host::Racket;
   if (language == "minikanren") useLibrary({.isBundled = true}, "minikanren", place);
   if (!isFamiliarLanguage(language)) {
     program.hasUnknownNames = true;

@@ -54,6 +54,8 @@ struct FormPosition {
   /// In an entry that holds both an implementation and queries, so that only its goal forms are
   /// replaced.
   bool hasOwnImplementation = false;
+  /// In code that only macros use.
+  bool forSyntax = false;
 };
 
 /// What the imports have shown about the user's miniKanren.
@@ -91,6 +93,16 @@ class Loader {
   /// Which folders a relative path is tried in first.
   enum class Search : bool { BesideFile, BesideRoot };
   Located find(std::span<const std::string> names, Search search, const FormPosition& place);
+  /// Adds to the folders in which relative paths are tried, as `source-directories` does.
+  void addSearchFolder(std::string_view folder);
+  /// For a `load` whose turn comes only when the program runs: reads the sources whose names are
+  /// written in the program, and in those in turn.
+  void readNamedSources();
+  /// From now on no file is read, and `load` finds only those sources.
+  void closeFiles() { files_ = nullptr; }
+  bool readsFiles() const { return files_ != nullptr; }
+  /// The forms of a file that is included inside another form. Throws `Refusal`.
+  Items includeNested(const Datum& target);
   /// Reports that `target` could not be read.
   void reportMissing(const Datum& target, const Located& located, Severity severity);
   /// Scans a file's forms into the module at `place`.
@@ -117,6 +129,9 @@ class Loader {
   void scanDefinition(const Form& definer, const Datum& form, const Datum& name,
                       const FormPosition& place);
   bool setsUpEntry(const Datum& expression) const;
+  void scanExpression(const Datum& form, const FormPosition& place);
+  bool scanAroundEntry(const Datum& form, const FormPosition& place);
+  Located findFrom(const std::string& importer, std::span<const std::string> names, Search search);
   bool bindNative(const Datum& name, const FormPosition& place);
   bool open(const Datum& target, const Located& located);
   FormPosition enter(const std::shared_ptr<const Document>& document, FormPosition place);
@@ -125,10 +140,17 @@ class Loader {
 
   Expander& x_;
   TopLevel& topLevel_;
-  const FileSystem& files_;
+  const FileSystem* files_;
   const ExpandOptions& options_;
   std::string entryIdentity_;
   std::string rootFolder_;
+  std::vector<std::string> searchFolders_;
+  /// By the text of the string that names each.
+  std::map<std::string, Located, std::less<>> namedSources_;
+  /// How many of the program's documents have been searched for such strings.
+  std::size_t documentsSearched_ = 0;
+  /// For a file that is included inside a form, the file of that form.
+  std::map<const SourceFile*, const SourceFile*> includers_;
   std::deque<Module> modules_;
   std::map<std::string, Module*> required_;
   std::vector<OpenFile> open_;

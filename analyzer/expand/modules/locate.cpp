@@ -1,9 +1,9 @@
 #include "expand/modules/locate.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "expand/modules/document_cache.h"
+#include "platform/path.h"
 
 namespace relata::expand {
 
@@ -30,19 +30,23 @@ Located locate(const FileSystem& files, std::span<const std::string> folders,
   return {};
 }
 
+std::vector<std::string> fileNamesLoadedAs(std::string_view path) {
+  std::vector<std::string> names = {std::string(path)};
+  if (!hasSourceExtension(path)) {
+    for (const char* extension : {".scm", ".ss"}) names.push_back(names[0] + extension);
+  }
+  return names;
+}
+
 std::string folderOf(const std::string& path) {
-  const std::string folder = std::filesystem::path(path).parent_path().string();
+  const std::string folder = platform::folderOf(path);
   return folder.empty() ? "." : folder;
 }
 
-std::string fileNameOf(const std::string& path) {
-  return std::filesystem::path(path).filename().string();
-}
+std::string fileNameOf(const std::string& path) { return platform::fileNameOf(path); }
 
 std::string pathIn(const std::string& folder, std::string_view path) {
-  std::string joined = (std::filesystem::path(folder) / path).lexically_normal().string();
-  if (joined.size() > 1 && joined.ends_with('/')) joined.pop_back();
-  return joined;
+  return platform::normalPath(platform::joinPath(folder, path));
 }
 
 }  // namespace relata::expand

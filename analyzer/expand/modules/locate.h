@@ -24,6 +24,9 @@ struct Located {
 Located locate(const FileSystem& files, std::span<const std::string> folders,
                std::span<const std::string> names, std::vector<std::string>& consulted);
 
+/// The names to try for the path of a `load` or `include`.
+std::vector<std::string> fileNamesLoadedAs(std::string_view path);
+
 /// "." for a path without a folder.
 std::string folderOf(const std::string& path);
 std::string fileNameOf(const std::string& path);

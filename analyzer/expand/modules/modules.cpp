@@ -128,6 +128,9 @@ void declareLibrary(Loader& loader, const Datum& form, const FormPosition& place
   requireParts(form, 1);
   const std::string path = libraryPath(*form.items[1]);
   Module& library = openSubmodule(loader, path, nullptr, place);
+  if (form.startsWith("library") && place.origin == Origin::Required) {
+    loader.topLevel().runOnFirstUse(*library.scope);
+  }
   loader.scanModule(library, form.items.subspan(2), place);
   loader.libraries[path] = &library;
 }
@@ -178,6 +181,8 @@ constexpr Form moduleFormTable[] = {
                 declareImport<ImportSyntax::Require>),
     declaration("(import library ...)", "Imports libraries.", declareImport<ImportSyntax::Library>),
     declaration("(use-modules library ...)", "Imports Guile modules.",
+                declareImport<ImportSyntax::Library>),
+    declaration("(use library ...)", "Imports Chicken extensions.",
                 declareImport<ImportSyntax::Library>),
     declaration("(provide name ...)", "Exports names from a Racket module.", declareProvide),
     declaration("(provide/contract (name contract) ...)",

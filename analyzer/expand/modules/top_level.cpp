@@ -1,6 +1,7 @@
 #include "expand/modules/top_level.h"
 
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
@@ -8,15 +9,10 @@
 #include "base/text.h"
 #include "expand/core/walk.h"
 #include "expand/implementation/implementation.h"
+#include "expand/modules/library_order.h"
 
 namespace relata::expand {
 namespace {
-
-bool definesProcedure(const core::Expr& form) {
-  const auto* define = form.as<core::Define>();
-  return define != nullptr && (define->value->kind == core::Kind::Lambda ||
-                               define->value->kind == core::Kind::CaseLambda);
-}
 
 /// Follows the top level in order, to find the globals that can be used before they are defined.
 class EarlyUses {
@@ -76,6 +72,10 @@ void TopLevel::addDefinition(const Form& definer, const Datum& form, const Datum
                          !meaning->bundled && (internal || !meaning->internal);
   if (redefines) {
     x_.names().note(name, *meaning, Occurrence::Role::Definition);
+  } else if (end_ && x_.names().resolve(name, scope).kind == Meaning::Kind::Unbound) {
+    // The code that has been expanded already refers to this binding.
+    meaning = &x_.names().resolve(name, scope);
+    meaning->kind = Meaning::Kind::Variable;
   } else {
     meaning = &x_.names().declare(name, Meaning::Kind::Variable, core::BindingKind::Global);
     meaning->internal = internal;
@@ -158,19 +158,12 @@ core::Expr* TopLevel::expandValue(const Pending& pending) {
 
 void TopLevel::expand(Pending& pending) {
   if (pending.expr != nullptr) return;
-  Program& program = x_.program();
-  const Evidence evidence = x_.evidence;
-  const std::size_t faults = program.faults.size();
-  const bool hadUnknownNames = program.hasUnknownNames;
+  std::optional<Expander::Unnoticed> unnoticed;
+  if (pending.lazy) unnoticed.emplace(x_);
   x_.names().position = pending.position;
   core::Expr* value = nullptr;
   if (core::Expr* refused = withinLimits(*pending.form, [&] { value = expandValue(pending); })) {
     value = refused;
-  }
-  if (pending.lazy) {
-    x_.evidence = evidence;
-    program.faults.resize(faults);
-    program.hasUnknownNames = hadUnknownNames;
   }
   pending.expr = value;
   if (pending.defined == nullptr) return;
@@ -221,20 +214,43 @@ void TopLevel::keepEarlierMeanings() {
 }
 
 void TopLevel::expandAll() {
+  const std::uint32_t end = x_.names().position;
   for (Pending* pending : pending_) {
     if (!pending->lazy) expand(*pending);
   }
   expandWanted();
+  // What `eval` will use is not known, so there every library runs where it is imported.
+  if (!waitingLibraries_.empty() && !x_.mayEvaluateData) {
+    pending_ = withLibrariesAtFirstUse(pending_, waitingLibraries_);
+  }
   keepEarlierMeanings();
   emit();
+  end_ = end;
+}
+
+std::vector<const core::Expr*> TopLevel::expandMore(const std::function<void()>& scan,
+                                                    std::vector<const core::Expr*>& late) {
+  pending_.clear();
+  x_.names().position = end_.value_or(0);
+  scan();
+  end_ = x_.names().position;
+  std::vector<const core::Expr*> forms;
+  for (Pending* pending : pending_) {
+    expand(*pending);
+    forms.push_back(pending->expr);
+  }
+  std::vector<Pending*> needed;
+  while (Pending* wanted = x_.names().takeWanted()) {
+    if (wanted->expr == nullptr) expand(*needed.emplace_back(wanted));
+  }
+  std::ranges::sort(needed, {}, [](const Pending* each) { return placeInOrder(*each); });
+  for (const Pending* each : needed) late.push_back(each->expr);
+  return forms;
 }
 
 void TopLevel::emit() {
-  // The prelude's values may call its procedures, so those come first.
   std::vector<Pending*> all = x_.names().bundled();
-  std::ranges::sort(all, {}, [](const Pending* each) {
-    return std::pair(!definesProcedure(*each->expr), each->position);
-  });
+  std::ranges::sort(all, {}, [](const Pending* each) { return placeInOrder(*each); });
   all.insert(all.end(), pending_.begin(), pending_.end());
 
   Program& program = x_.program();

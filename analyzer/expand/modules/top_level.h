@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -31,8 +32,16 @@ class TopLevel {
   /// Adds a form that is already expanded.
   void addExpanded(core::Expr& expr, Origin origin);
 
+  /// Makes the body of a library wait for the first form that uses one of its variables, as Chez
+  /// Scheme does.
+  void runOnFirstUse(const Scope& library) { waitingLibraries_.push_back(&library); }
+
   /// Expands what the program needs, and fills in `Program::forms`.
   void expandAll();
+  /// After that, expands the forms that `scan` adds, for `eval`. The definitions that they need and
+  /// that the program left out are appended to `late`.
+  std::vector<const core::Expr*> expandMore(const std::function<void()>& scan,
+                                            std::vector<const core::Expr*>& late);
 
  private:
   Pending& add(const Pending& pending);
@@ -44,7 +53,10 @@ class TopLevel {
 
   Expander& x_;
   std::vector<Pending*> pending_;
+  std::vector<const Scope*> waitingLibraries_;
   std::set<std::string> limitsReported_;
+  /// The position after the last form, once the program is complete.
+  std::optional<std::uint32_t> end_;
 };
 
 }  // namespace relata::expand

@@ -133,6 +133,10 @@ const Datum* Builder::boolean(bool value) {
   return atom({.kind = DatumKind::Boolean, .integer = value ? 1 : 0});
 }
 
+const Datum* Builder::like(const Datum& model, Items items, const Datum* tail) {
+  return &data_.compound(model.kind, mark_, items, tail);
+}
+
 const Datum* Builder::atom(Datum value) {
   value.mark = mark_;
   value.span = data_.mark(mark_).use->span;

@@ -32,6 +32,8 @@ class DatumFactory {
 
   std::uint32_t newMark(std::uint32_t previous, Scope& scope, const Datum& use);
   const Mark& mark(std::uint32_t mark) const { return marks_[mark]; }
+  /// Marks are handed out in rising order, and this is the next.
+  std::uint32_t nextMark() const { return static_cast<std::uint32_t>(marks_.size()); }
   /// `datum` itself if the user wrote it, else the macro use that produced it.
   const Datum& written(const Datum& datum) const {
     return datum.mark == 0 ? datum : *marks_[datum.mark].use;
@@ -99,6 +101,8 @@ class Builder {
   const Datum* nameLike(const Datum& model, std::string_view spelling);
   const Datum* integer(std::size_t value);
   const Datum* boolean(bool value);
+  /// A list or vector like `model`, with other parts.
+  const Datum* like(const Datum& model, Items items, const Datum* tail);
 
  private:
   const Datum* atom(Datum value);

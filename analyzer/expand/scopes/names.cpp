@@ -32,7 +32,8 @@ Names::Names(Program& program, const ExpandOptions& options, Arena& scratch, Dat
       scratch_(scratch),
       data_(data),
       scopes_(scratch, data),
-      builtinScope_(scopes_.open(nullptr, Scope::Kind::Module)) {
+      builtinScope_(scopes_.open(nullptr, Scope::Kind::Module)),
+      runsMacros_(options.makeMacroEvaluator != nullptr) {
   for (const auto& [name, target] : options.macroAliases) {
     if (!target.starts_with('%')) aliases_.emplace(Symbol(name), Symbol(target));
   }
@@ -136,9 +137,15 @@ Meaning* Names::makeBuiltin(Symbol name, Host host) {
 }
 
 Meaning* Names::makeBundled(Symbol name, const PreludeEntry& entry) {
+  if (entry.callsExpander && !runsMacros_) {
+    Meaning* foreign = makeForeign(name, ForeignKind::Procedure);
+    foreign->callsExpander = true;
+    return foreign;
+  }
   Meaning& meaning = entry.isMacro ? make(name, Meaning::Kind::Macro, BindingKind::Macro)
                                    : make(name, Meaning::Kind::Variable, BindingKind::Global);
   meaning.bundled = true;
+  meaning.callsExpander = entry.callsExpander;
   meaning.relational = entry.isRelation;
   if (entry.isMacro) {
     meaning.macro = readMacro(readBundled(entry), builtinScope_, data_, scratch_);
@@ -195,6 +202,7 @@ void Names::note(const Datum& name, const Meaning& meaning, Occurrence::Role rol
 }
 
 void Names::want(Meaning& meaning) {
+  if (wantedByMacro != nullptr) return wantedByMacro->push_back(&meaning);
   if (meaning.wanted) return;
   meaning.wanted = true;
   definitionOf(meaning);

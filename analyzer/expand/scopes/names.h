@@ -52,6 +52,9 @@ class Names {
   std::uint32_t position = 0;
   /// Above 0 in code that runs later than its top-level form.
   std::size_t delay = 0;
+  /// While code is expanded for a macro to run, the globals that it wants go here, and not into the
+  /// program.
+  std::vector<Meaning*>* wantedByMacro = nullptr;
 
  private:
   Meaning& versionOf(const Datum& name, const Scopes::Found& found);
@@ -69,6 +72,7 @@ class Names {
   DatumFactory& data_;
   Scopes scopes_;
   Scope& builtinScope_;
+  bool runsMacros_;
   std::unordered_map<Symbol, Symbol> aliases_;
   /// These two also remember the names that they lack, as null.
   std::unordered_map<Symbol, Meaning*> builtins_;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <unordered_map>
 
 #include "base/arena.h"
@@ -14,6 +15,7 @@ namespace relata::expand {
 struct Form;
 struct Macro;
 struct Meaning;
+struct Transformer;
 
 /// A top-level form that has been scanned, and may or may not be expanded yet.
 struct Pending {
@@ -38,7 +40,7 @@ struct Meaning {
     Variable,
     Form,
     Macro,
-    OpaqueMacro,       ///< procedural, or real syntax that Relata lacks
+    OpaqueMacro,       ///< procedural and not run, or real syntax that Relata lacks
     ForeignProcedure,  ///< a real procedure that Relata lacks
     Unbound,
   };
@@ -52,9 +54,15 @@ struct Meaning {
   bool relational = false;
   /// Something refers to it, so its lazy definitions are needed.
   bool wanted = false;
+  /// A built-in procedure that calls on the expander, and so works only where macros are run.
+  bool callsExpander = false;
+  /// For a variable of a `syntax-case` pattern, the ellipses around it.
+  std::optional<std::uint16_t> patternDepth = {};
   core::Binding* binding = nullptr;
   const Form* form = nullptr;
+  /// A `Macro` has at least one of these two, and its rules come first.
   Macro* macro = nullptr;
+  Transformer* transformer = nullptr;
   /// A global's last definition.
   Pending* definition = nullptr;
   /// What the name means until its first definition runs, if a procedure refers to it earlier.

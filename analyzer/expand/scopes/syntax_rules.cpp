@@ -12,22 +12,27 @@
 namespace relata::expand {
 namespace {
 
-/// What a pattern variable matched: a datum, or one capture for each turn of an ellipsis.
-struct Capture {
-  const Datum* datum = nullptr;
-  std::vector<Capture> turns = {};
-};
-
-struct PatternVariable {
-  const Datum* name = nullptr;
-  /// The ellipses around it in the pattern.
-  std::size_t depth = 0;
-  Capture capture = {};
-};
-using PatternVariables = std::vector<PatternVariable>;
-
 bool isEllipsisOf(const Macro& macro, const Datum& datum) {
   return datum.isSymbol() && datum.name == macro.ellipsis;
+}
+
+bool isLiteralOf(const Macro& macro, const Datum& name) {
+  return std::ranges::any_of(macro.literals,
+                             [&](const Datum* each) { return sameIdentifier(*each, name); });
+}
+
+void declareVariables(const Macro& macro, const Datum& pattern, std::size_t depth,
+                      PatternVariables& found) {
+  if (pattern.isSymbol() && !isLiteralOf(macro, pattern) && !pattern.isSymbol("_") &&
+      !isEllipsisOf(macro, pattern)) {
+    found.push_back({&pattern, depth});
+  }
+  const Items items = pattern.items;
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    const bool repeats = index + 1 < items.size() && isEllipsisOf(macro, *items[index + 1]);
+    declareVariables(macro, *items[index], depth + (repeats ? 1 : 0), found);
+  }
+  if (pattern.tail != nullptr) declareVariables(macro, *pattern.tail, depth, found);
 }
 
 class RuleMatcher {
@@ -63,12 +68,16 @@ class RuleMatcher {
     return pattern.tail == nullptr || match(*pattern.tail, data_.after(input, next), found);
   }
 
- private:
   bool match(const Datum& pattern, const Datum& input, PatternVariables& found) {
     if (pattern.isSymbol()) {
-      if (isLiteral(pattern)) return matchesLiteral(pattern, input);
+      if (isLiteralOf(macro_, pattern)) return matchesLiteral(pattern, input);
       if (!pattern.isSymbol("_")) found.push_back({&pattern, 0, {&input}});
       return true;
+    }
+    // `(item ... . tail)` takes anything that is no pair as its tail.
+    if (pattern.tail != nullptr && !input.isList() && pattern.items.size() == 2 &&
+        isEllipsisOf(macro_, *pattern.items[1])) {
+      return matchEach(*pattern.items[0], {}, found) && match(*pattern.tail, input, found);
     }
     if (pattern.kind != input.kind) return false;
     if (pattern.isList() || pattern.kind == DatumKind::Vector) {
@@ -77,9 +86,10 @@ class RuleMatcher {
     return sameDatum(pattern, input);
   }
 
+ private:
   bool matchEach(const Datum& pattern, Items inputs, PatternVariables& found) {
     const std::size_t first = found.size();
-    declareVariables(pattern, 1, found);
+    declareVariables(macro_, pattern, 1, found);
     data_.spend(inputs.size());
     PatternVariables turn;
     for (const Datum* input : inputs) {
@@ -91,24 +101,6 @@ class RuleMatcher {
       }
     }
     return true;
-  }
-
-  void declareVariables(const Datum& pattern, std::size_t depth, PatternVariables& found) {
-    if (pattern.isSymbol() && !isLiteral(pattern) && !pattern.isSymbol("_") &&
-        !isEllipsisOf(macro_, pattern)) {
-      found.push_back({&pattern, depth});
-    }
-    const Items items = pattern.items;
-    for (std::size_t index = 0; index < items.size(); ++index) {
-      const bool repeats = index + 1 < items.size() && isEllipsisOf(macro_, *items[index + 1]);
-      declareVariables(*items[index], depth + (repeats ? 1 : 0), found);
-    }
-    if (pattern.tail != nullptr) declareVariables(*pattern.tail, depth, found);
-  }
-
-  bool isLiteral(const Datum& name) const {
-    return std::ranges::any_of(macro_.literals,
-                               [&](const Datum* each) { return sameIdentifier(*each, name); });
   }
 
   bool matchesLiteral(const Datum& literal, const Datum& input) const {
@@ -128,9 +120,13 @@ class RuleMatcher {
 
 class TemplateFiller {
  public:
-  TemplateFiller(const Macro& macro, const Datum& use, const PatternVariables& variables,
+  TemplateFiller(const Macro& macro, Renaming& renaming, const PatternVariables& variables,
                  DatumFactory& data)
-      : macro_(macro), use_(use), variables_(variables), data_(data) {}
+      : macro_(macro),
+        renaming_(renaming),
+        use_(renaming.use()),
+        variables_(variables),
+        data_(data) {}
 
   const Datum& fill(const Datum& output, bool escaped = false) {
     if (const PatternVariable* variable = variableNamed(output)) {
@@ -141,7 +137,7 @@ class TemplateFiller {
     }
     if (!output.isList() && output.kind != DatumKind::Vector) {
       Datum renamed = output;
-      renamed.mark = renaming(output.mark);
+      renamed.mark = renaming_.markFor(output.mark, *macro_.scope);
       return data_.atom(renamed);
     }
     const Items items = output.items;
@@ -158,7 +154,7 @@ class TemplateFiller {
       repeat(item, ellipses, escaped, filled);
     }
     const Datum* tail = output.tail != nullptr ? &fill(*output.tail, escaped) : nullptr;
-    return data_.compound(output.kind, renaming(0), filled, tail);
+    return data_.compound(output.kind, renaming_.markFor(0, *macro_.scope), filled, tail);
   }
 
  private:
@@ -217,20 +213,13 @@ class TemplateFiller {
     return found != variables_.end() ? &*found : nullptr;
   }
 
-  std::uint32_t renaming(std::uint32_t previous) {
-    for (const auto& [from, to] : renamings_) {
-      if (from == previous) return to;
-    }
-    return renamings_.emplace_back(previous, data_.newMark(previous, *macro_.scope, use_)).second;
-  }
-
   const Macro& macro_;
+  Renaming& renaming_;
   const Datum& use_;
   const PatternVariables& variables_;
   DatumFactory& data_;
   /// The current turn of each ellipsis around the place in hand, outermost first.
   std::vector<std::size_t> turns_;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> renamings_;
 };
 
 /// The `(syntax-case stx (literal ...) clause ...)` that is a transformer's whole body, or null.
@@ -261,7 +250,10 @@ Macro* readMacro(const Datum& definition, Scope& scope, DatumFactory& data, Aren
     }
     if (rest.empty() || !rest[0]->isList()) return nullptr;
     macro.literals = rest[0]->items;
-    for (const Datum* rule : rest.subspan(1)) {
+    const auto isEllipsis = [&](const Datum* literal) { return isEllipsisOf(macro, *literal); };
+    if (std::ranges::any_of(macro.literals, isEllipsis)) macro.ellipsis = {};
+    for (const Datum* written : rest.subspan(1)) {
+      const Datum* rule = &data.flattened(*written);
       if (rule->items.size() != 2) return nullptr;
       rules.push_back({rule->items[0], rule->items[1]});
     }
@@ -284,19 +276,48 @@ Macro* readMacro(const Datum& definition, Scope& scope, DatumFactory& data, Aren
   return scratch.make(macro);
 }
 
-const Datum* transcribe(const Macro& macro, const Datum& use, Scope& scope, const Scopes& scopes,
-                        DatumFactory& data) {
+std::uint32_t Renaming::markFor(std::uint32_t previous, Scope& scope) {
+  for (const std::uint32_t mark : marks_) {
+    if (data_->mark(mark).previous == previous && data_->mark(mark).scope == &scope) return mark;
+  }
+  data_->spend(marks_.size() / 16);
+  return marks_.emplace_back(data_->newMark(previous, scope, *use_));
+}
+
+Transcription transcribe(const Macro& macro, const Datum& use, Scope& scope, const Scopes& scopes,
+                         DatumFactory& data) {
   RuleMatcher matcher(macro, scope, scopes, data);
   PatternVariables variables;
   for (Macro::Rule& rule : macro.rules) {
     data.spend();
     variables.clear();
     if (!matcher.matchList(*rule.pattern, use, variables, 1)) continue;
-    if (rule.procedural) unsupported(format("the procedural macro `{}`", headOf(use)));
+    if (rule.procedural) return {&rule};
     if (rule.unvisited == rule.output) rule.unvisited = nullptr;
-    return &TemplateFiller(macro, use, variables, data).fill(*rule.output);
+    Renaming renaming(use, data);
+    return {&rule, &fillTemplate(macro, *rule.output, variables, renaming, data)};
   }
-  return nullptr;
+  return {};
+}
+
+PatternVariables variablesOfPattern(const Macro& macro, const Datum& pattern) {
+  PatternVariables variables;
+  declareVariables(macro, pattern, 0, variables);
+  return variables;
+}
+
+std::optional<PatternVariables> matchPattern(const Macro& macro, const Datum& pattern,
+                                             const Datum& input, Scope& scope, const Scopes& scopes,
+                                             DatumFactory& data) {
+  PatternVariables variables;
+  if (!RuleMatcher(macro, scope, scopes, data).match(pattern, input, variables)) return {};
+  return variables;
+}
+
+const Datum& fillTemplate(const Macro& macro, const Datum& output,
+                          const PatternVariables& variables, Renaming& renaming,
+                          DatumFactory& data) {
+  return TemplateFiller(macro, renaming, variables, data).fill(output);
 }
 
 }  // namespace relata::expand

@@ -8,6 +8,7 @@
 #include "expand/core/walk.h"
 #include "expand/interpreted.h"
 #include "solver/engines/written_forms.h"
+#include "solver/macros/macro_evaluator.h"
 
 namespace relata::solver {
 namespace {
@@ -59,6 +60,7 @@ std::shared_ptr<const Program> prepareFor(Engine engine, const Program& written,
   ExpandOptions expansion = written.options;
   expansion.allowance.cancellation = options.allowance.cancellation;
   expansion.interpretImplementation = isImported;
+  expansion.makeMacroEvaluator = makeMacroEvaluator;
   const bool hasRun = std::ranges::any_of(written.implementation.fingerprints,
                                           [](const auto& each) { return each.first == "run"; });
   if (isImported && hasRun && limited != nullptr && options.limit) {
