@@ -20,10 +20,26 @@ core::Bindings bindingsMadeBy(const core::Expr& expr) {
 }
 
 bool isChangeable(const core::Binding& binding) {
-  constexpr std::string_view readers[] = {"vector-ref", "vector->list", "unbox", "%record-ref",
-                                          "make-parameter"};
+  constexpr std::string_view readers[] = {"vector-ref", "vector->list", "vector-copy",
+                                          "unbox",      "%record-ref",  "%make-parameter"};
   if (binding.primitive == nullptr) return binding.assigned;
   return std::ranges::count(readers, binding.primitive->name) > 0;
+}
+
+/// Whether any code may be reading state: `eval` can reach every name, and nearly all code reads
+/// pairs or strings.
+bool changesPlainData(const Program& program) {
+  constexpr std::string_view writers[] = {"set-car!", "set-cdr!", "string-set!",
+                                          "bytevector-u8-set!", "%record-type-property!"};
+  bool found = program.environment != nullptr;
+  for (const TopLevelForm& form : program.forms) {
+    core::walk(*form.expr, [&](const core::Expr& part) {
+      const core::Binding* used = bindingUsedBy(part);
+      found = found || (used != nullptr && used->primitive != nullptr &&
+                        std::ranges::count(writers, used->primitive->name) > 0);
+    });
+  }
+  return found;
 }
 
 struct Reach {
@@ -34,8 +50,7 @@ struct Reach {
 /// Follows only the definitions before `end`.
 Reach reachOf(const Program& program, const core::Expr& expr, std::size_t end) {
   std::vector<bool> seen(program.bindingCount);
-  // Through `eval`, any name can be reached.
-  Reach reach = {.readsState = program.environment != nullptr};
+  Reach reach;
   for (std::vector<const core::Expr*> waiting = {&expr}; !waiting.empty();) {
     const core::Expr& next = *waiting.back();
     waiting.pop_back();
@@ -96,7 +111,7 @@ std::vector<const core::Define*> definitionsReachedBy(const Program& program,
 }
 
 bool readsState(const Program& program, const core::Expr& expr) {
-  return reachOf(program, expr, program.forms.size()).readsState;
+  return reachOf(program, expr, program.forms.size()).readsState || changesPlainData(program);
 }
 
 Approach approachTo(const Program& program, const core::Expr& target) {
@@ -113,9 +128,10 @@ Approach approachTo(const Program& program, const core::Expr& target) {
 std::vector<std::size_t> formsNeededBy(const Program& program, const core::Expr& expr,
                                        std::size_t end) {
   const Reach reach = reachOf(program, expr, end);
-  std::vector<std::size_t> needed(reach.readsState ? end : 0);
+  const bool needsAll = reach.readsState || changesPlainData(program);
+  std::vector<std::size_t> needed(needsAll ? end : 0);
   std::iota(needed.begin(), needed.end(), 0);
-  if (reach.readsState) return needed;
+  if (needsAll) return needed;
   for (const core::Define* definition : reach.definitions) needed.push_back(definition->order);
   std::ranges::sort(needed);
   return needed;

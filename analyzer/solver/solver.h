@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -91,7 +92,7 @@ struct Options {
   ClauseCounts* coverage = nullptr;
   Engine engine = Engine::Auto;
   /// What `Engine::External` needs. It leaves the sandbox, so only the user may ask for one.
-  const ExternalEngine* external = nullptr;
+  std::shared_ptr<const ExternalEngine> external = {};
 };
 
 /// Told of each result as soon as it is known, on the evaluating thread.

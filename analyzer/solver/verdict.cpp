@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <utility>
 
 #include "solver/runtime/data.h"
 #include "solver/runtime/print.h"
@@ -55,6 +56,7 @@ TestResult judge(Interpreter& interpreter, const core::Test& test, RootedValues&
     allowance.steps = std::min(allowance.steps, stepsThatSuggestDivergence);
   runtime.renewBudget(allowance);
 
+  const std::string doubtOutside = runtime.doubt;
   const auto start = std::chrono::steady_clock::now();
   TestResult result{test.span};
   bool passed = false;
@@ -75,6 +77,10 @@ TestResult judge(Interpreter& interpreter, const core::Test& test, RootedValues&
                                                           : expectationOf(style);
   });
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  const std::string doubt = std::exchange(runtime.doubt, doubtOutside);
+  if (!passed && result.ending.complete() && !doubt.empty()) {
+    result.ending = {Outcome::Unsupported, "it depends on " + doubt};
+  }
   const Outcome outcome = result.ending.outcome;
   if (style == Style::Diverges)
     passed = outcome == Outcome::Budget && !allowance.cancellation.stop_requested();

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "cli/snippet.h"
+#include "external/scheme.h"
 
 namespace relata::cli {
 
@@ -29,6 +30,9 @@ solver::Options solverOptions(const ParsedArguments& request) {
   }
   if (!request.scheme.empty() && options.engine != solver::Engine::External) {
     throw UsageError("--scheme needs --engine external");
+  }
+  if (options.engine == solver::Engine::External) {
+    options.external = external::installedScheme(request.scheme);
   }
   return options;
 }

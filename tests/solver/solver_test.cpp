@@ -54,18 +54,15 @@ const core::Run& lastQueryIn(const Program& program) {
 }
 
 TEST(Evaluate, EveryPrimitiveIsImplemented) {
-  using enum core::Intrinsic;
-  const core::Intrinsic interpreted[] = {Apply, CallWithValues, Try, Parameterize};
   for (const core::Primitive& primitive : core::allPrimitives()) {
-    const bool special =
-        primitive.goal != nullptr || std::ranges::count(interpreted, primitive.intrinsic) > 0;
+    const bool special = primitive.goal != nullptr || controlOf(primitive) != Control::None;
     EXPECT_NE(functionOf(primitive) != nullptr, special) << primitive.name;
   }
 }
 
 TEST(Evaluate, NoArgumentsCrashAPrimitive) {
   for (const core::Primitive& primitive : core::allPrimitives()) {
-    if (primitive.name.starts_with('%') || primitive.name == "exit" ||
+    if (primitive.name.starts_with('%') || primitive.name.ends_with("exit") ||
         primitive.onlyIn == Host::Racket)
       continue;
     const Report report = reportOn(
@@ -118,9 +115,11 @@ TEST(Evaluate, EachEndingNamesItsCause) {
       {"(run* (q) (lambda (state) state))", Outcome::Unsupported, "procedure of the state"},
       {"(define text (open-input-file \"a\")) (run* (q) (== q text))", Outcome::Unsupported,
        "open-input-file"},
-      {"(run* (q) (== q (make-parameter 1 car)))", Outcome::Unsupported, "converter"},
+      {"(define cell (list 1)) (run* (q) (begin (set-car! cell q) succeed))", Outcome::Unsupported,
+       "putting a logic variable into an existing pair"},
       {"(run* (q) (== q 1)", Outcome::Error, "syntax error"},
-      {"(define back (call/cc values)) (run* (q) (back 1))", Outcome::Unsupported, "continuation"},
+      {"(define back (car (run 1 (q) (== q (call/cc values))))) (run* (q) (back 1))",
+       Outcome::Unsupported, "continuation"},
       {"(run* (q) (== q (expt 2 (expt 2 40))))", Outcome::Budget, "bits for a number"},
       {"(run* (q) (== q (make-vector 4000000000 0)))", Outcome::Budget, "memory limit"},
   };
@@ -142,6 +141,9 @@ TEST(Evaluate, EndlessWorkOfEveryKindEndsAtTheBudget) {
   const char* const programs[] = {
       "(run* (q) (let again () (conde ((== q 1)) ((again)))))",
       "(run* (q) (== q (let spin () (spin))))",
+      "(run* (q) (== q ((call/cc call/cc) (call/cc call/cc))))",
+      "(run* (q) (== q (circular-list 1 2)))",
+      "(run* (q) (== q (last-pair (circular-list 1 2))))",
       "(run* (q) (== q (let deepen () (+ 1 (deepen)))))",
       "(run* (q) (== q (let grow ((text \"ab\")) (grow (string-append text text)))))",
       "(define (nest) (run 1 (q) (== q (nest)))) (run* (q) (== q (nest)))",

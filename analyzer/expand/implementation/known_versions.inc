@@ -19,3 +19,31 @@
  "d837346ce30378c7 fac38b31d098ba49 2015cb3d3dbec71c 42561ff7456ad9b8 1d085c41a00d4ff2 "
  "b302981ecd414637 d5d3df5c6e6b8b1f 21fcdba18b2ecd1d 965fb098b644a4b6 0a21e3870dbb36c6 "
  "2eaaf2259563b990 546bee8919f6bc9a "},
+{"miniKanren-with-symbolic-constraints", Dialect::Faster,
+ "5f6133910eb48c02 10fce1ceb90d3ec2 e130d497ef5dafbb f5a0fc89d4fbbd30 432cbf849d1bc94d "
+ "7312e892fcd80ce7 f1889e9f9a59961b 4ef81605c7d3f921 0f6f78debb5fca2c 30b41a409c0197b4 "},
+{"miniKanren-with-symbolic-constraints, for Racket", Dialect::Faster,
+ "cdae4daa006f2cee 10fce1ceb90d3ec2 e130d497ef5dafbb 874ac4cfb3072a0e 9d71864e054b48d1 "
+ "4ef81605c7d3f921 0f6f78debb5fca2c f1889e9f9a59961b 7ff4a3e9cdb82654 26fe038ba07b6bf7 "},
+{"Racket-miniKanren", Dialect::Faster,
+ "35e0889d135fc797 b8e0a589ad522113 7aac5651f1962229 b80bb55d295d3514 592d6bf2d2c15809 "
+ "3b37d29c17a4478a fe785cbe1e2fc5db 934c8dedb691c76a 0e3556d980797b14 46e25ddbc3c20bdc "},
+{"miniKanren/miniKanren", Dialect::Faster,
+ "f42ac04c7a94b205 1f75ba6e8f20c7ac f803fb246db75424 11a0f3f4f744cea9 1db12a41200ffa8e "
+ "99abe3820b85e5df b27746ab7601301f 5c90605c7e87e5de 13b359f26d8f7805 cec4f3431a8e3503 "},
+{"the miniKanren of meta-interp", Dialect::Faster,
+ "499325297928d9f8 32959671838c731d 2a1be85eed9a53b5 9a8a222284443acb da3635e132996a5d "
+ "08ab56bfe4de2804 8c3c394dddd6cda2 3fd6c5759a90d3ee f0254292393369ab 5e0f8f973a32bec5 "},
+{"simple-miniKanren", Dialect::Faster,
+ "cfbd7b04437994c5 a2cf2e5b4916f421 73930aa3e2462ef8 0a78a1034d2c5131 345658a9652acc6d "
+ "9c2dffdbb410de35 47cef54938bce060 1b8c56ca4e0219b5 1659d74d2cd56705 57bcc48f1df29eb3 "},
+{"an early faster-minikanren", Dialect::Faster,
+ "2e71252aa36343aa c5ce4dff17a1eb82 cce3e61899a0b33e 2229b4913dc638ba d73b60febe7a01f5 "
+ "a99702f4d9db8b08 e9420ce54330d119 ff5c0b797ed8b122 "},
+{"an early faster-minikanren, for Racket", Dialect::Faster,
+ "f707103900da85df c5ce4dff17a1eb82 cce3e61899a0b33e f726920b5ce71f30 bd500d878bfba332 "
+ "d36659da813c7ca2 ce98da0c657942e0 dc4198456e018db2 "},
+{"The Reasoned Schemer, first edition, a variant", Dialect::Trs1,
+ "420f834be2c43d18 b5a3e04e7248a051 519a423b9cc764cf 6078f1d85e63a948 2015cb3d3dbec71c "
+ "42561ff7456ad9b8 7bed182185cbb7ff a85f17d1a3a9ed00 b7f650fcccae59a5 234793aeaae2cb81 "
+ "846b3861746f3ba8 e64a2b9a3f96d7e3 be7c072dc82a6e9e 671684e227a85c88 "},

@@ -130,6 +130,19 @@ Status runWithCoverage(TestRunner& runner, const Program& program, const solver:
   return runner.run(program, options);
 }
 
+void pointToWhy(Output& output, const std::vector<TestRecord>& records) {
+  const auto failure = std::ranges::find_if(records, [](const TestRecord& record) {
+    return record.isTest && record.result.status == solver::TestResult::Status::Failed &&
+           record.result.engine == solver::Engine::Native && !record.result.actual.empty();
+  });
+  if (failure == records.end()) return;
+  const Span& span = failure->result.span;
+  output
+      .field(format("`relata why {} {}` looks for the goal that makes a test fail.",
+                    span.file->path(), span.lineNumber()))
+      .text("\n");
+}
+
 }  // namespace
 
 Status testCommand(const ParsedArguments& request, Console& console) {
@@ -157,6 +170,7 @@ Status testCommand(const ParsedArguments& request, Console& console) {
   }
 
   if (junit) console.out.verbatim(junitReport(records));
+  if (!junit && console.err.isTerminal()) pointToWhy(console.err, records);
   if (request.coverage) coverage.print(report);
   if (records.empty()) printHeading(console.err, {}, "note", Style::Blue, "no tests were found");
   if (counts.errors > 0) report.text(counted(counts.errors, "error") + " outside the tests\n");
