@@ -19,9 +19,24 @@
                   (reverse procedures)))))
 (define (compose1 . procedures) (apply compose procedures))
 
+
+(define (procedure-arity-includes? procedure count) (%accepts? procedure count))
+
+;; The first call applies the procedure only if it could take no more arguments. Later ones do as
+;; soon as it takes that many.
 (define (curry procedure . first)
-  (if (null? first) (%unsupported "`curry` with no arguments"))
-  (lambda last (apply procedure (append first last))))
+  (define (gather given)
+    (lambda more
+      (let ((all (append given more)))
+        (if (%takes-more? procedure all #f) (gather all) (apply procedure all)))))
+  (define (start . given)
+    (if (%takes-more? procedure given #t) (gather given) (apply procedure given)))
+  (if (null? first) start (apply start first)))
+
+(define (%takes-more? procedure given even-if-enough?)
+  (and (or even-if-enough? (not (%accepts? procedure (length given))))
+       (ormap (lambda (count) (%accepts? procedure count)) (iota 20 (+ (length given) 1)))))
+
 (define (conjoin . tests) (lambda arguments (andmap (lambda (test) (apply test arguments)) tests)))
 (define (disjoin . tests) (lambda arguments (ormap (lambda (test) (apply test arguments)) tests)))
 
@@ -59,7 +74,8 @@
 (define (splitf-at items test) (values (takef items test) (dropf items test)))
 (define (list-prefix? start items (same? equal?))
   (and (<= (length start) (length items)) (andmap same? start items) #t))
-(define (shuffle items) (sort items (lambda (a b) (zero? (random 2)))))
+(define (shuffle items)
+  (map cdr (sort (map (lambda (item) (cons (random) item)) items) (lambda (a b) (< (car a) (car b))))))
 (define (combinations items (size #f))
   (%doubt "the order of `combinations`")
   (filter (lambda (chosen) (or (not size) (= size (length chosen))))
@@ -256,4 +272,11 @@
 (define (current-process-milliseconds) (%milliseconds))
 (define (current-inexact-milliseconds) (inexact (%milliseconds)))
 (define (current-seconds) (quotient (%milliseconds) 1000))
+(define (time-apply procedure arguments)
+  (let* ((start (%milliseconds))
+         (results (call-with-values (lambda () (apply procedure arguments)) list))
+         (spent (- (%milliseconds) start)))
+    (values results spent spent 0)))
+(define print-as-expression (%make-parameter #t #f))
+(define pretty-print-abbreviate-read-macros (%make-parameter #t #f))
 (define (collect-garbage . kind) (void))

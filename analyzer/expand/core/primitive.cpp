@@ -172,7 +172,7 @@ constexpr Primitive primitiveGroups[] = {
     plain("%condition-message %condition-irritants %condition-who %condition-kind "
           "%parameter-converter %doubt",
           1, 1, firstStrict),
-    plain("%make-parameter", 2, 2),
+    plain("%make-parameter %accepts?", 2, 2),
     plain("%dynamic", 0, 1),
     effect("%steps", 0, 0),
     effect("%set-dynamic!", 1, 2),

@@ -47,7 +47,8 @@ Control controlOf(const core::Primitive& primitive) {
   constexpr std::pair<std::string_view, Control> controls[] = {
       {"apply", Control::Apply},         {"call-with-values", Control::CallWithValues},
       {"%call/cc", Control::Capture},    {"%resume", Control::Resume},
-      {"%set-timer", Control::SetTimer}, {"%expand", Control::Expand}};
+      {"%set-timer", Control::SetTimer}, {"%expand", Control::Expand},
+      {"%accepts?", Control::Accepts}};
   if (primitive.goal == &builtinGoal(GoalOperator::CallFresh)) return Control::CallFresh;
   for (const auto& [name, control] : controls) {
     if (primitive.name == name) return control;

@@ -55,8 +55,8 @@ using PrimitiveFunction = Value (*)(const Invocation&);
 /// Null for goals, and for the primitives that have a `Control`.
 PrimitiveFunction functionOf(const core::Primitive& primitive);
 
-/// The primitives that call procedures or change the flow of control, which the interpreter
-/// carries out itself.
+/// The primitives that call or look into procedures, or change the flow of control, which the
+/// interpreter carries out itself.
 enum class Control : std::uint8_t {
   None,
   Apply,
@@ -65,6 +65,7 @@ enum class Control : std::uint8_t {
   Capture,   ///< `(%call/cc receiver)`, which passes a continuation as data
   Resume,    ///< `(%resume continuation value)`, with no regard to the dynamic state
   SetTimer,  ///< `(%set-timer ticks handler)`; the handler gets the interrupted call, as a list
+  Accepts,   ///< `(%accepts? procedure count)`
   Expand,    ///< `(%expand datum)`, which gives a thunk for each top-level form
 };
 Control controlOf(const core::Primitive& primitive);

@@ -150,7 +150,9 @@ bool isInteger(Value value) {
 Value calculate(Runtime& runtime, Arithmetic operation, Value a, Value b) {
   const Value zero = Value::fixnum(0);
   if (operation == Arithmetic::Multiply && (a == zero || b == zero)) return zero;
-  if (operation == Arithmetic::Divide && b == zero) raiseError("division by zero");
+  const bool givesInfinity = a.is(Type::Flonum) && runtime.program.host == Host::Chez;
+  if (operation == Arithmetic::Divide && b == zero && !givesInfinity)
+    raiseError("division by zero");
   if (operation == Arithmetic::Divide && a == zero) return zero;
   if (anyInexact(a, b)) {
     const double x = toDouble(a);

@@ -23,6 +23,14 @@ constexpr Word setParameterCode[] = {2, static_cast<Word>(Op::SetParameter)};
   raiseError(format("{} cannot take {}", who, counted(given, "argument")));
 }
 
+bool takesCount(Value procedure, std::size_t count) {
+  if (procedure.is(Type::Closure))
+    return procedure.asObject()[0].asNative<Procedure>()->caseFor(count) != nullptr;
+  if (procedure.is(Type::Primitive))
+    return accepts(*procedure.asObject()[0].asNative<const PrimitiveEntry>()->primitive, count);
+  raiseUnsupported("asking how many arguments this takes");
+}
+
 }  // namespace
 
 void raiseNotAGoal(Runtime& runtime, Value value) {
@@ -145,6 +153,8 @@ std::optional<Interpreter::Position> Interpreter::applyControl(const PrimitiveEn
       timerHandler_ = frame[2];
       return returning(frame, Value::fixnum(runtime.setTimer(frame[1].asFixnum())));
     }
+    case Control::Accepts:
+      return returning(frame, Value::boolean(takesCount(frame[1], invocation.index(1))));
     case Control::Expand: {
       const Value thunks = thunksOf(frame[1]);
       return returning(position_.frame, thunks);

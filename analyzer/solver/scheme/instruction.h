@@ -86,9 +86,9 @@ constexpr std::size_t slotsCopiedTogether = 4;
 /// An operand of two words.
 template <class Wide>
 [[gnu::always_inline]] inline Wide wideOperand(const Word* words) {
-  Wide operand;
-  std::memcpy(&operand, words, 2 * sizeof(Word));
-  return operand;
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, words, sizeof bits);
+  return std::bit_cast<Wide>(bits);
 }
 
 /// Doubled, so that the collector takes it for a fixnum.

@@ -1,5 +1,6 @@
 // The part of the code generator for calls of primitives.
 
+#include <cstdlib>
 #include <limits>
 #include <utility>
 

@@ -1,0 +1,11 @@
+;; Every expectation here is also Guile's.
+(test "folds" (list (fold cons* '() '(a b) '(1 2)) (fold-right cons* '() '(a b) '(1 2)) (reduce - 0 '(1 2 3)) (reduce-right - 0 '(1 2 3)) (pair-fold cons '() '(a b)))
+  '((b 2 a 1) (a 1 b 2) 2 2 ((b) (a b))))
+(test "unfolds" (list (unfold zero? values 1- 3) (unfold-right zero? values 1- 3) (list-tabulate 3 -)) '((3 2 1) (1 2 3) (0 -1 -2)))
+(test "searches" (list (any < '(3 1) '(2 2)) (every + '(1 2) '(3 4)) (list-index even? '(1 2)) (call-with-values (lambda () (span odd? '(1 2 3))) list))
+  '(#t 6 1 ((1) (2 3))))
+(test "a circular list goes beside a finite one" (map + '(1 2 3) (circular-list 10 20)) '(11 22 13))
+(test "deleting" (list (delete 2 '(1 2 3) <) (delete-duplicates '(a b a c)) (alist-delete 'a '((a . 1) (b . 2)))) '((1 2) (a b c) ((b . 2))))
+(test "lists as sets" (list (lset-adjoin eq? '(a b) 'c 'a) (lset-union eq? '(a b) '(b c d)) (lset-intersection eq? '(a b c) '(c a)) (lset-difference eq? '(a b c) '(b)) (lset= eq? '(a b) '(b a a)))
+  '((c a b) (d c a b) (a c) (a c) #t))
+(test "append! joins in place" (let ((start (list 1))) (append! start '() (list 2)) start) '(1 2))
