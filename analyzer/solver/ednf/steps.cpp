@@ -25,10 +25,10 @@ Span spanOfTask(const Task& task) {
 }
 
 /// Runs the loop, and writes down what each move does.
-class Stepper {
+class NormalFormStepper {
  public:
-  Stepper(Interpreter& interpreter, const core::Run& query, Value goal, Answers& answers,
-          std::vector<Step>& steps)
+  NormalFormStepper(Interpreter& interpreter, const core::Run& query, Value goal, Answers& answers,
+                    std::vector<Step>& steps)
       : query_(query),
         answers_(answers),
         steps_(steps),
@@ -172,7 +172,7 @@ Stepping stepThrough(const Program& program, const core::Run& query, std::uint32
   bool canGoOn = false;
   const auto solve = [&](Evaluator& evaluator, const core::Run&, Value goal, Answers& answers) {
     const std::optional<Ending> ending =
-        Stepper(evaluator.interpreter, query, goal, answers, shown.steps).run(count);
+        NormalFormStepper(evaluator.interpreter, query, goal, answers, shown.steps).run(count);
     canGoOn = !ending;
     return ending.value_or(Ending());
   };

@@ -81,7 +81,7 @@ void CodeGenerator::generateApplied(const core::Lambda& lambda, const Operands& 
   Operands others(arguments.begin() + std::ssize(lambda.parameters), arguments.end());
   others.push_back(Operand::of(Value::nil()));
   if (others.size() > 1) {
-    const Destination list{Destination::Kind::Slot, depth_, assembler_.newLabel()};
+    const Destination list{Destination::Kind::InSlot, depth_, assembler_.newLabel()};
     generateList(others, list);
     assembler_.place(list.next);
     depth_ = list.slot;
@@ -132,7 +132,7 @@ bool CodeGenerator::generateReceive(const core::Call& call, const Destination& t
   const core::Lambda* consumer = lambdaWithoutRest(*call.arguments[1]);
   if (producer == nullptr || consumer == nullptr || !producer->parameters.empty()) return false;
   const Label next = assembler_.newLabel();
-  generate(*producer->body, {Destination::Kind::Slot, depth_, next});
+  generate(*producer->body, {Destination::Kind::InSlot, depth_, next});
   assembler_.place(next);
   emit(call, Op::Receive, depth_, static_cast<Word>(consumer->parameters.size()));
   Operands values;
@@ -147,7 +147,7 @@ void CodeGenerator::generateLoop(const core::Let& let, const Destination& to) {
   Operands variables;
   for (const core::Expr* start : let.body->as<core::Call>()->arguments) {
     const Label next = assembler_.newLabel();
-    generate(*start, {Destination::Kind::Slot, depth_, next});
+    generate(*start, {Destination::Kind::InSlot, depth_, next});
     assembler_.place(next);
     variables.push_back(Operand::in(newRegister()));
   }

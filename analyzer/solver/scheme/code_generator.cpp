@@ -71,7 +71,7 @@ void CodeGenerator::deliver(const Operand& value, const Destination& to) {
       value.constant ? assembler_.emit(nullptr, Op::ReturnConstant, *value.constant)
                      : assembler_.emit(nullptr, Op::Return, value.place);
       return assembler_.endFlow();
-    case Destination::Kind::Slot:
+    case Destination::Kind::InSlot:
       move(to.slot, value);
       return assembler_.jump(to.next);
     case Destination::Kind::Nowhere:
@@ -105,7 +105,7 @@ std::optional<CodeGenerator::Operand> CodeGenerator::atHand(const core::Expr& ex
 CodeGenerator::Operand CodeGenerator::evaluate(const core::Expr& expr) {
   if (const std::optional<Operand> ready = atHand(expr)) return *ready;
   const Label next = assembler_.newLabel();
-  generate(expr, {Destination::Kind::Slot, depth_, next});
+  generate(expr, {Destination::Kind::InSlot, depth_, next});
   assembler_.place(next);
   return Operand::in(newRegister());
 }

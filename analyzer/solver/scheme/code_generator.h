@@ -40,7 +40,7 @@ class CodeGenerator {
   struct Destination {
     enum class Kind : std::uint8_t {
       Caller,   ///< return the value
-      Slot,     ///< put it in `slot`, and go to `next`
+      InSlot,   ///< put it in `slot`, and go to `next`
       Nowhere,  ///< go to `next`
       Branch,   ///< go to `otherwise` if it is `#f`, and else to `next`
     };

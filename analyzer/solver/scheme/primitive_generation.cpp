@@ -22,7 +22,7 @@ struct InlinePrimitive {
     List,
     ListWithTail,
     Vector,
-    Values,
+    Results,
     VectorSet,
     MakeRecord,
     RecordTest,
@@ -87,7 +87,7 @@ const InlinePrimitive* inlineFormOf(const core::Primitive& primitive) {
       {"list", List},
       {"cons cons* list*", ListWithTail},
       {"vector", Vector},
-      {"values", Values},
+      {"values", Results},
       {"vector-set!", VectorSet},
       {"%make-record", MakeRecord},
       {"%record?", RecordTest},
@@ -177,7 +177,7 @@ bool CodeGenerator::generateInline(const core::Call& call, const PrimitiveEntry&
     case Shape::ListWithTail:
       generateList(arguments, to);
       return true;
-    case Shape::Values:
+    case Shape::Results:
       if (arguments.size() == 1) return false;
       [[fallthrough]];
     case Shape::Vector:
