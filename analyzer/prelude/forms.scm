@@ -5,6 +5,15 @@
 
 (define (%record-name) (%unsupported "the name of a record type as a value"))
 
+(define (%structure? value name size)
+  (and (vector? value) (= (vector-length value) size) (eq? (vector-ref value 0) name)))
+
+;; (define* (name parameter ... #:optional parameter ... #:key parameter ...) body ...)
+(define-syntax define* (syntax-rules () ((_ . definition) (define . definition))))
+
+;; (lambda* (parameter ... #:optional parameter ... #:key parameter ...) body ...)
+(define-syntax lambda* (syntax-rules () ((_ . procedure) (lambda . procedure))))
+
 ;; (and-let* ((name value) ...) body ...)
 ;; Like let*, but gives #f as soon as a value is false.
 (define-syntax and-let*

@@ -24,7 +24,7 @@ inline std::string textOf(core::Bindings bindings) {
 inline std::string headText(const core::Expr& expr) {
   using core::Kind;
   constexpr const char* conjunctions[] = {"conj", "all", "alli", "relation"};
-  constexpr const char* tests[] = {"equal", "true", "diverges", "raises", "skipped"};
+  constexpr const char* tests[] = {"equal", "true", "compared", "diverges", "raises", "skipped"};
   switch (expr.kind) {
     case Kind::Assign:
       return "set! " + textOf(*expr.as<core::Assign>()->binding);

@@ -166,7 +166,8 @@ TEST(Tests, HarnessesAreKnownByWhatTheyDo) {
        "(check2 2 1)",
        "(test-equal 1 2)"},
       {"(define-syntax-rule (test-set t e x) (unless (string=? e x) (display t))) (test-set 0 1 2)",
-       "(test-true 0 (string=? 1 2))"},
+       "(test-compared 0 (let (wanted~) 2 (let (value~) 1 (if (string=? value~ wanted~) #t "
+       "(cons value~ wanted~)))))"},
       {"(define-syntax-rule (test-loop t e) ((make-engine (lambda () e)) 9 (error t) void)) "
        "(test-loop 0 1)",
        "(test-diverges 0 1)"},

@@ -90,14 +90,15 @@ TEST(ProceduralMacros, ArgumentsKeepTheirPlace) {
 
 TEST(Eval, RunsGoalsAndReadsNoFile) {
   const MacroTestRun run(
+      "(defrel (ab l) fail) (test 'before (run* (q) (ab q)) '())"
       "(define x '(defrel (ab l) (appendo '(a) '(b) l))) (eval x)"
-      "(test 'goals (eval '(run* (q) (ab q))) '((a b)))"
+      "(test 'goals (append (run* (q) (ab q)) (eval '(run* (q) (ab q)))) '((a b) (a b)))"
       "(test 'load (eval '(load \"x.scm\")) 1) (test 'include (eval '(+ (include \"x.scm\"))) 1)",
       {{"x.scm", "1"}});
-  ASSERT_EQ(run.tests.size(), 3U);
-  EXPECT_EQ(run.tests[0].status, TestResult::Status::Passed) << run.tests[0].ending.detail;
-  EXPECT_THAT(run.tests[1].ending.detail, HasSubstr("reading `x.scm` while the program runs"));
+  ASSERT_EQ(run.tests.size(), 4U);
+  EXPECT_EQ(run.tests[1].status, TestResult::Status::Passed) << run.tests[1].actual;
   EXPECT_THAT(run.tests[2].ending.detail, HasSubstr("reading `x.scm` while the program runs"));
+  EXPECT_THAT(run.tests[3].ending.detail, HasSubstr("reading `x.scm` while the program runs"));
 }
 
 TEST(Eval, ALateLoadFindsOnlyTheSourcesThatTheProgramNames) {

@@ -1,6 +1,7 @@
 #include "expand/forms/keywords.h"
 
 #include <algorithm>
+#include <string_view>
 #include <vector>
 
 #include "base/text.h"
@@ -13,6 +14,36 @@ bool isKeywordDatum(const Datum* datum) { return datum->kind == DatumKind::Keywo
 bool takesKeywords(Names& names, Meaning& builtin) {
   const Pending* definition = names.definitionOf(builtin);
   return definition != nullptr && mentionsAny(*definition->form, "%positional %keyword");
+}
+
+bool isOptionalMarker(const Datum* datum) {
+  return datum->kind == DatumKind::Foreign && datum->text == "#!optional";
+}
+
+/// Guile's `(a #:optional b #:key c #:rest d)`, and `(a #!optional b)`, as Racket writes them.
+const Datum& withoutMarkers(Expander& x, Builder& build, const Datum& formals) {
+  std::vector<const Datum*> items;
+  const Datum* tail = formals.tail;
+  std::string_view section;
+  for (const Datum* formal : formals.items) {
+    if (isKeywordDatum(formal) || isOptionalMarker(formal)) {
+      section = isOptionalMarker(formal) ? "optional" : formal->name.text();
+      if (!isAmong(section, "optional key rest")) unsupported("the parameter " + shown(*formal));
+    } else if (section == "rest") {
+      tail = formal;
+    } else if (section.empty()) {
+      items.push_back(formal);
+    } else {
+      const Datum* pair = formal->items.empty() ? build({formal, build.boolean(false)}) : formal;
+      Datum keyword = *pair->items[0];
+      keyword.kind = DatumKind::Keyword;
+      if (section == "key") items.push_back(&x.data().atom(keyword));
+      items.push_back(pair);
+    }
+  }
+  const Datum* plain = build.like(formals, items, tail);
+  if (!plain->isList()) unsupported("`#:rest` alone");
+  return *plain;
 }
 
 }  // namespace
@@ -49,11 +80,13 @@ const Datum* withKeywordsGathered(Expander& x, const Datum& call, Meaning* calle
 }
 
 const Datum* keywordLambda(Expander& x, const Datum& written, Items body, const Datum& owner) {
-  const Datum& formals = x.data().flattened(written);
-  if (std::ranges::none_of(formals.items, isKeywordDatum) || x.program().host != Host::Racket) {
+  const Datum& flat = x.data().flattened(written);
+  if (std::ranges::none_of(flat.items, isKeywordDatum) &&
+      std::ranges::none_of(flat.items, isOptionalMarker)) {
     return nullptr;
   }
   Builder build = x.builder(owner);
+  const Datum& formals = x.program().host == Host::Racket ? flat : withoutMarkers(x, build, flat);
   const Datum* given = build.temporary();
   const Datum* left = build.temporary();
   std::vector<const Datum*> required;

@@ -2,13 +2,15 @@
 
 #include "expand/forms/expander.h"
 
-/// Racket's keyword arguments. A call passes them all as one more argument, after the others.
+/// The keyword arguments of Racket and Guile. A call passes them all as one more argument, after
+/// the others.
 namespace relata::expand {
 
 /// `call` in that form; null if it has no keyword. `callee` may be null. Throws `Refusal`.
 const Datum* withKeywordsGathered(Expander& expander, const Datum& call, Meaning* callee);
 
-/// A `lambda` that takes its arguments in that form; null if `formals` have no keyword.
+/// A `lambda` that takes its arguments in that form; null if `formals` have no keyword and no
+/// `#!optional`.
 const Datum* keywordLambda(Expander& expander, const Datum& formals, Items body,
                            const Datum& owner);
 

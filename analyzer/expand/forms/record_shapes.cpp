@@ -1,5 +1,6 @@
 #include "expand/forms/record_shapes.h"
 
+#include <string>
 #include <utility>
 
 namespace relata::expand {
@@ -12,6 +13,11 @@ std::optional<RecordShape> RecordShapes::find(Names& names, DatumFactory& data, 
                                               Scope& scope) const {
   if (!name.isSymbol()) return std::nullopt;
   const Meaning& meaning = names.resolve(name, scope);
+  if (meaning.bundled && isAmong(meaning.binding->name.text(), "exn exn:fail exn:fail:contract")) {
+    Builder build(data, names.builtinScope(), name);
+    return RecordShape{.type = build.name("struct:" + std::string(meaning.binding->name.text())),
+                       .fields = {Symbol("message"), Symbol("continuation-marks")}};
+  }
   const auto candidates = declarations_.find(meaning.binding->name);
   if (candidates == declarations_.end()) return std::nullopt;
   data.spend(candidates->second.size());

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -91,6 +92,37 @@ const Datum& rewriteStruct(Expander& x, const Datum& form, Scope& scope) {
     }
   }
   return type.definitions();
+}
+
+/// Chez Scheme's structure is a vector that starts with its name.
+const Datum& rewriteStructure(Expander& x, const Datum& form, Scope& /*scope*/) {
+  requireParts(form, 1, 2);
+  if (headOf(*form.items[1]).empty()) misshapen(form, form.items[1]);
+  const Datum& name = *form.items[1]->items[0];
+  const Items given = form.items[1]->items.subspan(1);
+  const Items computed = form.items.size() == 3 ? form.items[2]->items : Items();
+  std::vector<const Datum*> fields(given.begin(), given.end());
+  for (const Datum* pair : computed) fields.push_back(pair->items.empty() ? &form : pair->items[0]);
+  Builder build = x.builder(form);
+  const Datum* tag = build({"quote", &name});
+  const auto spelled = [&](std::string_view before, std::string_view after) {
+    return build.nameLike(name, format("{}{}{}", before, name.name.text(), after));
+  };
+  std::vector<const Datum*> all = {
+      build({"define", build({spelled("make-", ""), given}),
+             build({"let*", build({computed}), build({"vector", tag, fields})})}),
+      build({"define", build({spelled("", "?"), "value"}),
+             build({"%structure?", "value", tag, build.integer(fields.size() + 1)})})};
+  for (std::size_t index = 0; index < fields.size(); ++index) {
+    if (!fields[index]->isSymbol()) misshapen(form, fields[index]);
+    const std::string suffix = format("-{}", fields[index]->name.text());
+    const Datum* place = build.integer(index + 1);
+    all.push_back(build({"define", build({spelled("", suffix), "record"}),
+                         build({"vector-ref", "record", place})}));
+    all.push_back(build({"define", build({spelled("set-", suffix + "!"), "record", "value"}),
+                         build({"vector-set!", "record", place, "value"})}));
+  }
+  return *build({"begin", all});
 }
 
 const Datum& rewriteStructCopy(Expander& x, const Datum& form, Scope& scope) {
@@ -200,6 +232,8 @@ constexpr Form recordFormTable[] = {
      Form::Role::Definitions, nullptr, rewriteStruct},
     {"(define-record-type name clause ...)", "Defines a record type, as in R6RS or R7RS.",
      Form::Role::Definitions, nullptr, rewriteRecordType},
+    {"(define-structure (name field ...))", "Defines a kind of vector, as in Chez Scheme.",
+     Form::Role::Definitions, nullptr, rewriteStructure},
     {"(struct-copy name record (field value) ...)", "A record with some fields changed.",
      Form::Role::Rewrite, nullptr, rewriteStructCopy},
     {"(record-type-descriptor name)", "A record type as a value.", Form::Role::Rewrite, nullptr,

@@ -40,8 +40,14 @@ class Importer {
     }
     if (wraps && isAmong(head, "for library")) return resolve(*items[1]);
     if (isRequire && head.starts_with("for-")) return forMacros(specification);
-    return exportsOf(specification,
-                     isRequire ? findModule(specification) : findLibrary(specification));
+    ImportSet set = exportsOf(specification,
+                              isRequire ? findModule(specification) : findLibrary(specification));
+    if (isAmong(libraryPath(specification), "srfi/1 srfi/1/lists srfi/srfi-1 srfi-1")) {
+      // Its `remove` takes a test, where that of R6RS and of Racket takes an item.
+      const Symbol own(x_.program().host == Host::Racket ? "filter-not" : "remp");
+      set.names.push_back({Symbol("remove"), x_.names().builtin(own)});
+    }
+    return set;
   }
 
  private:

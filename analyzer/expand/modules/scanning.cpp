@@ -72,14 +72,15 @@ void Loader::scanExpression(const Datum& form, const FormPosition& place) {
 
 /// If the entry is included inside `form`, takes the parts of that as top-level forms.
 bool Loader::scanAroundEntry(const Datum& form, const FormPosition& place) {
+  const std::string entryName = fileNameOf(entryIdentity_);
+  if (afterEntry_ || form.span.text().find(entryName) == std::string_view::npos) return false;
   bool holdsEntry = false;
   walkDatum(form, [&](const Datum& part) {
     x_.data().spend();
     const Datum* path = pathLoadedBy(part);
-    holdsEntry |=
-        path != nullptr && fileNameOf(std::string(path->text)) == fileNameOf(entryIdentity_);
+    holdsEntry |= path != nullptr && fileNameOf(std::string(path->text)) == entryName;
   });
-  if (!holdsEntry || afterEntry_) return false;
+  if (!holdsEntry) return false;
   // Such a list may bind names around the entry.
   x_.program().hasUnknownNames |= form.items.size() > 2 && !form.items[1]->items.empty();
   for (const Datum* item : form.items) scan(*item, place);

@@ -237,6 +237,9 @@ std::vector<const core::Expr*> TopLevel::expandMore(const std::function<void()>&
   std::vector<const core::Expr*> forms;
   for (Pending* pending : pending_) {
     expand(*pending);
+    // What the program says of the name no longer holds.
+    core::Binding* defined = pending->defined != nullptr ? pending->defined->binding : nullptr;
+    if (defined != nullptr && !defined->definitions.empty()) defined->assigned = true;
     forms.push_back(pending->expr);
   }
   std::vector<Pending*> needed;

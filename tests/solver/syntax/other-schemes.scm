@@ -1,6 +1,8 @@
 ;; Forms of Guile, Chicken, MIT Scheme and the SRFIs.
 
-(use-modules (ice-9 match))
+(use-modules (ice-9 match) (srfi srfi-1))
+
+(test "remove is that of SRFI 1" (remove odd? '(1 2 3)) '(2))
 
 (define-macro (unless-zero n . body) `(let ((it ,n)) (if (zero? it) 'zero (begin ,@body))))
 (test "define-macro is not hygienic" (unless-zero 2 (* it it)) 4)
@@ -38,3 +40,7 @@
 (test "and-let*" (list (and-let* ((a 1) ((> a 0)) (b (+ a 1))) b) (and-let* ((a #f)) 1)) '(2 #f))
 (test "cut" (list ((cut list 1 <> 3 <...>) 2 4) ((cute + (* 2 3) <>) 1)) '((1 2 3 4) 7))
 (test "let-optionals" (let-optionals '(1) ((a 0) (b 2)) (list a b)) '(1 2))
+
+(define* (options a #:optional b (c 3) #:key (d 4) e) (list a b c d e))
+(test "optional and keyword parameters" (list (options 1) (options 1 2 0 #:e 5)) '((1 #f 3 4 #f) (1 2 0 4 5)))
+(test "#!optional" ((lambda (a #!optional b) (list a b)) 1 2) '(1 2))

@@ -52,6 +52,10 @@
 (struct adder (n) #:property prop:procedure (lambda (self m) (+ (adder-n self) m))
   #:methods gen:custom-write [(define (write-proc self port mode) (display "adder" port))])
 (check-equal? ((adder 1) 2) 3)
+(struct stuck exn:fail (goal))
+(check-equal? (with-handlers ([exn:fail? (lambda (e) (list (exn-message e) (stuck-goal e)))])
+                (raise (stuck "no" (current-continuation-marks) 'g)))
+              '("no" g))
 (struct fixed (a) #:prefab)
 (check-equal? (fixed 1) '#s(fixed 1))
 

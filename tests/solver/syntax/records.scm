@@ -28,3 +28,13 @@
   (list (condition? (make-lost 1)) (&lost-where (make-lost 1))
         (record-type-sealed? (record-type-descriptor &lost)))
   '(#t 1 #t))
+
+(define-structure (span start end) ((size (- end start))))
+(test "a structure is a vector"
+  (let ((s (make-span 1 3))) (set-span-start! s 0) (list s (span? s) (span? '#(span)) (span-size s)))
+  '(#(span 0 3 2) #t #f 2))
+
+(define-enumeration suit (clubs hearts spades) suits)
+(test "an enumeration"
+  (list (suit hearts) (enum-set->list (enum-set-complement (suits spades clubs))))
+  '(hearts (hearts)))
