@@ -257,10 +257,10 @@ TEST(InlayHints, TellHowAQueryEnds) {
   const std::string five = "(membero q '(1 2 3 4 5))";
   const std::pair<std::string, std::string> cases[] = {
       {"(run* (q) (joino '(1) '(2) q))", "⇒ ((1 2))"},
-      {"(run* (q) " + five + ")", "⇒ (1 2 3 …) · 5 in all"},
-      {"(run 2 (q) " + five + ")", "⇒ (1 2) · cut short at 2"},
-      {"(run* (q) (conde (" + five + ") ((loop))))", "⇒ (1 2 3 …) · never ends"},
-      {"(run* (q) (conde ((== q 1)) ((count 0))))", "⇒ (1) · still searching"},
+      {"(run* (q) " + five + ")", "5 answers ⇒ (1 2 3 …)"},
+      {"(run 2 (q) " + five + ")", "cut short at 2 ⇒ (1 2)"},
+      {"(run* (q) (conde (" + five + ") ((loop))))", "never ends ⇒ (1 2 3 …)"},
+      {"(run* (q) (conde ((== q 1)) ((count 0))))", "still searching ⇒ (1)"},
       {"(run* (q) (== q (car 1)))", "error: car"},
   };
   for (const auto& [query, expected] : cases) {

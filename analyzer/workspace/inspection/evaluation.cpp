@@ -48,7 +48,7 @@ std::string previewRemark(const solver::QueryResult& result, bool showsAll) {
   const std::size_t count = result.answers.size();
   switch (result.ending.outcome) {
     case Outcome::Finished:
-      return showsAll ? "" : format("{} in all", count);
+      return showsAll ? "" : counted(count, "answer");
     case Outcome::Limit:
       return format("cut short at {}", count);
     case Outcome::Diverges:
@@ -73,7 +73,8 @@ std::string previewFrom(const solver::QueryResult& result, bool isExact) {
   const std::string shown = shortened(all, previewCharacters);
   std::string remark = previewRemark(result, count <= previewAnswers && shown == all);
   if (count == 0 && !result.ending.complete()) return remark;
-  return format("{} {}{}{}", isExact ? "⇒" : "≈", shown, remark.empty() ? "" : " · ", remark);
+  // The remark comes first, since an editor cuts a long hint short.
+  return format("{}{}{} {}", remark, remark.empty() ? "" : " ", isExact ? "⇒" : "≈", shown);
 }
 
 std::string_view endingInWords(Outcome outcome) {

@@ -24,7 +24,7 @@
 namespace relata::workspace {
 namespace {
 
-constexpr std::size_t linesShown = 12;
+constexpr std::size_t linesShown = 10;
 /// Few, so that the explanation is seen without scrolling.
 constexpr std::size_t linesAboveExplanation = 4;
 constexpr std::size_t lineCharacters = 500;
@@ -118,17 +118,16 @@ bool needsExplaining(const solver::QueryResult& result) {
          (outcome == Outcome::Finished && result.answers.empty());
 }
 
-/// Whole answers, until they have filled `most` lines.
+/// The first answer, and as many more as fit in `most` lines.
 void addAnswers(RichText& text, const Program& program, const core::Run& query,
                 std::span<const std::string> answers, std::size_t most) {
   std::vector<std::string> lines;
   std::size_t shown = 0;
   const auto first = answers.first(std::min(answers.size(), most));
   for (const LaidOutAnswer& answer : layOutAnswers(program, query, first, hoverColumns)) {
-    if (lines.size() >= most) break;
-    for (const std::string& line : linesOfAnswer(answer, hoverColumns)) {
-      lines.push_back(shortened(line, lineCharacters));
-    }
+    const std::vector<std::string> own = linesOfAnswer(answer, hoverColumns);
+    if (shown > 0 && lines.size() + own.size() > most) break;
+    for (const std::string& line : own) lines.push_back(shortened(line, lineCharacters));
     ++shown;
   }
   if (shown < answers.size()) lines.push_back(format("; and {} more", answers.size() - shown));

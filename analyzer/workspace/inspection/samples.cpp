@@ -84,9 +84,6 @@ class SampleWriter {
   std::string term(const Datum& datum) {
     if (isReifiedVariable(datum)) return valueFor(datum.span.text());
     if (!datum.isList()) return std::string(datum.span.text());
-    if (datum.startsWith("quote") && datum.isProperList() && datum.items.size() == 2) {
-      return "'" + term(*datum.items.back());
-    }
     std::vector<std::string> items;
     for (const Datum* item : datum.items) {
       items.push_back(item->isSymbol() && datum.abbreviated && item == datum.items.front()

@@ -60,7 +60,9 @@ export class Panel implements vscode.Disposable {
     );
     const { line, character } = target.position;
     const offset = document.offsetAt(new vscode.Position(line, character));
-    await this.present({ uri: document.uri, offset }, showing);
+    // A graph is of the code at the cursor, so the other tabs keep their query.
+    if (showing.tab === "graph") await this.session.act({ type: "tab", tab: "graph" });
+    else await this.present({ uri: document.uri, offset }, showing);
   }
 
   async focusInput(target: Required<Target>): Promise<void> {
@@ -226,8 +228,8 @@ export class Panel implements vscode.Disposable {
     });
     panel.onDidChangeViewState(() => this.updateSoon());
     panel.onDidDispose(() => {
-      this.session.stop();
       this.panel = this.subject = undefined;
+      void this.session.show(undefined, "", { tab: "answers" });
     });
     return panel;
   }

@@ -14,10 +14,9 @@ export const engineMeanings: Record<Engine, string> = {
 };
 
 export const strategyMeanings: Record<Strategy, string> = {
-  interleave: "Searches as your miniKanren does, and finds the same answers in the same order.",
-  ednf: "Ignores the order of the goals and gives each clause its turn, so it can end where your miniKanren does not.",
-  planned:
-    "Sorts each relation's goals by what is known at the call. Usually the quickest; answers come in another order.",
+  interleave: "Your miniKanren's own search, and its order of answers.",
+  ednf: "Ignores the order of goals, so it can end where yours does not.",
+  planned: "Sorts the goals for each call. Often quicker, in another order.",
 };
 
 export const outcomeMeanings: Record<Outcome, string> = {
@@ -29,29 +28,39 @@ export const outcomeMeanings: Record<Outcome, string> = {
   error: "The search stopped with an error",
 };
 
-/** Cuts a sentence at the code in its backticks, which is at the odd indices. */
+/** Cuts a sentence at its code, which is at the odd indices: a list, or any text in backticks. */
 export function splitAtCode(text: string): string[] {
   const parts: string[] = [];
   let start = 0;
-  for (let at = text.indexOf("`"); at >= 0; at = text.indexOf("`", at + 1)) {
-    const end = /[\s(]/.test(text[at - 1] ?? " ") ? closingBacktick(text, at) : undefined;
-    if (end === undefined) continue;
-    parts.push(text.slice(start, at), text.slice(at + 1, end));
-    at = end;
-    start = end + 1;
+  for (const { index } of text.matchAll(/(?<!\S)['(]|(?<![^\s(])`/g)) {
+    const found = index < start ? undefined : (inBackticks(text, index) ?? listAt(text, index));
+    if (!found) continue;
+    parts.push(text.slice(start, index), found.code);
+    start = found.end;
   }
   return [...parts, text.slice(start)];
 }
 
-/** Code may hold quasiquotes, and a quasiquote in a sentence opens no code. */
-function closingBacktick(text: string, open: number): number | undefined {
+/** Where the brackets from `start` are first balanced at a character that `ends`. */
+function balancedEnd(text: string, start: number, ends: string): number | undefined {
   let depth = 0;
-  for (let at = open + 1; at < text.length && depth >= 0; at++) {
+  for (let at = start; at < text.length && depth >= 0; at++) {
     const character = text.charAt(at);
-    if ("([".includes(character)) depth++;
-    if (")]".includes(character)) depth--;
-    if (character === "`" && depth === 0 && at > open + 1)
-      return text[at - 1] === " " ? undefined : at;
+    if (character === "(") depth++;
+    if (character === ")") depth--;
+    if (character === ends && depth === 0) return at;
   }
   return undefined;
+}
+
+/** Code may hold quasiquotes, and a quasiquote opens no code. */
+function inBackticks(text: string, start: number) {
+  const close = text[start] === "`" ? balancedEnd(text, start + 1, "`") : undefined;
+  if (close === undefined || close === start + 1 || text[close - 1] === " ") return undefined;
+  return { code: text.slice(start + 1, close), end: close + 1 };
+}
+
+function listAt(text: string, start: number) {
+  const close = /^['`]?\(/.test(text.slice(start, start + 2)) && balancedEnd(text, start, ")");
+  return close ? { code: text.slice(start, close + 1), end: close + 1 } : undefined;
 }

@@ -16,6 +16,8 @@ import {
   withVariables,
 } from "./text";
 
+const widestColumns = 44;
+
 const strategyLabels: Record<Strategy, string> = {
   interleave: "interleave",
   ednf: "ednf",
@@ -24,8 +26,8 @@ const strategyLabels: Record<Strategy, string> = {
 
 const notationLabels: Record<Notation, string> = {
   terms: "By variable",
-  numbers: "Numerals as numbers",
-  printed: "As Scheme prints them",
+  numbers: "As numbers",
+  printed: "As printed",
 };
 
 export function strategyChoice({ strategy }: View): HTMLElement {
@@ -44,6 +46,7 @@ export function strategyChoice({ strategy }: View): HTMLElement {
 
 export function drawAnswers(page: AnswersPage, { notation, strategy, busy }: View): Child[] {
   const { answers, laidOut, before, asTest, engine, inexact, output } = page;
+  const widths = columnWidths(laidOut ?? [], notation);
   const items = answers.map((answer, index) => {
     const parts = notation === "printed" ? undefined : laidOut?.[index];
     const question = { answer: before + index + 1 };
@@ -53,7 +56,9 @@ export function drawAnswers(page: AnswersPage, { notation, strategy, busy }: Vie
       {},
       // Explanations number the answers as the dialect's own search does.
       strategy === "interleave" && button("why", { type: "why", question }, explain),
-      ...(parts ? answerParts(parts, notation) : [element("div", { class: "term" }, code(answer))]),
+      ...(parts
+        ? answerParts(parts, notation, widths)
+        : [element("div", { class: "term" }, code(answer))]),
     );
   });
   const unknown = reifiedVariable.exec(answers.join(" "))?.[0];
@@ -90,15 +95,35 @@ function answersPager(
   return pager(mayGrow ? `${label} so far` : label, before > 0, hasNext && !busy, next);
 }
 
-function answerParts({ values, constraints }: LaidOutAnswer, notation: Notation): Child[] {
-  const shown = values.map(({ variable, text, withNumbers }) =>
-    element(
-      "div",
-      { class: "value" },
-      variable && element("span", { class: "name" }, `${variable} = `),
-      code((notation === "numbers" ? withNumbers : undefined) ?? text),
-    ),
-  );
+function textOf(
+  { text, withNumbers }: LaidOutAnswer["values"][number],
+  notation: Notation,
+): string {
+  return (notation === "numbers" ? withNumbers : undefined) ?? text;
+}
+
+/** Lines up the values of each variable, while all of them are short. */
+function columnWidths(answers: LaidOutAnswer[], notation: Notation): number[] {
+  const widths: number[] = [];
+  for (const { values } of answers) {
+    values.forEach(
+      (value, at) => (widths[at] = Math.max(widths[at] ?? 0, textOf(value, notation).length)),
+    );
+  }
+  return widths.reduce((sum, width) => sum + width, 0) <= widestColumns ? widths : [];
+}
+
+function answerParts(
+  { values, constraints }: LaidOutAnswer,
+  notation: Notation,
+  widths: number[],
+): Child[] {
+  const shown = values.map((value, at) => {
+    const term = code(textOf(value, notation));
+    term.style.minWidth = `${widths[at] ?? 0}ch`;
+    const name = value.variable && element("span", { class: "name" }, `${value.variable} = `);
+    return element("div", { class: "value" }, name, term);
+  });
   const phrases = constraints.map((phrase) => element("span", {}, ...withVariables(phrase)));
   return [
     element("div", { class: "values" }, ...shown),

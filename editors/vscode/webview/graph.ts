@@ -23,20 +23,11 @@ interface Box extends Point {
 type NodeKind = Graph["nodes"][number]["kind"];
 type EdgeStyle = "edge" | "recursion" | "cycle";
 
-/** `scope` is the control that chooses the graph. */
-export function drawGraph({ title, nodes, edges }: Graph, scope: HTMLElement): Child[] {
-  if (nodes.length === 0) return [controls(scope), note("There is nothing to draw.")];
-  if (nodes.length + edges.length > largestGraph) {
-    const text = `This graph has ${nodes.length} nodes and ${edges.length} edges, too many to draw here. \`relata graph\` writes it for Graphviz.`;
-    return [controls(scope), note(...prose(text))];
-  }
-  const isCalls = nodes.every(({ kind }) => kind === "relation" || kind === "query");
-  // Relations that call each other are normal. Goals that wait for each other are a fault.
-  const looping: EdgeStyle = isCalls ? "recursion" : "cycle";
-  // Labels are wide and the panel is narrow, so the many goals or callees of one rank are stacked.
-  const rankdir = "LR";
-  // The layout fills in the size, the boxes and the routes.
-  const size = { width: 0, height: 0, rankdir, nodesep: 12, ranksep: 32, marginx: 8, marginy: 8 };
+type Layout = ReturnType<typeof layOut>;
+
+function layOut({ nodes, edges }: Graph, rankdir: "TB" | "LR") {
+  // The library fills in the size, the boxes and the routes.
+  const size = { width: 0, height: 0, rankdir, nodesep: 12, ranksep: 28, marginx: 8, marginy: 8 };
   const boxes = nodes.map((node) => {
     const width = shortened(node.label).length * characterWidth + 24;
     return { node, x: 0, y: 0, width, height: 26 };
@@ -48,8 +39,23 @@ export function drawGraph({ title, nodes, edges }: Graph, scope: HTMLElement): C
     graph.setEdge(String(route.edge.from), String(route.edge.to), route, String(index));
   });
   layout(graph);
+  return { width: size.width, height: size.height, boxes, routes };
+}
 
-  const { width, height } = size;
+/** `scope` is the control that chooses the graph. */
+export function drawGraph({ title, nodes, edges }: Graph, scope: HTMLElement): Child[] {
+  if (nodes.length === 0) return [controls(scope), note("There is nothing to draw.")];
+  if (nodes.length + edges.length > largestGraph) {
+    const text = `This graph has ${nodes.length} nodes and ${edges.length} edges, too many to draw here. \`relata graph\` writes it for Graphviz.`;
+    return [controls(scope), note(...prose(text))];
+  }
+  const isCalls = nodes.every(({ kind }) => kind === "relation" || kind === "query");
+  // Relations that call each other are normal. Goals that wait for each other are a fault.
+  const looping: EdgeStyle = isCalls ? "recursion" : "cycle";
+  const graph = { title, nodes, edges };
+  const [down, across] = [layOut(graph, "TB"), layOut(graph, "LR")];
+  const fit = ({ width, height }: Layout) => Math.min(innerWidth / width, innerHeight / height, 1);
+  const { width, height, boxes, routes } = fit(down) >= fit(across) ? down : across;
   const drawing = shape(
     "svg",
     { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": title },
@@ -57,7 +63,7 @@ export function drawGraph({ title, nodes, edges }: Graph, scope: HTMLElement): C
     ...routes.map(({ edge, points }) => drawEdge(points, edge.onCycle ? looping : "edge")),
     ...boxes.map((box) => drawNode(box.node, box)),
   );
-  const { frame, buttons } = viewport(drawing, width, height);
+  const { frame, buttons } = viewport(drawing, width, height, 0.45);
   const kinds = new Set(nodes.map(({ kind }) => kind));
   const legend = element(
     "div",

@@ -28,12 +28,15 @@ export function drawStep(page: StepPage): Child[] {
       "Answers so far",
       answers.length > 0 && element("ol", { class: "answers" }, ...answerItems),
     ),
-    ...section(isStart ? "To solve" : "Changed", ...firstOf(changed, conjunction, shownAtFirst)),
+    ...section(
+      isStart ? "To solve" : `${counted(changed.length, "conjunction")} changed`,
+      ...firstOf(changed, conjunction, shownAtFirst),
+    ),
     unchanged.length > 0 &&
       folded(`${counted(unchanged.length, "conjunction")} as before`, () =>
         firstOf(unchanged, conjunction, shownAtOnce),
       ),
-    ...section("Dropped", ...firstOf(dropped, droppedGroup, shownAtFirst)),
+    ...section("Dropped, by cause", ...firstOf(dropped, droppedGroup, shownAtFirst)),
     folded("What is left of the query, as miniKanren", () => [element("pre", {}, code(text))]),
   ];
 }

@@ -131,7 +131,7 @@ test("the walkthrough opens an example", async () => {
   await code.page.locator(".getting-started-step", { hasText: "Open some miniKanren" }).click();
   await code.screenshot("walkthrough");
   await code.page.getByRole("button", { name: "Open an Example" }).last().click();
-  await code.see(".view-line", /⇒.*5\sin\sall/);
+  await code.see(".view-line", /5\sanswers\s⇒/);
 });
 
 test("no error was shown", async () => {

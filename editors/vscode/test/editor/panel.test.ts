@@ -80,9 +80,7 @@ test("it explains", async () => {
   await code.clickInPanel("Why");
   await code.seeInPanel(".notes code", "milk");
   assert.doesNotMatch(await code.panel.locator("main").innerText(), /`[a-z]+`/);
-  await hover(11, 3, "5 answers");
-  await code.goTo(14, 3);
-  await code.seeInPanel(".notes code", "milk");
+  await hover(14, 3, "No answers");
   await picture("small why");
   await code.clickInPanel("Answers");
 });

@@ -93,7 +93,7 @@ export async function openWorkbench(
     viewport: { width: 1360, height: 720 },
     colorScheme: "dark",
   });
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 120_000));
   await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
   return { page, close: () => browser.close() };
 }

@@ -4,14 +4,11 @@ import { test } from "node:test";
 import { changesOf } from "../../src/step_changes";
 import { splitAtCode } from "../../src/wording";
 
-test("code in a sentence may hold a quasiquote, and a quasiquote alone is no code", () => {
-  assert.deepEqual(splitAtCode("`(== x `(a ,b))` fails"), ["", "(== x `(a ,b))", " fails"]);
-  assert.deepEqual(splitAtCode("(== x `(,b)) where `b` is `(1)"), [
-    "(== x `(,b)) where ",
-    "b",
-    " is `(1)",
-  ]);
-  assert.deepEqual(splitAtCode("`x` is `(,a), `y` too"), ["", "x", " is `(,a), ", "y", " too"]);
+test("the code in a sentence is its lists and what is in backticks, with any quasiquotes", () => {
+  const marked = (text: string) => splitAtCode(text).join("|");
+  assert.equal(marked("`(== x `(a ,b))` fails"), "|(== x `(a ,b))| fails");
+  assert.equal(marked("(== x `(,b)) where `b` is '(1)"), "|(== x `(,b))| where |b| is |'(1)|");
+  assert.equal(marked("`x` is `(,a), `y` is 'b (cut"), "|x| is |`(,a)|, |y| is 'b (cut");
 });
 
 test("a step's changes are its new goals, and its failures by cause", () => {
