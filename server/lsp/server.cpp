@@ -13,6 +13,11 @@ Server::Server(workspace::Environment environment, std::function<void(std::strin
 
 Server::~Server() = default;
 
+void Server::useEngine(solver::Engine engine,
+                       std::shared_ptr<const solver::ExternalEngine> external) {
+  session_->useEngine(engine, std::move(external));
+}
+
 void Server::receive(std::string_view bytes) { session_->receive(bytes); }
 bool Server::isOver() const { return session_->isOver(); }
 int Server::exitStatus() const { return session_->exitStatus(); }

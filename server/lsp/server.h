@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "solver/solver.h"
 #include "workspace/documents/environment.h"
 
 namespace relata::lsp {
@@ -24,6 +25,9 @@ class Server {
          Threading threading, std::string cacheFolder = {});
   /// Gives the work under way a moment to finish and cancels the rest. Every request is answered.
   ~Server();
+
+  /// The user's own choice, before the first message. Nothing else turns on an external engine.
+  void useEngine(solver::Engine engine, std::shared_ptr<const solver::ExternalEngine> external);
 
   /// Takes the client's stream of framed messages, in pieces of any size. Never throws.
   void receive(std::string_view bytes);

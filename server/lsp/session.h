@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "lsp/connection/client.h"
 #include "lsp/connection/preferences.h"
@@ -22,6 +24,11 @@ class Session : private rpc::Handler {
           std::string cacheFolder);
   ~Session() override;
 
+  void useEngine(solver::Engine engine, std::shared_ptr<const solver::ExternalEngine> external) {
+    initialPreferences_.engine = engine;
+    initialPreferences_.external = std::move(external);
+    preferences_ = initialPreferences_;
+  }
   void receive(std::string_view bytes) { endpoint_.receive(bytes); }
   bool isOver() const;
   int exitStatus() const { return phase_ == Phase::ShutDown ? 0 : 1; }

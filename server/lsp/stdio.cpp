@@ -28,7 +28,7 @@ workspace::ProjectSettings projectOnDisk(const std::string& path) {
 
 }  // namespace
 
-int serveStandardStreams() {
+int serveStandardStreams(const solver::Options& options) {
   platform::returnLargeBlocksToSystem();
   platform::StandardStreams streams;
   Server server(
@@ -36,6 +36,7 @@ int serveStandardStreams() {
        [](const std::string& folder) { return host::walkSources(folder).paths; }},
       [&](std::string_view bytes) { streams.write(bytes); }, Threading::Background,
       defaultCacheFolder());
+  server.useEngine(options.engine, options.external);
   while (!server.isOver()) {
     const std::optional<std::string_view> bytes = streams.read(clientCheckInterval);
     if (!bytes) break;

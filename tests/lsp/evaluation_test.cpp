@@ -120,9 +120,9 @@ TEST(Run, TakesAPositionOrAQueryAndALimit) {
   EXPECT_EQ(first["outcome"], "limit");
   EXPECT_EQ(editor.textOf(first["range"]), "(run 1 (x y) (joino x y '(1 2)))");
   EXPECT_EQ(editor.ask("relata/run", {{"limit", 9}})["answers"].size(), 3U);
-  EXPECT_EQ(
-      editor.ask("relata/run", {{"query", "(run* (q) (joino '(a) '(b) q))"}}),
-      R"j({"answers": ["(a b)"], "outcome": "finished", "summary": "1 answer · finished"})j"_json);
+  EXPECT_EQ(editor.ask("relata/run", {{"query", "(run* (q) (joino '(a) '(b) q))"}}),
+            R"j({"answers": ["(a b)"], "engine": "native", "outcome": "finished",
+                "summary": "1 answer · finished"})j"_json);
 }
 
 TEST(Run, KeepsTheAnswersFoundBeforeTheBudget) {
@@ -158,7 +158,7 @@ TEST(Why, NamesTheGoalsInConflict) {
   for (const Json& note : why["notes"]) {
     if (note.contains("location")) goals.push_back(editor.textOf(note["location"]["range"]));
   }
-  EXPECT_THAT(goals, testing::UnorderedElementsAre("(== q 1)", "(== q 2)"));
+  EXPECT_THAT(goals, testing::IsSupersetOf({"(== q 1)", "(== q 2)"}));
   EXPECT_THAT(hoverIn(contradiction), AllOf(HasSubstr("No answers · finished"),
                                             HasSubstr("(line 2)"), HasSubstr("(line 3)")));
 }

@@ -61,7 +61,7 @@ std::optional<std::string> queryEndingWith(const core::Run& query,
 std::string queryAsTest(const Program& program, const core::Run& query,
                         const solver::QueryResult& result) {
   const std::optional<std::string> text = queryEndingWith(query, result);
-  if (!text) return {};
+  if (!text || !result.isList) return {};
   const TestForm form = testFormOf(program);
   const Span& subject = query.goals.empty() ? query.span : query.goals.back()->span;
   const std::string title = form.hasTitle ? " " + writeString(excerpt(subject.text())) : "";

@@ -108,15 +108,14 @@ Evaluation evaluateQuery(const Program& program, const core::Run& query, solver:
 }
 
 std::vector<solver::TestResult> evaluateTests(const Program& program, const core::Test* only,
-                                              const Allowance& allowance, const Job& job) {
-  const solver::Options options{.allowance = allowance};
+                                              const solver::Options& options, const Job& job) {
   TestCollector collector(job, only != nullptr ? 1 : testsOf(program).size());
   if (only != nullptr) {
     collector.results.push_back(solver::runTest(program, *only, options));
   } else {
     solver::runTests(program, options, collector);
   }
-  throwIfCancelled(allowance.cancellation);
+  throwIfCancelled(options.allowance.cancellation);
   return std::move(collector.results);
 }
 
@@ -136,24 +135,25 @@ std::string headlineOf(const solver::QueryResult& result) {
 }
 
 std::string previewOf(const Revision& revision, const core::Run& query,
-                      const Allowance& allowance) {
+                      const solver::Options& options) {
   return revision.verdictOn(query, [&] {
     const Snapshot& snapshot = revision.snapshot();
     const Program& program = *snapshot.program;
-    solver::QueryResult result = evaluateQuery(program, query, {.allowance = allowance}).result;
-    if (result.ending.outcome == Outcome::Budget && isProvedEndless(*snapshot.analysis, query)) {
+    solver::QueryResult result = evaluateQuery(program, query, options).result;
+    if (result.ending.outcome == Outcome::Budget && program.inexactDialect.empty() &&
+        isProvedEndless(*snapshot.analysis, query)) {
       result.ending.outcome = Outcome::Diverges;
     }
-    return previewFrom(result, program.inexactDialect.empty());
+    return previewFrom(result, !result.approximate);
   });
 }
 
 std::string verdictOf(const Revision& revision, const core::Test& test,
-                      const Allowance& allowance) {
+                      const solver::Options& options) {
   return revision.verdictOn(test, [&]() -> std::string {
     using Status = solver::TestResult::Status;
     const Program& program = *revision.snapshot().program;
-    const solver::TestResult result = evaluateTests(program, &test, allowance, {}).front();
+    const solver::TestResult result = evaluateTests(program, &test, options, {}).front();
     // A glance is too short to tell a slow query from an endless one, whichever the test expects.
     const bool undecided =
         result.ending.outcome == Outcome::Budget ||
@@ -162,7 +162,7 @@ std::string verdictOf(const Revision& revision, const core::Test& test,
     if (undecided) return "Run test";
     if (result.status == Status::Passed) return "✓ Passed";
     if (result.status == Status::Skipped) return "Skipped";
-    return program.inexactDialect.empty() ? "✗ Failed" : "✗ Failed, on a similar miniKanren";
+    return result.approximate ? "✗ Failed, on a similar miniKanren" : "✗ Failed";
   });
 }
 

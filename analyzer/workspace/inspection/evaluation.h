@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "base/budget.h"
 #include "solver/solver.h"
 #include "workspace/documents/job.h"
 #include "workspace/documents/revision.h"
@@ -24,7 +23,7 @@ Evaluation evaluateQuery(const Program& program, const core::Run& query, solver:
 
 /// The test at hand, or without one all that `relata test` would run for the file.
 std::vector<solver::TestResult> evaluateTests(const Program& program, const core::Test* only,
-                                              const Allowance& allowance, const Job& job);
+                                              const solver::Options& options, const Job& job);
 
 /// The count of `run n`, where it is written as a number.
 std::optional<std::uint64_t> writtenCount(const core::Run& query);
@@ -34,8 +33,10 @@ std::string headlineOf(const solver::QueryResult& result);
 
 /// One short line with the first answers, and how the search ended. Both take a part of
 /// the revision's snapshot, and evaluate it once for that revision.
-std::string previewOf(const Revision& revision, const core::Run& query, const Allowance& allowance);
+std::string previewOf(const Revision& revision, const core::Run& query,
+                      const solver::Options& options);
 /// One short line that says whether the test passes.
-std::string verdictOf(const Revision& revision, const core::Test& test, const Allowance& allowance);
+std::string verdictOf(const Revision& revision, const core::Test& test,
+                      const solver::Options& options);
 
 }  // namespace relata::workspace

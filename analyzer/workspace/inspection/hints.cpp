@@ -32,11 +32,11 @@ std::vector<std::string> argumentsOf(const Document& document, const Span& call)
 }  // namespace
 
 std::vector<Hint> answerHints(const Revision& revision, const Span& range,
-                              const Allowance& allowance) {
-  const Snapshot& snapshot = revision.snapshot(allowance.cancellation);
-  const auto deadline = std::chrono::steady_clock::now() + allowance.time;
-  Allowance share = allowance;
-  share.time /= hintTimeDivisor;
+                              const solver::Options& options) {
+  const Snapshot& snapshot = revision.snapshot(options.allowance.cancellation);
+  const auto deadline = std::chrono::steady_clock::now() + options.allowance.time;
+  solver::Options share = options;
+  share.allowance.time /= hintTimeDivisor;
   std::vector<Hint> hints;
   for (const Query& query : queriesOf(*snapshot.program)) {
     const Span& span = query.run->span;

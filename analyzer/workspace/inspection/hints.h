@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/budget.h"
+#include "solver/solver.h"
 #include "workspace/documents/revision.h"
 
 namespace relata::workspace {
@@ -17,9 +17,10 @@ struct Hint {
 };
 
 /// The first answers of each query that ends in `range`, after it. A test shows its own answers, so
-/// its query gets none. The queries share `allowance`; those that it does not reach are left out.
+/// its query gets none. The queries share `options.allowance`; those that it does not reach are
+/// left out.
 std::vector<Hint> answerHints(const Revision& revision, const Span& range,
-                              const Allowance& allowance);
+                              const solver::Options& options);
 
 /// After each call in `range` that always computes some arguments from others: which it finds. A
 /// query's own calls get none, since its answers say more.

@@ -74,7 +74,7 @@ void addVariableFacts(RichText& text, const Snapshot& snapshot, const core::Bind
 }
 
 RichText describeName(const Revision& revision, const Snapshot& snapshot, const Occurrence& name,
-                      const Allowance& allowance) {
+                      const solver::Options& options) {
   const core::Binding& binding = *name.binding;
   const Signature signature = signatureOf(*snapshot.program, binding, name.span);
   RichText text;
@@ -100,7 +100,7 @@ RichText describeName(const Revision& revision, const Snapshot& snapshot, const 
   // The sample query stands after the file's last form, and sees only the last definition.
   if (!binding.definitions.empty() && binding.definitions.back()->nameSpan == target->nameSpan) {
     const std::vector<std::string> samples =
-        sampleCalls(revision, name.span.text(), target->parameters.size(), allowance);
+        sampleCalls(revision, name.span.text(), target->parameters.size(), options);
     if (!samples.empty()) text.addParagraph("These calls succeed:");
     text.addCode(samples);
   }
@@ -135,36 +135,40 @@ void addAnswers(RichText& text, const Program& program, const core::Run& query,
 }
 
 void addExplanation(RichText& text, const Program& program, const core::Run& query,
-                    const solver::QueryResult& result, const Allowance& allowance) {
-  const debug::Explanation why =
-      debug::explainBriefly(program, query, {.allowance = allowance}, &result);
-  throwIfCancelled(allowance.cancellation);
+                    const solver::QueryResult& result, const solver::Options& options) {
+  const debug::Explanation why = debug::explainBriefly(program, query, options, &result);
+  throwIfCancelled(options.allowance.cancellation);
   text.addParagraph(shortened(why.summary, lineCharacters));
   for (const debug::Remark& note : why.notes)
     text.addItem(placed(note.message, note.span, program));
 }
 
 RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
-                       const Allowance& allowance) {
+                       const solver::Options& options) {
   const Program& program = *snapshot.program;
-  const Evaluation evaluation = evaluateQuery(program, query, {.allowance = allowance});
+  const Evaluation evaluation = evaluateQuery(program, query, options);
   const solver::QueryResult& result = evaluation.result;
   RichText text;
   text.addHeading(headlineOf(result));
-  if (needsExplaining(result)) {
+  // An explanation comes from the solver, which only models a miniKanren of the project's own.
+  if (needsExplaining(result) && result.engine == solver::Engine::Native) {
     addAnswers(text, program, query, result.answers, linesAboveExplanation);
-    addExplanation(text, program, query, result, allowance);
+    addExplanation(text, program, query, result, options);
   } else {
     addAnswers(text, program, query, result.answers, linesShown);
     text.addParagraph(placed(result.ending.detail, result.ending.span, program));
   }
-  text.addParagraph(program.inexactDialect);
+  if (result.approximate) text.addParagraph(program.inexactDialect);
+  if (result.engine == solver::Engine::Imported) {
+    text.addParagraph("Found by the miniKanren that this file imports.");
+  }
   if (!evaluation.output.empty()) text.addParagraph("Output");
   addLines(text, linesOf(evaluation.output));
   const solver::Outcome outcome = result.ending.outcome;
   const bool mayFindMore = outcome == solver::Outcome::Limit || outcome == solver::Outcome::Budget;
   const auto target = analysis::relationOf(*snapshot.analysis, query);
-  if (target && mayFindMore && testAt(program, query.span.begin) == nullptr) {
+  if (target && mayFindMore && program.inexactDialect.empty() &&
+      testAt(program, query.span.begin) == nullptr) {
     text.addSeparator();
     text.addParagraph(
         join(factsOfUnfinishedQuery(analysis::describe(*snapshot.analysis, *target)), " "));
@@ -184,18 +188,18 @@ Span wordHeading(const core::Run& query, const Document& document, std::uint32_t
 }  // namespace
 
 std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
-                             const Allowance& allowance) {
-  const Snapshot& snapshot = revision.snapshot(allowance.cancellation);
+                             const solver::Options& options) {
+  const Snapshot& snapshot = revision.snapshot(options.allowance.cancellation);
   const Program& program = *snapshot.program;
   if (!program.usesMiniKanren) return std::nullopt;
   if (const core::Run* query = queryAt(program, offset)) {
     if (const Span word = wordHeading(*query, *program.entry, offset)) {
-      return Hover{word, describeQuery(snapshot, *query, allowance)};
+      return Hover{word, describeQuery(snapshot, *query, options)};
     }
   }
   const Occurrence* name = occurrenceAt(program, offset);
   if (name == nullptr || isUnbound(*name->binding)) return std::nullopt;
-  return Hover{name->span, describeName(revision, snapshot, *name, allowance)};
+  return Hover{name->span, describeName(revision, snapshot, *name, options)};
 }
 
 }  // namespace relata::workspace

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "base/budget.h"
+#include "solver/solver.h"
 #include "workspace/documents/revision.h"
 #include "workspace/inspection/rich_text.h"
 
@@ -16,8 +16,8 @@ struct Hover {
 };
 
 /// Describes the name under the cursor, and evaluates the query when that is `run` or `run*`.
-/// Each evaluation gets `allowance`. Throws `BudgetExhausted` when that is cancelled.
+/// Each evaluation gets `options.allowance`. Throws `BudgetExhausted` when that is cancelled.
 std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
-                             const Allowance& allowance);
+                             const solver::Options& options);
 
 }  // namespace relata::workspace

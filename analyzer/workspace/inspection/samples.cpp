@@ -128,7 +128,7 @@ class SampleWriter {
 
 /// The relation's first answers with every argument unbound, each as the list of its arguments.
 std::vector<AnswerParts> generalAnswers(const Revision& revision, std::string_view name,
-                                        std::size_t arity, const Allowance& allowance) {
+                                        std::size_t arity, const solver::Options& options) {
   std::string variables;
   std::string unquoted;
   for (std::size_t index = 0; index < arity; ++index) {
@@ -137,11 +137,11 @@ std::vector<AnswerParts> generalAnswers(const Revision& revision, std::string_vi
   }
   const std::string query = format("(run {0} (%) (fresh ({2}) (== % `({3})) ({1}{2})))",
                                    samplesTried, name, variables, unquoted);
-  const auto program = revision.expand(revision.file(), query, allowance.cancellation);
+  const auto program = revision.expand(revision.file(), query, options.allowance.cancellation);
   const core::Run* run = addedQuery(*program);
   std::vector<AnswerParts> answers;
   if (run == nullptr) return answers;
-  const Evaluation evaluation = evaluateQuery(*program, *run, {.allowance = allowance});
+  const Evaluation evaluation = evaluateQuery(*program, *run, options);
   for (const std::string& answer : evaluation.result.answers) {
     std::optional<AnswerParts> parts = partsOfAnswer(*program, *run, answer);
     if (parts && parts->values.front()->isProperList()) answers.push_back(std::move(*parts));
@@ -152,11 +152,11 @@ std::vector<AnswerParts> generalAnswers(const Revision& revision, std::string_vi
 }  // namespace
 
 std::vector<std::string> sampleCalls(const Revision& revision, std::string_view name,
-                                     std::size_t arity, Allowance allowance) {
+                                     std::size_t arity, solver::Options options) {
   if (arity == 0) return {};
   // Samples are a courtesy, so they get a share of the time, and checking them as much again.
-  allowance.time /= 4;
-  const std::vector<AnswerParts> answers = generalAnswers(revision, name, arity, allowance);
+  options.allowance.time /= 4;
+  const std::vector<AnswerParts> answers = generalAnswers(revision, name, arity, options);
   const SampleHabits habits(answers);
   std::vector<std::string> calls;
   std::string checks;
@@ -168,13 +168,13 @@ std::vector<std::string> sampleCalls(const Revision& revision, std::string_view 
   }
   if (calls.empty()) return {};
 
-  const auto program = revision.expand(revision.file(), checks, allowance.cancellation);
+  const auto program = revision.expand(revision.file(), checks, options.allowance.cancellation);
   const std::vector<const core::Run*> runs = addedQueries(*program);
   if (runs.size() != calls.size()) return {};
-  allowance.time /= samplesShown;
+  options.allowance.time /= samplesShown;
   std::vector<std::string> holding;
   for (std::size_t index = 0; index < calls.size() && holding.size() < samplesShown; ++index) {
-    if (!evaluateQuery(*program, *runs[index], {.allowance = allowance}).result.answers.empty()) {
+    if (!evaluateQuery(*program, *runs[index], options).result.answers.empty()) {
       holding.push_back(std::move(calls[index]));
     }
   }

@@ -27,7 +27,7 @@ struct Runnables {
   std::vector<const core::Test*> tests;
 
   explicit Runnables(const Program& program) : file_(program.entry->file.get()) {
-    if (!program.usesMiniKanren) return;
+    if (!program.usesMiniKanren && program.implementation.file == nullptr) return;
     forEachEntryForm(program, [this](const core::Expr& form) { collect(form, false); });
   }
 

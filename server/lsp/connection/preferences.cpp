@@ -21,6 +21,16 @@ std::optional<Dialect> dialectIn(const rpc::Field& field) {
 
 }  // namespace
 
+solver::Engine engineIn(const rpc::Field& field, const Preferences& base) {
+  const std::optional<solver::Engine> engine = solver::engineNamed(field.text());
+  if (!engine) field.reject("auto, native or imported");
+  if (engine == solver::Engine::External && !base.external) {
+    field.reject(
+        "auto, native or imported; only `relata lsp --engine external` leaves the sandbox");
+  }
+  return engine == solver::Engine::Auto ? base.engine : *engine;
+}
+
 Preferences readPreferences(const rpc::Json& section, Preferences base,
                             std::vector<std::string>& complaints) {
   using rpc::Field;
@@ -48,6 +58,7 @@ Preferences readPreferences(const rpc::Json& section, Preferences base,
   };
 
   read(nullptr, "dialect", [&](const Field& field) { base.defaults.dialect = dialectIn(field); });
+  read(nullptr, "engine", [&](const Field& field) { base.engine = engineIn(field, base); });
   readFlag(nullptr, "strict", base.defaults.strict);
   readTime("hover", base.glanceTime);
   readTime("run", base.runTime);

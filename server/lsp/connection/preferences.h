@@ -2,10 +2,12 @@
 
 #include <chrono>
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "rpc/json.h"
+#include "solver/solver.h"
 #include "workspace/documents/workspace.h"
 
 namespace relata::lsp {
@@ -17,6 +19,9 @@ struct Preferences {
   std::chrono::milliseconds glanceTime{300};
   std::chrono::milliseconds runTime{10'000};
   std::size_t memoryBytes = std::size_t{1024} << 20U;
+  solver::Engine engine = solver::Engine::Auto;
+  /// Set only by the server's command line, since a project's files can reach the settings.
+  std::shared_ptr<const solver::ExternalEngine> external = {};
   bool answerHints = true;
   bool modeHints = true;
   bool queryLenses = true;
@@ -28,6 +33,10 @@ struct Preferences {
 
   bool operator==(const Preferences&) const = default;
 };
+
+/// The engine that a setting or a parameter names. `auto` leaves the choice with `base`. Throws
+/// `rpc::Error` for `external` unless the server was started with it.
+solver::Engine engineIn(const rpc::Field& field, const Preferences& base);
 
 /// `base` with what `section` sets. Each bad value adds a sentence to `complaints`, and sets
 /// nothing.

@@ -24,17 +24,28 @@ bool Request::isLeftToOthers() const {
   return !servesPlain && !program().usesMiniKanren;
 }
 
-Allowance Request::glanceAllowance() const {
-  return {.time = preferences.glanceTime,
-          .memoryBytes = preferences.memoryBytes,
-          .cancellation = cancellation};
+solver::Options Request::glanceOptions() const {
+  const bool isExternal = preferences.engine == solver::Engine::External;
+  return {.allowance = {.time = preferences.glanceTime,
+                        .memoryBytes = preferences.memoryBytes,
+                        .cancellation = cancellation},
+          .engine = isExternal ? solver::Engine::Auto : preferences.engine};
 }
 
 Allowance Request::runAllowance() const {
-  Allowance allowance = glanceAllowance();
+  Allowance allowance = glanceOptions().allowance;
   const Field timeout = params["timeoutMs"];
   allowance.time = timeout ? std::chrono::milliseconds(timeout.count()) : preferences.runTime;
   return allowance;
+}
+
+solver::Options Request::runOptions() const {
+  solver::Options options = glanceOptions();
+  options.allowance = runAllowance();
+  if (params["unasked"] && params["unasked"].flag()) return options;
+  options.engine = params["engine"] ? engineIn(params["engine"], preferences) : preferences.engine;
+  if (options.engine == solver::Engine::External) options.external = preferences.external;
+  return options;
 }
 
 workspace::Job Request::job(std::string title) const {

@@ -46,10 +46,12 @@ struct Request {
   /// Whether the file has no miniKanren, and the settings leave it to another server.
   bool isLeftToOthers() const;
 
-  /// For evaluation that the user did not ask for.
-  Allowance glanceAllowance() const;
+  /// For evaluation that the user did not ask for, which never leaves the sandbox.
+  solver::Options glanceOptions() const;
   /// For evaluation that the user asked for, with `params.timeoutMs`.
   Allowance runAllowance() const;
+  /// The same with the engine, which `params.engine` may choose and `params.unasked` confines.
+  solver::Options runOptions() const;
   /// Shows progress under `title` for as long as it lives.
   workspace::Job job(std::string title) const;
 

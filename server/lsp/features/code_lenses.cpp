@@ -53,7 +53,7 @@ Json resolveCodeLens(const Request& request) {
   const core::Test* test = workspace::testAt(
       request.program(), request.client.offsetIn(request.file(), data["position"]));
   const std::string title =
-      test != nullptr ? workspace::verdictOf(request.revision(), *test, request.glanceAllowance())
+      test != nullptr ? workspace::verdictOf(request.revision(), *test, request.glanceOptions())
                       : "Run test";
   Json lens = request.params.json();
   lens["command"] = {

@@ -18,7 +18,7 @@ Json inlayHints(const Request& request) {
   };
   if (request.preferences.modeHints) add(workspace::modeHints(request.snapshot(), range));
   if (request.preferences.answerHints) {
-    add(workspace::answerHints(request.revision(), range, request.glanceAllowance()));
+    add(workspace::answerHints(request.revision(), range, request.glanceOptions()));
   }
   return list;
 }

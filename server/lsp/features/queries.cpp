@@ -14,13 +14,14 @@ namespace relata::lsp {
 namespace {
 
 solver::Options optionsOf(const Request& request) {
-  solver::Options options{.allowance = request.runAllowance()};
+  solver::Options options = request.runOptions();
   if (const Field limit = request.params["limit"]) options.limit = limit.count();
   if (const Field name = request.params["strategy"]) {
     const std::optional<solver::Strategy> strategy = solver::strategyNamed(name.text());
     if (!strategy) name.reject("interleave, ednf or planned");
     options.strategy = *strategy;
   }
+  if (options.strategy != solver::Strategy::Interleave) options.engine = solver::Engine::Native;
   return options;
 }
 
@@ -82,7 +83,8 @@ Json runQuery(const Request& request) {
   }
   workspace::Evaluation evaluation =
       workspace::evaluateQuery(*target.program, *target.query, options);
-  Json result = {{"summary", workspace::headlineOf(evaluation.result)}};
+  Json result = {{"summary", workspace::headlineOf(evaluation.result)},
+                 {"engine", solver::nameOf(evaluation.result.engine)}};
   if (const Field width = request.params["width"]) {
     result["laidOut"] = toLaidOut(target, evaluation.result.answers, width.count());
     const std::string test =
@@ -93,7 +95,7 @@ Json runQuery(const Request& request) {
   result["answers"] = std::move(evaluation.result.answers);
   addEnding(request.client, evaluation.result.ending, result);
   if (!evaluation.output.empty()) result["output"] = std::move(evaluation.output);
-  if (!target.program->inexactDialect.empty()) result["inexact"] = target.program->inexactDialect;
+  if (evaluation.result.approximate) result["inexact"] = target.program->inexactDialect;
   if (!request.params["query"]) result["range"] = request.client.range(target.query->span);
   return result;
 }
@@ -102,8 +104,10 @@ Json stepQuery(const Request& request) {
   constexpr std::uint32_t defaultSteps = 10;
   const Field count = request.params["steps"];
   const Target target = targetOf(request);
-  const solver::Stepping taken = solver::stepThrough(
-      *target.program, *target.query, count ? count.count() : defaultSteps, optionsOf(request));
+  solver::Options options = optionsOf(request);
+  options.engine = solver::Engine::Native;
+  const solver::Stepping taken = solver::stepThrough(*target.program, *target.query,
+                                                     count ? count.count() : defaultSteps, options);
   workspace::throwIfCancelled(request.cancellation);
   Json result = {{"steps", Json::array()}};
   for (const solver::Step& step : taken.steps)

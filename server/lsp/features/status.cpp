@@ -26,11 +26,14 @@ std::set<std::string_view> formsWithBodies(const Program& program) {
 
 Json fileStatus(const Request& request) {
   const Program& program = request.program();
+  const solver::Engine engine = solver::engineFor(program, request.runOptions());
   Json status = {{"usesMiniKanren", program.usesMiniKanren},
                  {"dialect", nameOf(program.dialect)},
-                 {"engine", "native"},
+                 {"engine", solver::nameOf(engine)},
                  {"bodyForms", formsWithBodies(program)}};
-  if (!program.inexactDialect.empty()) status["inexact"] = program.inexactDialect;
+  if (engine == solver::Engine::Native && !program.inexactDialect.empty()) {
+    status["inexact"] = program.inexactDialect;
+  }
   return status;
 }
 

@@ -54,7 +54,7 @@ Json runTests(const Request& request) {
   }
   Json list = Json::array();
   for (const solver::TestResult& result : workspace::evaluateTests(
-           request.program(), only, request.runAllowance(), request.job("Running tests"))) {
+           request.program(), only, request.runOptions(), request.job("Running tests"))) {
     list.push_back(toTestResult(request.client, result));
   }
   return list;

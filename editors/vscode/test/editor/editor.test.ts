@@ -5,13 +5,14 @@ import { join, resolve } from "node:path";
 import { test } from "node:test";
 
 import { useWindow } from "./window";
+import type { Window } from "./window";
 
-const ownSettings = () => ({
-  "relata.server.path": join(code.project, "own-server"),
+const ownSettings = ({ project }: Window) => ({
+  "relata.server.path": join(project, "own-server"),
   "relata.external.enabled": true,
 });
 /** The workspace's own server writes its arguments here. */
-const ownServerLog = () => join(code.home, "own-server-log");
+const ownServerLog = ({ home }: Window) => join(home, "own-server-log");
 
 const code = useWindow({
   files: {
@@ -27,9 +28,9 @@ const code = useWindow({
   },
   // The workspace is not trusted at first, and asks for a server of its own.
   prepare: (window) => {
-    const script = `#!/bin/sh\necho "$@" >> '${ownServerLog()}'\nexec '${resolve("server/relata")}' "$@"\n`;
+    const script = `#!/bin/sh\necho "$@" >> '${ownServerLog(window)}'\nexec '${resolve("server/relata")}' "$@"\n`;
     window.write("own-server", script, 0o755);
-    window.write(".vscode/settings.json", JSON.stringify(ownSettings()));
+    window.write(".vscode/settings.json", JSON.stringify(ownSettings(window)));
   },
 });
 
@@ -50,7 +51,7 @@ test("its rule's page is rendered", async () => {
 
 test("a workspace that is not trusted does not choose the server", async () => {
   await code.see(".statusbar-item", "Restricted Mode");
-  assert.ok(!existsSync(ownServerLog()));
+  assert.ok(!existsSync(ownServerLog(code)));
 });
 
 test("a quick fix", async () => {
@@ -91,7 +92,8 @@ test("a trusted workspace chooses the server, but never the external engine", as
   await code.press("Escape");
   await code.command("Test: Run All Tests");
   await code.page.getByRole("button", { name: "Trust Folder & Continue" }).click();
-  const log = () => (existsSync(ownServerLog()) ? readFileSync(ownServerLog(), "utf8") : "");
+  const log = () =>
+    existsSync(ownServerLog(code)) ? readFileSync(ownServerLog(code), "utf8") : "";
   await code.until(() => log().includes("lsp"));
   assert.doesNotMatch(log(), /external/);
 });
@@ -117,7 +119,7 @@ test("a setting reaches the server", async () => {
   await lenses.first().waitFor();
   code.write(
     ".vscode/settings.json",
-    JSON.stringify({ ...ownSettings(), "relata.codeLens.queries": false }),
+    JSON.stringify({ ...ownSettings(code), "relata.codeLens.queries": false }),
   );
   await lenses.first().waitFor({ state: "detached" });
 });

@@ -11,8 +11,9 @@ const neighbour = {
     name: "racket",
     publisher: "another",
     version: "1.0.0",
-    engines: { vscode: "*" },
+    engines: { vscode: "^1.91.0" },
     main: "main.js",
+    files: ["main.js", "grammar.json"],
     activationEvents: ["onLanguage:racket"],
     contributes: {
       languages: [{ id: "racket", extensions: [".rkt"] }],

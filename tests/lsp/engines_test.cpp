@@ -1,0 +1,58 @@
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <memory>
+
+#include "lsp/editor.h"
+
+namespace relata::lsp {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+class CountingScheme : public solver::ExternalEngine {
+ public:
+  void evaluate(const Program& /*program*/, const solver::Selection& /*selection*/,
+                const solver::Options& /*options*/, solver::Listener& listener) const override {
+    ++runs;
+    listener.queryEnded({.answers = {"outside"}, .engine = solver::Engine::External});
+  }
+
+  mutable std::atomic<int> runs = 0;
+};
+
+const std::string queryAndTest = "«(‸run* (q) (== q 1))\n(test \"t\" (run* (q) fail) '())»";
+
+TEST(ExternalEngine, IsNotTurnedOnBySettingsOrParameters) {
+  Editor editor(Editor::Setup{.options = {{"engine", "external"}}});
+  EXPECT_THAT(pluck(editor.takeAll("window/showMessage"), "params/message"),
+              ElementsAre(HasSubstr("relata lsp --engine external")));
+  editor.type("main.scm", queryAndTest);
+  EXPECT_EQ(editor.ask("relata/run")["engine"], "native");
+  EXPECT_EQ(editor.ask("relata/status")["engine"], "native");
+  EXPECT_EQ(editor.errorOf("relata/run", {{"engine", "external"}})["code"], -32602);
+}
+
+TEST(ExternalEngine, RunsOnlyWhatTheUserAsksFor) {
+  const auto scheme = std::make_shared<CountingScheme>();
+  Editor editor(Editor::Setup{.initialize = false});
+  editor.server().useEngine(solver::Engine::External, scheme);
+  editor.replyTo(editor.start("initialize", {{"initializationOptions", {{"engine", "auto"}}}}));
+  editor.type("main.scm", queryAndTest);
+  editor.ask("textDocument/hover");
+  editor.ask("textDocument/inlayHint");
+  for (const Json& lens : editor.ask("textDocument/codeLens")) {
+    editor.replyTo(editor.start("codeLens/resolve", lens));
+  }
+  editor.ask("relata/steps");
+  editor.ask("relata/why");
+  EXPECT_EQ(editor.ask("relata/run", {{"unasked", true}})["engine"], "native");
+  EXPECT_EQ(editor.ask("relata/run", {{"strategy", "ednf"}})["engine"], "native");
+  EXPECT_EQ(editor.ask("relata/status")["engine"], "external");
+  EXPECT_EQ(scheme->runs, 0);
+  EXPECT_EQ(editor.ask("relata/run")["answers"], Json::array({"outside"}));
+}
+
+}  // namespace
+}  // namespace relata::lsp
