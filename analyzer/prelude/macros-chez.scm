@@ -9,3 +9,4 @@
     ((_ name original) (define-syntax name (make-rename-transformer #'original)))))
 
 (define (syntax->vector syntax) (%unwrap-syntax syntax))
+(define (top-level-syntax name . environment) (lambda (use) (%host 'transform name use)))

@@ -1,10 +1,5 @@
 ;;; Derived forms of Chez Scheme, and its settings that change no value.
 
-;; (define-structure (name field ...))
-(define-syntax define-structure
-  (syntax-rules ()
-    ((_ (name field ...)) (define-record name (field ...)))))
-
 ;; (record-case expression ((tag ...) (parameter ...) body ...) ... (else body ...))
 (define-syntax record-case
   (syntax-rules (else)

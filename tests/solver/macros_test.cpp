@@ -44,7 +44,7 @@ TEST(ProceduralMacros, TheSuitesPass) {
     count += run.tests.size();
     for (const TestResult& test : run.tests) {
       EXPECT_EQ(test.status, TestResult::Status::Passed)
-          << entry.path() << ":" << test.test->span.lineNumber() << " " << test.actual
+          << entry.path() << ":" << test.span.lineNumber() << " " << test.actual
           << test.ending.detail;
     }
   }
@@ -84,7 +84,7 @@ TEST(ProceduralMacros, ArgumentsKeepTheirPlace) {
       "(define-syntax (each s) (syntax-case s () ((_ e ...) #`(begin #,@(reverse #'(e ...))))))\n"
       "(each (test 'a 1 1)\n(test 'b 1 1))");
   ASSERT_EQ(run.tests.size(), 2U);
-  EXPECT_EQ(run.tests[0].test->span.text(), "(test 'b 1 1)");
+  EXPECT_EQ(run.tests[0].span.text(), "(test 'b 1 1)");
   EXPECT_EQ(run.program->environment, nullptr);
 }
 

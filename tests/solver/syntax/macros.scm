@@ -107,3 +107,5 @@
 
 (test "several operands of an unquote" `(0 (unquote 1 2) (unquote-splicing '(3) '(4))) '(0 1 2 3 4))
 (test "a bytevector in code" (eval (syntax->datum #`(quote (#vu8(1) (unsyntax 2 3))))) '(#vu8(1) 2 3))
+
+(test "top-level-syntax" (syntax->datum ((top-level-syntax 'or-zero) #'(or-zero 1))) '(if-it 1 it 0))

@@ -43,6 +43,7 @@ const Datum& SyntaxObjects::perform(const Datum& request, MacroCall& call) {
   if (operation == "fill") return fill(text(*rest[0]), rest.subspan(1), call);
   if (operation == "strip") return introduced(*rest[0], call);
   if (operation == "unwrap") return unwrapped(introduced(*rest[0], call), call);
+  if (operation == "transform") return transform(*rest[0], introduced(*rest[1], call), call);
   if (operation == "place") return placeOf(introduced(*rest[0], call));
   if (operation == "wrap") {
     const std::uint32_t mark = contextOf(*rest[0], call);
@@ -111,6 +112,17 @@ const Datum& SyntaxObjects::fill(const Text& output, Items values, MacroCall& ca
     variables[index].capture = captureOf(*values[index], variables[index].depth, call);
   }
   return valueOf(fillTemplate(output.macro, *output.datum, variables, call.renaming, data_), call);
+}
+
+/// One step of the macro that has `name` at the top level.
+const Datum& SyntaxObjects::transform(const Datum& name, const Datum& use, MacroCall& call) {
+  const Meaning& meaning = names_.resolve(syntaxOf(name, 0, call), *call.macroScope);
+  const bool hasRules = name.isSymbol() && meaning.macro != nullptr && !meaning.bundled &&
+                        meaning.transformer == nullptr && use.isList();
+  if (!hasRules) unsupported("`top-level-syntax` of anything but your own `syntax-rules` macro");
+  const Datum* output = transcribe(*meaning.macro, use, *call.scope, names_.scopes(), data_).output;
+  if (output == nullptr) throw SyntaxFailure{true, "this matches none of the macro's patterns"};
+  return result(syntaxObjectOf(*output));
 }
 
 Capture SyntaxObjects::captureOf(const Datum& value, std::size_t depth, MacroCall& call) {

@@ -59,6 +59,7 @@ class SyntaxObjects {
   std::uint32_t contextOf(const Datum& value, MacroCall& call);
   const Datum& match(const Text& pattern, const Datum& input, MacroCall& call);
   const Datum& fill(const Text& output, Items values, MacroCall& call);
+  const Datum& transform(const Datum& name, const Datum& use, MacroCall& call);
   Capture captureOf(const Datum& value, std::size_t depth, MacroCall& call);
   const Datum& valueOf(const Capture& capture, const MacroCall& call);
   const Datum& valueOf(const Datum& syntax, const MacroCall& call);
