@@ -71,6 +71,24 @@ void dropRepeats(std::vector<Diagnostic>& diagnostics) {
   });
 }
 
+bool isFlowRule(std::string_view name) {
+  return std::ranges::find(flowRules(), name, &Rule::name) != flowRules().end();
+}
+
+/// An unbound name may be a macro, such as one that tests for an endless search.
+void dropFlowInUnknownForms(const SemanticIndex& semanticIndex, std::vector<Diagnostic>& diagnostics) {
+  if (semanticIndex.undefined.empty()) return;
+  std::vector<Span> spans;
+  for (const auto& [call, place] : semanticIndex.calls) {
+    const core::Binding* callee = bindingOf(*call->callee);
+    if (callee != nullptr && isUnbound(*callee)) spans.push_back(call->span);
+  }
+  const Regions unknown(std::move(spans));
+  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+    return unknown.around(diagnostic.span) != nullptr && isFlowRule(diagnostic.rule);
+  });
+}
+
 /// Drops what probably follows from another fault in the same top-level form: hints beside an
 /// error, and hints and flow warnings about code that does not say what was meant.
 void dropConsequences(const Program& program, std::vector<Diagnostic>& diagnostics) {
@@ -88,11 +106,7 @@ void dropConsequences(const Program& program, std::vector<Diagnostic>& diagnosti
   std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
     if (diagnostic.severity == Severity::Hint)
       return faulty.contains(forms.around(diagnostic.span));
-    const auto flow = flowRules();
-    if (diagnostic.severity == Severity::Error ||
-        std::find(flow.begin(), flow.end(), findRule(diagnostic.rule)) == flow.end()) {
-      return false;
-    }
+    if (diagnostic.severity == Severity::Error || !isFlowRule(diagnostic.rule)) return false;
     return isMisread(diagnostic.span) ||
            std::any_of(diagnostic.notes.begin(), diagnostic.notes.end(),
                        [&](const Note& note) { return isMisread(note.span); });
@@ -135,6 +149,7 @@ std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& 
   });
   if (diagnostics.empty()) return {};
   dropInRepairedForms(*program.entry, diagnostics);
+  dropFlowInUnknownForms(semanticIndex, diagnostics);
   dropRepeats(diagnostics);
   dropIgnored(*program.entry, diagnostics);
   dropConsequences(program, diagnostics);

@@ -9,6 +9,7 @@
 
 #include "rules/fix_trial.h"
 #include "rules/regions.h"
+#include "syntax/recognition.h"
 #include "syntax/walk.h"
 
 namespace relata::rules {
@@ -186,6 +187,8 @@ FixResult fixAll(std::shared_ptr<const Program> program, const Reload& reload,
                  const CheckOptions& options, bool unsafeFixes) {
   FixResult result{std::move(program)};
   result.remaining = check(*result.program, options);
+  // YAML or XML may only quote some miniKanren.
+  if (!isSurelyScheme(*result.program->entry)) return result;
   for (int count = 0; count < maxFixRounds; ++count) {
     std::optional<FixResult> fixed = fixOnce(result, reload, options, unsafeFixes);
     if (!fixed) break;

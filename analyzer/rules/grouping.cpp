@@ -22,7 +22,8 @@ std::vector<Span> strayStretchesOf(const Document& document) {
   std::vector<Span> stretches;
   bool continues = false;
   for (const Datum* form : document.forms) {
-    const bool isStray = headOf(*form).empty();
+    const bool appliesLambda = !form->items.empty() && form->items.front()->startsWith("lambda");
+    const bool isStray = headOf(*form).empty() && !appliesLambda;
     if (isStray && !continues) stretches.push_back(form->span);
     if (isStray) stretches.back().end = form->span.end;
     continues = isStray;
@@ -120,6 +121,8 @@ class UnboundNameGroups {
       names.push_back(inBackticks(name.text()));
       const bool isCalled = site->place.role == Role::Callee || site->place.role == Role::Goal;
       missing += isCalled && diagnostic.fixes.empty() ? 1 : 0;
+      // A prefix, as in `list:sort`, comes from an import.
+      if (isCalled && name.text().find(':', 1) != std::string_view::npos) missing += fewestMissing;
       // Any file may have a global `x`, and that says nothing of a variable left out of `fresh`.
       if (!isCalled && name.text().size() < 4) continue;
       const auto nearby = std::ranges::find(program_.definedNearby, name, &NearbyDefinition::name);
@@ -170,23 +173,22 @@ class UnboundNameGroups {
 void groupStrayText(const Document& document, std::vector<Diagnostic>& diagnostics) {
   // Fewer stretches than this are slips in a program, each of its own.
   constexpr std::size_t fewestStretches = 3;
+  constexpr std::size_t fewestStretchesOfNotes = 10;
   const Regions stray(strayStretchesOf(document));
   std::set<const Span*> reported;
-  bool hasError = false;
   std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
     const Span* stretch = stray.around(diagnostic.span);
     if (stretch == nullptr || diagnostic.severity != Severity::Error) return false;
-    hasError = true;
     return !reported.insert(stretch).second;
   });
-  if (hasError && isMostlyWords(document)) {
+  if (reported.size() >= fewestStretchesOfNotes || (!reported.empty() && isMostlyWords(document))) {
     std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
       return diagnostic.severity != Severity::Error || stray.around(diagnostic.span) == nullptr;
     });
     diagnostics.resize(1);
     diagnostics.front() = {diagnostics.front().rule, Severity::Error, diagnostics.front().span,
                            "this file looks like notes, not a program, so Scheme cannot load it "
-                           "and it is not checked; start each line of text with `;`"};
+                           "and it is not checked; put `;` before its text and pasted answers"};
     return;
   }
   if (reported.size() < fewestStretches) return;

@@ -79,6 +79,9 @@ ImportedMiniKanren::ImportedMiniKanren(const Program& program) : program_(progra
     definitions.merge(definitions_);
     definitions_ = std::move(definitions);
   }
+  // Part of a miniKanren says nothing of what the rest defines.
+  const auto defines = [&](std::string_view name) { return definitions_.contains(Symbol(name)); };
+  if (!(defines("==") || defines("≡")) || !(defines("run") || defines("run*"))) core_ = nullptr;
 }
 
 std::string ImportedMiniKanren::fileName() const {

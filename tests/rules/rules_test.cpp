@@ -202,11 +202,23 @@ TEST(Fixes, AGoodOneIsKeptBesideABadOneAndAnOlderError) {
 
 TEST(Check, GivesAGuessAHint) {
   for (const char* text :
-       {"(test 'a (run* (q) (symbolo q)) '(a))", "(defrel (r a b) (== a `(1 b)) (symbolo b))"}) {
+       {"(test 'a (run* (q) (symbolo q)) '(a))", "(defrel (r a b) (== a `(1 b)) (symbolo b))",
+"(define trap (fresh () (trap)))"}) {
     EXPECT_THAT(check(*programOf(text)),
                 ElementsAre(testing::Field(&Diagnostic::severity, Severity::Hint)))
         << text;
   }
+}
+
+TEST(Check, WeighsAMissingFileByHowTheEntryIsLoaded) {
+  const auto severityAfter = [](const std::string& start) {
+    const auto program = programOf(start + "(run* (q) (teao q))",
+                                   {{"tea.scm", "(defrel (teao x) (== x 1))"}, {"empty.scm", ""}});
+    return check(*program).at(0).severity;
+  };
+  EXPECT_EQ(severityAfter(""), Severity::Info);
+  EXPECT_EQ(severityAfter("(load \"empty.scm\")"), Severity::Warning);
+  EXPECT_EQ(severityAfter("#lang racket\n"), Severity::Error);
 }
 
 TEST(Check, NeverUsesTheParameterNamesOfABundledRelation) {

@@ -6,6 +6,7 @@
 #include "expand/builtins/prelude.h"
 #include "rules/flow/failures.h"
 #include "rules/flow/list.h"
+#include "rules/flow/plain_data.h"
 #include "rules/written.h"
 
 namespace relata::rules {
@@ -136,10 +137,11 @@ void reportDeadEnd(Context& context, const analysis::Findings::Tried& tried) {
 
 void reportTestsShortOfAnswers(Context& context) {
   const std::set<const core::Expr*> explained = brokenRelations(context);
+  const std::vector<bool> hasOwnTerms = relationsWithOwnTerms(context);
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
     const relations::Relation& query = analysis::summariesOf(context.analysis)[tried.relation];
     const std::uint64_t most = tried.modeCheck->mostAnswers.value_or(query.expectedCount);
-    if (most >= query.expectedCount || explained.contains(query.expr)) continue;
+    if (most >= query.expectedCount || explained.contains(query.expr) || hasOwnTerms[tried.relation]) continue;
     if (!tried.modeCheck->deadEnd.empty()) {
       reportDeadEnd(context, tried);
     } else {
@@ -182,6 +184,9 @@ Failure that seems to be meant is left alone: a clause with `fail` or `(== 'no '
 a test that expects `()`,
 a query whose answers other code examines, a query followed by a comment such as `; => ()`, and a
 clause that only later goals rule out.
+
+Under a miniKanren with a unifier of its own, the rule speaks only of relations whose terms are pairs
+and atoms that the implementation never mentions.
 
 The unsafe fix wraps `build-num` around plain numbers that are given to `pluso` and its kin.
 )",

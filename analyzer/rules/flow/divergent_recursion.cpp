@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "rules/flow/failures.h"
 #include "rules/flow/list.h"
+#include "rules/flow/plain_data.h"
 #include "rules/flow/reordering.h"
 #include "rules/written.h"
 
@@ -196,10 +197,17 @@ void checkDivergentRecursion(Context& context) {
     if (conflict->finding.dead == 0) reported.insert(summaries[conflict->relation].expr);
   }
   reportSymmetricClauses(context, reported);
+  const std::vector<bool> hasOwnTerms = relationsWithOwnTerms(context);
   for (const analysis::Findings::Tried& tried : findings.modeChecks) {
     if (reported.contains(summaries[tried.relation].expr)) continue;
     const std::optional<analysis::Loop>& loop = tried.modeCheck->loop;
     if (!loop || (loop->spins && summaries.dialect().startsAllClauses())) continue;
+    // Another search may come to its answers before it is caught in the loop.
+    const std::optional<std::uint64_t> limit = summaries[tried.relation].limit;
+    const bool restsOnOrder = limit && tried.modeCheck->mostAnswers.value_or(*limit) >= *limit;
+    if (hasOwnTerms[tried.relation] || (restsOnOrder && context.program.implementation.hasOwnSearch)) {
+      continue;
+    }
     Divergence divergence(context, tried);
     if (!reported.contains(divergence.recursion().relation->expr)) divergence.report();
   }

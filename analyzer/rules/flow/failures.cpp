@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "rules/flow/plain_data.h"
 
 namespace relata::rules {
 namespace {
@@ -65,10 +66,16 @@ std::set<const core::Expr*> brokenRelations(const Context& context) {
 
 std::vector<const ConflictIn*> conflictsToReport(const Context& context) {
   const std::set<const core::Expr*> broken = brokenRelations(context);
+  const std::vector<bool> hasOwnTerms = relationsWithOwnTerms(context);
   std::vector<const ConflictIn*> found;
   for (const ConflictIn& conflict : analysis::findingsOf(context.analysis).conflicts) {
     const relations::Relation& relation =
         analysis::summariesOf(context.analysis)[conflict.relation];
+    // Another unifier may have no occurs check.
+    if (hasOwnTerms[conflict.relation] ||
+        (conflict.finding.cyclic && context.program.implementation.hasOwnUnifier)) {
+      continue;
+    }
     if (callsAnyOf(context, conflict, broken) || isFromTemplate(relation, conflict.finding))
       continue;
     const bool isShown = relation.isQuery() && relation.purpose == relations::Purpose::Shown;

@@ -13,7 +13,8 @@ using ConflictIn = analysis::Findings::In<analysis::Conflict>;
 /// The relations and queries that have a conflict or a recursion that cannot end, or that call one.
 std::set<const core::Expr*> brokenRelations(const Context& context);
 
-/// The conflicts that neither follow from a broken relation nor seem to be meant.
+/// The conflicts that neither follow from a broken relation nor seem to be meant, and that the
+/// project's own unifier cannot overturn.
 std::vector<const ConflictIn*> conflictsToReport(const Context& context);
 
 /// "this clause", "this query" or the relation's name.

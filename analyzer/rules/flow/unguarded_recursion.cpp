@@ -91,8 +91,13 @@ void reportSpinningQueries(Context& context) {
 }
 
 void checkUnguardedRecursion(Context& context) {
+  const std::size_t first = context.found.size();
   reportUnconditionalCycles(context);
   reportSpinningQueries(context);
+  if (!context.program.implementation.hasOwnSearch) return;
+  for (Diagnostic& diagnostic : std::span(context.found).subspan(first)) {
+    diagnostic.severity = Severity::Warning;
+  }
 }
 
 }  // namespace
@@ -107,6 +112,8 @@ the program hangs before it gives any answer, even under `run 1`. In `faster`, `
 suspend, and so does a `defrel` of several goals. In `trs2` only `defrel` does, and `fresh`
 builds its body at once, so no argument can stop the recursion. In `trs1` nothing
 does, and the rule reports a relation whose very first goal is its own recursion.
+
+A miniKanren that Relata does not know may suspend elsewhere, so there this is a warning.
 
 Recursion that a Scheme `if` controls is left alone. The unsafe fix adds `(fresh () ...)` in
 `faster`, and changes `define` to `defrel` in `trs2`.

@@ -31,20 +31,19 @@ std::vector<const core::Binding*> variablesOnlyIn(const SemanticIndex& semanticI
 void checkDisequality(Context& context, const core::Call& call, const Surroundings& place) {
   const bool isInQuery = place.owner != nullptr && place.owner->kind == core::Kind::Run;
   for (const core::Expr* term : call.arguments) {
-    // A query that shows what `=/=` does leaves a whole side unbound.
-    if (term->generated || (isInQuery && bindingOf(*term) != nullptr)) continue;
+    if (term->generated) continue;
     const std::vector<const core::Binding*> unbound = variablesOnlyIn(context.semanticIndex, *term);
     if (unbound.empty()) continue;
     std::vector<std::string> names;
     for (const core::Binding* variable : unbound) {
       names.push_back(inBackticks(variable->name.text()));
     }
-    context
-        .report(call.span,
-                format("{} always holds, since nothing ever binds {}: `=/=` rules out one term, "
-                       "not every term of a shape; say what the term may be instead",
-                       inBackticks(call.span), inWords(std::move(names))))
-        .notes.push_back({unbound.front()->span, "this variable has no other use"});
+    Diagnostic& diagnostic = context.report(
+        call.span, format("{} always holds, since nothing ever binds {}: `=/=` rules out one term, "
+                          "not every term of a shape; say what the term may be instead",
+                          inBackticks(call.span), inWords(std::move(names))));
+    diagnostic.notes.push_back({unbound.front()->span, "this variable has no other use"});
+    if (isInQuery) diagnostic.severity = Severity::Hint;
     return;
   }
 }
@@ -69,7 +68,8 @@ const Rule alwaysHoldsRule = {
     .explanation = R"(
 `(fresh (a d) (=/= x (cons a d)))` does not say that `x` is no pair. It says that there are some `a`
 and `d` whose pair `x` is not, which is true of everything. The rule finds a `=/=` with a `fresh`
-variable on one side that no other goal mentions. It is silent in tests.
+variable on one side that no other goal mentions. It is silent in tests, and gives a hint in a
+query, which may be there to show just that.
 
 List what the term may be, with `conde`, `symbolo` and `numbero`, or give each kind of term a tag.
 )",

@@ -51,7 +51,7 @@ class LostCommas {
     Diagnostic& diagnostic = context_.report(
         name.symbol->span, format("{} is a symbol here, not the variable of that name; write {}",
                                   inBackticks(text), inBackticks("," + text)));
-    if (semanticIndex_.useCount(variable) != 0 && !isStranded(name)) {
+    if (semanticIndex_.useCount(variable) != 0 && (name.place.tested || !isStranded(name))) {
       diagnostic.severity = Severity::Hint;
     }
     diagnostic.notes.push_back({variable.span, "the variable is bound here"});

@@ -40,6 +40,16 @@ class NonGoals {
     }
   }
 
+  /// Whether `name` is defined as `(fresh () goal)`.
+  bool isWholeBodyOf(const core::Binding& name, const core::Expr& goal,
+                     const Surroundings& place) const {
+    const auto definitions = definitionsAt(name, place);
+    const core::Expr* value =
+        definitions.empty() ? semanticIndex_.definitionOf(name, place) : definitions.front()->value;
+    const auto* fresh = value != nullptr ? value->as<core::Fresh>() : nullptr;
+    return fresh != nullptr && fresh->goals.size() == 1 && fresh->goals.front() == &goal;
+  }
+
   /// A goal is itself a procedure, of the search's state, and some code calls it so.
   void checkCallOfGoal(const core::Call& call, const Surroundings& place) {
     const auto isGoal = [&](const core::Expr* argument) {
@@ -51,11 +61,15 @@ class NonGoals {
     if (call.arguments.empty()) {
       const Span open{goal.file, call.span.begin, call.span.begin + 1};
       const Span close{goal.file, call.span.end - 1, call.span.end};
-      context_
-          .report(call.span, format("{} is a goal already, and these parentheses call it; remove "
-                                    "them",
-                                    inBackticks(goal)))
-          .fixes.push_back({"Remove the parentheses", {{open, ""}, {close, ""}}});
+      Diagnostic& diagnostic = context_.report(
+          call.span, format("{} is a goal already, and these parentheses call it; remove them",
+                            inBackticks(goal)));
+      diagnostic.fixes.push_back({"Remove the parentheses", {{open, ""}, {close, ""}}});
+      // A goal that is nothing but a call of itself is there to show that a search never starts it.
+      const core::Binding* name = bindingOf(*call.callee);
+      if (name != nullptr && isWholeBodyOf(*name, call, place)) {
+        diagnostic.severity = Severity::Hint;
+      }
     } else if (place.role == Role::Goal && bindingOf(*call.callee) != nullptr && !allGoals) {
       context_.report(call.span, format("{} is a goal, not a relation, and takes no arguments",
                                         inBackticks(goal)));
@@ -76,7 +90,8 @@ class NonGoals {
         !advice.empty()) {
       context_.report(expr.span, format("{} is not a goal; {}", inBackticks(expr.span), advice));
     } else if (value.is(KnownValue::Sort::Data)) {
-      reportData(expr, place);
+      // Where goals are structures, any procedure may build one.
+      if (!context_.program.implementation.hasOwnGoals) reportData(expr, place);
     } else if (value.is(KnownValue::Sort::LogicVariable)) {
       context_.report(expr.span, format("{} is a logic variable, not a goal; say what it must be, "
                                         "as with `==`",

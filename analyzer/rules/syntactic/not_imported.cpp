@@ -55,11 +55,14 @@ std::string whatToImport(const Program& program, std::string_view name) {
 }
 
 void reportLackingNames(Context& context, const ImportedMiniKanren& miniKanren) {
+  // The file that loads this one may define a relation before any query needs it.
+  const bool isLibrary = !context.program.entry->language && context.semanticIndex.queries.empty();
   for (const Occurrence& use : unprovidedNames(context.program)) {
     const std::string_view name = use.binding->name.text();
     Diagnostic& diagnostic = context.report(
         use.span, format("the miniKanren in {} does not define {}, so Scheme stops here; ",
                          inBackticks(miniKanren.fileName()), inBackticks(name)));
+    if (isLibrary && use.binding->span.isBundled()) diagnostic.severity = Severity::Hint;
     if (name != "condi") {
       diagnostic.message += whatToImport(context.program, name);
       continue;
@@ -150,8 +153,10 @@ Relata has the forms of every dialect and the book's relations built in, and `re
 them with a note. Your own Scheme has only what you import. The rule reports the first use of each
 name that no imported file defines, the book's `#s` and `#u`, and a query whose variables the
 imported `run` does not take. It is silent unless the file imports the text of a miniKanren, and
-while an import is unresolved. In the examples, `mk.scm` defines only `==`, `fresh`, `conde` and
-`run*`.
+while an import is unresolved. A missing relation is a hint in a file with no query, since the file
+that loads it may define it.
+
+In the examples, `mk.scm` defines only `==`, `fresh`, `conde` and `run*`.
 
 The unsafe fixes change `condi` to `conde`, and `#s` to `succeed`.
 )",

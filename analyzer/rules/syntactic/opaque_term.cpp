@@ -15,8 +15,7 @@ class OpaqueTerms {
   explicit OpaqueTerms(Context& context)
       : context_(context),
         semanticIndex_(context.semanticIndex),
-        vectorsAreVariables_(context.program.inexactDialect.empty() &&
-                             !context.program.hasUnknownNames) {}
+        vectorsAreVariables_(context.program.inexactDialect.empty()) {}
 
   void check(const core::Call& call, const Surroundings& place) {
     const KnownValue callee = semanticIndex_.valueAt(*call.callee, place);
@@ -95,6 +94,7 @@ class OpaqueTerms {
 };
 
 void checkOpaqueTerm(Context& context) {
+  if (context.program.implementation.hasOwnUnifier || context.program.hasUnknownNames) return;
   OpaqueTerms terms(context);
   for (const auto& [call, place] : context.semanticIndex.calls) terms.check(*call, place);
 }
@@ -108,7 +108,8 @@ const Rule opaqueTermRule = {
     .explanation = R"(
 Unification takes pairs apart and nothing else. A variable inside any other container is never
 bound, and its value never shows in an answer. Vectors are worse: the reference implementations make
-their variables from vectors, and take any vector for one.
+their variables from vectors, and take any vector for one. The rule is silent under a
+miniKanren with a unifier of its own, and while an import is unresolved.
 )",
     .bad = R"(
 (run* (q)

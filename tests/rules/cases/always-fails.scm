@@ -123,3 +123,21 @@
 (define (firsto l x)
   (conde ((== l '()) (== 'no 'yes)) ((fresh (d) (== l (cons x d))))))
 (defrel (nevero x) (conde ((== x 1)) ((== 1 2))))
+
+;; === a unifier that knows bags overturns only what is said of them
+(load "mk.scm")
+(define (pairedo b) (== b '(bag 1 2)))
+(run* (q) (== q '(bag 1 2)) (== q '(bag 2 1)))
+(run* (q) (pairedo '(bag 2 1)))
+(run* (q) (== q (list q)))
+(run* (q) (== q '(1 2)) (== q '(2 1))) ; expect: always-fails
+;; --- file mk.scm
+(define (bag? t) (and (pair? t) (eq? (car t) 'bag)))
+(define (unify a b s)
+  (cond ((and (bag? a) (bag? b)) (and (equal? (sort < (cdr a)) (sort < (cdr b))) s))
+        ((and (pair? a) (pair? b)) (unify (cdr a) (cdr b) (unify (car a) (car b) s)))
+        (else (and (equal? a b) s))))
+(define (== a b) (lambda (s) (unify a b s)))
+(define-syntax fresh (syntax-rules () ((_ (x ...) g ...) (lambda (s) (bind* s g ...)))))
+(define-syntax conde (syntax-rules () ((_ (g ...) ...) (lambda (s) (mplus* (bind* s g ...) ...)))))
+(define-syntax run* (syntax-rules () ((_ (q) g ...) (take #f (fresh (q) g ...)))))

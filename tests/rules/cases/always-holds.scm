@@ -11,5 +11,4 @@
 (defrel (d l) (fresh (x) (=/= l (car (list 1 x)))))
 
 ;; === showing what a disequality does
-(run* (q) (fresh (x) (=/= x 3)))
 (test "shape" (run* (q) (fresh (d) (=/= q (cons 1 d)))) '(_.0))

@@ -58,3 +58,13 @@
 (run* (a b) (map bito (list a b))) ; expect: not-a-goal "recursive relation that calls `bito`"
 (run* (a b) (list (bito a) (bito b))) ; expect: not-a-goal "join a list of goals"
 (run* (q a b) (== q (map bito (list a b)))) ; expect: discarded-goal "recursive relation"
+
+;; === goals that are data
+(load "mk.scm")
+(run* (q) (fresh (y) (== y 10) (lesso q y)))
+;; --- file mk.scm
+(define (== a b) (vector '== a b))
+(define (lesso a b) (vector '< a b))
+(define-syntax fresh (syntax-rules () ((_ (x ...) g ...) (let ((x (box 'x)) ...) (vector 'all g ...)))))
+(define-syntax conde (syntax-rules () ((_ (g ...) ...) (vector 'any (vector 'all g ...) ...))))
+(define-syntax run* (syntax-rules () ((_ (q) g ...) (solve (fresh (q) g ...)))))

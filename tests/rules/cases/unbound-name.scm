@@ -95,6 +95,16 @@ Exception: variable nowhereo is not bound
 (run* (q) (alphao q) (bravoo q)) ; expect: unbound-name "seems to need another"
 (run* (q) (charlieo q) (deltao q) (foxtroto q) (== q initial-state))
 
+;; === names that a neighbour defines
+(load "other.scm")
+(run* (q) (evalo '(quote a) q)) ; expect: unbound-name "seems to need `interp.scm`"
+(run* (q) (evalo start-program q))
+;; --- file other.scm
+(define other 1)
+;; --- file interp.scm
+(define start-program '(quote b))
+(defrel (evalo expr value) (== expr (list 'quote value)))
+
 ;; === answers pasted under several queries are one fault
 (run* (q) (symbolo q))
 ((_.0 (sym _.0))) ; expect: unbound-name "notes or pasted answers"
@@ -109,3 +119,10 @@ That was all.
 Today we looked at how a query is written, and at what its answers mean. ; expect: unbound-name "not a program"
 (run* (q) (== q cat))
 The first goal ties the variable down and the second one has nothing left to do here at all.
+
+;; === what an unknown form holds is not judged
+(expect-endless (run* (q) (nevero))) ; expect: unbound-name
+(expect-endless (run* (q) (== q 1) (== q 2)))
+
+;; === a name with an import's prefix
+(run* (q) (sets:emptyo q)) ; expect: unbound-name "seems to need another"
