@@ -76,7 +76,8 @@ bool isFlowRule(std::string_view name) {
 }
 
 /// An unbound name may be a macro, such as one that tests for an endless search.
-void dropFlowInUnknownForms(const SemanticIndex& semanticIndex, std::vector<Diagnostic>& diagnostics) {
+void dropFlowInUnknownForms(const SemanticIndex& semanticIndex,
+                            std::vector<Diagnostic>& diagnostics) {
   if (semanticIndex.undefined.empty()) return;
   std::vector<Span> spans;
   for (const auto& [call, place] : semanticIndex.calls) {

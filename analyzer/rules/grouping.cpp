@@ -83,7 +83,9 @@ bool isSelfContained(const Document& entry) {
 class UnboundNameGroups {
  public:
   UnboundNameGroups(const Context& context, std::vector<Diagnostic>& diagnostics)
-      : program_(context.program), diagnostics_(diagnostics) {
+      : program_(context.program),
+        semanticIndex_(context.semanticIndex),
+        diagnostics_(diagnostics) {
     const Regions stray(strayStretchesOf(*program_.entry));
     for (const auto& site : context.semanticIndex.undefined) {
       if (site.node->binding->definitions.empty() && stray.around(site.node->span) == nullptr) {
@@ -146,6 +148,7 @@ class UnboundNameGroups {
                isModule ? "import what is missing"
                         : "load what is missing first, here or in a file that loads this one");
     if (!isModule) diagnostic.severity = importsAFile() ? Severity::Warning : Severity::Info;
+    dropClaimsAboutBundledNames();
   }
 
  private:
@@ -156,6 +159,19 @@ class UnboundNameGroups {
     return found != sites_.end() ? found->second : nullptr;
   }
 
+  /// What is missing may define those names in its own way.
+  void dropClaimsAboutBundledNames() {
+    std::set<std::pair<std::uint32_t, std::uint32_t>> calls;
+    for (const auto& [call, place] : semanticIndex_.calls) {
+      const core::Binding* callee = bindingOf(*call->callee);
+      if (callee != nullptr && callee->span.isBundled())
+        calls.emplace(call->span.begin, call->span.end);
+    }
+    std::erase_if(diagnostics_, [&](const Diagnostic& diagnostic) {
+      return calls.contains({diagnostic.span.begin, diagnostic.span.end});
+    });
+  }
+
   /// A file that imports nothing, not even its miniKanren, was never meant to be loaded alone.
   bool importsAFile() const {
     return std::ranges::any_of(program_.imports, [&](const Import& import) {
@@ -164,6 +180,7 @@ class UnboundNameGroups {
   }
 
   const Program& program_;
+  const SemanticIndex& semanticIndex_;
   std::vector<Diagnostic>& diagnostics_;
   std::map<std::uint32_t, const Site<core::Reference>*> sites_;
 };

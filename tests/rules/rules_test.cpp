@@ -203,7 +203,7 @@ TEST(Fixes, AGoodOneIsKeptBesideABadOneAndAnOlderError) {
 TEST(Check, GivesAGuessAHint) {
   for (const char* text :
        {"(test 'a (run* (q) (symbolo q)) '(a))", "(defrel (r a b) (== a `(1 b)) (symbolo b))",
-"(define trap (fresh () (trap)))"}) {
+        "(define trap (fresh () (trap)))", "(run 1 q (alwayso))"}) {
     EXPECT_THAT(check(*programOf(text)),
                 ElementsAre(testing::Field(&Diagnostic::severity, Severity::Hint)))
         << text;

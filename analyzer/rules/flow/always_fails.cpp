@@ -141,7 +141,9 @@ void reportTestsShortOfAnswers(Context& context) {
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
     const relations::Relation& query = analysis::summariesOf(context.analysis)[tried.relation];
     const std::uint64_t most = tried.modeCheck->mostAnswers.value_or(query.expectedCount);
-    if (most >= query.expectedCount || explained.contains(query.expr) || hasOwnTerms[tried.relation]) continue;
+    if (most >= query.expectedCount || explained.contains(query.expr) ||
+        hasOwnTerms[tried.relation])
+      continue;
     if (!tried.modeCheck->deadEnd.empty()) {
       reportDeadEnd(context, tried);
     } else {

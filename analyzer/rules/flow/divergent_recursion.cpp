@@ -205,7 +205,8 @@ void checkDivergentRecursion(Context& context) {
     // Another search may come to its answers before it is caught in the loop.
     const std::optional<std::uint64_t> limit = summaries[tried.relation].limit;
     const bool restsOnOrder = limit && tried.modeCheck->mostAnswers.value_or(*limit) >= *limit;
-    if (hasOwnTerms[tried.relation] || (restsOnOrder && context.program.implementation.hasOwnSearch)) {
+    if (hasOwnTerms[tried.relation] ||
+        (restsOnOrder && context.program.implementation.hasOwnSearch)) {
       continue;
     }
     Divergence divergence(context, tried);

@@ -15,7 +15,8 @@ std::unordered_set<Symbol> symbolsQuotedByImplementation(const Program& program)
     if (document->file.get() != program.implementation.file) continue;
     for (const Datum* form : document->forms) {
       walkDatum(*form, [&](const Datum& part) {
-        if (part.items.size() != 2 || !(part.startsWith("quote") || part.startsWith("quasiquote"))) {
+        if (part.items.size() != 2 ||
+            !(part.startsWith("quote") || part.startsWith("quasiquote"))) {
           return;
         }
         const Datum& datum = *part.items[1];

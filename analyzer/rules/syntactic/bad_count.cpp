@@ -27,7 +27,8 @@ void checkCount(Context& context, const core::Run& run, const Datum& count) {
   if (!value || (*value >= 0 && std::floor(*value) == *value)) return;
   const bool isKnown = !context.program.implementation.hasOwnSearch;
   const bool countsDown = isKnown && !traitsOf(context.program.dialect).acceptsAnyCount;
-  const std::string_view outcome = !isKnown ? "is no number of answers" : countsDown   ? "never counts down to 0, and acts as `run*`"
+  const std::string_view outcome = !isKnown     ? "is no number of answers"
+                                   : countsDown ? "never counts down to 0, and acts as `run*`"
                                    : *value < 0 ? "gives no answer"
                                                 : "is rounded up";
   Diagnostic& diagnostic = context.report(

@@ -2,6 +2,7 @@
 #include <unordered_set>
 
 #include "base/text.h"
+#include "expand/builtins/prelude.h"
 #include "rules/semantic_index.h"
 #include "rules/syntactic/advice.h"
 #include "rules/syntactic/list.h"
@@ -40,6 +41,15 @@ class NonGoals {
     }
   }
 
+  /// A bundled goal such as `alwayso` is only a stand-in for what the user's own library defines.
+  bool isRelationInSecondEdition(const core::Expr& goal) const {
+    const core::Binding* name = bindingOf(goal);
+    if (name == nullptr || !name->span.isBundled()) return false;
+    const expand::PreludeEntry* entry =
+        expand::findInPrelude(name->name.text(), Dialect::Trs2, context_.program.host);
+    return entry != nullptr && entry->dialect == Dialect::Trs2;
+  }
+
   /// Whether `name` is defined as `(fresh () goal)`.
   bool isWholeBodyOf(const core::Binding& name, const core::Expr& goal,
                      const Surroundings& place) const {
@@ -58,7 +68,13 @@ class NonGoals {
     const bool allGoals = std::all_of(call.arguments.begin(), call.arguments.end(), isGoal);
     if (call.generated || (place.role != Role::Goal && !allGoals)) return;
     const Span& goal = call.callee->span;
-    if (call.arguments.empty()) {
+    if (isRelationInSecondEdition(*call.callee)) {
+      context_
+          .report(call.span, format("{} is a relation only in the second edition; if that is this "
+                                    "file's miniKanren, load it or write `;; relata: dialect=trs2`",
+                                    inBackticks(goal)))
+          .severity = Severity::Hint;
+    } else if (call.arguments.empty()) {
       const Span open{goal.file, call.span.begin, call.span.begin + 1};
       const Span close{goal.file, call.span.end - 1, call.span.end};
       Diagnostic& diagnostic = context_.report(

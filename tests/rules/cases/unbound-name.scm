@@ -126,3 +126,9 @@ The first goal ties the variable down and the second one has nothing left to do 
 
 ;; === a name with an import's prefix
 (run* (q) (sets:emptyo q)) ; expect: unbound-name "seems to need another"
+
+;; === the missing file may have its own version of a bundled relation
+(run* (q) (teacupo q)) ; expect: unbound-name "seems to need `chapter1.scm`"
+(run* (q) (membero q))
+;; --- file chapter1.scm
+(defrel (teacupo t) (== t 'tea))
