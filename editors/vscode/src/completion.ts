@@ -34,5 +34,7 @@ export function completionsFrom(
 
 /** VS Code fills an empty list with the words of the open files. This item is never shown. */
 function unmatchable(range: vscode.Range): vscode.CompletionItem {
-  return { label: " ", filterText: " ", insertText: "", range };
+  const item = new vscode.CompletionItem(" ");
+  item.range = range;
+  return item;
 }

@@ -186,7 +186,8 @@ export class Panel implements vscode.Disposable {
       case "ready":
       case "resize":
         this.session.columns = action.columns;
-        return this.draw();
+        this.draw();
+        return;
       case "query":
         return this.ask(action.text);
       case "reveal":

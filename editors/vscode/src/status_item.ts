@@ -60,7 +60,7 @@ export class StatusItem implements vscode.Disposable {
     const run =
       (...command: [string, ...unknown[]]) =>
       () =>
-        vscode.commands.executeCommand(...command);
+        void vscode.commands.executeCommand(...command);
     const chosen = await vscode.window.showQuickPick([
       { label: "Type a Query", act: run("relata.ask") },
       {
@@ -74,7 +74,7 @@ export class StatusItem implements vscode.Disposable {
       { label: "Show the Server's Log", act: () => this.server.log.show() },
       { label: "Restart the Server", act: run("relata.restart") },
     ]);
-    await chosen?.act();
+    chosen?.act();
   }
 }
 

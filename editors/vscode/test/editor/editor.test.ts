@@ -46,7 +46,8 @@ test("its rule's page is rendered", async () => {
   await code.page.locator(".monaco-hover a", { hasText: "unbound-name" }).click();
   await code.seeInPanel("h1", "unbound-name");
   await code.screenshot("rule");
-  await code.command("View: Close Editor");
+  await code.press("Control+1");
+  await code.command("View: Close Editors in Other Groups");
 });
 
 test("a workspace that is not trusted does not choose the server", async () => {
@@ -107,7 +108,7 @@ test("the Test Explorer has folders", async () => {
 });
 
 test("a failed test leads to its explanation", async () => {
-  await code.command("Test: Go to Next Test Failure");
+  await code.page.locator(".monaco-list-row", { hasText: "The values differ" }).first().click();
   await code.page.getByRole("button", { name: "Why Does It Fail?" }).first().click();
   await code.seeInPanel("[role=tab][aria-selected=true]", "Why");
   await code.seeInPanel("h1", "(== q 1)");

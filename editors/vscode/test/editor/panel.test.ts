@@ -210,7 +210,7 @@ test("its steps show a few changes, and fold the rest", async () => {
 test("it is explained and drawn", async () => {
   await ask("(valueo '(list 'a) '() '(b))");
   await code.clickInPanel("Why");
-  await code.seeInPanel(".notes li", "fails");
+  await code.seeInPanel(".notes code", "==");
   await picture("interpreter why");
   await code.clickInPanel("Graph");
   await code.seeInPanel(".node.relation", "boundo");
