@@ -116,7 +116,11 @@ class ProfileTable {
 ProfileReport profileQuery(const Program& program, const core::Run& query,
                            const solver::Options& options) {
   constexpr std::uint64_t mostSteps = 3'000'000;
-  const solver::SearchProfile profile = solver::profileSearch(program, query, options, mostSteps);
+  // In a search that only gets deeper, each goal costs more than the one before.
+  constexpr std::uint64_t mostWork = 100 * mostSteps;
+  solver::Options bounded = options;
+  bounded.allowance.steps = std::min(options.allowance.steps, mostWork);
+  const solver::SearchProfile profile = solver::profileSearch(program, query, bounded, mostSteps);
   ProfileReport report{profileSummary(profile), profile.ending, profile.steps, profile.answers};
   ProfileTable(program, query).fill(profile, report);
   for (const auto& [goal, steps] : profile.stepsByGoal) report.goals.push_back({goal->span, steps});

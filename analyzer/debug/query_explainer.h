@@ -61,8 +61,9 @@ class QueryExplainer {
   Explanation made_;
 };
 
-/// Each of these is a fraction of a second, so that an explanation comes at once.
+/// Each of these is a second at most, so that an explanation comes at once.
 constexpr std::uint64_t stepsForProof = 4'000'000;
+constexpr std::uint64_t stepsForTracing = 100'000'000;
 constexpr std::uint64_t goalsForSample = 30'000;
 
 }  // namespace relata::debug

@@ -41,7 +41,8 @@ void QueryExplainer::note(const Span& span, std::string message,
 }
 
 std::string QueryExplainer::cutInWords(const solver::Ending& ending) const {
-  if (ending.detail.empty()) return "a short search was over";
+  const bool isOwnLimit = ending.detail.find(" steps ") != std::string::npos;
+  if (ending.detail.empty() || isOwnLimit) return "a short search was over";
   if (!ending.detail.starts_with("the time limit")) return ending.detail;
   const std::chrono::duration<double> limit = allowance_.whole().time;
   return format("its share of the time limit of {:g} s was used up", limit.count());

@@ -124,7 +124,6 @@ void QueryExplainer::explainAnswers(const solver::QueryResult& result) {
   constexpr std::uint64_t mostDerivations = 3;
   constexpr std::size_t mostPartings = 2;
   constexpr std::size_t briefLines = 6;
-  constexpr std::uint64_t stepsForDerivations = 100'000'000;
   std::unordered_map<std::string_view, std::uint64_t> firstOf;
   std::map<std::uint64_t, std::uint64_t> repeatOf;
   std::set<std::uint64_t> wanted;
@@ -140,7 +139,7 @@ void QueryExplainer::explainAnswers(const solver::QueryResult& result) {
                                 : format(", of which {} an earlier one.",
                                          repeats == 1 ? "1 repeats" : format("{} repeat", repeats));
   const auto derived =
-      solver::deriveAnswers(program_, query_, share(1, stepsForDerivations), wanted).byAnswer;
+      solver::deriveAnswers(program_, query_, share(1, stepsForTracing), wanted).byAnswer;
   for (const auto& [first, second] : repeatOf) {
     if (derived.contains(second)) addParting(derived.at(first), derived.at(second), first, second);
   }

@@ -89,7 +89,7 @@ Explanation QueryExplainer::explainMissing(const Datum& term) {
   constexpr std::uint64_t goalsForSlice = 1'000'000;
   const std::string text = excerpt(writeDatum(term), 100);
   solver::FailureSlice slice =
-      solver::sliceFailure(program_, query_, &term, share(2), goalsForSlice);
+      solver::sliceFailure(program_, query_, &term, share(2, stepsForTracing), goalsForSlice);
   if (slice.derivable == solver::Derivable::Yes) {
     made_.summary = format(
         "Asked for {}, the query succeeds{}. If its answers lack that, it comes later in the "
@@ -134,7 +134,7 @@ Explanation QueryExplainer::explainMissing(const Datum& term) {
   if (total > mostGoalsListed)
     note({}, format("and {} that fail sooner, or only lead to these", total - mostGoalsListed), 0);
   const solver::GoalConflicts conflicts =
-      solver::findConflicts(program_, query_, &term, share(2), goalsForSample);
+      solver::findConflicts(program_, query_, &term, share(2, stepsForTracing), goalsForSample);
   if (!conflicts.furthest.empty() && (total != 1 || conflicts.furthest.front().goals.size() > 1)) {
     note({}, "the attempt that comes closest stops at this conflict");
     addConflict(conflicts.furthest.front());

@@ -52,7 +52,7 @@ bool Session::holds(const Breakpoint& breakpoint, solver::PausedSearch& search) 
   if (breakpoint.condition.empty()) return true;
   std::string fault;
   try {
-    const solver::Probe::Result result = debuggee().evaluate(breakpoint.condition, search, 0);
+    const solver::ProbeResult result = debuggee().evaluate(breakpoint.condition, search, 0);
     if (result.ending.complete()) return result.isTrue;
     fault = result.ending.detail;
   } catch (const rpc::Error& error) {

@@ -136,21 +136,20 @@ std::vector<Span> Debuggee::goalsOfRelation(std::string_view name) const {
   return found;
 }
 
-solver::Probe::Result Debuggee::evaluate(const std::string& expression,
+solver::ProbeResult Debuggee::evaluate(const std::string& expression,
                                          solver::PausedSearch& search, std::size_t frame) {
   constexpr std::size_t mostProbesKept = 32;
   ExpandOptions options = options_;
-  options.query = solver::Probe::textFor(search.localNames(frame), expression);
+  options.query = solver::probeText(search.localNames(frame), expression);
   if (!probes_.contains(options.query)) {
     const auto text = readDocument(std::make_shared<SourceFile>("<expression>", expression));
     if (!text->faults.empty()) refuseArguments(text->faults.front().message);
     if (text->forms.size() != 1) refuseArguments("it must be one expression");
     if (probes_.size() == mostProbesKept) probes_.clear();
-    probes_.try_emplace(
-        options.query, expandProgram(program_->entry, files_, options),
-        Allowance{.time = std::chrono::seconds(5), .cancellation = options.allowance.cancellation});
+    probes_.emplace(options.query, expandProgram(program_->entry, files_, options));
   }
-  return search.evaluate(frame, probes_.at(options.query));
+  return search.evaluate(frame, *probes_.at(options.query),
+                         {.time = std::chrono::seconds(5), .cancellation = options.allowance.cancellation});
 }
 
 }  // namespace relata::dap

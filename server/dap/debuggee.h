@@ -30,7 +30,7 @@ class Debuggee {
   std::vector<Span> goalsOfRelation(std::string_view name) const;
 
   /// Throws `rpc::Error` for text that is not one expression.
-  solver::Probe::Result evaluate(const std::string& expression, solver::PausedSearch& search,
+  solver::ProbeResult evaluate(const std::string& expression, solver::PausedSearch& search,
                                  std::size_t frame);
 
  private:
@@ -48,7 +48,7 @@ class Debuggee {
   const core::Run* query_ = nullptr;
   /// By their place in their file.
   std::vector<WrittenGoal> goals_;
-  std::map<std::string, solver::Probe> probes_;
+  std::map<std::string, std::shared_ptr<const Program>> probes_;
 };
 
 }  // namespace relata::dap

@@ -99,7 +99,7 @@ Json Session::evaluate(const Field& arguments) {
   }
   if (arguments["context"] && arguments["context"].text() == "hover")
     throw rpc::Error(rpc::ErrorCode::InvalidParams, "it is no variable of this goal");
-  const solver::Probe::Result result = debuggee().evaluate(expression, paused(), frame);
+  const solver::ProbeResult result = debuggee().evaluate(expression, paused(), frame);
   if (!result.ending.complete())
     throw rpc::Error(rpc::ErrorCode::InvalidParams, result.ending.detail);
   return {{"result", excerpt(result.text, 10'000)}, {"variablesReference", 0}};

@@ -40,67 +40,50 @@ class TermImporter {
   std::map<std::uint64_t, Value> variables_;
 };
 
+/// The expression's procedure, and one that says whether a goal has an answer.
+void makeProcedures(Evaluator& evaluator, const Evaluator::Focus& focus, RootedValues& procedures) {
+  const Program& program = evaluator.runtime.program;
+  for (std::size_t index = 0; index < program.forms.size(); ++index) {
+    if (program.forms[index].origin != Origin::Query) continue;
+    const core::Expr& form = *program.forms[index].expr;
+    for (const std::size_t needed : formsNeededBy(program, form, index)) {
+      if (program.forms[needed].expr->kind == core::Kind::Define)
+        evaluator.evaluate(*program.forms[needed].expr, focus);
+    }
+    // This gives the evaluator the focus that a query inside the expression needs.
+    evaluator.evaluate(form, focus);
+    const Value procedure = evaluator.interpreter.evaluate(form);
+    procedures.values.push_back(procedure);
+  }
+  if (procedures.values.size() != 2) raiseError("it must be one expression");
+}
+
 }  // namespace
 
-struct Probe::Evaluation {
-  Evaluation(std::shared_ptr<const Program> probed, const Allowance& allowance)
-      : program(std::move(probed)),
-        options{.allowance = allowance},
-        evaluator(*program, options, deaf),
-        procedures(evaluator.runtime.heap) {}
-
-  void prepare() {
-    for (std::size_t index = 0; index < program->forms.size(); ++index) {
-      const core::Expr& form = *program->forms[index].expr;
-      if (program->forms[index].origin != Origin::Query) continue;
-      for (const std::size_t needed : formsNeededBy(*program, form, index)) {
-        if (program->forms[needed].expr->kind == core::Kind::Define)
-          evaluator.evaluate(*program->forms[needed].expr, nothing);
-      }
-      // This also gives the evaluator the focus that a query inside the expression needs.
-      evaluator.evaluate(form, nothing);
-      const Value procedure = evaluator.interpreter.evaluate(form);
-      procedures.values.push_back(procedure);
-    }
-  }
-
-  std::shared_ptr<const Program> program;
-  Options options;
-  Listener deaf;
-  Evaluator::Focus nothing;
-  Evaluator evaluator;
-  /// The expression's, and one that says whether a goal has an answer.
-  RootedValues procedures;
-};
-
-std::string Probe::textFor(const std::vector<std::string>& names, const std::string& expression) {
+std::string probeText(const std::vector<std::string>& names, const std::string& expression) {
   return format("(lambda ({})\n{}\n)\n(lambda (goal) (pair? (run 1 (q) goal)))", join(names, " "),
                 expression);
 }
 
-Probe::Probe(std::shared_ptr<const Program> program, const Allowance& allowance)
-    : evaluation_(std::make_unique<Evaluation>(std::move(program), allowance)) {}
-
-Probe::~Probe() = default;
-
-Probe::Result Probe::evaluate(Store& store, const std::vector<Value>& values) {
-  Runtime& runtime = evaluation_->evaluator.runtime;
-  Interpreter& interpreter = evaluation_->evaluator.interpreter;
-  const std::vector<Value>& procedures = evaluation_->procedures.values;
-  Result result;
+ProbeResult runProbe(const Program& probe, const Allowance& allowance, Store& store,
+                     const std::vector<Value>& values) {
+  const Options options{.allowance = allowance};
+  const Evaluator::Focus nothing;
+  Listener deaf;
+  Evaluator evaluator(probe, options, deaf);
+  RootedValues procedures(evaluator.runtime.heap);
+  ProbeResult result;
   const auto work = [&] {
-    runtime.renewBudget(evaluation_->options.allowance);
-    if (procedures.empty()) evaluation_->prepare();
-    if (procedures.size() != 2) raiseError("it must be one expression");
-    TermImporter importer(runtime, store);
+    makeProcedures(evaluator, nothing, procedures);
+    TermImporter importer(evaluator.runtime, store);
     std::vector<Value> arguments;
     arguments.reserve(values.size());
     for (const Value value : values) arguments.push_back(importer.copy(value));
-    Value value = interpreter.call(procedures[0], arguments);
+    Value value = evaluator.interpreter.call(procedures.values[0], arguments);
     const bool isGoal = value.is(Type::Goal);
-    if (isGoal) value = interpreter.call(procedures[1], {&value, 1});
+    if (isGoal) value = evaluator.interpreter.call(procedures.values[1], {&value, 1});
     result.isTrue = value.isTrue();
-    result.text = !isGoal ? print(runtime, value) : result.isTrue ? "succeed" : "fail";
+    result.text = !isGoal ? print(evaluator.runtime, value) : result.isTrue ? "succeed" : "fail";
   };
   try {
     result.ending = endingOf(work);

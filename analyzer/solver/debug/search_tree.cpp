@@ -35,16 +35,11 @@ class SearchTreeRecorder final : public Tracer {
   }
 
   void fails(Site test) override {
-    Site shown = test;
-    for (const Activation* outer = &activation(); !shown.isUsers() && outer->depth > 0;
-         outer = &parentOf(*outer)) {
-      shown = outer->site;
-    }
     // A bundled call may fail on any number of its own branches. One of them stands for all.
     hasFailed_.resize(events_.size());
     if (!test.isUsers() && hasFailed_[mark()]) return;
     hasFailed_[mark()] = true;
-    add(Kind::Failure, shown.span(), SiteWriter(runner_, longestTerm).instance(test));
+    add(Kind::Failure, shownSite(test).span(), SiteWriter(runner_, longestTerm).instance(test));
   }
 
   void add(Kind kind, const Span& span, std::string text) {

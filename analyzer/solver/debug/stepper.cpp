@@ -185,10 +185,10 @@ class Stepper final : public Tracer, private PausedSearch {
     return names;
   }
 
-  Probe::Result evaluate(std::size_t frame, Probe& probe) override {
+  ProbeResult evaluate(std::size_t frame, const Program& probe, const Allowance& allowance) override {
     std::vector<Value> values;
     for (const auto& [name, value] : localsOf(frame)) values.push_back(value);
-    return probe.evaluate(runner_.store, values);
+    return runProbe(probe, allowance, runner_.store, values);
   }
 
   const core::Run& query_;

@@ -175,11 +175,12 @@ void Tracer::record(TraceEntry::Kind kind, Site at, std::uint32_t index) {
 void Tracer::enter(Activation::Kind kind, const CompiledRelation* body) {
   record(kind == Activation::Kind::Call ? TraceEntry::Kind::Call : TraceEntry::Kind::Clause, site(),
          branch_.index);
-  const Activation entered{.kind = kind,
+  Activation entered{.kind = kind,
                            .site = site(),
                            .body = body,
                            .clauseIndex = branch_.index,
                            .parent = branch_.activation,
+ .shown = activation().shown,
                            .depth = activation().depth + 1,
                            .serial = ++lastSerial_,
                            .tag = activation().tag,
@@ -190,6 +191,7 @@ void Tracer::enter(Activation::Kind kind, const CompiledRelation* body) {
   }
   branch_.activation = freeActivations_.back();
   freeActivations_.pop_back();
+  if (entered.site.isUsers()) entered.shown = branch_.activation;
   enters(activations_[branch_.activation] = entered);
 }
 

@@ -42,6 +42,8 @@ class Tracer : protected Roots {
     const CompiledRelation* body = nullptr;
     std::uint32_t clauseIndex = 0;
     Id parent = 0;
+    /// The innermost one around it, or itself, whose site is the user's; else the query.
+    Id shown = 0;
     std::uint32_t depth = 0;
     /// No other activation of the search has it.
     std::uint64_t serial = 0;
@@ -68,6 +70,10 @@ class Tracer : protected Roots {
   Site site() const { return {branch_.goal, activation().body, branch_.slots}; }
   const Activation& activation() const { return activations_[branch_.activation]; }
   const Activation& parentOf(const Activation& inner) const { return activations_[inner.parent]; }
+  /// A goal of the current activation or, if it is not the user's, the user's goal that led to it.
+  Site shownSite(Site goal) const {
+    return goal.isUsers() ? goal : activations_[activation().shown].site;
+  }
   Value history() const { return branch_.history; }
   /// A number for the subclass that follows the branch. It starts as 0.
   std::uint64_t& mark() { return branch_.mark; }

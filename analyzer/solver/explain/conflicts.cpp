@@ -158,7 +158,6 @@ class ConflictMinimiser {
 };
 
 /// A branch's mark is how many goals of the query it has started, above how many tests it has run.
-/// An activation's tag is the index of the user's goal that stands for the bundled code in it.
 class ConflictSearch final : public Tracer {
  public:
   ConflictSearch(SiteRunner& runner, Value start)
@@ -200,17 +199,9 @@ class ConflictSearch final : public Tracer {
     return true;
   }
 
-  void enters(Activation& entered) override {
-    if (!entered.site.isUsers()) return;
-    const auto next = static_cast<std::uint32_t>(shownGoals_.size());
-    const auto [known, isNew] = tags_.try_emplace(entered.site.goal, next);
-    if (isNew) shownGoals_.push_back(entered.site.goal);
-    entered.tag = known->second;
-  }
-
   void fails(Site test) override {
     if (hasFallback()) return;
-    const GoalTree* shown = test.isUsers() ? test.goal : shownGoals_[activation().tag];
+    const GoalTree* shown = shownSite(test).goal;
     ++failureCount_;
     ++failuresAt_[shown];
     if (mark() < reach_) return;
@@ -221,8 +212,6 @@ class ConflictSearch final : public Tracer {
   }
 
   Value start_;
-  std::vector<const GoalTree*> shownGoals_{nullptr};
-  std::map<const GoalTree*, std::uint32_t> tags_;
   std::uint64_t reach_ = 0;
   std::vector<Failure> furthest_;
   std::uint64_t failureCount_ = 0;

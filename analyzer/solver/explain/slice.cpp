@@ -57,14 +57,12 @@ class RelaxedSearch final : public Tracer {
 
   void fails(Site test) override {
     if (!describes_) return;
-    for (const Activation* outer = &activation(); !test.isUsers() && outer->depth > 0;
-         outer = &parentOf(*outer)) {
-      test = outer->site;
-    }
+    test = shownSite(test);
     if (!test.isUsers()) return;
     FailureSlice::Member& member = members[test.goal->source];
     ++member.failures;
-    if (mark() <= member.reach) return;
+    // Writing a goal is dear, so on a long branch it is done only once in a while.
+    if (mark() <= member.reach + member.reach / 64) return;
     member.reach = mark();
     member.goal = SiteWriter(runner_, longestGoal).show(test);
   }
