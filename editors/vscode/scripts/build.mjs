@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 const shared = { bundle: true, minify: true, metafile: true, outdir: "dist", target: "es2022" };
 const bundles = await Promise.all([
   build({ ...shared, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] }),
-  build({ ...shared, entryPoints: { panel: "webview/main.ts" } }),
+  build({ ...shared, entryPoints: { panel: "webview/main.ts", search: "webview/debug/main.ts" } }),
 ]);
 
 const inputs = bundles.flatMap((bundle) => Object.keys(bundle.metafile.inputs));

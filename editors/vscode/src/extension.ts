@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 
 import { commandAt } from "./commands";
+import { registerDebugging } from "./debug/register";
 import { FileStatuses } from "./file_statuses";
 import { Panel } from "./panel";
 import { showRulePage } from "./rule_pages";
@@ -43,6 +44,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (event.affectsConfiguration("relata")) await server.reconfigure();
     }),
   );
+  registerDebugging(context, server);
   await started;
 }
 
