@@ -12,7 +12,7 @@ std::chrono::milliseconds SharedAllowance::timeLeft() const {
 }
 
 solver::Options SharedAllowance::share(int parts, std::uint64_t mostSteps) const {
-  solver::Options options{.allowance = whole_};
+  solver::Options options{.allowance = whole_, .engine = solver::Engine::Native};
   options.allowance.time = timeLeft() / parts;
   options.allowance.steps = std::min(whole_.steps, mostSteps);
   return options;

@@ -114,7 +114,9 @@ Explanation explainBriefly(const Program& program, const core::Run& query,
                            const solver::Options& options, const solver::QueryResult* known) {
   const Subject subject{program};
   const SharedAllowance shared(options.allowance);
-  return QueryExplainer(subject, query, shared, options.limit).explainOutcome(known);
+  const bool isNative = known != nullptr && known->engine == solver::Engine::Native;
+  return QueryExplainer(subject, query, shared, options.limit)
+      .explainOutcome(isNative ? known : nullptr);
 }
 
 }  // namespace relata::debug

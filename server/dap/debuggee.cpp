@@ -136,8 +136,8 @@ std::vector<Span> Debuggee::goalsOfRelation(std::string_view name) const {
   return found;
 }
 
-solver::ProbeResult Debuggee::evaluate(const std::string& expression,
-                                         solver::PausedSearch& search, std::size_t frame) {
+solver::ProbeResult Debuggee::evaluate(const std::string& expression, solver::PausedSearch& search,
+                                       std::size_t frame) {
   constexpr std::size_t mostProbesKept = 32;
   ExpandOptions options = options_;
   options.query = solver::probeText(search.localNames(frame), expression);
@@ -148,8 +148,9 @@ solver::ProbeResult Debuggee::evaluate(const std::string& expression,
     if (probes_.size() == mostProbesKept) probes_.clear();
     probes_.emplace(options.query, expandProgram(program_->entry, files_, options));
   }
-  return search.evaluate(frame, *probes_.at(options.query),
-                         {.time = std::chrono::seconds(5), .cancellation = options.allowance.cancellation});
+  return search.evaluate(
+      frame, *probes_.at(options.query),
+      {.time = std::chrono::seconds(5), .cancellation = options.allowance.cancellation});
 }
 
 }  // namespace relata::dap

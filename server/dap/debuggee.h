@@ -31,7 +31,7 @@ class Debuggee {
 
   /// Throws `rpc::Error` for text that is not one expression.
   solver::ProbeResult evaluate(const std::string& expression, solver::PausedSearch& search,
-                                 std::size_t frame);
+                               std::size_t frame);
 
  private:
   void findQuery(const Field& launch);

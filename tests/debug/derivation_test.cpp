@@ -24,7 +24,9 @@ Options optionsWith(std::uint64_t steps) {
   return {.allowance = {.steps = steps, .time = std::chrono::hours(1)}};
 }
 
-const core::Run& lastQuery(const Program& program) { return *program.forms.back().expr->as<core::Run>(); }
+const core::Run& lastQuery(const Program& program) {
+  return *program.forms.back().expr->as<core::Run>();
+}
 
 void collectVariables(Value term, std::map<std::uint64_t, Value>& byAge) {
   for (; term.isPair(); term = term.cdr()) collectVariables(term.car(), byAge);
@@ -41,15 +43,16 @@ std::string replayOf(SiteRunner& runner, const Trace& trace) {
   std::vector<std::string> goals;
   for (const TraceEntry& entry : trace) {
     if (entry.kind != TraceEntry::Kind::Test) continue;
-    for (const TermTree& term : entry.site.goal->terms) collectVariables(runner.valueOf(term, entry.site), byAge);
+    for (const TermTree& term : entry.site.goal->terms)
+      collectVariables(runner.valueOf(term, entry.site), byAge);
     goals.push_back(writer.instance(entry.site));
   }
   std::vector<std::string> names;
   names.reserve(byAge.size());
   for (const auto& [age, variable] : byAge) names.push_back(writer.terms.nameOf(variable));
   const bool isBare = traitsOf(runner.runtime.program.dialect).listsLoneVariable;
-  return format("(run* {} (fresh ({}) {} (== replayed {})))", isBare ? "replayed" : "(replayed)", join(names, " "),
-                join(goals, " "), writer.terms.term(runner.unfolder.target()));
+  return format("(run* {} (fresh ({}) {} (== replayed {})))", isBare ? "replayed" : "(replayed)",
+                join(names, " "), join(goals, " "), writer.terms.term(runner.unfolder.target()));
 }
 
 /// Tells the branch that takes just the clauses that a derivation names.
@@ -65,7 +68,9 @@ class GuidedSearch final : public Tracer {
 
   void enters(Activation& entered) override {
     if (entered.kind != Activation::Kind::Clause) return;
-    mark() = mark() < decisions_.size() && decisions_[mark()].clause == entered.clauseIndex ? mark() + 1 : astray;
+    mark() = mark() < decisions_.size() && decisions_[mark()].clause == entered.clauseIndex
+                 ? mark() + 1
+                 : astray;
   }
 
   const std::vector<Derivation::Decision>& decisions_;

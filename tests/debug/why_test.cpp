@@ -21,7 +21,8 @@ using testing::SizeIs;
 std::vector<std::string> why(const std::string& text, const Question& question = {}) {
   const Queried queried(text);
   const Explanation made =
-      explainQuery({*queried.program}, queried.query, question, optionsFor(solver::Strategy::Interleave, 100'000).allowance);
+      explainQuery({*queried.program}, queried.query, question,
+                   optionsFor(solver::Strategy::Interleave, 100'000).allowance);
   std::vector<std::string> lines{made.summary};
   for (const Remark& note : made.notes) {
     // The wording of that rule is tested with it.
@@ -79,10 +80,11 @@ TEST(Why, SaysHowAnyOtherQueryEnded) {
 }
 
 TEST(Why, PassesOverTheFailuresThatOnlyLeadToTheNextClause) {
-  EXPECT_THAT(why("(run* (q) (== q 3)\n(conda ((== q 1))\n((== q 3)\n(symbolo q))\n(succeed)))"),
-              ElementsAre(HasSubstr("Its only branch"), "4: this fails: (symbolo q), where `q` is 3",
-                          "1: because of (== q 3), where `q` is 3",
-                          "3: `conda` committed to this clause, so (succeed) was never tried"));
+  EXPECT_THAT(
+      why("(run* (q) (== q 3)\n(conda ((== q 1))\n((== q 3)\n(symbolo q))\n(succeed)))"),
+      ElementsAre(HasSubstr("Its only branch"), "4: this fails: (symbolo q), where `q` is 3",
+                  "1: because of (== q 3), where `q` is 3",
+                  "3: `conda` committed to this clause, so (succeed) was never tried"));
 }
 
 TEST(Why, NamesNumeralsOnlyWhereANumberIsGiven) {
@@ -92,29 +94,36 @@ TEST(Why, NamesNumeralsOnlyWhereANumberIsGiven) {
 }
 
 TEST(Why, FindsWhereDuplicatesPartInsideBundledCode) {
-  EXPECT_THAT(why("(run* (q) (membero q '(a b a)))"),
-              Contains("1: answers 1 and 3 are both a, since (membero q '(a b a)) succeeds in two ways"));
+  EXPECT_THAT(
+      why("(run* (q) (membero q '(a b a)))"),
+      Contains("1: answers 1 and 3 are both a, since (membero q '(a b a)) succeeds in two ways"));
 }
 
 TEST(Why, CutsADeepDerivationShort) {
-  const auto lines = why("(defrel (walko l) (conde ((== l '())) ((fresh (a d) (== l (cons a d)) (walko d)))))"
-                         "(run* (q) (walko (iota 100)))", {.answer = 1});
+  const auto lines =
+      why("(defrel (walko l) (conde ((== l '())) ((fresh (a d) (== l (cons a d)) (walko d)))))"
+          "(run* (q) (walko (iota 100)))",
+          {.answer = 1});
   EXPECT_THAT(lines, SizeIs(25));
   EXPECT_THAT(lines.back(), HasSubstr("by clause 2, with 77 calls below it"));
 }
 
 TEST(WhyMissing, LeavesOutEveryGoalThatIsNotNeeded) {
-  EXPECT_THAT(why("(run* (x y)\n(conde ((== x 1)) ((== x 2)))\n(== y x)\n(numbero y))", {.missing = "(2 two)"}),
-              testing::IsSupersetOf({"(2 two) is not an answer. This goal excludes it, whatever the others say.",
-                                     "3: (== y x) fails where `y` is 'two, `x` is 2"}));
+  EXPECT_THAT(why("(run* (x y)\n(conde ((== x 1)) ((== x 2)))\n(== y x)\n(numbero y))",
+                  {.missing = "(2 two)"}),
+              testing::IsSupersetOf(
+                  {"(2 two) is not an answer. This goal excludes it, whatever the others say.",
+                   "3: (== y x) fails where `y` is 'two, `x` is 2"}));
 }
 
 TEST(WhyMissing, TakesWildcardsAndSaysWhenItIsAnAnswer) {
   const std::string query = "(run 1 (x y) (membero x '(a b)) (== y x))";
-  EXPECT_THAT(why(query, {.missing = "'(b _)"}), ElementsAre(HasSubstr("the query succeeds, with (b b)")));
+  EXPECT_THAT(why(query, {.missing = "'(b _)"}),
+              ElementsAre(HasSubstr("the query succeeds, with (b b)")));
   EXPECT_THAT(why(query, {.missing = "(c _)"}).front(), HasSubstr("is not an answer"));
   EXPECT_THAT(why(query, {.missing = "b"}), ElementsAre(HasSubstr("each is a list of 2 values")));
-  EXPECT_THAT(why("(run* (q) nevero)", {.missing = "1"}).front(), HasSubstr("neither found it nor ruled it out"));
+  EXPECT_THAT(why("(run* (q) nevero)", {.missing = "1"}).front(),
+              HasSubstr("neither found it nor ruled it out"));
   EXPECT_THROW(why(query, {.missing = "(b"}), BadQuestion);
   EXPECT_THROW(why(query, {.answer = 2}), BadQuestion);
 }

@@ -16,7 +16,8 @@ TEST(WhyRequest, TakesAnAnswerOrAMissingOne) {
   EXPECT_EQ(note["message"], "(coino 'tails) by clause 2");
   EXPECT_EQ(note["depth"], 0);
   EXPECT_EQ(editor.textOf(note["location"]["range"]), "((== side 'tails))");
-  EXPECT_THAT(editor.ask("relata/why", {{"missing", "edge"}})["summary"].get<std::string>(), HasSubstr("edge is not an answer"));
+  EXPECT_THAT(editor.ask("relata/why", {{"missing", "edge"}})["summary"].get<std::string>(),
+              HasSubstr("edge is not an answer"));
 }
 
 TEST(WhyRequest, OffersTheEditThatMendsATest) {
@@ -41,7 +42,8 @@ TEST(SearchTreeRequest, NumbersTheTurnsAndStopsAtItsSize) {
   const Json tree = editor.ask("relata/searchTree");
   for (const Json& node : tree["nodes"])
     nodes.push_back(node["turn"].dump() + " " + node["kind"].get<std::string>());
-  EXPECT_THAT(nodes, ElementsAre("1 query", "1 call", "1 clause", "1 failure", "2 clause", "2 answer"));
+  EXPECT_THAT(nodes,
+              ElementsAre("1 query", "1 call", "1 clause", "1 failure", "2 clause", "2 answer"));
   EXPECT_EQ(tree["nodes"][4]["parent"], 1);
   EXPECT_EQ(editor.ask("relata/searchTree", {{"nodes", 2}})["outcome"], "budget");
 }

@@ -185,7 +185,8 @@ class Stepper final : public Tracer, private PausedSearch {
     return names;
   }
 
-  ProbeResult evaluate(std::size_t frame, const Program& probe, const Allowance& allowance) override {
+  ProbeResult evaluate(std::size_t frame, const Program& probe,
+                       const Allowance& allowance) override {
     std::vector<Value> values;
     for (const auto& [name, value] : localsOf(frame)) values.push_back(value);
     return runProbe(probe, allowance, runner_.store, values);

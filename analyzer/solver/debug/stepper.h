@@ -44,7 +44,8 @@ class PausedSearch {
   virtual Locals locals(std::size_t frame) = 0;
   virtual std::vector<std::string> localNames(std::size_t frame) = 0;
   /// `probe` is over `localNames`.
-  virtual ProbeResult evaluate(std::size_t frame, const Program& probe, const Allowance& allowance) = 0;
+  virtual ProbeResult evaluate(std::size_t frame, const Program& probe,
+                               const Allowance& allowance) = 0;
 };
 
 /// Steers a search. All of it is called on the evaluating thread.

@@ -176,15 +176,15 @@ void Tracer::enter(Activation::Kind kind, const CompiledRelation* body) {
   record(kind == Activation::Kind::Call ? TraceEntry::Kind::Call : TraceEntry::Kind::Clause, site(),
          branch_.index);
   Activation entered{.kind = kind,
-                           .site = site(),
-                           .body = body,
-                           .clauseIndex = branch_.index,
-                           .parent = branch_.activation,
- .shown = activation().shown,
-                           .depth = activation().depth + 1,
-                           .serial = ++lastSerial_,
-                           .tag = activation().tag,
-                           .holders = 1};
+                     .site = site(),
+                     .body = body,
+                     .clauseIndex = branch_.index,
+                     .parent = branch_.activation,
+                     .shown = activation().shown,
+                     .depth = activation().depth + 1,
+                     .serial = ++lastSerial_,
+                     .tag = activation().tag,
+                     .holders = 1};
   if (freeActivations_.empty()) {
     freeActivations_.push_back(static_cast<Id>(activations_.size()));
     activations_.emplace_back();

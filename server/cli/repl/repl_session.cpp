@@ -84,7 +84,9 @@ ReplSession::Typed ReplSession::expand(const std::string& form) {
     typed.isFaulty = true;
     printDiagnostic(console_.err, fault);
   }
-  if (typed.isFaulty || caveats_.report(*latest_) != Status::Clean) status_ = Status::Found;
+  if (typed.isFaulty ||
+      caveats_.report(*latest_, solver::engineFor(*latest_, options())) != Status::Clean)
+    status_ = Status::Found;
   return typed;
 }
 
@@ -155,6 +157,7 @@ void ReplSession::showAnswers(const Typed& query, std::optional<std::uint64_t> l
   chosen.limit = limit;
   solver::QueryResult result =
       solver::runQuery(*query.program, *query.expr->as<core::Run>(), chosen);
+  caveats_.noteEngine(*query.program, result.engine);
   const bool isCut = result.ending.outcome == solver::Outcome::Limit;
   lastLimit_ = isCut ? limit : std::nullopt;
   answersShown_ = std::max(shown, result.answers.size());
@@ -217,6 +220,7 @@ void ReplSession::explain(std::string_view name, const std::string& argument) {
   const auto* test =
       typed.expr != nullptr && argument.empty() ? typed.expr->as<core::Test>() : nullptr;
   if (test == nullptr) typed = lastQuery();
+  caveats_.note(typed.program->inexactDialect);
   const debug::Subject subject{*typed.program, &inputs_.files(), input_.settings.expand,
                                input_.settings.check};
   const debug::Question question = name == ":missing"
@@ -235,6 +239,7 @@ void ReplSession::acceptCommand(std::string_view name, const std::string& argume
     explain(name, argument);
   } else if (name == ":profile") {
     const Typed typed = lastQuery();
+    caveats_.note(typed.program->inexactDialect);
     printProfile(console_.out, typed.expr->span,
                  debug::profileQuery(*typed.program, *typed.expr->as<core::Run>(), options()));
   } else if (name == ":load") {
