@@ -26,7 +26,10 @@ void evaluateInSandbox(const Program& program, Engine engine, const Selection& s
   const bool mayHandOver = options.engine == Engine::Auto && !program.options.dialect &&
                            options.strategy == Strategy::Interleave;
   if (engine == Engine::Native && mayHandOver && program.implementation.isKnown()) {
-    return evaluateWithHandover(program, selection, options, listener);
+    return evaluateOnKnown(program, selection, options, listener);
+  }
+  if (engine == Engine::Imported && mayHandOver && program.implementation.isReplaced) {
+    return evaluateOnUnknown(program, selection, options, listener);
   }
   FormRunner runner(program, engine, selection, options, listener);
   if (selection.only != nullptr) return runner.performOnly();

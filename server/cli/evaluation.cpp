@@ -71,6 +71,7 @@ Status Caveats::report(const Program& program, solver::Engine engine) {
 
 void Caveats::noteEngine(const Program& program, solver::Engine engine) {
   const SourceFile* own = program.implementation.file;
+  if (engine == solver::Engine::Native) note(program.inexactDialect);
   if (engine == solver::Engine::External) note("engine: external, your own Scheme");
   if (engine == solver::Engine::Imported && own != nullptr) {
     note(format("engine: imported, the miniKanren in {}", own->path()));

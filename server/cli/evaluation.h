@@ -27,7 +27,7 @@ class Caveats {
   /// Prints the faults in the program's text and imports that stand in the way of `engine`, and
   /// whether that only models the miniKanren in use. `Found` when any of them is an error.
   Status report(const Program& program, solver::Engine engine = solver::Engine::Native);
-  /// Says that a result of `program` came from `engine`, unless that is the native one.
+  /// Says that a result of `program` came from `engine`, unless that is the native one and exact.
   void noteEngine(const Program& program, solver::Engine engine);
   void note(const std::string& text);
   /// Whether `form` is malformed, and that has been said.

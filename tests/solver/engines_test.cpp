@@ -130,6 +130,12 @@ TEST(Engines, OnlyWhatReachesIntoAKnownImplementationLeavesTheSolver) {
                           "after a test passed native", "after a change passed imported"));
 }
 
+TEST(Engines, OnlyWhatNeedsASuppliedGoalIsModelled) {
+  EXPECT_THAT(
+      logOf(*onKanren(twoAnswers + "(run* (q) (caro '(a b) q)) (run* (q) (two q))"), runQueries),
+      ElementsAre("(a) native", "(2 1) imported"));
+}
+
 TEST(Engines, AHandoverRepeatsNoOutput) {
   EXPECT_THAT(logOf(*onKnownKanren(R"((display "first")
       (let () (display "second") (run* (q) (== q 1) (lambda (known) (list known known)))))"),
@@ -196,7 +202,7 @@ TEST(Fingerprints, ShowAnyChangeToWhatIsReached) {
 
 /// A change here makes every stored fingerprint useless, and so every known version unknown.
 TEST(Fingerprints, NeverChange) {
-  EXPECT_EQ(format("{:016x}", fingerprintsOf(backwardsKanren).back().second), "PINNED");
+  EXPECT_EQ(format("{:016x}", fingerprintsOf(backwardsKanren).back().second), "0307fc28599e40b4");
 }
 
 }  // namespace

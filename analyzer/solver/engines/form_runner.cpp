@@ -194,8 +194,13 @@ void FormRunner::reportFailure(std::size_t index, const Ending& ending) {
   const bool isUnsupported = ending.outcome == Outcome::Unsupported;
   if (ending.complete() || (isUnsupported && form.expr->kind == core::Kind::Define)) return;
   isFinished_ = !isUnsupported;
-  if (isUnsupported && !onlyAsks(index)) lostForm_ = ending;
-  reporter_.formFailed(form, ending);
+  // Among tests, a limit that only Relata's slower Scheme may meet is no error of the user's.
+  const bool isOurs = isUnsupported || (ending.outcome == Outcome::Budget &&
+                                        selection_.kind == Selection::Kind::Tests &&
+                                        program().options.interpretImplementation);
+  if (isOurs && !onlyAsks(index)) lostForm_ = ending;
+  reporter_.formFailed(form,
+                       isOurs ? Ending{Outcome::Unsupported, ending.detail, ending.span} : ending);
 }
 
 std::optional<Ending> FormRunner::lostFormBefore(std::size_t index) const {

@@ -10,31 +10,33 @@
 
 #include "expand/core/walk.h"
 #include "solver/engines/form_runner.h"
+#include "solver/engines/preparation.h"
 #include "solver/scheme/compiler.h"
 
 namespace relata::solver {
 namespace {
 
-/// Which code uses the implementation's inner definitions, directly or not.
-class InternalUses {
+/// Which code holds a part of some kind, or refers to a definition that does, directly or not.
+class PartUses {
  public:
-  explicit InternalUses(const Program& program) : isInternal_(program.bindingCount) {
-    std::vector<const core::Binding*> waiting = program.implementation.internals;
-    if (waiting.empty()) return;
+  PartUses(const Program& program, std::function<bool(const core::Expr&)> isSought)
+      : isSought_(std::move(isSought)), leadsToPart_(program.bindingCount) {
+    std::vector<const core::Binding*> waiting;
     std::multimap<const core::Binding*, const core::Binding*> users;
     for (const TopLevelForm& form : program.forms) {
       const auto* definition = form.expr->as<core::Define>();
       if (definition == nullptr) continue;
       core::walk(*definition, [&](const core::Expr& part) {
+        if (isSought_(part)) waiting.push_back(definition->binding);
         const core::Binding* used = bindingUsedBy(part);
-        if (used != nullptr && isTopLevel(*used)) users.emplace(used, definition->binding);
+        if (used != nullptr && !used->definitions.empty()) users.emplace(used, definition->binding);
       });
     }
     while (!waiting.empty()) {
       const core::Binding* next = waiting.back();
       waiting.pop_back();
-      if (isInternal_[next->id]) continue;
-      isInternal_[next->id] = true;
+      if (leadsToPart_[next->id]) continue;
+      leadsToPart_[next->id] = true;
       const auto [first, last] = users.equal_range(next);
       for (auto each = first; each != last; ++each) waiting.push_back(each->second);
     }
@@ -44,14 +46,29 @@ class InternalUses {
     bool found = false;
     core::walk(expr, [&](const core::Expr& part) {
       const core::Binding* used = bindingUsedBy(part);
-      found |= used != nullptr && isInternal_[used->id];
+      found = found || isSought_(part) || (used != nullptr && leadsToPart_[used->id]);
     });
     return found;
   }
 
  private:
-  std::vector<bool> isInternal_;
+  std::function<bool(const core::Expr&)> isSought_;
+  std::vector<bool> leadsToPart_;
 };
+
+PartUses internalUsesIn(const Program& program) {
+  return {program, [&internals = program.implementation.internals](const core::Expr& part) {
+            return std::ranges::count(internals, bindingUsedBy(part)) > 0;
+          }};
+}
+
+bool isBuiltInGoal(const core::Expr& part) {
+  const core::Binding* used = bindingUsedBy(part);
+  return (used != nullptr && used->primitive != nullptr && used->primitive->goal != nullptr) ||
+         part.kind == core::Kind::Fresh || part.kind == core::Kind::Conjunction ||
+         part.kind == core::Kind::Disjunction || part.kind == core::Kind::Project ||
+         part.kind == core::Kind::Run;
+}
 
 /// Passes on the results of one form at once, except those that the solver could not give.
 class Doubts final : public Listener {
@@ -120,8 +137,8 @@ std::optional<std::size_t> sameFormIn(const Program& other, const Program& progr
 
 }  // namespace
 
-void evaluateWithHandover(const Program& program, const Selection& selection,
-                          const Options& options, Listener& listener) {
+void evaluateOnKnown(const Program& program, const Selection& selection, const Options& options,
+                     Listener& listener) {
   Doubts doubts(listener);
   FormRunner native(program, Engine::Native, selection, options, doubts);
   std::optional<FormRunner> imported;
@@ -130,14 +147,14 @@ void evaluateWithHandover(const Program& program, const Selection& selection,
                     : imported.emplace(program, Engine::Imported, selection, options, listener);
   };
   if (selection.only != nullptr) {
-    const bool reachesIn = InternalUses(program).areIn(*selection.only);
+    const bool reachesIn = internalUsesIn(program).areIn(*selection.only);
     if (!reachesIn) native.performOnly();
     if (!reachesIn && !doubts.areAny()) return;
     handOver().skipOutput(native.bytesDisplayed());
     return imported->performOnly();
   }
 
-  const InternalUses internalUses(native.program());
+  const PartUses internalUses = internalUsesIn(native.program());
   for (std::size_t index = 0; index < native.program().forms.size() && !native.isOver(); ++index) {
     const TopLevelForm& form = native.program().forms[index];
     const bool reachesIn = form.expr->kind != core::Kind::Define && internalUses.areIn(*form.expr);
@@ -158,6 +175,27 @@ void evaluateWithHandover(const Program& program, const Selection& selection,
       if (!imported->isOver()) imported->perform(rest);
     }
     return;
+  }
+}
+
+void evaluateOnUnknown(const Program& program, const Selection& selection, const Options& options,
+                       Listener& listener) {
+  FormRunner imported(program, Engine::Imported, selection, options, listener);
+  const Program& interpreted = imported.program();
+  const PartUses builtInGoals(interpreted, isBuiltInGoal);
+  std::optional<FormRunner> native;
+  const auto model = [&]() -> FormRunner& {
+    return native ? *native : native.emplace(program, Engine::Native, selection, options, listener);
+  };
+  if (selection.only != nullptr) {
+    const core::Expr* target = counterpartOf(*selection.only, interpreted);
+    return (target != nullptr && builtInGoals.areIn(*target) ? model() : imported).performOnly();
+  }
+  for (std::size_t index = 0; index < interpreted.forms.size() && !imported.isOver(); ++index) {
+    const bool needsModel =
+        builtInGoals.areIn(*interpreted.forms[index].expr) && imported.onlyAsks(index);
+    const auto same = needsModel ? sameFormIn(model().program(), interpreted, index) : std::nullopt;
+    same ? model().perform(*same) : imported.perform(index);
   }
 }
 

@@ -26,7 +26,7 @@ class TestRunner : public solver::Listener {
 
   Status run(const Program& program, solver::Options options) {
     program_ = &program;
-    lastEngine_ = solver::Engine::Native;
+    lastEngine_ = solver::Engine::Auto;
     progress_.show(format("[{}] {}", counts_.text(), program.entry->file->path()));
     std::unique_lock paused = progress_.pause();
     const Status read = caveats_.report(program, solver::engineFor(program, options));
@@ -100,7 +100,7 @@ class TestRunner : public solver::Listener {
   Caveats caveats_;
   TestProgress progress_;
   const Program* program_ = nullptr;
-  solver::Engine lastEngine_ = solver::Engine::Native;
+  solver::Engine lastEngine_ = solver::Engine::Auto;
   std::string output_;
   TestCounts counts_;
   std::vector<TestRecord> records_;
