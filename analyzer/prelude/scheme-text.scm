@@ -8,7 +8,7 @@
 (define (char-ci<=? . chars) (apply char<=? (map char-foldcase chars)))
 (define (char-ci>=? . chars) (apply char>=? (map char-foldcase chars)))
 
-(define (string-foldcase text) (string-downcase text))
+(define (string-foldcase text) (string-map char-foldcase (string-upcase text)))
 (define (string-ci=? . texts) (apply string=? (map string-foldcase texts)))
 (define (string-ci<? . texts) (apply string<? (map string-foldcase texts)))
 (define (string-ci>? . texts) (apply string>? (map string-foldcase texts)))

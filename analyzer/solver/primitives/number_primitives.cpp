@@ -40,6 +40,7 @@ Value negated(Runtime& runtime, Value number) {
 }
 
 Value magnitudeOf(Runtime& runtime, Value number) {
+  if (number.is(Type::Flonum)) return makeFlonum(runtime.heap, std::abs(toDouble(number)));
   const bool negative =
       number.isFixnum() ? number.asFixnum() < 0 : std::is_lt(compareNumbers(number, exactZero));
   return negative ? negated(runtime, number) : number;
@@ -118,7 +119,8 @@ Value extreme(const Invocation& call) {
   Value best = call.number(0);
   bool inexact = false;
   for (std::size_t at = 0; at < call.size(); ++at) {
-    if (Beats(compareNumbers(call.number(at), best))) best = call[at];
+    const bool isNan = call[at].is(Type::Flonum) && std::isnan(toDouble(call[at]));
+    if (isNan || Beats(compareNumbers(call.number(at), best))) best = call[at];
     inexact = inexact || call[at].is(Type::Flonum);
   }
   return inexact ? makeFlonum(call.heap(), toDouble(best)) : best;
@@ -197,12 +199,15 @@ void addTranscendentals(PrimitiveTable& table) {
   table.add("acos", [](Call call) { return transcendental(call, std::acos, exactOne); });
   table.add("atan", [](Call call) {
     if (call.size() == 1) return transcendental(call, std::atan);
+    if (call[0] == exactZero && std::is_gt(compareNumbers(call.number(1), exactZero)))
+      return exactZero;
     return makeFlonum(call.heap(), std::atan2(toDouble(call.number(0)), toDouble(call.number(1))));
   });
   table.add("log", [](Call call) {
-    const Value natural = transcendental(call, std::log, exactOne);
-    if (call.size() == 1) return natural;
-    return makeFlonum(call.heap(), toDouble(natural) / std::log(toDouble(call.number(1))));
+    if (std::is_lt(compareNumbers(call.number(0), exactZero))) raiseUnsupported("a complex number");
+    if (call[0] == exactOne) return exactZero;
+    const double divisor = call.size() == 1 ? 1 : naturalLogarithm(call.number(1));
+    return makeFlonum(call.heap(), naturalLogarithm(call[0]) / divisor);
   });
 }
 

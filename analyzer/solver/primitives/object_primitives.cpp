@@ -6,7 +6,7 @@ namespace relata::solver {
 namespace {
 
 template <Type Wanted>
-Value hasType(const Invocation& call) {
+Value isObjectOf(const Invocation& call) {
   return Value::boolean(call[0].is(Wanted));
 }
 
@@ -38,7 +38,7 @@ Value bytevectorFrom(const Invocation& call, Values items) {
 
 void addBytevectorPrimitives(PrimitiveTable& table) {
   using Call = const Invocation&;
-  table.add("bytevector?", hasType<Type::Bytevector>);
+  table.add("bytevector?", isObjectOf<Type::Bytevector>);
   table.add("bytevector", [](Call call) { return bytevectorFrom(call, call.arguments); });
   table.add("make-bytevector", [](Call call) {
     const Value fill = call.size() > 1 ? call[1] : Value::fixnum(0);
@@ -85,7 +85,7 @@ void addObjectPrimitives(PrimitiveTable& table) {
   table.add("%eqv-hash", [](Call call) { return Value::fixnum(eqvHash(call.runtime, call[0])); });
   table.add("%equal-hash",
             [](Call call) { return Value::fixnum(equalHash(call.runtime, call[0])); });
-  table.add("%syntax?", hasType<Type::Syntax>);
+  table.add("%syntax?", isObjectOf<Type::Syntax>);
   table.add("%host", [](Call call) {
     if (!call.runtime.host) raiseUnsupported("a syntax object here");
     return call.runtime.host(call.arguments);
@@ -117,7 +117,7 @@ void addObjectPrimitives(PrimitiveTable& table) {
   table.add("vector-set!", [](Call call) { return call.store(vectorElement(call)); });
 
   table.add("box", wrapArguments<Type::Box>);
-  table.add("box?", hasType<Type::Box>);
+  table.add("box?", isObjectOf<Type::Box>);
   table.add("unbox", [](Call call) { return call.object(0, Type::Box, "a box")[0]; });
   table.add("set-box!",
             [](Call call) { return call.store(call.object(0, Type::Box, "a box")[0]); });

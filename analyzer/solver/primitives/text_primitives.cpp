@@ -116,11 +116,31 @@ Value convertCharacter(const Invocation& call) {
   return Value::character(Convert(call.character(0)));
 }
 
-template <auto Convert>
-Value convertString(const Invocation& call) {
-  std::u32string characters = charactersAt(call, 0);
-  for (char32_t& code : characters) code = Convert(code);
-  return stringOf(call, characters);
+/// The Latin letters whose capital is several letters.
+constexpr std::pair<char32_t, std::u32string_view> longCapitals[] = {
+    {U'ß', U"SS"}, {U'ŉ', U"\u02BCN"}, {U'ǰ', U"J\u030C"}, {U'ﬀ', U"FF"}, {U'ﬁ', U"FI"},
+    {U'ﬂ', U"FL"}, {U'ﬃ', U"FFI"},     {U'ﬄ', U"FFL"},     {U'ﬅ', U"ST"}, {U'ﬆ', U"ST"}};
+
+Value upcaseString(const Invocation& call) {
+  std::u32string capitals;
+  for (const char32_t code : charactersAt(call, 0)) {
+    const auto* special =
+        std::ranges::find_if(longCapitals, [&](const auto& row) { return row.first == code; });
+    capitals += special != std::end(longCapitals) ? std::u32string(special->second)
+                                                  : std::u32string(1, platform::upperCaseOf(code));
+  }
+  return stringOf(call, capitals);
+}
+
+/// A sigma has another form at the end of a word.
+Value downcaseString(const Invocation& call) {
+  std::u32string text = charactersAt(call, 0);
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool isFinalSigma = text[at] == U'Σ' && at > 0 && platform::isAlphabetic(text[at - 1]) &&
+                              !platform::isAlphabetic(text[at + 1]);
+    text[at] = isFinalSigma ? U'ς' : platform::lowerCaseOf(text[at]);
+  }
+  return stringOf(call, text);
 }
 
 Value appendStrings(const Invocation& call) {
@@ -217,8 +237,8 @@ void addTextPrimitives(PrimitiveTable& table) {
     return makeString(call.heap(), text);
   });
   table.add("string-append", appendStrings);
-  table.add("string-upcase", convertString<platform::upperCaseOf>);
-  table.add("string-downcase", convertString<platform::lowerCaseOf>);
+  table.add("string-upcase", upcaseString);
+  table.add("string-downcase", downcaseString);
   table.add("gensym", [](Call call) {
     call.runtime.beginEffect();
     const std::string stem =

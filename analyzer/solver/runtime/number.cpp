@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 #include <iterator>
+#include <numbers>
 
 #include "base/limits.h"
 #include "base/text.h"
@@ -241,8 +242,21 @@ Value squareRoot(Runtime& runtime, Value number) {
     if (root.numerator * root.numerator == p && root.denominator * root.denominator == q) {
       return valueOf(runtime, root.numerator, root.denominator);
     }
+    // The root may be within the range of a double when the number is not.
+    constexpr unsigned extraBits = 64;
+    if (!std::isnormal(toDouble(number)))
+      return makeFlonum(runtime.heap, doubleOf({rootOf(p * q << 2 * extraBits), q << extraBits}));
   }
   return makeFlonum(runtime.heap, std::sqrt(toDouble(number)));
+}
+
+double naturalLogarithm(Value number) {
+  const double x = toDouble(number);
+  if (number.isFixnum() || number.is(Type::Flonum) || std::isnormal(x)) return std::log(x);
+  const auto [p, q] = fractionOf(number);
+  const int twos = static_cast<int>(bitsOf(p)) - static_cast<int>(bitsOf(q)) + 1;
+  const Fraction scaled{p * (Integer(1) << std::max(-twos, 0)), q << std::max(twos, 0)};
+  return std::log(doubleOf(scaled)) + twos * std::numbers::ln2;
 }
 
 }  // namespace relata::solver

@@ -32,6 +32,9 @@ Value power(Runtime& runtime, Value base, Value exponent);
 /// Exact when the argument is an exact square.
 Value squareRoot(Runtime& runtime, Value number);
 
+/// Right also for exact numbers beyond the range of a double.
+double naturalLogarithm(Value number);
+
 /// Nothing when `spelling` is not a real number.
 std::optional<Value> parseNumber(Runtime& runtime, std::string_view spelling, int radix = 10);
 std::string numberText(Runtime& runtime, Value number, int radix = 10);

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -101,7 +102,12 @@ std::string flonumText(double x, Host host) {
 std::string naturalText(Runtime& runtime, Value n, int radix) {
   if (n.isFixnum()) {
     char buffer[64];
-    return {buffer, std::to_chars(std::begin(buffer), std::end(buffer), n.asFixnum(), radix).ptr};
+    std::string digits(
+        buffer, std::to_chars(std::begin(buffer), std::end(buffer), n.asFixnum(), radix).ptr);
+    if (runtime.program.host == Host::Chez) {
+      for (char& digit : digits) digit = static_cast<char>(std::toupper(digit));
+    }
+    return digits;
   }
   const double bits = 8.0 * static_cast<double>(n.asObject().length() - 2);
   const auto half = static_cast<std::size_t>(bits / std::log2(radix) / 2);
@@ -110,6 +116,25 @@ std::string naturalText(Runtime& runtime, Value n, int radix) {
       naturalText(runtime, calculate(runtime, IntegerOperation::Remainder, n, scale), radix);
   return naturalText(runtime, calculate(runtime, IntegerOperation::Quotient, n, scale), radix) +
          std::string(half - low.size(), '0') + low;
+}
+
+/// Only where the digits come to an end, and Chez Scheme would write no exponent.
+std::string flonumTextInRadix(Runtime& runtime, double x, int radix) {
+  const double size = std::abs(x);
+  const bool isPlain = size == 0 || (size >= std::pow(radix, -3) && size < std::pow(radix, 10));
+  if (!std::has_single_bit(static_cast<unsigned>(radix)) || !isPlain)
+    raiseUnsupported(format("writing this inexact number in radix {}", radix));
+  const auto digitsOf = [&](double whole) {
+    return naturalText(runtime, Value::fixnum(static_cast<std::int64_t>(whole)), radix);
+  };
+  double whole = 0;
+  double fraction = std::modf(size, &whole);
+  std::string text = (std::signbit(x) ? "-" : "") + digitsOf(whole) + ".";
+  do {
+    fraction = std::modf(fraction * radix, &whole);
+    text += digitsOf(whole);
+  } while (fraction != 0);
+  return text;
 }
 
 }  // namespace
@@ -146,7 +171,11 @@ std::optional<Value> parseNumber(Runtime& runtime, std::string_view spelling, in
 }
 
 std::string numberText(Runtime& runtime, Value number, int radix) {
-  if (number.is(Type::Flonum)) return flonumText(toDouble(number), runtime.program.host);
+  if (number.is(Type::Flonum)) {
+    const double x = toDouble(number);
+    return radix == 10 || !std::isfinite(x) ? flonumText(x, runtime.program.host)
+                                            : flonumTextInRadix(runtime, x, radix);
+  }
   if (number.is(Type::Ratio)) {
     return numberText(runtime, number.asObject()[0], radix) + "/" +
            numberText(runtime, number.asObject()[1], radix);

@@ -33,6 +33,26 @@ void appendChezSymbol(std::string& text, std::string_view name) {
   }
 }
 
+/// Chez Scheme writes in hexadecimal what has no escape of one letter.
+std::string writtenString(std::string_view contents, Host host) {
+  if (host != Host::Chez) return writeString(contents);
+  std::string text = "\"";
+  while (!contents.empty()) {
+    std::string encoded;
+    const char32_t code = takeCodePoint(contents);
+    appendUtf8(encoded, code);
+    if (code < U'\a' || (code > U'\r' && code < U' ') || code == 0x7F || code == 0x85 ||
+        code == 0x2028) {
+      text += format("\\x{:X};", static_cast<unsigned>(code));
+    } else if (code < U' ' || code == U'"' || code == U'\\') {
+      text += writeString(encoded).substr(1, 2);
+    } else {
+      text += encoded;
+    }
+  }
+  return text + '"';
+}
+
 std::string writtenCharacter(char32_t code, Host host) {
   struct Name {
     char32_t code;
@@ -167,7 +187,7 @@ class ValuePrinter {
     } else if (value.isNumber()) {
       text_ += numberText(runtime_, value);
     } else if (value.is(Type::String)) {
-      text_ += writing_ ? writeString(textOf(value)) : std::string(textOf(value));
+      text_ += writing_ ? writtenString(textOf(value), host_) : std::string(textOf(value));
     } else if (value.isCharacter() && writing_) {
       text_ += writtenCharacter(value.asCharacter(), host_);
     } else if (value.isCharacter()) {

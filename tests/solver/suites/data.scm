@@ -36,3 +36,11 @@
   '(2 none 1))
 (test "a generated symbol is known as one" (map gensym? (list (gensym) 'g0 "g0")) '(#t #f #f))
 (test "a generated symbol is like no other" (let ((name (gensym))) (eq? name (string->symbol (symbol->string name)))) #f)
+(test "a letter's other case may be longer, or depend on its place"
+  (list (string-upcase "straße") (string-downcase "ΑΣ ΑΣΑ") (string-foldcase "Maß"))
+  '("STRASSE" "ας ασα" "mass"))
+(test "control characters in a written string" (format "~s" "\x1;\t\x7f;\"") "\"\\x1;\\t\\x7F;\\\"\"")
+(test "enumerations"
+  (let* ((all (make-enumeration '(a b c))) (some ((enum-set-constructor all) '(c a))))
+    (list (enum-set->list some) (enum-set->list (enum-set-complement some)) ((enum-set-indexer all) 'c) (enum-set-subset? some all)))
+  '((a c) (b) 2 #t))

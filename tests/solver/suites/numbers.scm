@@ -30,3 +30,10 @@
 (test "bits and divisors"
   (list (gcd 12 -18) (lcm 4 6) (gcd) (bitwise-and 12 10) (bitwise-xor 12 10) (bitwise-not 5) (ash 1 70) (ash -5 -1) (number->string 255 2))
   '(6 12 0 8 6 -6 1180591620717411303424 -3 "11111111"))
+(test "exact numbers beyond the range of a double"
+  (list (sqrt (expt 10 401)) (sqrt (/ 2 (expt 10 401))) (log (expt 10 400)))
+  '(3.1622776601683794e200 4.472135954999579e-201 921.0340371976182))
+(test "signed zeros, infinities and NaN"
+  (list (abs -0.0) (/ 1.0 0) (nan? (max 1 +nan.0)) (nan? (min +nan.0 1)) (atan 0 1))
+  '(0.0 +inf.0 #t #t 0))
+(test "other radixes" (list (number->string 10/11 16) (number->string -2.5 2) (number->string 3.0 2)) '("A/B" "-10.1" "11.0"))
