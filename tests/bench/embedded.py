@@ -13,14 +13,14 @@ from pathlib import Path
 
 from solver import HERE, SCHEME_DRIVER, measure
 
-PATIENCE = ["--engine", "imported", "--timeout", "600"]
+IMPORTED = ["--engine", "imported"]
 
 
-def compare(options: argparse.Namespace, command: str, program: Path) -> None:
+def compare(options: argparse.Namespace, command: str, program: Path, flags: list[str]) -> None:
     """Under `test`, each side prints its own kind of report, and only Relata's exit status is checked."""
     ours, theirs = [], []
     for _ in range(options.rounds):
-        ours.append(measure([options.relata, command, program.name, *PATIENCE], program.parent))
+        ours.append(measure([options.relata, command, program.name, "--timeout", "600", *flags], program.parent))
         theirs.append(measure(shlex.split(options.scheme), program.parent, SCHEME_DRIVER.format(path=program.name)))
         if command == "run" and ours[-1].lines != theirs[-1].lines[:-1]:
             sys.exit(f"{program}: the output differs")
@@ -39,16 +39,16 @@ def main() -> None:
     options = parser.parse_args()
     print(f"{'':18} {'Relata ms':>9} {'peer ms':>9} {'ratio':>7} {'MB':>7} {'peer MB':>7}")
     for program in sorted(HERE.glob("scheme/*.scm")):
-        compare(options, "run", program)
+        compare(options, "run", program, [])
     for program in options.tests:
-        compare(options, "test", program)
+        compare(options, "test", program, IMPORTED)
     if options.minikanren:
         loads = "".join(f'(load "{path.resolve().as_posix()}")\n' for path in options.minikanren)
         with tempfile.TemporaryDirectory() as folder:
             for workload in sorted(HERE.glob("workloads/*.scm")):
                 program = Path(folder) / workload.name
                 program.write_text(loads + workload.read_text())
-                compare(options, "run", program)
+                compare(options, "run", program, IMPORTED)
 
 
 if __name__ == "__main__":

@@ -85,19 +85,19 @@ bool areEqual(Runtime& runtime, Value a, Value b) {
   std::vector<std::pair<Value, Value>> waiting;
   for (CycleGuard guard;;) {
     runtime.spend();
+    const bool areAlike = a.isObject() && b.is(a.asObject().type());
     if (a == b || guard.hasSeen(a, b)) {
+      // There is nothing to look into.
     } else if (a.isPair() && b.isPair()) {
       const bool descends = a.car() != b.car();
       if (descends && a.cdr() != b.cdr()) waiting.emplace_back(a.cdr(), b.cdr());
       a = descends ? a.car() : a.cdr();
       b = descends ? b.car() : b.cdr();
       continue;
-    } else if (!a.isObject() || !b.is(a.asObject().type())) {
-      return false;
-    } else if (holdsBytes(a)) {
+    } else if (areAlike && holdsBytes(a)) {
       runtime.spend(static_cast<std::int64_t>(a.asObject().length() / 64));
       if (bytesOf(a) != bytesOf(b)) return false;
-    } else if (comparesByFields(a)) {
+    } else if (areAlike && comparesByFields(a)) {
       if (a.asObject().length() != b.asObject().length()) return false;
       for (std::size_t at = a.asObject().length(); at > 0; --at)
         waiting.emplace_back(a.asObject()[at - 1], b.asObject()[at - 1]);

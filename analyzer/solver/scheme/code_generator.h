@@ -105,8 +105,8 @@ class CodeGenerator {
   void generateRepeat(const core::Call& call, const Loop& loop);
 
   // primitive_generation.cpp
-  void generatePrimitive(const core::Call& call, const PrimitiveEntry& entry, Operands arguments,
-                         const Destination& to);
+  void generatePrimitive(const core::Call& call, const PrimitiveEntry& entry,
+                         const Operands& arguments, const Destination& to);
   bool generateInline(const core::Call& call, const PrimitiveEntry& entry,
                       const InlinePrimitive& how, Operands arguments, const Destination& to);
   void generateSameness(const core::Call& call, Op op, Operands arguments, const Destination& to);

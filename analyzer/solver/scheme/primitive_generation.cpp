@@ -130,7 +130,7 @@ void CodeGenerator::generateTest(const core::Call& call, const Destination& to, 
 }
 
 void CodeGenerator::generatePrimitive(const core::Call& call, const PrimitiveEntry& entry,
-                                      Operands arguments, const Destination& to) {
+                                      const Operands& arguments, const Destination& to) {
   if (entry.form != nullptr)
     return deliver(makeInstance(Type::Goal, Value::native(entry.form), arguments, to.slot), to);
   const InlinePrimitive* how = inlineFormOf(*entry.primitive);
