@@ -143,6 +143,11 @@
 
 ;; The simplest rational that differs from `x` by no more than `tolerance`.
 (define (rationalize x tolerance)
+  (cond ((and (finite? x) (finite? tolerance)) (%simplest-near x tolerance))
+        ((and (finite? x) (infinite? tolerance)) 0.0)
+        (else (+ x (* 0.0 tolerance)))))
+
+(define (%simplest-near x tolerance)
   (define (simplest low high)
     (let ((whole (floor low)))
       (cond ((= whole low) whole)

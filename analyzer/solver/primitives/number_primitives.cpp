@@ -205,6 +205,7 @@ void addTranscendentals(PrimitiveTable& table) {
   });
   table.add("log", [](Call call) {
     if (std::is_lt(compareNumbers(call.number(0), exactZero))) raiseUnsupported("a complex number");
+    call.expect(call[0] != exactZero, call[0], "a number other than an exact zero");
     if (call[0] == exactOne) return exactZero;
     const double divisor = call.size() == 1 ? 1 : naturalLogarithm(call.number(1));
     return makeFlonum(call.heap(), naturalLogarithm(call[0]) / divisor);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 #include <iterator>
+#include <limits>
 #include <numbers>
 
 #include "base/limits.h"
@@ -126,6 +127,8 @@ Value makeInteger(Runtime& runtime, std::int64_t n) {
 }
 
 Value makeFlonum(Heap& heap, double x) {
+  // `eqv?` compares bits, and all NaNs are one to it.
+  if (std::isnan(x)) x = std::numeric_limits<double>::quiet_NaN();
   const Value flonum = heap.object(Type::Flonum, sizeof x);
   std::memcpy(flonum.asObject().bytes(), &x, sizeof x);
   return flonum;

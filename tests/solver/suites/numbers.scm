@@ -34,6 +34,6 @@
   (list (sqrt (expt 10 401)) (sqrt (/ 2 (expt 10 401))) (log (expt 10 400)))
   '(3.1622776601683794e200 4.472135954999579e-201 921.0340371976182))
 (test "signed zeros, infinities and NaN"
-  (list (abs -0.0) (/ 1.0 0) (nan? (max 1 +nan.0)) (nan? (min +nan.0 1)) (atan 0 1))
+  (list (abs -0.0) (/ 1.0 0) (eqv? (+ +inf.0 -inf.0) (max 1 +nan.0)) (nan? (min +nan.0 1)) (atan 0 1))
   '(0.0 +inf.0 #t #t 0))
 (test "other radixes" (list (number->string 10/11 16) (number->string -2.5 2) (number->string 3.0 2)) '("A/B" "-10.1" "11.0"))
