@@ -47,7 +47,7 @@ class RootSearch {
         const FileRead read = files_.read(neighbour);
         if (!read.file || read.file->text().find(name) == std::string_view::npos) continue;
         std::shared_ptr<const Document> document = cachedDocument(read.file);
-        if (loads(document->forms, folder, identity)) loaders.push_back(std::move(document));
+        if (loads(document->forms, name, folder, identity)) loaders.push_back(std::move(document));
       }
     }
     const auto isAlike = [&](const auto& loader) {
@@ -57,10 +57,14 @@ class RootSearch {
     return loaders;
   }
 
-  bool loads(Items forms, const std::string& folder, const std::string& identity) const {
+  /// `name` ends the string that is looked for, with its closing quote.
+  bool loads(Items forms, std::string_view name, const std::string& folder,
+             const std::string& identity) const {
     return std::ranges::any_of(forms, [&](const Datum* form) {
+      if (form->span.text().find(name) == std::string_view::npos) return false;
       const Datum* path = pathLoadedBy(*form);
-      if (path == nullptr) return !isTagged(*form, "quote") && loads(form->items, folder, identity);
+      if (path == nullptr)
+        return !isTagged(*form, "quote") && loads(form->items, name, folder, identity);
       // The path may also start from a folder that the loader names, or from the one above it.
       return files_.identityOf(pathIn(folder, path->text)) == identity ||
              identity.ends_with('/' + std::string(path->text));
