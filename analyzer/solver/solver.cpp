@@ -41,7 +41,8 @@ void evaluateInSandbox(const Program& program, Engine engine, const Selection& s
 void evaluate(const Program& program, const Selection& selection, const Options& options,
               Listener& listener) {
   const Engine engine = engineFor(program, options);
-  const bool lacksText = engine == Engine::Imported && program.implementation.file == nullptr;
+  const bool lacksText = engine == Engine::Imported && program.usesMiniKanren &&
+                         program.implementation.file == nullptr;
   if (engine != Engine::External && !lacksText) {
     try {
       evaluateInSandbox(program, engine, selection, options, listener);

@@ -90,9 +90,8 @@ class Digester {
     if (isAmong(head, "quote quasiquote")) return data(datum, head == "quasiquote");
     const std::size_t outer = locals_.size();
     const Items items = datum.items;
-    if (items.size() < 2) {
-      parts(datum);
-    } else if (isAmong(head, "let let* letrec letrec* let-values let*-values do")) {
+    if (items.size() < 2) return parts(datum);
+    if (isAmong(head, "let let* letrec letrec* let-values let*-values do")) {
       letForm(datum);
     } else if (head == "syntax-rules" || head == "syntax-case") {
       clauses(datum, head == "syntax-rules" ? 2 : 3, true);

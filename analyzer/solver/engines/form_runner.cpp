@@ -161,8 +161,10 @@ void FormRunner::performTests(std::size_t index, const TestFilter& filter) {
     output_.clear();
     useHasResult_ = false;
   }
+  bool callsHarness = false;
   const auto isReported = [&](const core::Test& test) {
     useHasResult_ = true;
+    callsHarness = callsHarness || !form.expr->span.contains(test.span);
     testsMet_.insert(textPlaceOf(test.span));
     return isWanted(test.span);
   };
@@ -179,10 +181,13 @@ void FormRunner::performTests(std::size_t index, const TestFilter& filter) {
     }
   }
   reportFailure(index, ending);
-  if (ending.complete()) return;
-  for (TestResult& test : testsBehind(program(), *form.expr)) {
+  if (ending.complete() && (callsHarness || !isLast)) return;
+  for (TestResult& test : ending.complete() ? unwatchedTestsIn(program(), *form.expr)
+                                            : testsBehind(program(), *form.expr)) {
     if (!testsMet_.insert(textPlaceOf(test.span)).second || !isWanted(test.span)) continue;
-    test.ending = {ending.outcome, "it was not reached: " + ending.detail, ending.span};
+    if (!ending.complete()) {
+      test.ending = {ending.outcome, "it was not reached: " + ending.detail, ending.span};
+    }
     reporter_.testEnded(test);
   }
 }

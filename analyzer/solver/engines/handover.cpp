@@ -22,16 +22,19 @@ class PartUses {
   PartUses(const Program& program, std::function<bool(const core::Expr&)> isSought)
       : isSought_(std::move(isSought)), leadsToPart_(program.bindingCount) {
     std::vector<const core::Binding*> waiting;
-    std::multimap<const core::Binding*, const core::Binding*> users;
+    std::vector<std::pair<const core::Binding*, const core::Binding*>> uses;
     for (const TopLevelForm& form : program.forms) {
       const auto* definition = form.expr->as<core::Define>();
       if (definition == nullptr) continue;
       core::walk(*definition, [&](const core::Expr& part) {
         if (isSought_(part)) waiting.push_back(definition->binding);
         const core::Binding* used = bindingUsedBy(part);
-        if (used != nullptr && !used->definitions.empty()) users.emplace(used, definition->binding);
+        if (used != nullptr && !used->definitions.empty())
+          uses.emplace_back(used, definition->binding);
       });
     }
+    if (waiting.empty()) return;
+    const std::multimap<const core::Binding*, const core::Binding*> users(uses.begin(), uses.end());
     while (!waiting.empty()) {
       const core::Binding* next = waiting.back();
       waiting.pop_back();

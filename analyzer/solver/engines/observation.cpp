@@ -4,6 +4,7 @@
 
 #include "expand/core/walk.h"
 #include "expand/scopes/datum_factory.h"
+#include "solver/engines/reporter.h"
 #include "solver/engines/written_forms.h"
 
 namespace relata::solver {
@@ -53,6 +54,24 @@ std::optional<TestResult> observedTest(const Program& program, std::span<const T
     result.ending.detail = "it ran, but its harness does not show whether it passed";
   }
   return result;
+}
+
+std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form) {
+  if (form.kind == core::Kind::Define || form.kind == core::Kind::Test) return {};
+  std::vector<Span> recognised;
+  core::walk(form, [&](const core::Expr& part) {
+    if (part.kind == core::Kind::Test) recognised.push_back(part.span);
+  });
+  std::vector<TestResult> tests = testsIn(program, form);
+  std::erase_if(tests, [&](const TestResult& test) {
+    const Datum* text = datumAt(program, test.span);
+    return test.span == form.span || std::ranges::count(recognised, test.span) > 0 ||
+           text == nullptr || !holdsQuery(*text);
+  });
+  for (TestResult& test : tests) {
+    test.ending.detail = "its harness is not recognised, and it stands inside another form";
+  }
+  return tests;
 }
 
 }  // namespace relata::solver

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "solver/solver.h"
 
@@ -13,5 +14,9 @@ namespace relata::solver {
 /// `parts` are what it expands to.
 std::optional<TestResult> observedTest(const Program& program, std::span<const TopLevelForm> parts,
                                        const Ending& ending, const std::string& output);
+
+/// The tests of queries in such a harness that stand inside `form`, where they cannot be told apart
+/// as it runs. Each is skipped.
+std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form);
 
 }  // namespace relata::solver

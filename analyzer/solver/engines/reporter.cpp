@@ -136,6 +136,8 @@ std::vector<TestResult> testsIn(const Program& program, const core::Expr& form) 
   if (const Datum* text = datumAt(program, form.span)) {
     const std::size_t expanded = tests.size();
     for (const Datum* test : testsWrittenIn(*text)) {
+      // In a definition, a name such as `check-type` is more likely a helper's.
+      if (form.kind == core::Kind::Define && (test == text || !holdsQuery(*test))) continue;
       const auto overlaps = [&](const TestResult& each) {
         return each.span.contains(test->span) || test->span.contains(each.span);
       };
@@ -157,12 +159,15 @@ std::vector<TestResult> testsBehind(const Program& program, const core::Expr& fo
 
 void reportObstacle(const Program& program, const Selection& selection, const Ending& obstacle,
                     Listener& listener) {
+  bool isTold = false;
   const auto report = [&](const core::Expr& expr) {
     if (selection.kind == Selection::Kind::Queries) {
       if (expr.kind != core::Kind::Run) return;
+      isTold = true;
       return listener.queryEnded({.span = expr.span, .ending = obstacle});
     }
     for (TestResult& test : testsBehind(program, expr)) {
+      isTold = true;
       test.ending = obstacle;
       listener.testEnded(test);
     }
@@ -173,6 +178,7 @@ void reportObstacle(const Program& program, const Selection& selection, const En
                                                                  : form.origin == Origin::Entry;
     if (counts && form.expr->kind != core::Kind::Define) report(*form.expr);
   }
+  if (!isTold && !program.forms.empty()) listener.formFailed(program.forms.back(), obstacle);
 }
 
 }  // namespace relata::solver

@@ -54,6 +54,12 @@ bool looksLikeQuery(const Datum& form) {
   return !isOtherWord && !containsAny(head, {"test", "suite", "bench"});
 }
 
+bool holdsQuery(const Datum& form) {
+  bool found = false;
+  walkDatum(form, [&](const Datum& part) { found = found || looksLikeQuery(part); });
+  return found;
+}
+
 bool looksLikeTest(const Datum& form) {
   const std::string_view head = headOf(form);
   const auto hasWord = [&](std::string_view word) {

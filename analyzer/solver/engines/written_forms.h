@@ -21,6 +21,8 @@ const Datum* datumAt(const Program& program, const Span& span);
 
 /// Whether `form` is named as queries are: `run`, `run*`, `run-first`, `run1`.
 bool looksLikeQuery(const Datum& form);
+/// Whether such a form is anywhere in `form`.
+bool holdsQuery(const Datum& form);
 /// Whether `form` is named as tests are, and has something to evaluate.
 bool looksLikeTest(const Datum& form);
 /// The innermost forms in the code `form` that look like tests.
