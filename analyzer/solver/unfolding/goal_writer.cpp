@@ -23,6 +23,17 @@ std::string globalNameIn(const core::Expr* source) {
   return name->generated ? writeSymbol(name->binding->name.text()) : std::string(name->span.text());
 }
 
+/// A local procedure can call itself without capturing itself.
+bool namesItself(const core::Lambda& lambda) {
+  bool found = false;
+  core::walk(lambda, [&](const core::Expr& expr) {
+    const auto* use = expr.as<core::Reference>();
+    found = found ||
+            (use != nullptr && use->binding->name == lambda.name && !isTopLevel(*use->binding));
+  });
+  return found;
+}
+
 /// The body of a `defrel` has the text of the whole definition, which is no goal.
 std::string writtenCode(const core::Expr& source) {
   const auto* body = source.as<core::Conjunction>();
@@ -102,7 +113,8 @@ std::string GoalWriter::code(Value object) {
   for (std::size_t at = 0; at < captured.size(); ++at)
     locals.emplace_back(captured[at], fields[at + 1]);
   std::string text = enclosed(procedure != nullptr ? *procedure->lambda : *form->expr, locals);
-  const bool isRecursive = openCode_.extract(&fields[0]).mapped();
+  const bool isRecursive = openCode_.extract(&fields[0]).mapped() ||
+                           (procedure != nullptr && namesItself(*procedure->lambda));
   return isRecursive && name ? format("(letrec (({0} {1})) {0})", writeSymbol(name.text()), text)
                              : text;
 }
