@@ -61,7 +61,8 @@ void Session::didChangeFolders(const Field& params) {
 }
 
 void Session::didChangeConfiguration(const Field& params) {
-  const Json& settings = params["settings"].json();
+  const Field given = params["settings"];
+  const Json& settings = given.json();
   if (settings.contains("relata")) return applyPreferences(settings["relata"]);
   fetchPreferences();
 }

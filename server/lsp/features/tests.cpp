@@ -1,5 +1,6 @@
 #include <cmath>
 #include <memory>
+#include <string>
 
 #include "lsp/features/features.h"
 #include "workspace/inspection/evaluation.h"
@@ -27,7 +28,14 @@ Json toTestResult(Client& client, const solver::TestResult& result) {
     item["expected"] = result.expected;
     item["actual"] = result.actual;
   }
-  if (!result.ending.detail.empty()) item["detail"] = result.ending.detail;
+  std::string detail = result.ending.detail;
+  if (result.status == solver::TestResult::Status::Skipped && !result.isDisabled &&
+      result.engine != solver::Engine::External) {
+    detail +=
+        "; to run it in your own Scheme, start the server with --engine external, or in VS Code "
+        "turn on relata.external.enabled";
+  }
+  if (!detail.empty()) item["detail"] = detail;
   return item;
 }
 

@@ -109,7 +109,7 @@ test("the Test Explorer has folders", async () => {
 
 test("a failed test leads to its explanation", async () => {
   await code.page.locator(".monaco-list-row", { hasText: "The values differ" }).first().click();
-  await code.page.getByRole("button", { name: "Why Does It Fail?" }).first().click();
+  await code.page.locator(".floating-click-widget", { hasText: "Why" }).first().click();
   await code.seeInPanel("[role=tab][aria-selected=true]", "Why");
   await code.seeInPanel("h1", "(== q 1)");
 });

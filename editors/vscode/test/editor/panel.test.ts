@@ -82,6 +82,7 @@ test("it explains", async () => {
   assert.doesNotMatch(await code.panel.locator("main").innerText(), /`[a-z]+`/);
   await hover(14, 3, "No answers");
   await picture("small why");
+  await code.press("Escape");
   await code.clickInPanel("Answers");
 });
 
