@@ -100,7 +100,7 @@ export class Panel implements vscode.Disposable {
       if (turn !== this.turn) return;
       if (query) subject.offset = anchorOf(document, query);
       target = targetAt(uri, position);
-      title = query?.text;
+      title = query?.text ?? document.lineAt(position).text.trim();
     }
     if (isSame) await this.session.renew(target, title ?? "", showing);
     else await this.session.show(target, title ?? "", showing);

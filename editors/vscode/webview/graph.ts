@@ -63,7 +63,7 @@ export function drawGraph({ title, nodes, edges }: Graph, scope: HTMLElement): C
     ...routes.map(({ edge, points }) => drawEdge(points, edge.onCycle ? looping : "edge")),
     ...boxes.map((box) => drawNode(box.node, box)),
   );
-  const { frame, buttons } = viewport(drawing, width, height, 0.45);
+  const { frame, buttons } = viewport(drawing, width, height, 0.35);
   const kinds = new Set(nodes.map(({ kind }) => kind));
   const legend = element(
     "div",

@@ -89,7 +89,7 @@ test("it explains", async () => {
 test("it keeps its query while a relation is edited, and runs it again", async () => {
   await code.goTo(11, 3);
   await status("5 answers");
-  await code.goTo(4, 27);
+  await code.goTo(4, 25);
   await code.page.keyboard.type("'(tea) ");
   await code.press("Delete", "Delete", "Delete", "Delete", "Delete");
   await status(/^1 answer$/);
