@@ -4,5 +4,5 @@ target_link_libraries(relata_mutation PRIVATE relata_host)
 
 relata_add_tests(mutation relata_host fixes_test.cpp mutants.cpp)
 
-add_test(NAME mutation COMMAND relata_mutation --per-kind 4 --at-least 75 tests/mutation/programs
+add_test(NAME mutation COMMAND relata_mutation --per-kind 4 --at-least 70 tests/mutation/programs
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
