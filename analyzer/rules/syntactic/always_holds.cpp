@@ -35,6 +35,7 @@ void checkDisequality(Context& context, const core::Call& call, const Surroundin
     const std::vector<const core::Binding*> unbound = variablesOnlyIn(context.semanticIndex, *term);
     if (unbound.empty()) continue;
     std::vector<std::string> names;
+    names.reserve(unbound.size());
     for (const core::Binding* variable : unbound) {
       names.push_back(inBackticks(variable->name.text()));
     }
