@@ -24,10 +24,8 @@ add_library(relata_test_main OBJECT support/main.cpp)
 target_link_libraries(relata_test_main PRIVATE relata_base GTest::gmock)
 
 foreach(layer platform base syntax expand meaning relations solver rules debug workspace
-        host external rpc lsp dap cli)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer})
-    relata_test_program(${layer} relata_${layer})
-  endif()
+        host rpc lsp cli)
+  relata_test_program(${layer} relata_${layer})
 endforeach()
 # The analysis is tested for soundness against the solver.
 relata_test_program(analysis relata_solver)

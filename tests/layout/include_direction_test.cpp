@@ -49,9 +49,29 @@ const std::vector<std::string> layers = {
     "server/cli",
 };
 
-/// The library knows nothing of JSON, terminals or real files.
-const std::vector<std::string> bannedFromLibrary = {"<nlohmann/", "<CLI/",     "<toml++/",
-                                                    "<iostream>", "<fstream>", "<unistd.h>"};
+/// The library knows nothing of JSON or the command line.
+const std::vector<std::string> bannedFromLibrary = {"<nlohmann/", "<CLI/", "<toml++/",
+                                                    "<iostream>"};
+
+/// Standard headers that behave differently between systems. On Windows, the first two take a plain
+/// string to be in a legacy code page.
+const std::vector<std::string> systemDependent = {
+    "<filesystem>", "<fstream>", "<csignal>", "<clocale>", "<locale>", "<cwchar>", "<cwctype>"};
+const std::vector<std::string> portableLibraries = {"<fmt/", "<tree_sitter/", "<toml++/"};
+
+/// All of the platform layer but the headers that it offers.
+const std::vector<std::string> platformInternals = {"\"platform/posix/", "\"platform/windows/",
+                                                    "\"platform/native_path.h"};
+
+bool startsWithAny(const std::string& text, const std::vector<std::string>& starts) {
+  return std::ranges::any_of(starts, [&](const auto& start) { return text.starts_with(start); });
+}
+
+bool isSpecificToSystem(const std::string& header) {
+  const bool isC = header.starts_with('<') && header.find(".h>") != std::string::npos;
+  return (isC && !startsWithAny(header, portableLibraries)) ||
+         startsWithAny(header, systemDependent) || startsWithAny(header, platformInternals);
+}
 
 /// The place in `layers` of the innermost folder around `file`; past the end without one.
 std::size_t layerOf(std::filesystem::path file) {
@@ -64,10 +84,9 @@ std::size_t layerOf(std::filesystem::path file) {
 }
 
 bool mayInclude(const std::string& file, const std::string& header) {
+  if (isSpecificToSystem(header)) return file.starts_with("analyzer/platform/");
   if (header.starts_with('<')) {
-    return !file.starts_with("analyzer/") ||
-           std::ranges::none_of(bannedFromLibrary,
-                                [&](const auto& banned) { return header.starts_with(banned); });
+    return !file.starts_with("analyzer/") || !startsWithAny(header, bannedFromLibrary);
   }
   const std::string path = header.substr(1);
   return path.find("..") == std::string::npos &&
@@ -95,6 +114,12 @@ TEST(IncludeDirection, TellsAllowedFromForbidden) {
   EXPECT_FALSE(mayInclude("analyzer/expand/core/a.h", "\"expand/forms/expander.h\""));
   EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "\"base/../rules/check.h\""));
   EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "<nlohmann/json.hpp>"));
+  EXPECT_TRUE(mayInclude("analyzer/platform/posix/a.cpp", "<sys/mman.h>"));
+  EXPECT_TRUE(mayInclude("analyzer/base/a.h", "<fmt/core.h>"));
+  for (const char* header :
+       {"<sys/mman.h>", "<windows.h>", "<filesystem>", "\"platform/posix/a.h\""}) {
+    EXPECT_FALSE(mayInclude("server/cli/a.cpp", header)) << header;
+  }
 }
 
 TEST(IncludeDirection, HoldsInEveryFile) {
