@@ -7,7 +7,7 @@
 #include "cli/snippet.h"
 #include "syntax/document.h"
 #include "syntax/format.h"
-#include "syntax/recognition.h"
+#include "syntax/language/recognition.h"
 
 namespace relata::cli {
 namespace {

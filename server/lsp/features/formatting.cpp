@@ -4,7 +4,7 @@
 
 #include "lsp/features/features.h"
 #include "syntax/format.h"
-#include "syntax/recognition.h"
+#include "syntax/language/recognition.h"
 
 namespace relata::lsp {
 namespace {

@@ -1,4 +1,4 @@
-#include "syntax/recognition.h"
+#include "syntax/language/recognition.h"
 
 #include <algorithm>
 #include <cctype>
