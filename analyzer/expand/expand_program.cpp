@@ -147,7 +147,7 @@ class ProgramExpander {
     if (reading.root != entry_) {
       program->consultedPaths.push_back(reading.root->file->path());
     }
-    const auto session = std::make_shared<Session>(*program, files_, options_, budget_);
+    const auto session = std::make_shared<ExpansionSession>(*program, files_, options_, budget_);
     Expander& expander = session->expander;
     Loader& loader = session->loader;
     loader.scanRoot(reading.root, reading.whole);

@@ -98,7 +98,7 @@ class UnboundNameGroups {
     std::map<const core::Binding*, std::size_t> firstUses;
     std::vector<Diagnostic> kept;
     for (Diagnostic& diagnostic : diagnostics_) {
-      if (const Site<core::Reference>* site = siteOf(diagnostic)) {
+      if (const CodeSite<core::Reference>* site = siteOf(diagnostic)) {
         const auto [first, isFirst] = firstUses.try_emplace(site->node->binding, kept.size());
         if (!isFirst) {
           addLaterUse(kept[first->second], diagnostic);
@@ -117,7 +117,7 @@ class UnboundNameGroups {
     std::vector<std::string> files;
     std::size_t missing = 0;
     for (Diagnostic& diagnostic : diagnostics_) {
-      const Site<core::Reference>* site = siteOf(diagnostic);
+      const CodeSite<core::Reference>* site = siteOf(diagnostic);
       if (site == nullptr) continue;
       const Symbol name = site->node->binding->name;
       names.push_back(inBackticks(name.text()));
@@ -153,7 +153,7 @@ class UnboundNameGroups {
 
  private:
   /// Null unless the diagnostic is about a name that has no definition at all, in code.
-  const Site<core::Reference>* siteOf(const Diagnostic& diagnostic) const {
+  const CodeSite<core::Reference>* siteOf(const Diagnostic& diagnostic) const {
     if (diagnostic.rule != unboundNameRule.name) return nullptr;
     const auto found = sites_.find(diagnostic.span.begin);
     return found != sites_.end() ? found->second : nullptr;
@@ -182,7 +182,7 @@ class UnboundNameGroups {
   const Program& program_;
   const SemanticIndex& semanticIndex_;
   std::vector<Diagnostic>& diagnostics_;
-  std::map<std::uint32_t, const Site<core::Reference>*> sites_;
+  std::map<std::uint32_t, const CodeSite<core::Reference>*> sites_;
 };
 
 }  // namespace

@@ -83,7 +83,8 @@ class SemanticIndex::Walker {
 
  private:
   template <class Node>
-  static void record(std::vector<Site<Node>>& sites, const Node& node, const Surroundings& place) {
+  static void record(std::vector<CodeSite<Node>>& sites, const Node& node,
+                     const Surroundings& place) {
     if (!place.exempt) sites.push_back({&node, place});
   }
 

@@ -38,7 +38,7 @@ struct Surroundings {
 };
 
 template <class Node>
-struct Site {
+struct CodeSite {
   const Node* node = nullptr;
   Surroundings place;
 };
@@ -81,19 +81,19 @@ struct QuotedName {
 struct SemanticIndex {
   explicit SemanticIndex(const Program& program);
 
-  std::vector<Site<core::Call>> calls;
+  std::vector<CodeSite<core::Call>> calls;
   /// What stands where a goal is needed, other than the goal forms.
-  std::vector<Site<core::Expr>> goals;
+  std::vector<CodeSite<core::Expr>> goals;
   /// References to globals that have no definition, or none yet.
-  std::vector<Site<core::Reference>> undefined;
+  std::vector<CodeSite<core::Reference>> undefined;
   /// Quoted lists: constants, and the outermost list of each quasiquotation and pattern.
-  std::vector<Site<core::Expr>> quotations;
+  std::vector<CodeSite<core::Expr>> quotations;
   std::vector<QuotedName> quotedNames;
-  std::vector<Site<core::Sequence>> sequences;
-  std::vector<Site<core::If>> conditionals;
-  std::vector<Site<core::Disjunction>> disjunctions;
-  std::vector<Site<core::Run>> queries;
-  std::vector<Site<core::Test>> tests;
+  std::vector<CodeSite<core::Sequence>> sequences;
+  std::vector<CodeSite<core::If>> conditionals;
+  std::vector<CodeSite<core::Disjunction>> disjunctions;
+  std::vector<CodeSite<core::Run>> queries;
+  std::vector<CodeSite<core::Test>> tests;
   /// The first of each is a placeholder, so that index 0 ends every chain.
   std::vector<Local> locals = {Local{}};
   std::vector<Arm> arms = {Arm{}};

@@ -78,13 +78,4 @@ std::shared_ptr<const Document> readDocument(std::shared_ptr<const SourceFile> f
   return document;
 }
 
-std::shared_ptr<const Document> readExcerpt(std::shared_ptr<const SourceFile> file,
-                                            std::vector<Token> tokens) {
-  auto document = std::make_shared<Document>();
-  document->file = std::move(file);
-  document->tokens = std::move(tokens);
-  readForms(*document);
-  return document;
-}
-
 }  // namespace relata

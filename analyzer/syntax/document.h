@@ -35,8 +35,4 @@ struct Document {
 std::shared_ptr<const Document> readDocument(std::shared_ptr<const SourceFile> file,
                                              const Document* previous = nullptr);
 
-/// Reads only some top-level forms of a file, where they stand, given their tokens in order.
-std::shared_ptr<const Document> readExcerpt(std::shared_ptr<const SourceFile> file,
-                                            std::vector<Token> tokens);
-
 }  // namespace relata

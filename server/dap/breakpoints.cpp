@@ -9,8 +9,8 @@
 
 namespace relata::dap {
 
-Json Session::addBreakpoint(std::vector<Breakpoint>& list, std::vector<Span> goals,
-                            const Field& asked) {
+Json DebugSession::addBreakpoint(std::vector<Breakpoint>& list, std::vector<Span> goals,
+                                 const Field& asked) {
   Json made = {{"id", ++lastBreakpoint_}, {"verified", !goals.empty()}};
   if (goals.empty()) made["message"] = "The program that is being debugged has no goal here.";
   if (goals.size() == 1) made.update(placeOf(goals.front()));
@@ -19,7 +19,7 @@ Json Session::addBreakpoint(std::vector<Breakpoint>& list, std::vector<Span> goa
   return made;
 }
 
-Json Session::setBreakpoints(const Field& arguments) {
+Json DebugSession::setBreakpoints(const Field& arguments) {
   const Field path = arguments["source"]["path"];
   const SourceFile* file = path ? debuggee().fileAt(path.text()) : nullptr;
   std::vector<Breakpoint> list;
@@ -38,7 +38,7 @@ Json Session::setBreakpoints(const Field& arguments) {
   return {{"breakpoints", std::move(made)}};
 }
 
-Json Session::setFunctionBreakpoints(const Field& arguments) {
+Json DebugSession::setFunctionBreakpoints(const Field& arguments) {
   std::vector<Breakpoint> list;
   Json made = Json::array();
   for (const Field& asked : arguments["breakpoints"].items())
@@ -48,7 +48,7 @@ Json Session::setFunctionBreakpoints(const Field& arguments) {
 }
 
 /// A condition that goes wrong stops the search, so that it is seen.
-bool Session::holds(const Breakpoint& breakpoint, solver::PausedSearch& search) {
+bool DebugSession::holds(const Breakpoint& breakpoint, solver::PausedSearch& search) {
   if (breakpoint.condition.empty()) return true;
   std::string fault;
   try {
@@ -63,7 +63,7 @@ bool Session::holds(const Breakpoint& breakpoint, solver::PausedSearch& search) 
   return true;
 }
 
-bool Session::wantsHalt(const core::Expr* goal, solver::PausedSearch& search) {
+bool DebugSession::wantsHalt(const core::Expr* goal, solver::PausedSearch& search) {
   while (channel_.hasRequest() && !wantsPause_) serveOne();
   hit_.clear();
   if (goal == nullptr || !isDebugging_ || isOver_) return wantsPause_;

@@ -13,7 +13,7 @@ namespace relata::dap {
 
 using Term = solver::PausedSearch::Term;
 
-Json Session::placeOf(const Span& span) const {
+Json DebugSession::placeOf(const Span& span) const {
   if (!span || span.file->path().starts_with('<')) return {{"line", 0}, {"column", 0}};
   const Position start = span.file->positionOf(span.begin, ColumnUnit::Utf16);
   const Position end = span.file->positionOf(span.end, ColumnUnit::Utf16);
@@ -27,12 +27,12 @@ Json Session::placeOf(const Span& span) const {
 }
 
 /// An id counts from 1, since clients take 0 for none.
-std::size_t Session::frameIn(const Field& id) {
+std::size_t DebugSession::frameIn(const Field& id) {
   if (id.count() == 0 || id.count() > paused().frameCount()) id.reject("a frame of the stack");
   return id.count() - 1;
 }
 
-Json Session::stackTrace(const Field& arguments) {
+Json DebugSession::stackTrace(const Field& arguments) {
   constexpr std::size_t mostFrames = 1000;
   const std::size_t total = paused().frameCount();
   const std::size_t first = arguments["startFrame"] ? arguments["startFrame"].count() : 0;
@@ -49,7 +49,7 @@ Json Session::stackTrace(const Field& arguments) {
   return {{"stackFrames", std::move(frames)}, {"totalFrames", total}};
 }
 
-Json Session::scopes(const Field& arguments) {
+Json DebugSession::scopes(const Field& arguments) {
   const std::size_t frame = frameIn(arguments["frameId"]);
   Json list = Json::array();
   const auto add = [&](std::string_view name, std::vector<Term> terms) {
@@ -70,7 +70,7 @@ Json Session::scopes(const Field& arguments) {
   return {{"scopes", std::move(list)}};
 }
 
-Json Session::variableOf(Term term) {
+Json DebugSession::variableOf(Term term) {
   const bool hasParts = !term.parts.empty();
   if (hasParts) references_.push_back(std::move(term.parts));
   if (term.isUnbound) term.value = term.value == term.name ? "unbound" : term.value + ", unbound";
@@ -79,7 +79,7 @@ Json Session::variableOf(Term term) {
           {"variablesReference", hasParts ? references_.size() : 0}};
 }
 
-Json Session::variables(const Field& arguments) {
+Json DebugSession::variables(const Field& arguments) {
   const Field reference = arguments["variablesReference"];
   if (reference.count() == 0 || reference.count() > references_.size())
     reference.reject("a reference from this pause");
@@ -89,7 +89,7 @@ Json Session::variables(const Field& arguments) {
   return {{"variables", std::move(list)}};
 }
 
-Json Session::evaluate(const Field& arguments) {
+Json DebugSession::evaluate(const Field& arguments) {
   const std::string& expression = arguments["expression"].text();
   const std::size_t frame = arguments["frameId"] ? frameIn(arguments["frameId"]) : 0;
   for (Term& term : paused().locals(frame).variables) {

@@ -28,14 +28,14 @@ std::string endingInWords(const solver::Ending& ending, std::uint64_t answers) {
 
 }  // namespace
 
-void Session::serve() {
+void DebugSession::serve() {
   while (!isOver_) {
     serveOne();
     if (debuggee_ && isConfigured_ && !std::exchange(hasStarted_, true)) search();
   }
 }
 
-void Session::serveOne() {
+void DebugSession::serveOne() {
   const std::optional<Json> request = channel_.take();
   if (!request) {
     isOver_ = true;
@@ -55,7 +55,7 @@ void Session::serveOne() {
   if (command == "launch") channel_.event("initialized");
 }
 
-Json Session::handle(const std::string& command, const Field& arguments) {
+Json DebugSession::handle(const std::string& command, const Field& arguments) {
   if (command == "initialize") return initialize(arguments);
   if (command == "launch") return launch(arguments);
   if (command == "setBreakpoints") return setBreakpoints(arguments);
@@ -89,7 +89,7 @@ Json Session::handle(const std::string& command, const Field& arguments) {
   return nullptr;
 }
 
-Json Session::initialize(const Field& arguments) {
+Json DebugSession::initialize(const Field& arguments) {
   const auto firstOf = [](const Field& startsAtOne) {
     return !startsAtOne || startsAtOne.flag() ? 1U : 0U;
   };
@@ -109,7 +109,7 @@ Json Session::initialize(const Field& arguments) {
           {"exceptionBreakpointFilters", Json::array({answers})}};
 }
 
-Json Session::launch(const Field& arguments) {
+Json DebugSession::launch(const Field& arguments) {
   if (debuggee_) refuseNow("a query has been launched already");
   if (const Field stops = arguments["stopOnEntry"]) stopsOnEntry_ = stops.flag();
   isDebugging_ = !arguments["noDebug"] || !arguments["noDebug"].flag();
@@ -118,7 +118,7 @@ Json Session::launch(const Field& arguments) {
   return nullptr;
 }
 
-void Session::search() {
+void DebugSession::search() {
   constexpr std::chrono::hours century(100 * 365 * 24);
   solver::Options options{.allowance = {.time = century,
                                         .memoryBytes = memoryBytes_,
@@ -139,18 +139,18 @@ void Session::search() {
   channel_.event("terminated");
 }
 
-Json Session::resume(Motion motion) {
+Json DebugSession::resume(Motion motion) {
   paused();
   motion_ = motion;
   return {{"allThreadsContinued", true}};
 }
 
-bool Session::answered(const std::string& answer) {
+bool DebugSession::answered(const std::string& answer) {
   channel_.output("stdout", format("answer {}: {}\n", ++answerCount_, answer));
   return isDebugging_ && breaksAtAnswers_;
 }
 
-Session::Motion Session::halted(const Halt& halt, solver::PausedSearch& search) {
+DebugSession::Motion DebugSession::halted(const Halt& halt, solver::PausedSearch& search) {
   const std::stop_token cancellation = channel_.cancellation();
   if (!isDebugging_ || cancellation.stop_requested()) return Motion::Continue;
   Json stop = {{"threadId", threadId}, {"allThreadsStopped", true}};
@@ -188,12 +188,12 @@ Session::Motion Session::halted(const Halt& halt, solver::PausedSearch& search) 
   return motion_.value_or(Motion::Continue);
 }
 
-Debuggee& Session::debuggee() {
+Debuggee& DebugSession::debuggee() {
   if (!debuggee_) refuseNow("no query has been launched");
   return *debuggee_;
 }
 
-solver::PausedSearch& Session::paused() {
+solver::PausedSearch& DebugSession::paused() {
   if (paused_ == nullptr) refuseNow("the search is not paused");
   return *paused_;
 }
@@ -204,7 +204,7 @@ void serveStandardStreams(std::size_t memoryBytes) {
   std::atomic<bool> isOver = false;
   const Thread searcher([&] {
     try {
-      Session(channel, memoryBytes).serve();
+      DebugSession(channel, memoryBytes).serve();
     } catch (const std::exception& error) {
       channel.output("stderr", format("{}\n", error.what()));
       channel.event("terminated");

@@ -13,10 +13,10 @@ namespace relata::dap {
 
 /// Answers the requests of one client. The search runs on the same thread, which takes requests
 /// between goals and while the search is halted.
-class Session final : private solver::SearchController {
+class DebugSession final : private solver::SearchController {
  public:
   /// The search has no time limit.
-  Session(Channel& channel, std::size_t memoryBytes)
+  DebugSession(Channel& channel, std::size_t memoryBytes)
       : channel_(channel), memoryBytes_(memoryBytes) {}
 
   /// Returns when the client disconnects, or its input ends.

@@ -23,7 +23,7 @@ std::string summaryOf(const Analysis& analysis) {
     const ModeCheck& modeCheck = *tried.modeCheck;
     text += format("{} loops {} mended {} open {}; ", tried.relation,
                    modeCheck.loop ? modeCheck.loop->path.size() : 0,
-                   modeCheck.terminatingOrder.size(), modeCheck.needs.undefined.size());
+                   modeCheck.terminatingOrder.size(), modeCheck.instantiation.undefined.size());
   }
   return text;
 }

@@ -23,7 +23,7 @@ void countAnswers(const Summaries& summaries, RelationId id, AbstractInterpreter
   const bool areAllOpen = isBounded && bounded.openAnswers == bounded.answers;
   const bool areAllShown = !query.limit || (isBounded && bounded.answers <= *query.limit);
   if (bounded.openAnswers != 0 && (areAllOpen || areAllShown)) {
-    modeCheck.needs.outputs.push_back(
+    modeCheck.instantiation.outputs.push_back(
         {bounded.openParameter, !areAllOpen, {}, bounded.openParameter});
   }
 }
@@ -34,8 +34,8 @@ ModeCheck checkQuery(const Summaries& summaries, RelationId id, AbstractInterpre
   const Relation& query = summaries[id];
   ModeCheck modeCheck;
   if (query.purpose == relations::Purpose::Withheld || query.limit == 0U) return modeCheck;
-  modeCheck.needs = findInstantiationErrors(summaries, id, 0, 0, interpreter);
-  if (!modeCheck.needs.uses.empty()) return modeCheck;
+  modeCheck.instantiation = findInstantiationErrors(summaries, id, 0, 0, interpreter);
+  if (!modeCheck.instantiation.uses.empty()) return modeCheck;
   if (query.expectedCount != 0 || (query.limit && summaries.traitsOf(id).recursion)) {
     countAnswers(summaries, id, interpreter, modeCheck);
   }
@@ -53,8 +53,8 @@ ModeCheck checkQuery(const Summaries& summaries, RelationId id, AbstractInterpre
 ModeCheck checkMode(const Summaries& summaries, RelationId id, Mode in, Mode out,
                     AbstractInterpreter& interpreter) {
   ModeCheck modeCheck;
-  modeCheck.needs = findInstantiationErrors(summaries, id, in, out, interpreter);
-  if (!modeCheck.needs.uses.empty()) return modeCheck;
+  modeCheck.instantiation = findInstantiationErrors(summaries, id, in, out, interpreter);
+  if (!modeCheck.instantiation.uses.empty()) return modeCheck;
   modeCheck.loop = findLoop(summaries, id, in, interpreter);
   if (modeCheck.loop)
     modeCheck.terminatingOrder = findTerminatingOrder(summaries, id, in, *modeCheck.loop);
@@ -66,7 +66,8 @@ ModeCheck checkAnyMode(const Summaries& summaries, RelationId id,
   ModeCheck modeCheck;
   // A mode cannot speak for parameters past the 64th.
   if (summaries[id].parameterCount > 64) return modeCheck;
-  modeCheck.needs.uses = findInstantiationErrors(summaries, id, ~Mode{0}, 0, interpreter).uses;
+  modeCheck.instantiation.uses =
+      findInstantiationErrors(summaries, id, ~Mode{0}, 0, interpreter).uses;
   return modeCheck;
 }
 

@@ -13,7 +13,7 @@ namespace relata::analysis {
 /// What goes wrong when a query runs, or a relation in one mode.
 struct ModeCheck {
   /// For a test that expects ground answers, `outputs` has the variable that is not.
-  InstantiationErrors needs;
+  InstantiationErrors instantiation;
   /// Set when the search never ends: it wants all answers or more than there can be, or it is
   /// caught before the first.
   std::optional<Loop> loop;

@@ -21,7 +21,8 @@ decltype(auto) onBehalfOfCode(Work&& work) {
 
 }  // namespace
 
-Session::Session(Program& program, const FileSystem& files, ExpandOptions chosen, Budget left)
+ExpansionSession::ExpansionSession(Program& program, const FileSystem& files, ExpandOptions chosen,
+                                   Budget left)
     : options(std::move(chosen)),
       budget(std::move(left)),
       expander(program, options, *this, budget),
@@ -32,7 +33,7 @@ Session::Session(Program& program, const FileSystem& files, ExpandOptions chosen
   };
 }
 
-bool Session::finish() {
+bool ExpansionSession::finish() {
   loader.closeFiles();
   expander.proceduralMacros().rest();
   if (expander.firstExpanderCall == nullptr) return false;
@@ -41,14 +42,14 @@ bool Session::finish() {
   return true;
 }
 
-MacroCall& Session::resume(const Allowance& allowance) {
+MacroCall& ExpansionSession::resume(const Allowance& allowance) {
   if (!runTime_) unsupported("calling on the expander here");
   budget = Budget(allowance);
   expander.data().beginForm(runTime_->renaming.use());
   return *runTime_;
 }
 
-const Datum& Session::perform(const Datum& request, const Allowance& allowance) {
+const Datum& ExpansionSession::perform(const Datum& request, const Allowance& allowance) {
   return onBehalfOfCode([&]() -> const Datum& {
     ProceduralMacros& macros = expander.proceduralMacros();
     MacroCall* call = macros.callInProgress();
@@ -56,7 +57,8 @@ const Datum& Session::perform(const Datum& request, const Allowance& allowance) 
   });
 }
 
-std::vector<const core::Expr*> Session::expand(const Datum& form, const Allowance& allowance) {
+std::vector<const core::Expr*> ExpansionSession::expand(const Datum& form,
+                                                        const Allowance& allowance) {
   return onBehalfOfCode([&] {
     MacroCall& call = resume(allowance);
     const Datum* syntax = &expander.proceduralMacros().syntaxObjects().syntaxOf(form, 0, call);

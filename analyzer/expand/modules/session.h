@@ -10,9 +10,9 @@ namespace relata::expand {
 
 /// All that expands one program. It outlives the expansion as the program's `environment` when the
 /// code calls on the expander as it runs.
-class Session final : public SyntaxEnvironment {
+class ExpansionSession final : public SyntaxEnvironment {
  public:
-  Session(Program& program, const FileSystem& files, ExpandOptions chosen, Budget left);
+  ExpansionSession(Program& program, const FileSystem& files, ExpandOptions chosen, Budget left);
 
   /// Ends the expansion, after which no file is read. Returns whether the program will need this.
   bool finish();

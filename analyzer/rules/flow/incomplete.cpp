@@ -20,7 +20,7 @@ void reportUndefinedUses(Context& context) {
 
 void reportIncompleteQuery(Context& context, const analysis::Findings::Tried& tried) {
   const relations::Relation& query = analysis::summariesOf(context.analysis)[tried.relation];
-  const std::vector<relations::VariableId>& undefined = tried.modeCheck->needs.undefined;
+  const std::vector<relations::VariableId>& undefined = tried.modeCheck->instantiation.undefined;
   if (!query.isQuery() || undefined.empty()) return;
   context.report(
       query.nameSpan,
@@ -31,7 +31,7 @@ void reportIncompleteQuery(Context& context, const analysis::Findings::Tried& tr
 void checkIncomplete(Context& context) {
   reportUndefinedUses(context);
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
-    const std::vector<analysis::OpenOutput>& outputs = tried.modeCheck->needs.outputs;
+    const std::vector<analysis::OpenOutput>& outputs = tried.modeCheck->instantiation.outputs;
     for (const analysis::OpenOutput& output : outputs) {
       if (!output.sometimes) reportOpenOutput(context, tried, output);
     }

@@ -35,7 +35,7 @@ void checkIncompleteBranch(Context& context) {
   }
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
     const relations::Relation& relation = analysis::summariesOf(context.analysis)[tried.relation];
-    for (const analysis::OpenOutput& output : tried.modeCheck->needs.outputs) {
+    for (const analysis::OpenOutput& output : tried.modeCheck->instantiation.outputs) {
       if (!output.sometimes) continue;
       if (Diagnostic* diagnostic = reportOpenOutput(context, tried, output)) {
         nameClauses(relation, output.clauses, *diagnostic);

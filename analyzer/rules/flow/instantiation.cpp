@@ -60,7 +60,7 @@ std::vector<InstantiationError> uninstantiatedUses(const Context& context,
   std::set<std::pair<const core::Expr*, const core::Expr*>> ownFaults;
   std::vector<InstantiationError> found;
   for (const analysis::Findings::Tried& tried : modeChecks) {
-    for (const analysis::UninstantiatedUse& use : tried.modeCheck->needs.uses) {
+    for (const analysis::UninstantiatedUse& use : tried.modeCheck->instantiation.uses) {
       std::vector<GoalAt> goals = goalsOn(context, tried.relation, use.use.path);
       if (tried.mode == nullptr)
         ownFaults.emplace(goals.front().relation->expr, goals.back()->expr);

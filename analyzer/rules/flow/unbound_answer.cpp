@@ -15,7 +15,7 @@ void checkUnboundAnswer(Context& context) {
   for (const analysis::Findings::Tried& tried : analysis::findingsOf(context.analysis).modeChecks) {
     const relations::Relation& query = analysis::summariesOf(context.analysis)[tried.relation];
     if (!query.isQuery() || query.purpose != relations::Purpose::Shown) continue;
-    const std::vector<relations::VariableId>& untouched = tried.modeCheck->needs.untouched;
+    const std::vector<relations::VariableId>& untouched = tried.modeCheck->instantiation.untouched;
     if (untouched.empty()) continue;
     // With no other variable and no goal about it, the query asks a question of yes or no.
     if (query.variables.size() == 1 && query.variablesIn(0).empty()) continue;

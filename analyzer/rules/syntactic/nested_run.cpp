@@ -27,7 +27,7 @@ class NestedQueries {
   }
 
  private:
-  void findCaptures(const core::Expr& expr, const Site<core::Run>& query) {
+  void findCaptures(const core::Expr& expr, const CodeSite<core::Run>& query) {
     // A query inside this one is checked in its own turn.
     if (expr.kind == core::Kind::Run) return;
     core::forEachChild(expr, [&](const core::Expr& child) { findCaptures(child, query); });

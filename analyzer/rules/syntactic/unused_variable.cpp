@@ -84,7 +84,7 @@ class ForgottenParameters {
 
   Context& context_;
   const SemanticIndex& semanticIndex_;
-  std::unordered_map<const core::Clause*, const Site<core::Disjunction>*> choices_;
+  std::unordered_map<const core::Clause*, const CodeSite<core::Disjunction>*> choices_;
 };
 
 void checkUnusedVariable(Context& context) {

@@ -57,8 +57,8 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
   store_.shareBelow(std::max(newestChoice, heap_.pinned(), std::less<>()));
 }
 
-[[gnu::always_inline]] inline void DepthFirstSearch::pushChoicePoint(const Operation& choice,
-                                                                     const ClauseCode* next) {
+[[gnu::always_inline]] inline void DepthFirstSearch::pushChoicePoint(
+    const DepthFirstOperation& choice, const ClauseCode* next) {
   choicePoints_.push(
       {&choice, next, continuation_, store_.trailSize(), heap_.top(), saved_.size()});
   store_.shareAll();
@@ -70,7 +70,8 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
 }
 
 /// Null when no clause is viable.
-[[gnu::always_inline]] inline const Operation* DepthFirstSearch::choose(const Operation& now) {
+[[gnu::always_inline]] inline const DepthFirstOperation* DepthFirstSearch::choose(
+    const DepthFirstOperation& now) {
   const GoalInstruction& choice = *now.source;
   runtime_.spend(stepsOf(choice) / 2);
   const ClauseCode* const end = std::to_address(choice.clauses.end());
@@ -84,9 +85,9 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
 }
 
 /// Goes back to the newest choice point, and gives its next alternative.
-[[gnu::always_inline]] inline const Operation* DepthFirstSearch::backtrack() {
+[[gnu::always_inline]] inline const DepthFirstOperation* DepthFirstSearch::backtrack() {
   ChoicePoint& point = choicePoints_.back();
-  const Operation& choice = *point.choice;
+  const DepthFirstOperation& choice = *point.choice;
   store_.undo(point.trailSize);
   heap_.rewind(point.heapTop);
   if (saved_.size() != point.savedStart) {
@@ -94,7 +95,7 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
     for (const Slot slot : choice.live) matcher_.registers[slot] = *copy++;
   }
   continuation_ = point.continuation;
-  const Operation* alternative = choice.other;
+  const DepthFirstOperation* alternative = choice.other;
   if (point.next != nullptr) {
     const std::span<const ClauseCode> clauses = choice.source->clauses;
     alternative = choice.entries[point.next - clauses.data()];
@@ -109,7 +110,7 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
   return alternative;
 }
 
-[[gnu::always_inline]] inline bool DepthFirstSearch::unifyCons(const Operation& now,
+[[gnu::always_inline]] inline bool DepthFirstSearch::unifyCons(const DepthFirstOperation& now,
                                                                Value* registers) {
   const Value term = store_.walk(registers[now.a]);
   const Value head = registers[now.b];
@@ -125,7 +126,7 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
 }
 
 [[gnu::always_inline]] inline void DepthFirstSearch::calculate(FixnumOperation operation,
-                                                               const Operation& now,
+                                                               const DepthFirstOperation& now,
                                                                Value* registers) {
   const Value result = applyToFixnums(operation, registers[now.b], registers[now.c]);
   if (result != Value::absent()) [[likely]] {
@@ -137,16 +138,16 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
 
 // A case that holds goes on with `continue`, and one that fails with `break`.
 // NOLINTNEXTLINE(readability-function-cognitive-complexity,readability-function-size)
-bool DepthFirstSearch::run(const Operation* first) {
-  using enum Operation::Kind;
+bool DepthFirstSearch::run(const DepthFirstOperation* first) {
+  using enum DepthFirstOperation::Kind;
   Value* registers = matcher_.registers;
   std::int64_t moves = movesPerTurn;
   const auto endTurn = [&] {
     runtime_.spend(stepsPerMove * (movesPerTurn - moves));
     return true;
   };
-  for (const Operation* next = first;;) {
-    const Operation& now = *next++;
+  for (const DepthFirstOperation* next = first;;) {
+    const DepthFirstOperation& now = *next++;
     switch (now.kind) {
       case NewVariable:
         registers[now.a] = runtime_.newVariable();
@@ -256,7 +257,7 @@ bool DepthFirstSearch::run(const Operation* first) {
         return endTurn();
       }
       case Return:
-        next = restoreFrame<Operation>(continuation_)->target;
+        next = restoreFrame<DepthFirstOperation>(continuation_)->target;
         continue;
       case Answer:
         deliver(registers[now.a]);
@@ -276,7 +277,7 @@ bool DepthFirstSearch::run(const Operation* first) {
         break;
     }
     if (choicePoints_.empty()) return !endTurn();
-    const Operation& choice = *choicePoints_.back().choice;
+    const DepthFirstOperation& choice = *choicePoints_.back().choice;
     next = backtrack();
     if (--moves > 0) continue;
     suspend(next, choice.live);
@@ -285,9 +286,9 @@ bool DepthFirstSearch::run(const Operation* first) {
 }
 
 /// Overwrites the registers, and may move them.
-const Operation* DepthFirstSearch::enterGoal(Value goal) {
+const DepthFirstOperation* DepthFirstSearch::enterGoal(Value goal) {
   if (!goal.is(Type::Goal)) raiseNotAGoal(runtime_, goal);
-  const Operation* entry =
+  const DepthFirstOperation* entry =
       code_.entryOf(compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>()));
   const Values constants = code_.constants();
   if (bank_.size() != constants.size() + code_.registerCount()) {
@@ -299,16 +300,16 @@ const Operation* DepthFirstSearch::enterGoal(Value goal) {
   return entry;
 }
 
-void DepthFirstSearch::suspend(const Operation* next, std::span<const Slot> live) {
+void DepthFirstSearch::suspend(const DepthFirstOperation* next, std::span<const Slot> live) {
   suspension_.target = next;
   suspension_.live = live;
   continuation_ = saveFrame(&suspension_, live);
-  resumption_.kind = Operation::Kind::Return;
+  resumption_.kind = DepthFirstOperation::Kind::Return;
 }
 
 void DepthFirstSearch::deliver(Value term) {
   answers_.add(reify(runtime_, store_, term));
-  resumption_.kind = Operation::Kind::Fail;
+  resumption_.kind = DepthFirstOperation::Kind::Fail;
 }
 
 }  // namespace relata::solver

@@ -23,7 +23,7 @@ class DepthFirstSearch : public Entrant, private StepRunner, private Roots {
  private:
   struct ChoicePoint {
     /// A `Try` or a `Choose`, and for the latter its next viable clause.
-    const Operation* choice;
+    const DepthFirstOperation* choice;
     const ClauseCode* next;
     Value continuation;
     std::size_t trailSize;
@@ -33,18 +33,18 @@ class DepthFirstSearch : public Entrant, private StepRunner, private Roots {
   };
 
   /// False when there is nothing left to search.
-  bool run(const Operation* first);
-  const Operation* enterGoal(Value goal);
-  void suspend(const Operation* next, std::span<const Slot> live);
+  bool run(const DepthFirstOperation* first);
+  const DepthFirstOperation* enterGoal(Value goal);
+  void suspend(const DepthFirstOperation* next, std::span<const Slot> live);
   void deliver(Value term);
 
-  bool unifyCons(const Operation& now, Value* registers);
-  void calculate(FixnumOperation operation, const Operation& now, Value* registers);
+  bool unifyCons(const DepthFirstOperation& now, Value* registers);
+  void calculate(FixnumOperation operation, const DepthFirstOperation& now, Value* registers);
 
-  const Operation* choose(const Operation& now);
-  void pushChoicePoint(const Operation& choice, const ClauseCode* next);
+  const DepthFirstOperation* choose(const DepthFirstOperation& now);
+  void pushChoicePoint(const DepthFirstOperation& choice, const ClauseCode* next);
   void saveRegisters(std::span<const Slot> live);
-  const Operation* backtrack();
+  const DepthFirstOperation* backtrack();
   void updateSharing();
 
   void traceRoots(Heap& heap) override;
@@ -57,8 +57,8 @@ class DepthFirstSearch : public Entrant, private StepRunner, private Roots {
   Stack<ChoicePoint> choicePoints_;
   Stack<Value> saved_;
   /// The next turn starts with this: a `Return` to `suspension_`, or a `Fail`.
-  Operation resumption_{Operation::Kind::Return};
-  Operation suspension_{Operation::Kind::Continue};
+  DepthFirstOperation resumption_{DepthFirstOperation::Kind::Return};
+  DepthFirstOperation suspension_{DepthFirstOperation::Kind::Continue};
 };
 
 }  // namespace relata::solver

@@ -69,14 +69,14 @@ class OperationCode::Translator {
   }
 
  private:
-  using Kind = Operation::Kind;
-  using Register = Operation::Register;
+  using Kind = DepthFirstOperation::Kind;
+  using Register = DepthFirstOperation::Register;
   using Op = GoalInstruction::Op;
 
   /// A field of the operation `from` that is to lead to an instruction, or to an operation.
   struct Link {
     std::size_t from;
-    const Operation* Operation::*field;
+    const DepthFirstOperation* DepthFirstOperation::*field;
     const GoalInstruction* instruction = nullptr;
     std::size_t operation = 0;
   };
@@ -85,12 +85,12 @@ class OperationCode::Translator {
   std::size_t numberOf(const GoalInstruction* instruction) const {
     return static_cast<std::size_t>(instruction - relation_.code.data());
   }
-  std::size_t add(const Operation& operation) {
+  std::size_t add(const DepthFirstOperation& operation) {
     code_.push_back(operation);
     return code_.size() - 1;
   }
-  void addJump(const Operation& jump, const GoalInstruction* to) {
-    links_.push_back({add(jump), &Operation::target, to});
+  void addJump(const DepthFirstOperation& jump, const GoalInstruction* to) {
+    links_.push_back({add(jump), &DepthFirstOperation::target, to});
   }
 
   void translate(const GoalInstruction& now) {
@@ -191,7 +191,7 @@ class OperationCode::Translator {
         add({.kind = Kind::Split, .a = term, .b = head, .c = tail, .pattern = &pair});
     match(head, car);
     match(tail, cdr);
-    links_.push_back({split, &Operation::target, nullptr, code_.size()});
+    links_.push_back({split, &DepthFirstOperation::target, nullptr, code_.size()});
   }
 
   // Arithmetic.
@@ -227,8 +227,8 @@ class OperationCode::Translator {
       case FixnumOperation::Greater:
         addComputation(now.shortcut == FixnumOperation::Equal ? Kind::Equal : Kind::Less, now,
                        now.shortcut == FixnumOperation::Greater);
-        links_.push_back({code_.size() - 1, &Operation::target, &now + 1});
-        links_.push_back({code_.size() - 1, &Operation::other, &now + 1});
+        links_.push_back({code_.size() - 1, &DepthFirstOperation::target, &now + 1});
+        links_.push_back({code_.size() - 1, &DepthFirstOperation::other, &now + 1});
     }
   }
 
@@ -242,8 +242,8 @@ class OperationCode::Translator {
                                   .b = nextTemporary_++,
                                   .c = nextTemporary_++,
                                   .atom = both->atom});
-      links_.push_back({at, &Operation::target, both->onPair->entry});
-      links_.push_back({at, &Operation::other, both->onAtom->entry});
+      links_.push_back({at, &DepthFirstOperation::target, both->onPair->entry});
+      links_.push_back({at, &DepthFirstOperation::other, both->onAtom->entry});
     } else if (!choice.clauses.empty() && choice.clauses.size() <= mostClausesTried &&
                std::ranges::all_of(choice.clauses.subspan(1), [](const ClauseCode& clause) {
                  return clause.guards.empty();
@@ -261,11 +261,11 @@ class OperationCode::Translator {
       const GoalInstruction* entry = choice.clauses[at].entry;
       clauseTries_[numberOf(entry)] = &choice;
       const std::size_t attempt = add({.kind = Kind::Try, .live = choice.live});
-      links_.push_back({attempt, &Operation::target, entry});
+      links_.push_back({attempt, &DepthFirstOperation::target, entry});
       if (at + 2 < count) {
-        links_.push_back({attempt, &Operation::other, nullptr, attempt + 1});
+        links_.push_back({attempt, &DepthFirstOperation::other, nullptr, attempt + 1});
       } else {
-        links_.push_back({attempt, &Operation::other, choice.clauses.back().entry});
+        links_.push_back({attempt, &DepthFirstOperation::other, choice.clauses.back().entry});
       }
     }
   }
@@ -282,7 +282,7 @@ class OperationCode::Translator {
       return;
     }
     // The later arguments pass through temporaries that no argument is to be put in.
-    constexpr auto direct = static_cast<Register>(Operation::mostDirectArguments);
+    constexpr auto direct = static_cast<Register>(DepthFirstOperation::mostDirectArguments);
     const auto count = static_cast<Register>(arguments.size());
     if (count > direct) {
       const Register staging = std::max(nextTemporary_, count);
@@ -297,7 +297,7 @@ class OperationCode::Translator {
         if (argument != at) add({Kind::Move, at, argument});
       }
     }
-    arguments.resize(Operation::mostDirectArguments);
+    arguments.resize(DepthFirstOperation::mostDirectArguments);
     add({.kind = Kind::Call,
          .a = arguments[0],
          .b = arguments[1],
@@ -315,7 +315,7 @@ class OperationCode::Translator {
                                              : each.operation];
     }
     for (const std::size_t at : choices_) {
-      std::vector<const Operation*>& entries = result_.entries.emplace_back();
+      std::vector<const DepthFirstOperation*>& entries = result_.entries.emplace_back();
       for (const ClauseCode& clause : code_[at].source->clauses)
         entries.push_back(&code_[starts_[numberOf(clause.entry)]]);
       code_[at].entries = entries.data();
@@ -326,27 +326,27 @@ class OperationCode::Translator {
   }
 
   /// Takes over what the operation at its target would do first.
-  static void shorten(Operation& operation) {
+  static void shorten(DepthFirstOperation& operation) {
     if (operation.kind == Kind::Jump && operation.target->kind == Kind::Call) {
       operation = *operation.target;
     } else if (operation.kind == Kind::Switch) {
-      const Operation& split = *operation.target;
+      const DepthFirstOperation& split = *operation.target;
       if (split.kind == Kind::Split && split.a == operation.a) {
         operation.b = split.b;
         operation.c = split.c;
         ++operation.target;
       }
-      const Operation& unify = *operation.other;
+      const DepthFirstOperation& unify = *operation.other;
       if (unify.kind == Kind::UnifyAtom && unify.a == operation.a && unify.atom == operation.atom)
         ++operation.other;
     } else if (operation.kind == Kind::Equal || operation.kind == Kind::Less) {
-      const Operation& next = *operation.target;
+      const DepthFirstOperation& next = *operation.target;
       if (next.kind == Kind::JumpIfFalse && next.a == operation.a) {
         operation.target = next.target;
         ++operation.other;
       }
     }
-    for (const Operation** link : {&operation.target, &operation.other}) {
+    for (const DepthFirstOperation** link : {&operation.target, &operation.other}) {
       while (*link != nullptr && (*link)->kind == Kind::Jump) *link = (*link)->target;
     }
   }
@@ -354,7 +354,7 @@ class OperationCode::Translator {
   OperationCode& owner_;
   const CompiledRelation& relation_;
   Translated& result_;
-  std::vector<Operation>& code_;
+  std::vector<DepthFirstOperation>& code_;
   /// For each instruction: its first operation, and the choice that tries it as a clause, if any.
   std::vector<std::size_t> starts_;
   std::vector<const GoalInstruction*> clauseTries_;
@@ -365,7 +365,7 @@ class OperationCode::Translator {
   const GoalInstruction* unsaved_ = nullptr;
 };
 
-const Operation* OperationCode::entryOf(const CompiledRelation& relation) {
+const DepthFirstOperation* OperationCode::entryOf(const CompiledRelation& relation) {
   if (const auto known = relations_.find(&relation); known != relations_.end())
     return known->second.operations.data();
   std::vector<const CompiledRelation*> added{&relation};
@@ -373,24 +373,24 @@ const Operation* OperationCode::entryOf(const CompiledRelation& relation) {
   for (std::size_t at = 0; at < added.size(); ++at) {
     Translated& translated = relations_[added[at]];
     Translator(*this, *added[at], translated).translate();
-    for (const Operation& operation : translated.operations) {
-      if (operation.kind != Operation::Kind::Call) continue;
+    for (const DepthFirstOperation& operation : translated.operations) {
+      if (operation.kind != DepthFirstOperation::Kind::Call) continue;
       const CompiledRelation* callee = operation.source->goal->callee;
       if (relations_.try_emplace(callee).second) added.push_back(callee);
     }
   }
   for (const CompiledRelation* each : added) {
-    for (Operation& operation : relations_[each].operations) {
-      if (operation.kind == Operation::Kind::Call)
+    for (DepthFirstOperation& operation : relations_[each].operations) {
+      if (operation.kind == DepthFirstOperation::Kind::Call)
         operation.target = relations_[operation.source->goal->callee].operations.data();
     }
   }
   return relations_[&relation].operations.data();
 }
 
-Operation::Register OperationCode::registerOf(Value constant) {
+DepthFirstOperation::Register OperationCode::registerOf(Value constant) {
   const auto [known, isNew] = constantRegisters_.try_emplace(
-      constant.bits(), -1 - static_cast<Operation::Register>(constants_.size()));
+      constant.bits(), -1 - static_cast<DepthFirstOperation::Register>(constants_.size()));
   if (isNew) constants_.push_back(constant);
   return known->second;
 }

@@ -12,7 +12,7 @@
 /// small operations on registers, and the rest is left to the instruction that it comes from.
 namespace relata::solver {
 
-struct Operation {
+struct DepthFirstOperation {
   /// From 0 up, a relation's slots and then its temporaries. Below 0, constants.
   using Register = std::int32_t;
 
@@ -69,11 +69,11 @@ struct Operation {
   Register c = 0;
   Register d = 0;
   Value atom = Value::nil();
-  const Operation* target = nullptr;
-  const Operation* other = nullptr;
+  const DepthFirstOperation* target = nullptr;
+  const DepthFirstOperation* other = nullptr;
   const Pattern* pattern = nullptr;
   const GoalInstruction* source = nullptr;
-  const Operation* const* entries = nullptr;
+  const DepthFirstOperation* const* entries = nullptr;
   /// The registers that a continuation or a choice point needs.
   std::span<const Slot> live = {};
 };
@@ -84,7 +84,7 @@ class OperationCode {
   explicit OperationCode(Runtime& runtime) : runtime_(runtime) {}
 
   /// Translates all that the relation calls, too.
-  const Operation* entryOf(const CompiledRelation& relation);
+  const DepthFirstOperation* entryOf(const CompiledRelation& relation);
   /// The first is in the register -1.
   Values constants() const { return constants_; }
   std::size_t registerCount() const { return registerCount_; }
@@ -92,17 +92,17 @@ class OperationCode {
  private:
   class Translator;
   struct Translated {
-    std::vector<Operation> operations;
-    std::deque<std::vector<const Operation*>> entries;
+    std::vector<DepthFirstOperation> operations;
+    std::deque<std::vector<const DepthFirstOperation*>> entries;
   };
 
-  Operation::Register registerOf(Value constant);
+  DepthFirstOperation::Register registerOf(Value constant);
 
   Runtime& runtime_;
   std::unordered_map<const CompiledRelation*, Translated> relations_;
   std::vector<Value> constants_;
-  std::unordered_map<std::uint64_t, Operation::Register> constantRegisters_;
-  std::size_t registerCount_ = Operation::mostDirectArguments;
+  std::unordered_map<std::uint64_t, DepthFirstOperation::Register> constantRegisters_;
+  std::size_t registerCount_ = DepthFirstOperation::mostDirectArguments;
 };
 
 }  // namespace relata::solver

@@ -30,7 +30,7 @@ constexpr std::int64_t startOfProvedCode = 30'000'000;
 constexpr std::uint64_t leastTurnLimit = 1'000'000;
 
 /// The place of one search in the race.
-struct Lane {
+struct RaceLane {
   enum class State : std::uint8_t {
     Running,
     Waiting,  ///< until no other is running
@@ -57,7 +57,7 @@ struct Lane {
 /// Keeps a lane's output and the ages of its variables apart from the others', while it lives.
 class LaneScope {
  public:
-  LaneScope(Runtime& runtime, Lane& lane)
+  LaneScope(Runtime& runtime, RaceLane& lane)
       : runtime_(runtime),
         lane_(lane),
         racing_(runtime.racing, !lane.mayChangeState),
@@ -78,7 +78,7 @@ class LaneScope {
 
  private:
   Runtime& runtime_;
-  Lane& lane_;
+  RaceLane& lane_;
   Override<bool> racing_;
   std::uint64_t age_;
 };
@@ -97,7 +97,7 @@ class Race {
         }},
         fair_{std::move(entrants.fair)} {
     fair_.due = favoursFair_ ? -startBeforeWrittenOrder : -startOfFairSearch * stepsPerFairStep;
-    if (!planned_.start) planned_.state = Lane::State::Out;
+    if (!planned_.start) planned_.state = RaceLane::State::Out;
   }
 
   Ending run() {
@@ -105,7 +105,8 @@ class Race {
       return runToEnd();
     } catch (const BudgetExhausted& exhausted) {
       const bool isCancelled = exhausted.cause() == BudgetExhausted::Cause::Cancelled;
-      if (written_.state == Lane::State::Ended && !isCancelled) return win(written_, lastResort_);
+      if (written_.state == RaceLane::State::Ended && !isCancelled)
+        return win(written_, lastResort_);
       abandon();
       if (fair_.failure && !isCancelled) std::rethrow_exception(fair_.failure);
       throw;
@@ -116,14 +117,14 @@ class Race {
   }
 
  private:
-  std::array<Lane*, 3> lanes() { return {&planned_, &written_, &fair_}; }
+  std::array<RaceLane*, 3> lanes() { return {&planned_, &written_, &fair_}; }
   std::uint64_t stepsSoFar() const { return runtime_.stepsSpent() - firstStep_; }
 
   Ending runToEnd() {
     if (planned_.isRunning()) enterPlanned();
     for (;;) {
-      Lane* lane = nextLane();
-      if (written_.state == Lane::State::Ended && (lane == nullptr || !isWorthWaiting()))
+      RaceLane* lane = nextLane();
+      if (written_.state == RaceLane::State::Ended && (lane == nullptr || !isWorthWaiting()))
         return win(written_, lastResort_);
       if (lane == nullptr) lane = &wakeWaitingLane();
       const std::optional<Ending> ending = attempt(*lane, [&] { return runSlice(*lane); });
@@ -141,21 +142,21 @@ class Race {
     isProved_ = planned_.search->isProvedToEnd();
     if (isProved_) fair_.due = startOfProvedCode;
     written_.due = startBeforeWrittenOrder;
-    if (planned_.search->dominatesWrittenOrder()) written_.state = Lane::State::Waiting;
+    if (planned_.search->dominatesWrittenOrder()) written_.state = RaceLane::State::Waiting;
   }
 
-  Lane* nextLane() {
-    Lane* next = nullptr;
-    for (Lane* lane : lanes()) {
+  RaceLane* nextLane() {
+    RaceLane* next = nullptr;
+    for (RaceLane* lane : lanes()) {
       if (lane->isRunning() && (next == nullptr || lane->due < next->due)) next = lane;
     }
     return next;
   }
 
-  Lane& wakeWaitingLane() {
-    for (Lane* lane : lanes()) {
-      if (lane->state != Lane::State::Waiting) continue;
-      lane->state = Lane::State::Running;
+  RaceLane& wakeWaitingLane() {
+    for (RaceLane* lane : lanes()) {
+      if (lane->state != RaceLane::State::Waiting) continue;
+      lane->state = RaceLane::State::Running;
       runtime_.heap.collect();
       return *lane;
     }
@@ -164,7 +165,7 @@ class Race {
 
   /// Does `work` in a lane, whose search it starts if need be, and sees to what goes wrong.
   template <class Work>
-  std::optional<Ending> attempt(Lane& lane, Work&& work) {
+  std::optional<Ending> attempt(RaceLane& lane, Work&& work) {
     turnEnd_ = std::numeric_limits<std::uint64_t>::max();
     try {
       if (lane.search == nullptr) lane.nextAge = runtime_.nextAge;
@@ -185,7 +186,7 @@ class Race {
     return std::nullopt;
   }
 
-  std::optional<Ending> runSlice(Lane& lane) {
+  std::optional<Ending> runSlice(RaceLane& lane) {
     constexpr std::uint64_t shortestSlice = 2048;
     const std::uint64_t first = runtime_.stepsSpent();
     const std::uint64_t sliceEnd = first + std::max(shortestSlice, stepsSoFar() / 256);
@@ -201,7 +202,7 @@ class Race {
   }
 
   /// Once the answers of the leading compiled code are overdue, all lanes get the same share.
-  void charge(Lane& lane, bool gaveAnswer) {
+  void charge(RaceLane& lane, bool gaveAnswer) {
     const std::uint64_t steps = runtime_.stepsSpent() - sliceStart_;
     const bool isOverdue = !isProved_ && sinceAnswer_ > patience_;
     std::int64_t price = 1;
@@ -214,45 +215,45 @@ class Race {
     lane.due += static_cast<std::int64_t>(steps) * price;
   }
 
-  void noteOverrun(Lane& lane) {
+  void noteOverrun(RaceLane& lane) {
     charge(lane, false);
     reset(lane);
     // It may be caught in Scheme code that the written order never comes to.
     if (&lane == &planned_) stopTrustingPlan();
   }
 
-  void noteEffect(Lane& lane) {
+  void noteEffect(RaceLane& lane) {
     reset(lane);
     if (&lane == &planned_) return dropPlan();
     if (&lane == &written_ && slowWrittenOrder()) return;
     lane.mayChangeState = true;
-    lane.state = Lane::State::Waiting;
+    lane.state = RaceLane::State::Waiting;
     if (&lane == &written_) stopAllBut(written_);
   }
 
-  void noteFailure(Lane& lane) {
+  void noteFailure(RaceLane& lane) {
     if (lane.mayChangeState) throw;
     reset(lane);
     if (&lane == &planned_) return dropPlan();
     if (&lane == &written_ && slowWrittenOrder()) return;
-    lane.state = Lane::State::Out;
+    lane.state = RaceLane::State::Out;
     lane.failure = std::current_exception();
   }
 
   /// Any of the searches may be the cause. The plan goes first, and then each of the others has all
   /// the memory in its turn.
-  void noteLackOfMemory(Lane& lane) {
-    if (std::ranges::count_if(lanes(), &Lane::isRunning) == 1) {
+  void noteLackOfMemory(RaceLane& lane) {
+    if (std::ranges::count_if(lanes(), &RaceLane::isRunning) == 1) {
       noteFailure(lane);
     } else if (planned_.isRunning()) {
       reset(lane);
       reset(planned_);
       dropPlan();
     } else {
-      for (Lane* each : lanes()) {
+      for (RaceLane* each : lanes()) {
         if (!each->isRunning()) continue;
         reset(*each);
-        each->state = Lane::State::Waiting;
+        each->state = RaceLane::State::Waiting;
       }
     }
     runtime_.heap.collect();
@@ -263,20 +264,20 @@ class Race {
 
   void stopTrustingPlan() {
     isProved_ = false;
-    if (written_.state == Lane::State::Waiting) written_.state = Lane::State::Running;
-    for (Lane* lane : {&written_, &fair_}) lane->due = std::min(lane->due, planned_.due);
+    if (written_.state == RaceLane::State::Waiting) written_.state = RaceLane::State::Running;
+    for (RaceLane* lane : {&written_, &fair_}) lane->due = std::min(lane->due, planned_.due);
   }
 
   void dropPlan() {
-    planned_.state = Lane::State::Out;
+    planned_.state = RaceLane::State::Out;
     stopTrustingPlan();
   }
 
-  void stopAllBut(const Lane& kept) {
-    for (Lane* lane : lanes()) {
+  void stopAllBut(const RaceLane& kept) {
+    for (RaceLane* lane : lanes()) {
       reset(*lane);
       lane->failure = nullptr;
-      if (lane != &kept) lane->state = Lane::State::Out;
+      if (lane != &kept) lane->state = RaceLane::State::Out;
     }
   }
 
@@ -286,7 +287,7 @@ class Race {
   void endWithShortfall(const Ending& ending, const Shortfall& shortfall) {
     constexpr std::uint64_t graceForPart = 500'000;
     constexpr std::uint64_t graceForWhole = 30'000'000;
-    written_.state = Lane::State::Ended;
+    written_.state = RaceLane::State::Ended;
     lastResort_ = {ending.outcome, analysis::shortfallText(shortfall.project->span)};
     endOfGrace_ = 2 * stepsSoFar() +
                   (shortfall.extent == Shortfall::Extent::Part ? graceForPart : graceForWhole);
@@ -295,7 +296,7 @@ class Race {
   bool isWorthWaiting() const { return isProved_ || stepsSoFar() < endOfGrace_; }
 
   /// Ends a lane's attempt, and keeps its answers if they are the most so far.
-  void reset(Lane& lane) {
+  void reset(RaceLane& lane) {
     if (lane.search != nullptr && (lane.mayChangeState || !lane.search->shortfall())) {
       const auto progress = [](const Answers& answers, const std::string& output) {
         return std::pair(answers.size(), output.size());
@@ -308,19 +309,19 @@ class Race {
     lane.output.clear();
   }
 
-  void take(Lane& lane) {
+  void take(RaceLane& lane) {
     answers_.swap(*lane.answers);
     output_.swap(lane.output);
   }
 
-  Ending win(Lane& lane, const Ending& ending) {
+  Ending win(RaceLane& lane, const Ending& ending) {
     take(lane);
     releaseOutput();
     return ending;
   }
 
   void abandon() {
-    for (Lane* lane : lanes()) reset(*lane);
+    for (RaceLane* lane : lanes()) reset(*lane);
     releaseOutput();
   }
 
@@ -340,9 +341,9 @@ class Race {
   bool favoursFair_;
   std::uint64_t firstStep_;
 
-  Lane planned_;
-  Lane written_;
-  Lane fair_;
+  RaceLane planned_;
+  RaceLane written_;
+  RaceLane fair_;
   Timing writtenTiming_ = Timing::RunAhead;
   bool isProved_ = false;
 

@@ -8,7 +8,7 @@
 
 namespace relata::solver {
 
-class Question;
+class OpenQuestion;
 
 /// One conjunction of a search, while it is not being worked on.
 struct Branch {
@@ -25,7 +25,7 @@ struct Branch {
   /// A `project` that had to run without a value that it uses.
   const Node* forced = nullptr;
   /// The committed choice at the index `at` waits for the answers of this.
-  std::shared_ptr<Question> question = {};
+  std::shared_ptr<OpenQuestion> question = {};
 };
 
 /// Branches that survive collections.

@@ -8,9 +8,9 @@
 
 namespace relata::solver {
 
-class Question {
+class OpenQuestion {
  public:
-  Question(Unfolder& unfolder, const Node& asked)
+  OpenQuestion(Unfolder& unfolder, const Node& asked)
       : commit(asked), search(unfolder.interpreter, unfolder.compiler, false) {}
 
   const Node& commit;
@@ -50,17 +50,17 @@ const CompiledRelation& Questioner::relationOf(const Node& commit) {
   return *relation;
 }
 
-std::shared_ptr<Question> Questioner::pose(Task commit, Value map) {
+std::shared_ptr<OpenQuestion> Questioner::pose(Task commit, Value map) {
   std::vector<Value> arguments;
   for (const Slot slot : commit.node->inputs) arguments.push_back(commit.slots.asObject()[slot]);
-  auto question = std::make_shared<Question>(unfolder_, *commit.node);
+  auto question = std::make_shared<OpenQuestion>(unfolder_, *commit.node);
   question->search.start(relationOf(*commit.node), arguments, map);
   return question;
 }
 
 void Questioner::pursue(Branch& waiting, Branches& next) {
   constexpr int turnsAtOnce = 64;
-  Question& question = *waiting.question;
+  OpenQuestion& question = *waiting.question;
   unfolder_.resume(BindingMap::empty, waiting.nextAge);
   const auto goOn = [&](Value map, const Node& part) {
     Branch& added = next.items.emplace_back(waiting);

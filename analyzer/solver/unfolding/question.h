@@ -15,7 +15,7 @@ class Questioner {
   explicit Questioner(Unfolder& unfolder) : unfolder_(unfolder) {}
 
   /// The question of `commit`, in the branch of a binding map. No work is done yet.
-  std::shared_ptr<Question> pose(Task commit, Value map);
+  std::shared_ptr<OpenQuestion> pose(Task commit, Value map);
   /// Works for a while on the question of `waiting`, which must be a root. Adds a branch for each
   /// way in which the choice goes on, and `waiting` itself while there may be more.
   void pursue(Branch& waiting, Branches& next);

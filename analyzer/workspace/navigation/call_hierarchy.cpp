@@ -15,7 +15,7 @@ namespace relata::workspace {
 namespace {
 
 /// Finds what surrounds a place, and outlines each document once.
-class Surroundings {
+class EnclosingCallables {
  public:
   /// The innermost definition around `span`, or else its top-level form. Nothing in the lists of
   /// imports and exports.
@@ -83,24 +83,25 @@ class CallTable {
 
 std::optional<Callable> callableAt(const Program& program, std::uint32_t offset) {
   const Occurrence* name = occurrenceAt(program, offset);
-  return name != nullptr ? Surroundings().definitionOf(program, *name->binding) : std::nullopt;
+  return name != nullptr ? EnclosingCallables().definitionOf(program, *name->binding)
+                         : std::nullopt;
 }
 
 std::vector<Calls> incomingCalls(const Workspace& workspace, const Program& program,
                                  std::uint32_t offset, const Job& job) {
-  Surroundings surroundings;
+  EnclosingCallables enclosing;
   CallTable table;
   for (const NameUse& reference : findReferences(workspace, program, offset, job)) {
     if (reference.role != Occurrence::Role::Use) continue;
-    std::optional<Callable> caller = surroundings.of(reference.document, reference.span);
+    std::optional<Callable> caller = enclosing.of(reference.document, reference.span);
     table.add(std::move(caller), reference.span);
   }
   return table.take();
 }
 
 std::vector<Calls> outgoingCalls(const Program& program, std::uint32_t offset) {
-  Surroundings surroundings;
-  const auto caller = surroundings.of(program.entry, {program.entry->file.get(), offset, offset});
+  EnclosingCallables enclosing;
+  const auto caller = enclosing.of(program.entry, {program.entry->file.get(), offset, offset});
   if (!caller) return {};
   std::vector<Occurrence> uses;
   for (const Occurrence& name : program.occurrences) {
@@ -111,7 +112,7 @@ std::vector<Calls> outgoingCalls(const Program& program, std::uint32_t offset) {
   std::ranges::sort(uses, {}, [](const Occurrence& name) { return name.span.begin; });
   CallTable table;
   for (const Occurrence& use : uses) {
-    std::optional<Callable> callee = surroundings.definitionOf(program, *use.binding);
+    std::optional<Callable> callee = enclosing.definitionOf(program, *use.binding);
     if (callee && callee->item.kind == OutlineItem::Kind::Variable) continue;
     table.add(std::move(callee), use.span);
   }
