@@ -13,7 +13,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-import jsonschema  # type: ignore[import-untyped, unused-ignore]
+import jsonschema  # type: ignore[import]
 
 Json = dict[str, Any]
 
@@ -111,14 +111,14 @@ class Adapter(unittest.TestCase):
     def ask(self, command: str, **arguments: Any) -> Json:
         response = self.send(command, **arguments)
         self.assertTrue(response["success"], response)
-        return response.get("body", {})  # type: ignore[no-any-return]
+        return response.get("body", {})
 
     def expect(self, name: str) -> Json:
         while not self.events:
             self.read()
         event = self.events.pop(0)
         self.assertEqual(event["event"], name)
-        return event.get("body", {})  # type: ignore[no-any-return]
+        return event.get("body", {})
 
     def launch(self, **arguments: Any) -> None:
         self.ask("launch", program=str(self.path), **arguments)

@@ -5,7 +5,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-import pexpect  # type: ignore[import-untyped, unused-ignore]
+import pexpect  # type: ignore[import]
 
 UP, LEFT, HOME = "\x1b[A", "\x1b[D", "\x01"
 # The empty prompt, as the line editor draws it.
