@@ -65,7 +65,8 @@ StaticFindings checkReached(const Subject& subject, const core::Expr& start,
     check({std::shared_ptr<const Program>(), &program});
     for (const auto& document : program.documents) {
       const SourceFile* file = document->file.get();
-      if (subject.files != nullptr && document != program.entry && !Span{file}.isBundled() &&
+      // Bundled and typed texts are no files of their own.
+      if (subject.files != nullptr && document != program.entry && !file->path().starts_with('<') &&
           std::ranges::count(reached, file, &Span::file) > 0) {
         check(expandProgram(document, *subject.files, options));
       }

@@ -3,5 +3,6 @@ target_include_directories(relata_localisation PRIVATE ${PROJECT_SOURCE_DIR}/tes
 target_link_libraries(relata_localisation PRIVATE relata_host)
 
 add_test(NAME localisation
-         COMMAND relata_localisation --per-kind 1 --at-least 60 tests/mutation/programs
+         COMMAND relata_localisation --per-kind 1 --steps 10000 --at-least 60
+                 tests/mutation/programs
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

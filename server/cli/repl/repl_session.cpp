@@ -208,7 +208,7 @@ void ReplSession::showValue(const std::string& form) {
 }
 
 ReplSession::Typed ReplSession::lastQuery() {
-  const Typed typed = lastForm_.empty() ? Typed() : expand(lastForm_);
+  Typed typed = lastForm_.empty() ? Typed() : expand(lastForm_);
   if (typed.expr == nullptr || typed.expr->kind != core::Kind::Run)
     throw UsageError("run a query first");
   return typed;
