@@ -59,6 +59,8 @@ TEST(Soundness, ABranchCalledDeadGivesNoAnswer) {
     const std::vector<solver::QueryResult> results = solveAll(*program, fewSteps, &coverage);
     liveClauses += coverage.size();
     for (const auto& [id, conflict] : findingsOf(*analysis).conflicts) {
+      // With no occurs check, a cyclic term is only warned of: its branch goes on.
+      if (conflict.cyclic && !traitsOf(random.dialect()).checksOccurs) continue;
       const Relation& relation = summariesOf(*analysis)[id];
       const Span dead = conflict.dead == 0 ? relation.span : relation.goals[conflict.dead].span;
       ++claims;
