@@ -205,8 +205,8 @@ class RandomProgram {
                  "(fresh (v) (== v 'b) (== {0} (run* (n) (== v 'a) (== n v))))",
                  "(fresh (v) (== v {0}) (conde ((== 1 (length (run* (n) (== v 'b)))) {3})))",
                  "(let ((local (lambda (v) (conde ((== v {1})) ({3}))))) (local {0}))",
-                 "(let () (defrel (skip l) (conde ((== l {0})) ((fresh (a d) (== l `(,a . ,d)) "
-                 "(skip d))))) (skip '(a b)))",
+                 ("(let () (defrel (skip l) (conde ((== l {0})) ((fresh (a d) (== l `(,a . ,d)) "
+                  "(skip d))))) (skip '(a b)))"),
                  buildsAtOnce() ? "(conj {3} (disj {4} succeed))"
                                 : "(let loop ((l {0})) (conde ((== l '())) ((fresh (d) "
                                   "(== l (cons 'a d)) (loop d)))))"},
@@ -229,8 +229,8 @@ class RandomProgram {
         {"(project ({0}) (if (var? {0}) {3} {4}))", "(holdso (lambda (t) (not (var? t))) {0})",
          "(conda ({3} {4}) (succeed))", "(onceo {3})", "(fresh () (begin (display \"x\") {3}))",
          "(let ((u (display \"y\"))) {3})", "(project ({0}) (== {1} (noisy {0})))",
-         "(let ((t (make-eq-hashtable))) (hashtable-set! t 'k {1}) "
-         "(ino {0} (hashtable-ref t 'k '())))",
+         ("(let ((t (make-eq-hashtable))) (hashtable-set! t 'k {1}) "
+          "(ino {0} (hashtable-ref t 'k '())))"),
          "(let ((v (vector '()))) (vector-set! v 0 {0}) (glueo (vector-ref v 0) {1} {2}))",
          "(let ((t '())) (set! t {0}) (== t {1}))"},
         terms, goals);

@@ -35,14 +35,16 @@ std::vector<ScheduledGoal> Planner::schedule(RelationId id, Mode mode,
 
 Verdict Planner::verdictOf(RelationId id, Mode mode) {
   const Traits& traits = summaries_.traitsOf(id);
-  if (!traits.recursion && !traits.use && !traits.impurity) return {true, true};
+  // A `project` walks a cyclic term for ever.
+  const bool mayHang = traits.eagerRecursion || (traits.projection && summaries_.allowsCycles());
+  if (!traits.recursion && !traits.use && !traits.impurity) return {!mayHang, true};
   if (const auto known = verdicts_.find({id, mode}); known != verdicts_.end()) return known->second;
   if (depth_ == deepestPlannedCall) return {false, !traits.use};
   ++depth_;
   Verdict verdict = judge({id, mode});
   --depth_;
   verdict.ready |= !traits.use;
-  verdict.terminates &= !traits.eagerRecursion;
+  verdict.terminates &= !mayHang;
   return verdicts_[{id, mode}] = verdict;
 }
 

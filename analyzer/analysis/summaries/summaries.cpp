@@ -74,6 +74,7 @@ bool afford(Budget& budget, std::int64_t steps) {
 Traits& Traits::operator|=(const Traits& other) {
   recursion |= other.recursion;
   eagerRecursion |= other.eagerRecursion;
+  projection |= other.projection;
   use |= other.use;
   strictUse |= other.strictUse;
   impurity |= other.impurity;
@@ -136,7 +137,8 @@ Traits Summaries::traitsOf(const Relation& relation, GoalId goal) const {
     if (each.kind == Goal::Kind::Call) {
       traits |= traitsOf(relation.calleeOf(each));
     } else if (each.kind == Goal::Kind::Project) {
-      traits |= {.use = each.terms.count != 0, .strictUse = each.strictCount != 0};
+      traits |=
+          {.projection = true, .use = each.terms.count != 0, .strictUse = each.strictCount != 0};
     }
     traits.impurity |= each.fixesOrder();
   }

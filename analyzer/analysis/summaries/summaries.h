@@ -19,6 +19,7 @@ struct Traits {
   bool recursion = false;
   /// A recursion while a goal is built, which no unification can stop.
   bool eagerRecursion = false;
+  bool projection = false;
   /// A `project` that computes with a value.
   bool use = false;
   /// One that raises an error without it.
