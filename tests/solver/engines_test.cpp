@@ -189,6 +189,13 @@ TEST(Fingerprints, IgnoreLayoutLocalNamesAndWhatIsNotReached) {
   }
 }
 
+TEST(Fingerprints, IgnoreAGlobalThatIsNamedLikeALocalOfAnUnfamiliarMacro) {
+  const std::string kanren =
+      "(define-syntax-rule (with v e) (let ((v '())) e))" +
+      replacedIn(backwardsKanren, "(else '())", "(else (with nothing nothing))");
+  EXPECT_EQ(fingerprintsOf(kanren, "(define nothing 1)"), fingerprintsOf(kanren));
+}
+
 TEST(Fingerprints, ShowAnyChangeToWhatIsReached) {
   const auto original = fingerprintsOf(backwardsKanren);
   for (const auto& [old, replacement] :

@@ -94,14 +94,18 @@ class FormGraph {
       for (const std::size_t index : all(name)) {
         if (scanned_[index].scope != scope) continue;
         if (index <= position) found.clear();
-        // The host links its own names at once, so another file's later definition is too late.
-        if (index <= position || !found.empty() || scanned_[index].isImplementation ||
-            foreignKindIn(host_, name.text()) == ForeignKind::None) {
+        // The host links its own names at once, so another file's later definition is too late. Any
+        // other name that a known version leaves undefined is a local that one of its macros binds.
+        const bool mayComeLater =
+            scanned_[index].isImplementation ||
+            (!user.isImplementation && foreignKindIn(host_, name.text()) == ForeignKind::None);
+        if (index <= position || !found.empty() || mayComeLater) {
           found.push_back(index);
         }
       }
       if (!found.empty()) return found;
-      if (const Entry* entry = Scopes::findIn(*scope, {name})) return exporting(*entry->meaning);
+      const Entry* entry = Scopes::findIn(*scope, {name});
+      if (entry != nullptr && entry->imported) return exporting(*entry->meaning);
     }
     return {};
   }
