@@ -197,6 +197,7 @@ class RandomProgram {
     return text;
   }
 
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): a long form takes two literals.
   std::string pureScheme(const Texts& terms, const Texts& goals) {
     return fill({"(if (null? setting) {3} {4})", "(if (< 1 2) {3} {4})", "(botho {3} {4})",
                  "(fresh (s) (== s \"s\") (== s \"s\") {3})", "(let ((g {3})) (conde (g) (g {4})))",
@@ -235,6 +236,7 @@ class RandomProgram {
          "(let ((t '())) (set! t {0}) (== t {1}))"},
         terms, goals);
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
 
   std::string term(const Texts& names, int depth = 1) {
     const int kind = below(12);
