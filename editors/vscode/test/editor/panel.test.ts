@@ -27,7 +27,11 @@ const code = useWindow({
     "interpreter.scm": interpreter,
     "slowing.scm": slowing,
   },
-  settings: { "relata.hover.timeoutMs": 4000, "relata.run.timeoutMs": 3000 },
+  settings: {
+    "files.autoSave": "off",
+    "relata.hover.timeoutMs": 4000,
+    "relata.run.timeoutMs": 3000,
+  },
 });
 
 const status = (text: string | RegExp) => code.seeInPanel("[role=status]", text);
