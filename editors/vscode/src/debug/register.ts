@@ -3,13 +3,12 @@ import * as vscode from "vscode";
 import { commandAt } from "../commands";
 import type { Target } from "../protocol";
 import type { Server } from "../server";
-import type { AskAboutSearch } from "./protocol";
 import { SearchPanel } from "./search_panel";
 
 const type = "relata";
 
 export function registerDebugging(context: vscode.ExtensionContext, server: Server): void {
-  const panel = new SearchPanel(context.extensionUri, server.ask as unknown as AskAboutSearch);
+  const panel = new SearchPanel(context.extensionUri, server.ask);
   const { debug, commands } = vscode;
   context.subscriptions.push(
     panel,
