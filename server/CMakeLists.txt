@@ -1,5 +1,5 @@
-# No search or analysis runs in this folder, so it is not worth the time that -O3 takes to compile.
-add_compile_options($<$<CONFIG:Release>:-O2>)
+# No search or analysis runs in this folder, so it is not worth the time that more takes to compile.
+add_compile_options($<$<CONFIG:Release>:-O2> $<$<CONFIG:Sanitize>:-O0>)
 
 relata_layer(host relata_workspace)
 target_compile_definitions(relata_host PUBLIC RELATA_VERSION="${PROJECT_VERSION}")
