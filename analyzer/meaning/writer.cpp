@@ -128,6 +128,18 @@ class CodeWriter {
             isRelation ? spellOut(*lambda.body) : write(*lambda.body)};
   }
 
+  std::string spellOutProcedure(const core::Lambda& lambda) {
+    const auto* body = lambda.body->as<core::Conjunction>();
+    if (body == nullptr || body->style != core::Conjunction::Style::Relation || !lambda.name ||
+        lambda.rest != nullptr) {
+      return writeForm("lambda", formalsAndBody(lambda));
+    }
+    // In some dialects nothing but `defrel` delays a goal.
+    const std::string name = writeSymbol(lambda.name.text());
+    const std::string header = writeForm(name, binders(lambda.parameters));
+    return listOf({"let ()", writeForm("defrel", all(body->goals, {header})), name});
+  }
+
   std::string spellOut(const core::Expr& expr) {
     using enum core::Kind;
     switch (expr.kind) {
@@ -143,7 +155,7 @@ class CodeWriter {
       case Assign:
         return writeForm("set! " + binder(*expr.as<core::Assign>()->binding), childrenOf(expr));
       case Lambda:
-        return writeForm("lambda", formalsAndBody(*expr.as<core::Lambda>()));
+        return spellOutProcedure(*expr.as<core::Lambda>());
       case CaseLambda: {
         Texts cases;
         for (const core::Lambda* each : expr.as<core::CaseLambda>()->cases) {
