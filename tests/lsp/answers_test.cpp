@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "base/text.h"
 #include "lsp/editor.h"
 
 namespace relata::lsp {
@@ -98,7 +99,7 @@ TEST(Answers, AsATestPassInTheFilesOwnForm) {
   for (const auto& [file, query, expected] : cases) {
     const std::string test = runTyped(query, file)["asTest"];
     EXPECT_EQ(test, expected);
-    EXPECT_EQ(Editor(file + "‸" + test).ask("relata/runTests").at(0)["status"], "passed");
+    EXPECT_EQ(Editor(format("{}‸{}", file, test)).ask("relata/runTests").at(0)["status"], "passed");
   }
 }
 

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "base/text.h"
 #include "lsp/editor.h"
 
 namespace relata::lsp {
@@ -268,9 +269,9 @@ TEST(InlayHints, TellHowAQueryEnds) {
         expected.find("never") == std::string::npos && expected.find("still") == std::string::npos;
     Editor editor(Editor::Setup{.options = {{"hover", {{"timeoutMs", ends ? 60'000 : 3000}}}}});
     editor.type("main.scm",
-                joino + "(defrel (loop) (fresh () (loop)))\n" +
-                    "(defrel (count n) (fresh () (if (< n 0) fail (count (+ n 1)))))\n«" + query +
-                    "»");
+                format("{}(defrel (loop) (fresh () (loop)))\n"
+                       "(defrel (count n) (fresh () (if (< n 0) fail (count (+ n 1)))))\n«{}»",
+                       joino, query));
     const std::string label = editor.ask("textDocument/inlayHint").at(0)["label"];
     EXPECT_EQ(expected.starts_with("error") ? label.substr(0, expected.size()) : label, expected);
   }
