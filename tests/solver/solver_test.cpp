@@ -147,11 +147,11 @@ TEST(Evaluate, EndlessWorkOfEveryKindEndsAtTheBudget) {
       "(run* (q) (== q (let deepen () (+ 1 (deepen)))))",
       "(run* (q) (== q (let grow ((text \"ab\")) (grow (string-append text text)))))",
       "(define (nest) (run 1 (q) (== q (nest)))) (run* (q) (== q (nest)))",
-      "(run* (q) (fresh (x) (== q (let twice ((n 60) (tree x)) (if (zero? n) tree (twice (- n 1) "
-      "(cons tree tree)))))))",
+      ("(run* (q) (fresh (x) (== q (let twice ((n 60) (tree x)) (if (zero? n) tree (twice (- n 1) "
+       "(cons tree tree)))))))"),
       ";; relata: dialect=trs1\n(run* (q) (== q (list q)))",
-      ";; relata: dialect=trs1\n(run* (q) (fresh (a b) (== a (list a 1)) (== b (list b 2)) (== a "
-      "b)))",
+      (";; relata: dialect=trs1\n(run* (q) (fresh (a b) (== a (list a 1)) (== b (list b 2)) (== a "
+       "b)))"),
   };
   for (const char* text : programs) {
     Options options = patientOptions();

@@ -148,10 +148,11 @@ TEST(Strategies, TakeASmallMultipleOfTheWrittenOrder) {
       "(run* (q) (onceo succeed) (*o (build-num 45) q (build-num 1035)))",
       "(run* (q) (fresh (x y) (holdso display \"!\") (*o x y (build-num 60))))",
       "(define n 0) (run* (q) (holdso (lambda (x) (set! n x)) 1) (*o q q (build-num 81)))",
-      "(define (down n) (if (= n 0) 0 (down (- n 1))))"
-      "(run* (q) (fresh (x) (membero x '(-1 3)) (membero x '(2 3)) (project (x) (== q (down x)))))",
-      "(define (down n) (if (= n 0) 0 (down (- n 1))))"
-      "(run* (q) (fresh (x) (== x 300000) (project (x) (== q (list (down x))))) (listo q))",
+      ("(define (down n) (if (= n 0) 0 (down (- n 1))))"
+       "(run* (q) (fresh (x) (membero x '(-1 3)) (membero x '(2 3)) (project (x) (== q (down "
+       "x)))))"),
+      ("(define (down n) (if (= n 0) 0 (down (- n 1))))"
+       "(run* (q) (fresh (x) (== x 300000) (project (x) (== q (list (down x))))) (listo q))"),
       // The `project` needs only the spine of the list, and a later goal holds the item.
       "(run 2 (a) (fresh (l r) (== l (list 1 a)) (project (l) (== r (reverse l))) (membero a r)))",
       "(run* (a) (fresh (l r) (== l (list 1 a)) (project (l) (== r (reverse l))) (membero a r)))",
