@@ -149,7 +149,7 @@ def first_hover_time(relata: str, folder: Path) -> float:
         position = {"line": SMALL_RELATION.count("\n"), "character": 2}
         hover = client.ask("textDocument/hover", {"textDocument": client.document, "position": position})
         elapsed = (time.perf_counter() - start) * 1000
-    if "((1 2 3) ())" not in hover["contents"]["value"]:
+    if "x = (1 2 3)" not in hover["contents"]["value"]:
         raise SystemExit(f"the hover has no answers: {hover}")
     return elapsed
 
