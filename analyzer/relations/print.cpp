@@ -118,9 +118,13 @@ std::string GoalPrinter::applied(std::string_view head, const Goal& goal, std::s
 std::string GoalPrinter::source(const core::Expr& expr, bool isWholeUse) {
   std::unordered_set<const core::Binding*> inner;
   core::walk(expr, [&](const core::Expr& node) {
-    // A `project` has to name the variable that it looks at.
-    if (node.kind != core::Kind::Project) {
-      for (const core::Binding* name : meaning::namesBoundBy(node)) inner.insert(name);
+    const auto* project = node.as<core::Project>();
+    const core::Bindings bound = meaning::namesBoundBy(node);
+    for (std::size_t at = 0; at < bound.size(); ++at) {
+      // A `project` spells its name as the variable that it looks at is spelled.
+      const auto* looked =
+          project != nullptr ? project->sources[at]->as<core::Reference>() : nullptr;
+      if (looked == nullptr || inner.contains(looked->binding)) inner.insert(bound[at]);
     }
     faithful_ &= node.kind != core::Kind::Opaque;
   });
