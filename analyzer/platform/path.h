@@ -18,6 +18,8 @@ std::string fileNameOf(std::string_view path);
 std::string joinPath(std::string_view folder, std::string_view path);
 /// With no `.`, no `..` that can be resolved, no final slash, and a drive letter in upper case.
 std::string normalPath(std::string_view path);
+/// The computer that using a normal path would connect to, in lower case; empty for this one.
+std::string hostOf(std::string_view path);
 
 /// An absolute path as it stands after `file:` in a URI, unescaped: `///C:/a` or `//server/a`.
 std::string uriPartOf(std::string_view path);

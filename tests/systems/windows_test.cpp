@@ -58,6 +58,15 @@ TEST(WindowsPaths, AreSpelledOneWay) {
   EXPECT_EQ(uriPartOf("//server/share/a"), "//server/share/a");
 }
 
+TEST(WindowsPaths, SayWhichComputerTheyLeadTo) {
+  EXPECT_EQ(hostOf(normalPath(R"(\\Server\share\a.scm)")), "server");
+  EXPECT_EQ(hostOf(normalPath(joinPath("C:/a", "//server/share/a.scm"))), "server");
+  EXPECT_NE(hostOf(normalPath(R"(\\?\UNC\server\share\a.scm)")), "");
+  EXPECT_NE(hostOf(normalPath(R"(\\.\UNC\server\share\a.scm)")), "");
+  EXPECT_EQ(hostOf("C:/a.scm"), "");
+  EXPECT_EQ(hostOf("/a.scm"), "");
+}
+
 TEST(WindowsFiles, TellDevicesAndAbsence) {
   EXPECT_EQ(statusOf("NUL").kind, FileKind::Other);
   const FileStatus status = statusOf(std::string(impossibleFolder()) + "a");

@@ -61,7 +61,7 @@ Located Loader::findFrom(const std::string& importer, std::span<const std::strin
     folders.push_back(pathIn(rootFolder_, "../.."));
   }
   x_.data().spend(folders.size() * names.size());
-  return locate(*files_, folders, names, x_.program().consultedPaths);
+  return locate(*files_, rootFolder_, folders, names, x_.program().consultedPaths);
 }
 
 void Loader::addSearchFolder(std::string_view folder) {

@@ -7,12 +7,20 @@
 
 namespace relata::expand {
 
-Located locate(const FileSystem& files, std::span<const std::string> folders,
-               std::span<const std::string> names, std::vector<std::string>& consulted) {
+Located locate(const FileSystem& files, const std::string& home,
+               std::span<const std::string> folders, std::span<const std::string> names,
+               std::vector<std::string>& consulted) {
   const std::size_t firstTried = consulted.size();
+  std::string refusal;
   for (const std::string& folder : folders) {
     for (const std::string& name : names) {
       const std::string path = pathIn(folder, name);
+      // Windows would sign in there with the user's credentials.
+      if (const std::string host = platform::hostOf(path);
+          !host.empty() && host != platform::hostOf(home)) {
+        refusal = "it is on another computer";
+        continue;
+      }
       const std::span tried = std::span(consulted).subspan(firstTried);
       if (std::ranges::find(tried, path) != tried.end()) continue;
       consulted.push_back(path);
@@ -27,7 +35,7 @@ Located locate(const FileSystem& files, std::span<const std::string> folders,
       return {cachedDocument(read.file), std::move(identity)};
     }
   }
-  return {};
+  return {.document = nullptr, .error = refusal};
 }
 
 std::vector<std::string> fileNamesLoadedAs(std::string_view path) {

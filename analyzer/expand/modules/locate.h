@@ -20,9 +20,11 @@ struct Located {
 };
 
 /// Reads the first of `names` that exists in the first of `folders` that has one, and adds each
-/// path that it tries to `consulted`. A file that is not named as source is refused unparsed.
-Located locate(const FileSystem& files, std::span<const std::string> folders,
-               std::span<const std::string> names, std::vector<std::string>& consulted);
+/// path that it tries to `consulted`. A file that is not named as source is refused unparsed. No
+/// other computer is asked than the one that holds the folder `home`.
+Located locate(const FileSystem& files, const std::string& home,
+               std::span<const std::string> folders, std::span<const std::string> names,
+               std::vector<std::string>& consulted);
 
 /// The names to try for the path of a `load` or `include`.
 std::vector<std::string> fileNamesLoadedAs(std::string_view path);

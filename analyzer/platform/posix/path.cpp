@@ -16,6 +16,8 @@ bool pathsIgnoreCase() {
 #endif
 }
 
+std::string hostOf(std::string_view /*path*/) { return {}; }
+
 std::string uriPartOf(std::string_view path) { return "//" + std::string(path); }
 
 std::string pathOfUriPart(std::string_view host, std::string_view path) {

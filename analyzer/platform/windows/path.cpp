@@ -32,6 +32,15 @@ std::string textOf(const std::filesystem::path& path) {
 
 bool pathsIgnoreCase() { return true; }
 
+std::string hostOf(std::string_view path) {
+  // The system's own names, which start with `/??/` or `//./`, can lead anywhere.
+  if (path.starts_with("/?\?/")) return "??";
+  if (!path.starts_with("//")) return {};
+  std::string host(path.substr(2, path.find('/', 2) - 2));
+  for (char& letter : host) letter += letter >= 'A' && letter <= 'Z' ? 'a' - 'A' : 0;
+  return host;
+}
+
 std::string uriPartOf(std::string_view path) {
   return (path.starts_with("//") ? "" : path.starts_with('/') ? "//" : "///") + std::string(path);
 }
