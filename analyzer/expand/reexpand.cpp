@@ -1,4 +1,4 @@
-#include "expand/interpreted.h"
+#include "expand/reexpand.h"
 
 #include <map>
 #include <utility>

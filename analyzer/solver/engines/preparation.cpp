@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "expand/core/walk.h"
-#include "expand/interpreted.h"
+#include "expand/reexpand.h"
 #include "solver/engines/written_forms.h"
 #include "solver/macros/macro_evaluator.h"
 

@@ -47,7 +47,7 @@ class CallPattern::Builder {
     }
     if (!value.isObject()) return {Atom, 0, value.bits()};
     Object& object = value.asObject();
-    if (object.type() < Type::Ratio)
+    if (holdsBytes(object.type()))
       return {Interned, 0, atoms_.try_emplace(print(runtime_, value), atoms_.size()).first->second};
     // A procedure that calls itself holds itself, in a box.
     const std::size_t boxesBefore = boxes_.size();

@@ -116,7 +116,7 @@ void Heap::evacuate(Value* from) {
     if (gathered - word > wordsAhead) __builtin_prefetch(word[wordsAhead].address(), 1);
     if (!Object::isHeader(*word)) {
       *word = moved(*word, gathered);
-    } else if (const Object object{*word}; object.type() < Type::Ratio) {
+    } else if (const Object object{*word}; holdsBytes(object.type())) {
       word += object.words() - 1;
     }
   }

@@ -12,7 +12,7 @@ namespace relata::solver {
 struct Variable;
 struct Object;
 
-/// The kinds of heap object that carry a header. Those before `Ratio` hold bytes, not values.
+/// The kinds of heap object that carry a header.
 enum class Type : std::uint8_t {
   String,        ///< UTF-8, then `detail` spare bytes
   Bytevector,    ///< the bytes
@@ -36,6 +36,12 @@ enum class Type : std::uint8_t {
   MapNode,       ///< see logic/binding_map.h
   Frame,         ///< see search/explorer.h
 };
+
+/// Otherwise it holds values.
+constexpr bool holdsBytes(Type type) {
+  return type == Type::String || type == Type::Bytevector || type == Type::Flonum ||
+         type == Type::Bignum;
+}
 
 /// A Scheme value or a term, in one word whose low three bits say which kind.
 ///
@@ -167,7 +173,7 @@ struct Object {
   static bool isHeader(Value word) { return (word.bits() & 0x1FU) == headerMark; }
   /// Never under two, so that a forwarding address fits.
   static constexpr std::size_t wordsFor(Type type, std::size_t length) {
-    const std::size_t payload = type < Type::Ratio ? (length + 7) / 8 : length;
+    const std::size_t payload = holdsBytes(type) ? (length + 7) / 8 : length;
     return 1 + (payload == 0 ? 1 : payload);
   }
 

@@ -13,7 +13,7 @@ std::vector<Value> reachableVariables(Runtime& runtime, std::vector<Value> value
     const Value value = values.back().isVariable() ? walk(values.back()) : values.back();
     values.pop_back();
     const bool hasParts =
-        value.isPair() || (value.isObject() && value.asObject().type() >= Type::Ratio);
+        value.isPair() || (value.isObject() && !holdsBytes(value.asObject().type()));
     // Constants lie outside the heap.
     if (!(hasParts || value.isVariable()) || !runtime.heap.contains(value)) continue;
     if (!seen.insert(value.address()).second) continue;
