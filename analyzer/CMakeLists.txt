@@ -8,6 +8,18 @@ relata_layer(meaning relata_expand)
 relata_layer(relations relata_meaning)
 relata_layer(analysis relata_relations)
 relata_layer(solver relata_analysis)
+if(NOT CMAKE_BUILD_TYPE STREQUAL Debug)
+  # The searches are a unit of their own, since GCC inlines less in a large one.
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS solver/*.cpp)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP rest)
+  list(FILTER sources INCLUDE REGEX "/solver/(logic|search|planned)/[^/]*$")
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP searches)
+  set_target_properties(relata_solver PROPERTIES UNITY_BUILD_MODE GROUP)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # Keep one jump for each instruction of the interpreters, and values out of vector registers.
+  target_compile_options(relata_solver PRIVATE -fno-gcse -fno-crossjumping -fno-tree-slp-vectorize)
+endif()
 if(RELATA_USES_LIBCXX)
   # Boost before 1.81 uses std::unary_function.
   target_compile_definitions(relata_solver PRIVATE _LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION)

@@ -43,6 +43,7 @@ class Emitter {
     for (const auto& [clause, to] : entries_) clause->entry = &relation_.code[to];
     computeLiveness(runtime_, relation_.code, arena_);
     for (const auto& [clauses, at] : choices_) {
+      if (const auto twoWay = switchOf(clauses)) relation_.code[at].twoWay = arena_.make(*twoWay);
       for (std::size_t first = 1; first < clauses.size(); ++first) {
         clauses[first].choiceFromHere =
             arena_.make(GoalInstruction{.op = Op::Choose,

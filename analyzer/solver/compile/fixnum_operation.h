@@ -6,7 +6,7 @@
 #include <iterator>
 #include <string_view>
 
-#include "solver/runtime/value.h"
+#include "solver/runtime/quick_cases.h"
 
 namespace relata::solver {
 
@@ -21,19 +21,18 @@ inline FixnumOperation fixnumOperationOf(std::string_view primitive, std::size_t
   return static_cast<FixnumOperation>(1 + (found - std::begin(binary)));
 }
 
-/// Absent unless the arguments and the result are small. A lone argument is given twice.
-inline Value applyToFixnums(FixnumOperation operation, Value first, Value last) {
+/// False unless the arguments and the result are small. A lone argument is given twice.
+[[gnu::always_inline]] inline bool applyToFixnums(FixnumOperation operation, Value first,
+                                                  Value last, Value& result) {
   using enum FixnumOperation;
-  if (!first.isFixnum() || !last.isFixnum()) return Value::absent();
-  const std::int64_t a = first.asFixnum();
-  const std::int64_t b = last.asFixnum();
-  if (operation == Equal) return Value::boolean(a == b);
-  if (operation == Less || operation == Greater)
-    return Value::boolean(operation == Less ? a < b : a > b);
-  const std::int64_t result = operation == Add        ? a + b
-                              : operation == Subtract ? a - b
-                                                      : std::max(a, -a);
-  return Value::fitsFixnum(result) ? Value::fixnum(result) : Value::absent();
+  if (operation == Add) return quick::add(first, last, result);
+  if (operation == Subtract) return quick::subtract(first, last, result);
+  if (operation == Absolute) return quick::absolute(first, result);
+  if (!quick::areFixnums(first, last)) return false;
+  const std::int64_t a = quick::wordOf(first);
+  const std::int64_t b = quick::wordOf(last);
+  result = Value::boolean(operation == Equal ? a == b : operation == Less ? a < b : a > b);
+  return true;
 }
 
 }  // namespace relata::solver

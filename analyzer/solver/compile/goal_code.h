@@ -31,6 +31,8 @@ struct Pattern {
   Kind kind = Kind::Atom;
   /// It is or holds a `Register`, without which building it can make no cycle.
   bool holdsRegisters = false;
+  /// A pair whose two parts only take their values into registers.
+  bool onlySplits = false;
   Slot slot = 0;
   Slot ageBase = 0;
   std::uint32_t ageOffset = 0;
@@ -38,6 +40,7 @@ struct Pattern {
   /// A pair's car and cdr.
   const Pattern* parts = nullptr;
 
+  bool takesValue() const { return kind == Kind::First || kind == Kind::FirstWithAge; }
   bool isFirstUse() const {
     return kind == Kind::First || kind == Kind::FirstWithAge || kind == Kind::FirstAmongYounger;
   }
@@ -68,6 +71,15 @@ struct ClauseCode {
   std::uint32_t promptRun = 0;
   /// A `Choose` among this clause and those after it, at which they can be parked together.
   const GoalInstruction* choiceFromHere = nullptr;
+};
+
+/// A register that tells the two clauses of a choice apart, when it is a pair or an atom.
+struct TwoWaySwitch {
+  Slot slot;
+  /// Absent when the guards of `onPair` would let the atom through too.
+  Value atom;
+  const ClauseCode* onAtom;
+  const ClauseCode* onPair;
 };
 
 struct GoalInstruction {
@@ -114,6 +126,7 @@ struct GoalInstruction {
   std::span<const Slot> live = {};
   std::span<const ClauseCode> clauses = {};
   const ClauseIndex* index = nullptr;
+  const TwoWaySwitch* twoWay = nullptr;
   const GoalInstruction* target = nullptr;
   /// Holds the operands that need no compiling.
   const GoalTree* goal = nullptr;

@@ -100,7 +100,25 @@ class GuardFinder {
   bool mayHaveFailed_ = false;
 };
 
+bool hasGuard(const ClauseCode& clause, Guard::Kind kind, Slot slot) {
+  return std::ranges::any_of(
+      clause.guards, [&](const Guard& guard) { return guard.kind == kind && guard.slot == slot; });
+}
+
 }  // namespace
+
+std::optional<TwoWaySwitch> switchOf(std::span<const ClauseCode> clauses) {
+  if (clauses.size() != 2) return std::nullopt;
+  for (const ClauseCode& clause : clauses) {
+    const ClauseCode& other = clauses[&clause == clauses.data() ? 1 : 0];
+    for (const Guard& guard : clause.guards) {
+      if (guard.kind != Guard::Kind::IsAtom) continue;
+      const bool isExclusive = hasGuard(other, Guard::Kind::IsPair, guard.slot);
+      return TwoWaySwitch{guard.slot, isExclusive ? guard.atom : Value::absent(), &clause, &other};
+    }
+  }
+  return std::nullopt;
+}
 
 ClauseGuards guardsOf(const GoalTree& clause, const std::function<bool(Slot)>& isReady) {
   GuardFinder finder(isReady);

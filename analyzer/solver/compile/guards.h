@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "solver/compile/goal_code.h"
@@ -16,6 +17,8 @@ struct ClauseGuards {
 /// between the same two suspensions, so a rejected clause takes exactly the turns that it would
 /// have taken to fail.
 ClauseGuards guardsOf(const GoalTree& clause, const std::function<bool(Slot)>& isReady);
+
+std::optional<TwoWaySwitch> switchOf(std::span<const ClauseCode> clauses);
 
 /// An atom that a clause equates with a part of a slot's value, where it could be a guard.
 struct ClauseKey {

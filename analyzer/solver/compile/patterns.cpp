@@ -54,6 +54,7 @@ Pattern PatternMaker::patternOfList(std::span<const TermTree> parts) {
   const std::array halves = {patternOf(parts.front()), patternOfList(parts.subspan(1))};
   return {.kind = Pattern::Kind::Pair,
           .holdsRegisters = halves[0].holdsRegisters || halves[1].holdsRegisters,
+          .onlySplits = halves[0].takesValue() && halves[1].takesValue(),
           .parts = arena_.copy(halves).data()};
 }
 

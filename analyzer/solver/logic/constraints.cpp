@@ -61,12 +61,15 @@ std::vector<ConstraintGoal> Store::constraintGoalsOf(Value variable) {
   return goals;
 }
 
-void Store::constrain(Value variable, const Constraints& constraints) {
+[[gnu::always_inline]] inline void Store::constrain(Value variable,
+                                                    const Constraints& constraints) {
   Object& record = runtime_.heap.object(Type::Constraints, 2, constraints.type).asObject();
   record[0] = constraints.disequalities;
   record[1] = constraints.absent;
   change(variable, Value::tagged(&record, Value::UnboundTag));
 }
+
+void Store::setNote(Value holder, Value value) { constrain(walk(holder), {.absent = value}); }
 
 bool Store::requireType(Value term, Sorts type) {
   term = walk(term);
@@ -78,7 +81,7 @@ bool Store::requireType(Value term, Sorts type) {
   return true;
 }
 
-void Store::watch(Value variable, Value disequality) {
+[[gnu::always_inline]] inline void Store::watch(Value variable, Value disequality) {
   Constraints constraints = constraintsOf(variable);
   constraints.disequalities = runtime_.heap.bookkeepingPair(disequality, constraints.disequalities);
   constrain(variable, constraints);
@@ -97,7 +100,7 @@ std::optional<Value> Store::bindingsToUnify(Value a, Value b) {
   return bindings;
 }
 
-bool Store::disunifyPairs(Value a, Value b) {
+[[gnu::noinline]] bool Store::disunifyPairs(Value a, Value b) {
   const std::optional<Value> bindings = bindingsToUnify(a, b);
   if (!bindings) return true;
   if (bindings->isNil()) return false;
@@ -127,8 +130,7 @@ bool Store::disunify(Value a, Value b) {
   a = walk(a);
   b = walk(b);
   if (a == b) return false;
-  if (b.isVariable() && (!a.isVariable() || a.asVariable().age() < b.asVariable().age()))
-    std::swap(a, b);
+  if (isBoundFirst(b, a)) std::swap(a, b);
   if (!a.isVariable()) return a.isPair() && b.isPair() ? disunifyPairs(a, b) : !equalAtoms(a, b);
   if (b.isPair() && occursIn(a, b)) return true;
   const Value disequality = runtime_.heap.bookkeepingPair(a, b);
@@ -186,7 +188,9 @@ bool Store::wake() {
     }
     for (Value rest = old.disequalities; rest.isPair(); rest = rest.cdr()) {
       runtime_.spend();
-      if (!disunify(rest.car().car(), rest.car().cdr())) return false;
+      const Value a = walk(rest.car().car());
+      const Value b = walk(rest.car().cdr());
+      if (!a.isPointer() && !b.isPointer() ? a == b : !disunify(a, b)) return false;
     }
   }
   woken_.clear();

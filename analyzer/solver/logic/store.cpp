@@ -80,15 +80,13 @@ bool Store::equalAtoms(Value a, Value b) {
 
 /// Two walked terms that are not identical, and not both pairs.
 [[gnu::always_inline]] inline bool Store::unifyLeaves(Value a, Value b, bool checkOccurs) {
-  if (a.isVariable() && b.isVariable()) {
-    // The younger is bound to the older, which decides how disequalities are printed.
-    if (a.asVariable().age() < b.asVariable().age()) std::swap(a, b);
+  if (isBoundFirst(b, a)) std::swap(a, b);
+  if (!a.isVariable()) return a.isObject() && equalAtoms(a, b);
+  if (b.isVariable()) {
     b.asVariable().set(Variable::embeddedFlag);
     bind(a, b);
     return true;
   }
-  if (b.isVariable()) std::swap(a, b);
-  if (!a.isVariable()) return a.isObject() && equalAtoms(a, b);
   if (checkOccurs) return bindUnlessCyclic(a, b);
   bind(a, b);
   return true;
@@ -98,43 +96,73 @@ bool Store::unifyOthers(Value a, Value b, bool checkOccurs) {
   return unifyLeaves(a, b, checkOccurs);
 }
 
-/// Only a pair within a car puts anything on the stack, so flat lists need none.
+/// Unifies short lists of atoms and plain variables with no call, and hands over the rest.
 bool Store::unifyPairs(Value a, Value b, bool checkOccurs) {
-  std::size_t waiting = 0;
-  const auto fail = [&] {
-    if (waiting > 0) work_.truncate(work_.size() - waiting);
-    return false;
+  constexpr int mostItems = 8;
+  const auto walkLoaded = [](Value& term) {
+    for (; term.isVariable(); term = term.asVariable().content) {
+      if (term.asVariable().has(Variable::mappedFlag)) return false;
+      if (term.asVariable().content.isUnbound()) break;
+    }
+    return true;
   };
+  for (int count = 0; count < mostItems && a.isPair() && b.isPair(); ++count) {
+    Value bound = a.car();
+    Value term = b.car();
+    if (!walkLoaded(bound) || !walkLoaded(term)) break;
+    if (bound != term) {
+      if (isBoundFirst(term, bound)) std::swap(bound, term);
+      if (!bound.isVariable()) {
+        if (bound.isPointer() && term.isPointer()) break;
+        return false;
+      }
+      if (isConstrained(bound) || term.tag() == Value::PairTag || trail_.isFull()) break;
+      if (term.isVariable()) term.asVariable().set(Variable::embeddedFlag);
+      Value& content = bound.asVariable().content;
+      if (&content < shared_) trail_.pushInRoom({bound, Value::unbound(), term});
+      content = term;
+    }
+    a = a.cdr();
+    b = b.cdr();
+    if (a == b) return true;
+  }
+  return unifyNested(a, b, checkOccurs);
+}
+
+/// Only a pair within a car puts anything on the stack, so flat lists need none.
+[[gnu::noinline]] bool Store::unifyNested(Value a, Value b, bool checkOccurs) {
+  std::size_t waiting = 0;
   for (;;) {
+    a = walk(a);
+    b = walk(b);
+    if (a == b || !a.isPair() || !b.isPair()) {
+      if (a != b && !unifyLeaves(a, b, checkOccurs)) break;
+      if (waiting == 0) return true;
+      --waiting;
+      const TermPair next = work_.pop();
+      a = next.first;
+      b = next.second;
+      continue;
+    }
     const Value aHead = walk(a.car());
     const Value bHead = walk(b.car());
     a = a.cdr();
     b = b.cdr();
-    if (aHead != bHead) {
-      if (aHead.isPair() && bHead.isPair()) {
-        if (a != b) {
-          work_.push({a, b});
-          ++waiting;
-        }
-        checkOccurs ? runtime_.spend() : paceGrowth();
-        a = aHead;
-        b = bHead;
-        continue;
-      }
-      if (!unifyLeaves(aHead, bHead, checkOccurs)) return fail();
+    if (aHead == bHead || !aHead.isPair() || !bHead.isPair()) {
+      if (aHead != bHead && !unifyLeaves(aHead, bHead, checkOccurs)) break;
+      runtime_.spend();
+      continue;
     }
-    for (;; --waiting) {
-      a = walk(a);
-      b = walk(b);
-      if (a != b && a.isPair() && b.isPair()) break;
-      if (a != b && !unifyLeaves(a, b, checkOccurs)) return fail();
-      if (waiting == 0) return true;
-      const TermPair next = work_.pop();
-      a = next.first;
-      b = next.second;
+    if (a != b) {
+      work_.push({a, b});
+      ++waiting;
     }
-    runtime_.spend();
+    checkOccurs ? runtime_.spend() : paceGrowth();
+    a = aHead;
+    b = bHead;
   }
+  work_.drop(waiting);
+  return false;
 }
 
 Value Store::extend(Value map, std::size_t first, std::size_t last) {

@@ -55,6 +55,12 @@ class Store final : private Roots {
     }
     return term;
   }
+  /// `walk` in a branch that was not resumed from a map.
+  [[gnu::always_inline]] static Value walkInPlace(Value term) {
+    while (term.isVariable() && !term.asVariable().content.isUnbound())
+      term = term.asVariable().content;
+    return term;
+  }
   /// `walk` at every depth. Unchanged parts are shared.
   Value resolve(Value term);
   bool occursIn(Value variable, Value term);
@@ -75,7 +81,10 @@ class Store final : private Roots {
   [[gnu::always_inline]] bool unifyTerms(Value a, Value b, bool checkOccurs) {
     a = walk(a);
     b = walk(b);
-    if (a == b) return true;
+    return a == b || unifyWalked(a, b, checkOccurs);
+  }
+  /// The terms are not identical.
+  [[gnu::always_inline]] bool unifyWalked(Value a, Value b, bool checkOccurs) {
     if (a.isPair() && b.isPair()) return unifyPairs(a, b, checkOccurs);
     return (a.isVariable() || b.isVariable() || a.isObject()) && unifyOthers(a, b, checkOccurs);
   }
@@ -84,6 +93,12 @@ class Store final : private Roots {
     const Value before = variable.asVariable().content;
     if (before != Value::unbound()) woken_.push({before, term});
     change(variable, term);
+  }
+  /// `bind` and `propagate`, with no other binding still to be propagated.
+  [[gnu::always_inline]] bool bindAlone(Value variable, Value term) {
+    const bool isPlain = !isConstrained(variable);
+    bind(variable, term);
+    return isPlain || wake();
   }
   /// The occurs check, for a `term` that is or is about to be part of the value of `variable`.
   [[gnu::always_inline]] bool wouldBeCyclic(Value variable, Value term) {
@@ -113,7 +128,7 @@ class Store final : private Roots {
   /// A value that follows the branch as a binding does, but can be replaced; `()` at first.
   /// `holder` is a variable that no term contains.
   Value note(Value holder) { return constraintsOf(walk(holder)).absent; }
-  void setNote(Value holder, Value value) { constrain(walk(holder), {.absent = value}); }
+  void setNote(Value holder, Value value);
 
   // Branches.
 
@@ -195,7 +210,13 @@ class Store final : private Roots {
     const Value content = BindingMap::find(map_, variable.age());
     if (content != Value::absent()) variable.content = content;
   }
+  /// Whether, of two walked terms, `a` is the one to bind. The younger of two variables is bound to
+  /// the older, which decides how disequalities are printed.
+  [[gnu::always_inline]] static bool isBoundFirst(Value a, Value b) {
+    return a.isVariable() && (!b.isVariable() || b.asVariable().age() < a.asVariable().age());
+  }
   bool unifyPairs(Value a, Value b, bool checkOccurs);
+  bool unifyNested(Value a, Value b, bool checkOccurs);
   bool unifyOthers(Value a, Value b, bool checkOccurs);
   bool unifyLeaves(Value a, Value b, bool checkOccurs);
   bool equalAtoms(Value a, Value b);

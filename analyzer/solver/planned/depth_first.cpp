@@ -1,8 +1,8 @@
 #include "solver/planned/depth_first.h"
 
 #include <algorithm>
-#include <array>
 #include <memory>
+#include <utility>
 
 #include "solver/logic/reify.h"
 #include "solver/runtime/override.h"
@@ -58,29 +58,27 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
 }
 
 [[gnu::always_inline]] inline void DepthFirstSearch::pushChoicePoint(
-    const DepthFirstOperation& choice, const ClauseCode* next) {
-  choicePoints_.push(
-      {&choice, next, continuation_, store_.trailSize(), heap_.top(), saved_.size()});
-  store_.shareAll();
+    const DepthFirstOperation& choice, const ClauseCode* next, Mark mark) {
+  choicePoints_.push({&choice, next, continuation_, mark.trailSize, mark.heapTop});
+  Value* copy = saved_.extend(choice.live.size());
+  for (const Slot slot : choice.live) *copy++ = matcher_.registers[slot];
 }
 
-[[gnu::always_inline]] inline void DepthFirstSearch::saveRegisters(std::span<const Slot> live) {
-  Value* copy = saved_.extend(live.size());
-  for (const Slot slot : live) *copy++ = matcher_.registers[slot];
+[[gnu::always_inline]] inline DepthFirstSearch::Mark DepthFirstSearch::mark() {
+  store_.shareAll();
+  return {store_.trailSize(), heap_.top()};
 }
 
 /// Null when no clause is viable.
-[[gnu::always_inline]] inline const DepthFirstOperation* DepthFirstSearch::choose(
+[[gnu::noinline]] const DepthFirstOperation* DepthFirstSearch::choose(
     const DepthFirstOperation& now) {
   const GoalInstruction& choice = *now.source;
   runtime_.spend(stepsOf(choice) / 2);
   const ClauseCode* const end = std::to_address(choice.clauses.end());
   const ClauseCode* const viable = firstViable(choice, choice.clauses.data());
   if (viable == end) return nullptr;
-  if (const ClauseCode* next = firstViable(choice, viable + 1); next != end) {
-    pushChoicePoint(now, next);
-    saveRegisters(now.live);
-  }
+  if (const ClauseCode* next = firstViable(choice, viable + 1); next != end)
+    pushChoicePoint(now, next, mark());
   return now.entries[viable - choice.clauses.data()];
 }
 
@@ -90,10 +88,8 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
   const DepthFirstOperation& choice = *point.choice;
   store_.undo(point.trailSize);
   heap_.rewind(point.heapTop);
-  if (saved_.size() != point.savedStart) {
-    const Value* copy = &saved_[point.savedStart];
-    for (const Slot slot : choice.live) matcher_.registers[slot] = *copy++;
-  }
+  const Value* copy = saved_.end() - choice.live.size();
+  for (const Slot slot : choice.live) matcher_.registers[slot] = *copy++;
   continuation_ = point.continuation;
   const DepthFirstOperation* alternative = choice.other;
   if (point.next != nullptr) {
@@ -105,184 +101,199 @@ std::optional<Ending> DepthFirstSearch::takeTurn() {
       return alternative;
     }
   }
-  saved_.truncate(choicePoints_.pop().savedStart);
+  choicePoints_.pop();
+  saved_.drop(choice.live.size());
   updateSharing();
   return alternative;
 }
 
-[[gnu::always_inline]] inline bool DepthFirstSearch::unifyCons(const DepthFirstOperation& now,
-                                                               Value* registers) {
-  const Value term = store_.walk(registers[now.a]);
-  const Value head = registers[now.b];
-  if (term.isPair()) {
-    registers[now.c] = term.cdr();
-    return store_.unify(head, term.car());
-  }
-  if (!term.isVariable()) return false;
-  const Value pair = heap_.cons(head, registers[now.c] = runtime_.newVariable());
-  if (store_.checksOccurs() && store_.wouldBeCyclic(term, head)) return false;
-  store_.bind(term, pair);
-  return store_.propagate();
+[[gnu::always_inline]] inline bool DepthFirstSearch::unify(Value a, Value b) {
+  a = Store::walkInPlace(a);
+  b = Store::walkInPlace(b);
+  if (a == b) return true;
+  if (a.isVariable() && !b.mayHoldVariables()) return store_.bindAlone(a, b);
+  if (b.isVariable() && !a.mayHoldVariables()) return store_.bindAlone(b, a);
+  return store_.unifyWalked(a, b, store_.checksOccurs()) && store_.propagate();
 }
 
-[[gnu::always_inline]] inline void DepthFirstSearch::calculate(FixnumOperation operation,
-                                                               const DepthFirstOperation& now,
-                                                               Value* registers) {
-  const Value result = applyToFixnums(operation, registers[now.b], registers[now.c]);
-  if (result != Value::absent()) [[likely]] {
-    registers[now.a] = result;
-  } else {
-    applyPrimitive(*now.source);
+// As in the Scheme interpreter, each operation ends in a jump of its own to the next one's handler.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define REGISTER(field) registers[now->field]
+#define GO_TO(operation) \
+  now = (operation);     \
+  goto* handlers[static_cast<std::size_t>(now->kind)]
+#define NEXT GO_TO(now + 1)
+#define NEXT_IF(holds)     \
+  if (!(holds)) goto Fail; \
+  NEXT
+#define CALCULATE(operation)                                                              \
+  if (!applyToFixnums(FixnumOperation::operation, REGISTER(b), REGISTER(c), REGISTER(a))) \
+      [[unlikely]] {                                                                      \
+    applyPrimitive(*now->source);                                                         \
   }
-}
+#define LABEL_OF(name) &&name,
+// NOLINTEND(bugprone-macro-parentheses)
 
-// A case that holds goes on with `continue`, and one that fails with `break`.
-// NOLINTNEXTLINE(readability-function-cognitive-complexity,readability-function-size)
-bool DepthFirstSearch::run(const DepthFirstOperation* first) {
-  using enum DepthFirstOperation::Kind;
+bool DepthFirstSearch::run(const DepthFirstOperation* now) {
+  static const void* const handlers[] = {RELATA_DEPTH_FIRST_KINDS(LABEL_OF)};
+  Heap& heap = heap_;
   Value* registers = matcher_.registers;
   std::int64_t moves = movesPerTurn;
-  const auto endTurn = [&] {
-    runtime_.spend(stepsPerMove * (movesPerTurn - moves));
-    return true;
-  };
-  for (const DepthFirstOperation* next = first;;) {
-    const DepthFirstOperation& now = *next++;
-    switch (now.kind) {
-      case NewVariable:
-        registers[now.a] = runtime_.newVariable();
-        continue;
-      case Move:
-        registers[now.a] = registers[now.b];
-        continue;
-      case Cons:
-        registers[now.a] = heap_.cons(registers[now.b], registers[now.c]);
-        continue;
-      case Unify:
-        if (store_.unify(registers[now.a], registers[now.b])) continue;
-        break;
-      case UnifyAtom:
-        if (matcher_.matchAtom(now.atom, store_.walk(registers[now.a])) && store_.propagate())
-          continue;
-        break;
-      case Split: {
-        const Value term = store_.walk(registers[now.a]);
-        if (term.isPair()) {
-          registers[now.b] = term.car();
-          registers[now.c] = term.cdr();
-          continue;
-        }
-        next = now.target;
-        if (term.isVariable() && matcher_.bindToPair(term, *now.pattern) && store_.propagate())
-          continue;
-        break;
-      }
-      case UnifyCons:
-        if (unifyCons(now, registers)) continue;
-        break;
-      case Resolve: {
-        const Value term = registers[now.a] = store_.walk(registers[now.b]);
-        if (term.mayHoldVariables() || term == Value::absent()) resolve(*now.source);
-        continue;
-      }
-      case Add:
-        calculate(FixnumOperation::Add, now, registers);
-        continue;
-      case Subtract:
-        calculate(FixnumOperation::Subtract, now, registers);
-        continue;
-      case Absolute:
-        calculate(FixnumOperation::Absolute, now, registers);
-        continue;
-      case Equal:
-        calculate(FixnumOperation::Equal, now, registers);
-        next = registers[now.a].isTrue() ? now.other : now.target;
-        continue;
-      case Less:
-        calculate(FixnumOperation::Less, now, registers);
-        next = registers[now.a].isTrue() ? now.other : now.target;
-        continue;
-      case Switch: {
-        const Value term = store_.walk(registers[now.a]);
-        if (term.isPair()) {
-          registers[now.b] = term.car();
-          registers[now.c] = term.cdr();
-          next = now.target;
-        } else if (term == now.atom) {
-          next = now.other;
-        }
-        continue;
-      }
-      case Try:
-        pushChoicePoint(now, nullptr);
-        next = now.target;
-        continue;
-      case Save:
-        saveRegisters(now.live);
-        continue;
-      case Choose:
-        next = choose(now);
-        if (next != nullptr) continue;
-        break;
-      case Jump:
-        next = now.target;
-        continue;
-      case JumpIfFalse:
-        if (!registers[now.a].isTrue()) next = now.target;
-        continue;
-      case Fail:
-        break;
-      case Continue:
-        continuation_ = saveFrame(&now, now.live);
-        continue;
-      case Call: {
-        const std::array arguments = {registers[now.a], registers[now.b], registers[now.c],
-                                      registers[now.d]};
-        registers[0] = arguments[0];
-        registers[1] = arguments[1];
-        registers[2] = arguments[2];
-        registers[3] = arguments[3];
-        next = now.target;
-        if (--moves > 0) continue;
-        suspend(next, now.source->goal->callee->code.front().live);
-        return endTurn();
-      }
-      case CallValue: {
-        const Value goal = registers[now.a];
-        next = enterGoal(goal);
-        registers = matcher_.registers;
-        if (--moves > 0) continue;
-        suspend(next,
-                compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>()).code.front().live);
-        return endTurn();
-      }
-      case Return:
-        next = restoreFrame<DepthFirstOperation>(continuation_)->target;
-        continue;
-      case Answer:
-        deliver(registers[now.a]);
-        return endTurn();
-      case Global:
-        registers[now.source->slot] = interpreter_.global(now.source->count);
-        continue;
-      case Primitive:
-        applyPrimitive(*now.source);
-        continue;
-      case Evaluate:
-        evaluate(*now.source);
-        updateSharing();
-        continue;
-      case Test:
-        if (test(*now.source)) continue;
-        break;
-    }
-    if (choicePoints_.empty()) return !endTurn();
-    const DepthFirstOperation& choice = *choicePoints_.back().choice;
-    next = backtrack();
-    if (--moves > 0) continue;
-    suspend(next, choice.live);
-    return endTurn();
+  // The `Try` whose `Save` has not come yet.
+  const DepthFirstOperation* trying = nullptr;
+  GO_TO(now);
+
+  // clang-format off
+NewVariable:
+  REGISTER(a) = runtime_.newVariable();
+  NEXT;
+Move:
+  REGISTER(a) = REGISTER(b);
+  NEXT;
+Cons:
+  REGISTER(a) = heap.cons(REGISTER(b), REGISTER(c));
+  NEXT;
+Unify:
+  NEXT_IF(unify(REGISTER(a), REGISTER(b)));
+UnifyAtom: {
+  const Value term = Store::walkInPlace(REGISTER(a));
+  NEXT_IF(term.isVariable() ? store_.bindAlone(term, now->atom) : term == now->atom);
+}
+Split: {
+  const Value term = Store::walkInPlace(REGISTER(a));
+  if (term.isPair()) {
+    REGISTER(b) = term.car();
+    REGISTER(c) = term.cdr();
+    NEXT;
   }
+  if (!term.isVariable() || !matcher_.bindToPair(term, *now->pattern) || !store_.propagate()) goto Fail;
+  GO_TO(now->target);
+}
+UnifyCons: {
+  const Value term = Store::walkInPlace(REGISTER(a));
+  const Value head = REGISTER(b);
+  if (term.isPair()) {
+    REGISTER(c) = term.cdr();
+    NEXT_IF(unify(head, term.car()));
+  }
+  if (!term.isVariable()) goto Fail;
+  const Value pair = heap.cons(head, REGISTER(c) = runtime_.newVariable());
+  if (store_.checksOccurs() && store_.wouldBeCyclic(term, head)) goto Fail;
+  NEXT_IF(store_.bindAlone(term, pair));
+}
+
+Resolve: {
+  const Value term = REGISTER(a) = Store::walkInPlace(REGISTER(b));
+  if (!term.isFixnum() && (term.mayHoldVariables() || term == Value::absent())) [[unlikely]] {
+    resolve(*now->source);
+  }
+  NEXT;
+}
+Add:      CALCULATE(Add);      NEXT;
+Subtract: CALCULATE(Subtract); NEXT;
+Absolute: CALCULATE(Absolute); NEXT;
+Equal:
+  CALCULATE(Equal);
+  if (REGISTER(a).isTrue()) { GO_TO(now->other); }
+  GO_TO(now->target);
+Less:
+  CALCULATE(Less);
+  if (REGISTER(a).isTrue()) { GO_TO(now->other); }
+  GO_TO(now->target);
+
+Switch: {
+  const Value term = Store::walkInPlace(REGISTER(a));
+  if (term.isPair()) {
+    REGISTER(b) = term.car();
+    REGISTER(c) = term.cdr();
+    GO_TO(now->target);
+  }
+  GO_TO(term == now->atom ? now->other : now + 1);
+}
+Try:
+  trying = now;
+  tried_ = mark();
+  GO_TO(now->target);
+Save:
+  pushChoicePoint(*std::exchange(trying, nullptr), nullptr, tried_);
+  NEXT;
+Choose:
+  now = choose(*now);
+  if (now == nullptr) goto Fail;
+  GO_TO(now);
+
+Jump:
+  GO_TO(now->target);
+JumpIfFalse:
+  if (REGISTER(a).isTrue()) { NEXT; }
+  GO_TO(now->target);
+Fail: {
+  if (trying != nullptr) {
+    store_.undo(tried_.trailSize);
+    heap.rewind(tried_.heapTop);
+    updateSharing();
+    GO_TO(std::exchange(trying, nullptr)->other);
+  }
+  if (choicePoints_.empty()) return !endTurn(moves);
+  const DepthFirstOperation* const choice = choicePoints_.back().choice;
+  now = backtrack();
+  if (--moves > 0) [[likely]] { GO_TO(now); }
+  suspend(now, choice->live);
+  return endTurn(moves);
+}
+Continue:
+  continuation_ = saveFrame(now, now->live);
+  NEXT;
+Call: {
+  const Value first = REGISTER(a), second = REGISTER(b), third = REGISTER(c);
+  registers[3] = REGISTER(d);
+  registers[0] = first;
+  registers[1] = second;
+  registers[2] = third;
+  if (--moves > 0) [[likely]] { GO_TO(now->target); }
+  suspend(now->target, now->source->goal->callee->code.front().live);
+  return endTurn(moves);
+}
+CallValue: {
+  const Value goal = REGISTER(a);
+  now = enterGoal(goal);
+  registers = matcher_.registers;
+  if (--moves > 0) [[likely]] { GO_TO(now); }
+  suspend(now, compiler_.relationOf(*goal.asObject()[0].asNative<GoalForm>()).code.front().live);
+  return endTurn(moves);
+}
+Return:
+  GO_TO(restoreFrame<DepthFirstOperation>(continuation_)->target);
+Answer:
+  deliver(REGISTER(a));
+  return endTurn(moves);
+
+Global:
+  registers[now->source->slot] = interpreter_.global(now->source->count);
+  NEXT;
+Primitive:
+  applyPrimitive(*now->source);
+  NEXT;
+Evaluate:
+  evaluate(*now->source);
+  updateSharing();
+  NEXT;
+Test:
+  NEXT_IF(test(*now->source));
+  // clang-format on
+}
+
+#undef REGISTER
+#undef GO_TO
+#undef NEXT
+#undef NEXT_IF
+#undef CALCULATE
+#undef LABEL_OF
+
+/// Charges for the moves that were made, and gives true.
+bool DepthFirstSearch::endTurn(std::int64_t movesLeft) {
+  runtime_.spend(stepsPerMove * (movesPerTurn - movesLeft));
+  return true;
 }
 
 /// Overwrites the registers, and may move them.

@@ -28,22 +28,26 @@ class DepthFirstSearch : public Entrant, private StepRunner, private Roots {
     Value continuation;
     std::size_t trailSize;
     const Value* heapTop;
-    /// Where its registers start in `saved_`.
-    std::size_t savedStart;
+  };
+
+  struct Mark {
+    std::size_t trailSize;
+    const Value* heapTop;
   };
 
   /// False when there is nothing left to search.
-  bool run(const DepthFirstOperation* first);
+  bool run(const DepthFirstOperation* now);
+  bool endTurn(std::int64_t movesLeft);
   const DepthFirstOperation* enterGoal(Value goal);
   void suspend(const DepthFirstOperation* next, std::span<const Slot> live);
   void deliver(Value term);
 
-  bool unifyCons(const DepthFirstOperation& now, Value* registers);
-  void calculate(FixnumOperation operation, const DepthFirstOperation& now, Value* registers);
+  bool unify(Value a, Value b);
 
   const DepthFirstOperation* choose(const DepthFirstOperation& now);
-  void pushChoicePoint(const DepthFirstOperation& choice, const ClauseCode* next);
-  void saveRegisters(std::span<const Slot> live);
+  void pushChoicePoint(const DepthFirstOperation& choice, const ClauseCode* next, Mark mark);
+  /// From here on, all changes can be undone.
+  Mark mark();
   const DepthFirstOperation* backtrack();
   void updateSharing();
 
@@ -55,7 +59,10 @@ class DepthFirstSearch : public Entrant, private StepRunner, private Roots {
   /// The constants, last first, and then the registers. They are no roots.
   std::vector<Value> bank_;
   Stack<ChoicePoint> choicePoints_;
+  /// The live registers of the choice points.
   Stack<Value> saved_;
+  /// Where the last `Try` started.
+  Mark tried_{};
   /// The next turn starts with this: a `Return` to `suspension_`, or a `Fail`.
   DepthFirstOperation resumption_{DepthFirstOperation::Kind::Return};
   DepthFirstOperation suspension_{DepthFirstOperation::Kind::Continue};

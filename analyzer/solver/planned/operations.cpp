@@ -1,7 +1,6 @@
 #include "solver/planned/operations.h"
 
 #include <algorithm>
-#include <optional>
 #include <utility>
 
 namespace relata::solver {
@@ -15,32 +14,6 @@ bool isShallowTest(const GoalInstruction& instruction) {
          op == Global || op == Fail;
 }
 
-bool hasGuard(const ClauseCode& clause, Guard::Kind kind, Slot slot) {
-  return std::ranges::any_of(
-      clause.guards, [&](const Guard& guard) { return guard.kind == kind && guard.slot == slot; });
-}
-
-/// A register that tells the two clauses of a choice apart, when it is a pair or an atom.
-struct TwoWaySwitch {
-  Slot slot;
-  Value atom;
-  const ClauseCode* onAtom;
-  const ClauseCode* onPair;
-};
-
-std::optional<TwoWaySwitch> switchOf(const GoalInstruction& choice) {
-  if (choice.clauses.size() != 2) return std::nullopt;
-  for (const ClauseCode& clause : choice.clauses) {
-    const ClauseCode& other = choice.clauses[&clause == choice.clauses.data() ? 1 : 0];
-    for (const Guard& guard : clause.guards) {
-      if (guard.kind != Guard::Kind::IsAtom) continue;
-      const bool isExclusive = hasGuard(other, Guard::Kind::IsPair, guard.slot);
-      return TwoWaySwitch{guard.slot, isExclusive ? guard.atom : Value::absent(), &clause, &other};
-    }
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 class OperationCode::Translator {
@@ -51,16 +24,15 @@ class OperationCode::Translator {
         result_(result),
         code_(result.operations),
         starts_(relation.code.size()),
-        clauseTries_(relation.code.size()) {}
+        isTried_(relation.code.size()) {}
 
   void translate() {
     for (const GoalInstruction& instruction : relation_.code) {
       owner_.runtime_.spend();
       starts_[numberOf(&instruction)] = code_.size();
       nextTemporary_ = static_cast<Register>(relation_.slotCount);
-      if (const GoalInstruction* choice = clauseTries_[numberOf(&instruction)]) unsaved_ = choice;
-      if (unsaved_ != nullptr && !isShallowTest(instruction))
-        add({.kind = Kind::Save, .live = std::exchange(unsaved_, nullptr)->live});
+      isTrying_ = isTrying_ || isTried_[numberOf(&instruction)];
+      if (!isShallowTest(instruction) && std::exchange(isTrying_, false)) add({Kind::Save});
       translate(instruction);
       owner_.registerCount_ =
           std::max(owner_.registerCount_, static_cast<std::size_t>(nextTemporary_));
@@ -114,7 +86,7 @@ class OperationCode::Translator {
         add({.kind = Kind::Test, .source = &now});
         return;
       case Op::Fail:
-        unsaved_ = nullptr;
+        isTrying_ = false;
         add({Kind::Fail});
         return;
       case Op::Jump:
@@ -236,7 +208,7 @@ class OperationCode::Translator {
 
   void translateChoice(const GoalInstruction& choice) {
     constexpr std::size_t mostClausesTried = 4;
-    if (const auto both = switchOf(choice); both) {
+    if (const TwoWaySwitch* both = choice.twoWay) {
       const std::size_t at = add({.kind = Kind::Switch,
                                   .a = in(both->slot),
                                   .b = nextTemporary_++,
@@ -259,7 +231,7 @@ class OperationCode::Translator {
     const std::size_t count = choice.clauses.size();
     for (std::size_t at = 0; at + 1 < count; ++at) {
       const GoalInstruction* entry = choice.clauses[at].entry;
-      clauseTries_[numberOf(entry)] = &choice;
+      isTried_[numberOf(entry)] = true;
       const std::size_t attempt = add({.kind = Kind::Try, .live = choice.live});
       links_.push_back({attempt, &DepthFirstOperation::target, entry});
       if (at + 2 < count) {
@@ -355,14 +327,14 @@ class OperationCode::Translator {
   const CompiledRelation& relation_;
   Translated& result_;
   std::vector<DepthFirstOperation>& code_;
-  /// For each instruction: its first operation, and the choice that tries it as a clause, if any.
+  /// For each instruction: its first operation, and whether a `Try` leads to it.
   std::vector<std::size_t> starts_;
-  std::vector<const GoalInstruction*> clauseTries_;
+  std::vector<bool> isTried_;
   std::vector<Link> links_;
   std::vector<std::size_t> choices_;
   Register nextTemporary_ = 0;
-  /// The choice whose choice point has no registers yet.
-  const GoalInstruction* unsaved_ = nullptr;
+  /// Between a `Try` and its `Save`.
+  bool isTrying_ = false;
 };
 
 const DepthFirstOperation* OperationCode::entryOf(const CompiledRelation& relation) {

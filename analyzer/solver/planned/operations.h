@@ -12,55 +12,46 @@
 /// small operations on registers, and the rest is left to the instruction that it comes from.
 namespace relata::solver {
 
+// clang-format off
+#define RELATA_DEPTH_FIRST_KINDS(X)                                                                \
+  /* Terms. */                                                                                     \
+  X(NewVariable) /* into `a` */                                                                    \
+  X(Move)        /* `b` into `a` */                                                                \
+  X(Cons)        /* `b` and `c` into `a` */                                                        \
+  X(Unify)       /* `a` with `b` */                                                                \
+  X(UnifyAtom)   /* `a` with `atom` */                                                             \
+  X(Split)       /* the car of `a` into `b` and its cdr into `c`; an unbound `a` is bound to       \
+                    `pattern` instead, and `target` is next */                                     \
+  X(UnifyCons)   /* `a` with a pair of `b` and a new variable, which `c` gets */                   \
+  /* On `b` and `c` into `a`, with the primitive of `source` for all but small integers. */        \
+  X(Resolve) X(Add) X(Subtract) X(Absolute)                                                        \
+  X(Equal) X(Less) /* and then to `other` if that is true, else to `target` */                     \
+  /* Choices. */                                                                                   \
+  X(Switch)      /* to `target` if `a` is a pair, with its parts in `b` and `c`; to `other` if     \
+                    it is `atom`; else to the next operation */                                    \
+  X(Try)         /* to `target`, and to `other` if a test there fails; those tests change no       \
+                    register that `other` needs */                                                 \
+  X(Save)        /* once they have held, leaves a choice point for that `other` */                 \
+  X(Choose)      /* by guards, among the clauses of `source`, whose code `entries` has */          \
+  /* Control. */                                                                                   \
+  X(Jump) X(JumpIfFalse) /* to `target`; the second tests `a` */                                   \
+  X(Fail)                                                                                          \
+  X(Continue)    /* saves the continuation that goes on at `target` */                             \
+  X(Call)        /* `target`, with `a`, `b`, `c` and `d` as the first arguments */                 \
+  X(CallValue)   /* the goal in `a` */                                                             \
+  X(Return)                                                                                        \
+  X(Answer)      /* with `a` */                                                                    \
+  /* As `source` does. */                                                                          \
+  X(Global) X(Primitive) X(Evaluate) X(Test)
+// clang-format on
+
 struct DepthFirstOperation {
   /// From 0 up, a relation's slots and then its temporaries. Below 0, constants.
   using Register = std::int32_t;
 
-  enum class Kind : std::uint8_t {
-    // Terms.
-    NewVariable,  ///< into `a`
-    Move,         ///< `b` into `a`
-    Cons,         ///< `b` and `c` into `a`
-    Unify,        ///< `a` with `b`
-    UnifyAtom,    ///< `a` with `atom`
-    /// The car of `a` into `b`, and its cdr into `c`. If `a` is unbound, it is bound to `pattern`
-    /// instead, and `target` is next.
-    Split,
-    /// Unifies `a` with a pair of `b` and a new variable, which `c` gets.
-    UnifyCons,
-    // Arithmetic on `b` and `c` into `a`, with the primitive of `source` for all but small
-    // integers.
-    Resolve,
-    Add,
-    Subtract,
-    Absolute,
-    // The same, and then to `other` if that is true, else to `target`.
-    Equal,
-    Less,
-    // Choices.
-    /// Goes to `target` if `a` is a pair, with its parts in `b` and `c`, and to `other` if it is
-    /// `atom`. Any other value takes the next operation.
-    Switch,
-    /// Goes to `target`, and leaves a choice point for `other` with no registers in it. The tests
-    /// that follow change none that `other` needs.
-    Try,
-    Save,    ///< adds the `live` registers to that choice point, now that those tests have held
-    Choose,  ///< by guards, among the clauses of `source`, whose code `entries` has
-    // Control.
-    Jump,
-    JumpIfFalse,  ///< on `a`, to `target`
-    Fail,
-    Continue,   ///< saves the continuation that goes on at `target`
-    Call,       ///< `target`, with `a`, `b`, `c` and `d` as the first arguments
-    CallValue,  ///< the goal in `a`
-    Return,
-    Answer,  ///< with `a`
-    // As `source` does.
-    Global,
-    Primitive,
-    Evaluate,
-    Test,
-  };
+#define RELATA_ENUMERATOR(name) name,
+  enum class Kind : std::uint8_t { RELATA_DEPTH_FIRST_KINDS(RELATA_ENUMERATOR) };
+#undef RELATA_ENUMERATOR
   static constexpr std::size_t mostDirectArguments = 4;
 
   Kind kind;

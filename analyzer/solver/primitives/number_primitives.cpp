@@ -57,6 +57,11 @@ Value foldArithmetic(const Invocation& call) {
   for (std::size_t at = 1; at < call.size(); ++at) {
     result = combine<Operation>(call.runtime, result, call.number(at));
   }
+  // Chez Scheme combines the constants of a sum or a product first, from the right.
+  const bool isRegrouped = (Operation == Arithmetic::Add || Operation == Arithmetic::Multiply) &&
+                           call.size() > 2 && call.runtime.program.host == Host::Chez;
+  if (isRegrouped && result.is(Type::Flonum))
+    call.runtime.doubt = "the order in which several inexact numbers are added or multiplied";
   return result;
 }
 

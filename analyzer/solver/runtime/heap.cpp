@@ -81,8 +81,12 @@ void Heap::remember(Value& field) {
   const Value address = Value::native(from_ + (gathered - end_));
   const std::size_t words = Object::isHeader(first) ? Object{first}.words() : 2;
   // Four words at a time, whatever the size: the mapping ends in that many spare words.
-  for (std::size_t at = 0; at < words; at += spareWords)
-    std::memmove(gathered + at, old + at, spareWords * sizeof(Value));
+  // By halves, which GCC copies without calling the library.
+  for (std::size_t at = 0; at < words; at += spareWords) {
+    constexpr std::size_t half = spareWords / 2;
+    std::memmove(gathered + at, old + at, half * sizeof(Value));
+    std::memmove(gathered + at + half, old + at + half, half * sizeof(Value));
+  }
   gathered += words;
   old[0] = Value::forwarded();
   old[1] = address;
@@ -130,7 +134,8 @@ std::size_t Heap::bytesInUse() const {
 }
 
 void Heap::collect() {
-  evacuate(young_);
+  // Old garbage keeps young garbage alive, so a small old generation is always collected too.
+  evacuate(static_cast<std::size_t>(young_ - base_) <= nurseryWords / 8 ? base_ : young_);
   // Collecting everything needs room for a second copy of what is live.
   const auto oldWords = [&] { return static_cast<std::size_t>(top_ - base_); };
   const std::size_t allowed = budget_.allowance().memoryBytes;

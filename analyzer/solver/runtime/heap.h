@@ -44,7 +44,7 @@ class Heap {
   Heap(const Heap&) = delete;
   Heap& operator=(const Heap&) = delete;
 
-  Value* allocate(std::size_t words) {
+  [[gnu::always_inline]] Value* allocate(std::size_t words) {
     if (words > static_cast<std::size_t>(end_ - top_)) [[unlikely]] {
       refuse(words);
     }
@@ -52,16 +52,18 @@ class Heap {
   }
 
   /// For cells that no variable is ever bound to, such as the lists inside a constraint.
-  Value bookkeepingPair(Value car, Value cdr) { return makePair(car, cdr, Value::PairTag); }
+  [[gnu::always_inline]] Value bookkeepingPair(Value car, Value cdr) {
+    return makePair(car, cdr, Value::PairTag);
+  }
 
-  Value cons(Value car, Value cdr) {
+  [[gnu::always_inline]] Value cons(Value car, Value cdr) {
     if (car.isVariable()) car.asVariable().set(Variable::embeddedFlag);
     if (cdr.isVariable()) cdr.asVariable().set(Variable::embeddedFlag);
     const bool open = car.mayHoldVariables() || cdr.mayHoldVariables();
     return makePair(car, cdr, open ? Value::PairTag : Value::GroundPairTag);
   }
 
-  Value variable(std::uint64_t age) {
+  [[gnu::always_inline]] Value variable(std::uint64_t age) {
     Value* words = allocate(2);
     words[0] = Value::unbound();
     words[1] = Value::fromBits(age << Variable::ageShift);
@@ -69,7 +71,7 @@ class Heap {
   }
 
   /// The caller fills in every field before the next collection.
-  Value object(Type type, std::size_t length, std::uint32_t detail = 0) {
+  [[gnu::always_inline]] Value object(Type type, std::size_t length, std::uint32_t detail = 0) {
     Value* words = allocate(Object::wordsFor(type, length));
     words[0] = Object::headerOf(type, length, detail);
     words[1] = Value::fixnum(0);
@@ -115,7 +117,7 @@ class Heap {
  private:
   friend class Roots;
 
-  Value makePair(Value car, Value cdr, Value::Tag tag) {
+  [[gnu::always_inline]] Value makePair(Value car, Value cdr, Value::Tag tag) {
     Value* words = allocate(2);
     words[0] = car;
     words[1] = cdr;

@@ -60,7 +60,7 @@ class Runtime final {
   Runtime(const Program& evaluated, const Options& chosen);
 
   /// Counts work against the budget, for the price of a subtraction.
-  void spend(std::int64_t steps = 1) {
+  [[gnu::always_inline]] void spend(std::int64_t steps = 1) {
     fuel_ -= steps;
     if (fuel_ < 0) [[unlikely]] {
       refuel();
@@ -111,7 +111,7 @@ class Runtime final {
   /// Made when it is first needed, which the `interleave` strategy never does.
   meaning::CodeAnalysis& codeAnalysis();
 
-  Value newVariable() { return heap.variable(nextAge++); }
+  [[gnu::always_inline]] Value newVariable() { return heap.variable(nextAge++); }
 
  private:
   static constexpr std::int64_t fuelPerCharge = 1024;

@@ -33,7 +33,11 @@ class Stack {
     return top_ - count;
   }
   [[gnu::always_inline]] void push(Item item) { *extend(1) = item; }
+  bool isFull() const { return top_ == limit_; }
+  /// The stack is not full.
+  void pushInRoom(Item item) { *top_++ = item; }
   Item pop() { return *--top_; }
+  void drop(std::size_t count) { top_ -= count; }
   void truncate(std::size_t count) { top_ = items_.get() + count; }
   void clear() { truncate(0); }
 

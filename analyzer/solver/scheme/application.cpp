@@ -15,8 +15,8 @@ namespace {
 
 constexpr Word returnCode[] = {static_cast<Word>(Op::Return), 0};
 /// Both are returned to from a frame that is two slots up.
-constexpr Word consumeCode[] = {2, static_cast<Word>(Op::Consume)};
-constexpr Word setParameterCode[] = {2, static_cast<Word>(Op::SetParameter)};
+constexpr Word consumeCode[] = {0, 2, static_cast<Word>(Op::Consume)};
+constexpr Word setParameterCode[] = {0, 2, static_cast<Word>(Op::SetParameter)};
 
 [[noreturn]] void raiseWrongCount(std::string_view name, std::size_t given) {
   const std::string who = name.empty() ? "the procedure" : format("`{}`", name);
@@ -50,7 +50,10 @@ Interpreter::Position Interpreter::enter(Value* frame, std::size_t count) {
     position_.frame = frame;
     top_ = indexOf(frame) + 1 + count;
     runtime.spend();
-    if (runtime.heap.wantsCollection()) runtime.heap.collect();
+    if (runtime.heap.wantsCollection()) {
+      clearDeadRegisters(frame);
+      runtime.heap.collect();
+    }
     if (runtime.isTimerDue()) {
       runtime.stopTimer();
       frame = replaceCall(frame, {timerHandler_, makeList(runtime.heap, {frame, 1 + count})});
@@ -95,9 +98,9 @@ Interpreter::Position Interpreter::enterParameter(Value* frame, std::size_t coun
   if (count == 0) return returning(frame, placeOfParameter(runtime, frame[0]));
   if (count > 1) raiseWrongCount("", count);
   const Value converter = frame[0].asObject()[1];
-  if (!converter.isTrue()) return {&setParameterCode[1], frame};
+  if (!converter.isTrue()) return {&setParameterCode[2], frame};
   frame =
-      replaceCall(frame, {frame[0], returnAddressOf(&setParameterCode[1]), converter, frame[1]});
+      replaceCall(frame, {frame[0], returnAddressOf(&setParameterCode[2]), converter, frame[1]});
   return enter(frame + 2, 1);
 }
 
@@ -131,7 +134,7 @@ std::optional<Interpreter::Position> Interpreter::applyControl(const PrimitiveEn
       break;
     case Control::CallWithValues:
       frame[0] = std::exchange(frame[2], frame[1]);
-      frame[1] = returnAddressOf(&consumeCode[1]);
+      frame[1] = returnAddressOf(&consumeCode[2]);
       frame += 2;
       count = 0;
       break;

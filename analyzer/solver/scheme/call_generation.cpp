@@ -97,8 +97,8 @@ void CodeGenerator::emitCall(const core::Call& call, const Operand& callee,
                              const Operands& arguments, const Destination& to) {
   const std::vector<Register> registers = registersOf(arguments);
   const std::size_t count = registers.size();
-  const Register frame = to.slot + 1;
-  greatestDepth_ = std::max(greatestDepth_, static_cast<Register>(frame + 1 + count));
+  const Assembler::CalleeFrame frame{to.slot + 1};
+  greatestDepth_ = std::max(greatestDepth_, static_cast<Register>(frame.start + 1 + count));
   if (to.kind == Destination::Kind::Caller) {
     callee.constant ? emit(call, opForCount(knownTailCallOps, count), *callee.constant, registers)
                     : emit(call, opForCount(tailCallOps, count), callee.place, registers);
@@ -160,8 +160,8 @@ void CodeGenerator::generateLoop(const core::Let& let, const Destination& to) {
 void CodeGenerator::generateRepeat(const core::Call& call, const Loop& loop) {
   const std::vector<Register> values = registersOf(evaluateAll(call.arguments));
   // The interpreter makes a call from here when it has to collect, or the timer is due.
-  const auto frame = static_cast<Register>(loop.first + values.size() + 1);
-  greatestDepth_ = std::max(greatestDepth_, frame + 1);
+  const Assembler::CalleeFrame frame{static_cast<Register>(loop.first + values.size() + 1)};
+  greatestDepth_ = std::max(greatestDepth_, frame.start + 1);
   emit(call, opForCount(repeatOps, values.size()), loop.head, loop.first, values, frame);
   assembler_.emit(nullptr, Op::Jump, loop.head);
   assembler_.endFlow();

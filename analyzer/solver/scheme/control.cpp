@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <utility>
 
 #include "solver/runtime/dynamic_state.h"
@@ -101,6 +102,19 @@ Value Interpreter::call(Value procedure, Values arguments) {
     } catch (const Escape& thrown) {
       if (thrown.continuation.asObject()[1].asFixnum() != level.id) throw;
       escape = thrown;
+    }
+  }
+}
+
+/// In the callers of `frame`, so that a deep recursion holds only what it will use.
+void Interpreter::clearDeadRegisters(Value* frame) {
+  for (const Word* next = nullptr; (next = codeAt(frame[-1])) != underflowEntry;) {
+    const Word slots = next[-1] - 1;
+    frame -= next[-1];
+    for (Word dead = next[-2]; dead != 0; dead &= dead - 1) {
+      const auto slot = static_cast<Word>(std::countr_zero(dead));
+      if (slot >= slots) break;
+      frame[slot] = Value::nil();
     }
   }
 }

@@ -7,10 +7,10 @@
 
 #include "base/text.h"
 #include "solver/runtime/dynamic_state.h"
+#include "solver/runtime/quick_cases.h"
 #include "solver/runtime/record.h"
 #include "solver/scheme/instruction.h"
 #include "solver/scheme/interpreter.h"
-#include "solver/scheme/quick_cases.h"
 
 namespace relata::solver {
 namespace {
@@ -130,7 +130,7 @@ template <std::size_t Count>
 #define CALL_OF(name, Count, calleeValue, list, isClosure)                                   \
   name : {                                                                                   \
     const Value callee = calleeValue;                                                        \
-    const Word* after = code + list + 2 + (Count == anyOperandCount ? code[list] : Count);   \
+    const Word* after = code + list + 3 + (Count == anyOperandCount ? code[list] : Count);   \
     Value* const calleeFrame = frame + after[-1];                                            \
     const std::size_t count = gather<Count>(calleeFrame + 1, frame, code + list, gathered_); \
     frame = calleeFrame;                                                                     \
@@ -311,7 +311,7 @@ IsRecord:    TEST(isRecordOf(SLOT(2), WIDE(Value, 3)), 5);
   CALLS(Any, anyOperandCount)
 pause: {
   // Calls `void` from a loop, since a call is where the collector and the timer get their turn.
-  const Word* after = code + 5 + code[3];
+  const Word* after = code + 6 + code[3];
   frame += after[-1];
   frame[-1] = returnAddressOf(after);
   frame[0] = doNothing_;

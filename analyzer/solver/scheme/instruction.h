@@ -10,7 +10,8 @@
 /// Code is a sequence of words: an operation, then its operands. A register is a slot of the
 /// running procedure's frame, which holds the closure in slot 0, then the arguments, the captured
 /// values, and locals and temporaries. Slot -1 has the return address, and gets the result. The
-/// word before a return address says how far below the caller's frame starts.
+/// word before a return address says how far below the caller's frame starts, and the word before
+/// that has a bit for each of that frame's first slots which will not be read again.
 ///
 /// Registers are used as a stack, so wherever the collector can run, all those below the newest
 /// frame hold values. A variable that is assigned, or used ahead of its `letrec`, lives in a box.
@@ -21,7 +22,8 @@ using Register = Word;
 // The operands: `d` is the register that is written and `a`, `b`, `c` are read; `n a...` is a count
 // and that many registers; `j` is a distance in words from this instruction; `K` is a value, `E` an
 // expression and `P` the primitive to apply when the quick case does not, in two words each. `i`
-// is the bits of a small fixnum. A test jumps when it does not hold.
+// is the bits of a small fixnum, and `F` the two words before a return address. A test jumps when
+// it does not hold.
 // clang-format off
 #define RELATA_BY_COUNT(X, name) X(name##0) X(name##1) X(name##2) X(name##3) X(name##4) X(name##Any)
 #define RELATA_WITH_IMMEDIATE(X, name) X(name) X(name##Immediate)
@@ -63,11 +65,11 @@ using Register = Word;
   RELATA_WITH_IMMEDIATE(X, IsAtMost)                                                               \
   RELATA_WITH_IMMEDIATE(X, IsGreater)                                                              \
   RELATA_WITH_IMMEDIATE(X, IsAtLeast)                                                              \
-  RELATA_BY_COUNT(X, Call)                 /* a n a... frame: the result goes below `frame` */     \
-  RELATA_BY_COUNT(X, CallKnown)            /* K n a... frame: `K` is a closure */                  \
+  RELATA_BY_COUNT(X, Call)                 /* a n a... F: the result goes below the frame */       \
+  RELATA_BY_COUNT(X, CallKnown)            /* K n a... F: `K` is a closure */                      \
   RELATA_BY_COUNT(X, TailCall)             /* a n a... */                                          \
   RELATA_BY_COUNT(X, TailCallKnown)        /* K n a... */                                          \
-  RELATA_BY_COUNT(X, Repeat)               /* j d n a... frame: a `Jump` to `j` follows */         \
+  RELATA_BY_COUNT(X, Repeat)               /* j d n a... F: a `Jump` to `j` follows */             \
   X(Return)                                /* a */                                                 \
   X(ReturnConstant)                        /* K */                                                 \
   X(Receive)                               /* d n: spreads the values in `d` */                    \

@@ -87,6 +87,7 @@ class Interpreter final : private Roots {
 
   // control.cpp
   Value* firstFrame();
+  static void clearDeadRegisters(Value* frame);
   Value capture(Value* frame);
   Position resume(Value continuation, Value result);
   Position underflow();

@@ -8,10 +8,6 @@
 
 namespace relata::solver {
 
-void Explorer::pushContext(Context::Kind kind, Turns turns, Stream other) {
-  contexts_.push({kind, turns, std::exchange(joins_, 0), std::exchange(delay_, 0), other});
-}
-
 void Explorer::updateSharing() {
   const Value* newestChoice = choicePoints_.empty() ? nullptr : choicePoints_.back().heapTop;
   store_.shareBelow(std::max(newestChoice, heap_.pinned(), std::less<>()));
@@ -38,7 +34,7 @@ void Explorer::pushChoicePoint(const GoalInstruction& choice) {
 }
 
 [[gnu::always_inline]] inline void Explorer::popChoicePoint() {
-  saved_.truncate(saved_.size() - choicePoints_.pop().choice->live.size());
+  saved_.drop(choicePoints_.pop().choice->live.size());
   updateSharing();
 }
 
@@ -46,6 +42,11 @@ void Explorer::pushChoicePoint(const GoalInstruction& choice) {
 const GoalInstruction* Explorer::choose(const GoalInstruction& choice, Stream& stopped) {
   runtime_.spend(stepsOf(choice));
   const ClauseCode* const first = choice.clauses.data();
+  if (const TwoWaySwitch* twoWay = choice.twoWay) {
+    const Value term = store_.walk(matcher_.registers[twoWay->slot]);
+    if (term.isPair()) return enterClause(choice, first, twoWay->onPair, nullptr);
+    if (term == twoWay->atom) return enterClause(choice, first, twoWay->onAtom, nullptr);
+  }
   const ClauseCode* const end = first + choice.clauses.size();
   const ClauseCode* const viable = firstViable(choice, first);
   if (viable == end) {

@@ -190,10 +190,9 @@ Stream Explorer::runInstructions(const GoalInstruction*& current) {
   };
   const GoalInstruction* now = first;
   while (now->shortcut != FixnumOperation::None) {
-    const Value result = applyToFixnums(now->shortcut, valueOf(now->operands.front()),
-                                        valueOf(now->operands.back()));
-    if (result == Value::absent()) break;
-    registers[now->slot] = result;
+    if (!applyToFixnums(now->shortcut, valueOf(now->operands.front()),
+                        valueOf(now->operands.back()), registers[now->slot]))
+      break;
     ++now;
     if (now->suspensions != 0 || now->joins != 0) break;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "solver/search/step_runner.h"
@@ -80,7 +81,9 @@ class Explorer final : public StepRunner, private Roots {
   void restoreChoicePoint();
   void popChoicePoint();
   void updateSharing();
-  void pushContext(Context::Kind kind, Turns turns, Stream other = {});
+  [[gnu::always_inline]] void pushContext(Context::Kind kind, Turns turns, Stream other = {}) {
+    contexts_.push({kind, turns, std::exchange(joins_, 0), std::exchange(delay_, 0), other});
+  }
   Stream enclose(Stream stream, std::uint64_t joins, std::uint64_t delay);
   bool unwind(Stream& stream);
   void retry(Stream first);

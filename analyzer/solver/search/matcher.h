@@ -27,8 +27,15 @@ class Matcher {
   /// where the term is an unbound variable.
   [[gnu::always_inline]] bool match(const Pattern& pattern, Value term) {
     using enum Pattern::Kind;
+    if (pattern.onlySplits) {
+      term = store_.walk(term);
+      if (!term.isPair()) return term.isVariable() && bindToPair(term, pattern);
+      registers[pattern.parts[0].slot] = term.car();
+      registers[pattern.parts[1].slot] = term.cdr();
+      return true;
+    }
     if (pattern.kind == Pair) return matchPair(pattern, term);
-    if (pattern.kind == First || pattern.kind == FirstWithAge) {
+    if (pattern.takesValue()) {
       registers[pattern.slot] = term;
       return true;
     }

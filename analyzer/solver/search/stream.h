@@ -66,10 +66,10 @@ class Scheduler final : private Roots {
 
   Stream parked(Value branch) { return leaf(Stream::Kind::Parked, branch); }
   Stream result(Value answer) { return leaf(Stream::Kind::Result, answer); }
-  Stream answer(Stream following, Stream rest = {}) {
+  [[gnu::always_inline]] Stream answer(Stream following, Stream rest = {}) {
     return make(Stream::Kind::Answer, Stream::settledFlag, following, rest);
   }
-  Stream merge(Turns turns, Stream first, Stream second) {
+  [[gnu::always_inline]] Stream merge(Turns turns, Stream first, Stream second) {
     if (second.isEmpty()) return first;
     if (!first.isEnd() || (first.delay > 1 && !second.isEnd()))
       return make(Stream::Kind::Merge, flagOf(turns), first, second);
@@ -102,7 +102,8 @@ class Scheduler final : private Roots {
     return stream.isVariant() ? Turns::AtAnswersToo : Turns::AtSuspensions;
   }
 
-  Stream make(Stream::Kind kind, std::uint64_t flags, Stream first, Stream second) {
+  [[gnu::always_inline]] Stream make(Stream::Kind kind, std::uint64_t flags, Stream first,
+                                     Stream second) {
     if (free_ == nullptr) addNodes();
     StreamNode* node = std::exchange(free_, std::bit_cast<StreamNode*>(free_->first.word));
     *node = {first, second};

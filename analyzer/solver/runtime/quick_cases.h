@@ -1,10 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "solver/runtime/value.h"
 
-/// The common cases of primitives, which the interpreter's loop handles itself. Each gives false
+/// The common cases of primitives, which the inner loops handle themselves. Each gives false
 /// when the primitive has to be called instead.
 namespace relata::solver::quick {
 
@@ -55,6 +56,12 @@ template <bool... Steps>
   std::int64_t difference = 0;
   return areFixnums(a, b) && !__builtin_sub_overflow(wordOf(a), wordOf(b), &difference) &&
          give(result, difference);
+}
+
+[[gnu::always_inline]] inline bool absolute(Value a, Value& result) {
+  std::int64_t negated = 0;
+  return a.isFixnum() && !__builtin_sub_overflow(std::int64_t{0}, wordOf(a), &negated) &&
+         give(result, std::max(wordOf(a), negated));
 }
 
 [[gnu::always_inline]] inline bool multiply(Value a, Value b, Value& result) {
