@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <map>
-#include <numeric>
 #include <string_view>
 #include <utility>
 
@@ -26,6 +25,13 @@ Value partAtPath(Store& store, Value term, std::uint32_t path) {
     term = store.walk((path & bit) != 0 ? term.cdr() : term.car());
   }
   return term;
+}
+
+/// Equal terms have equal keys, and hardly any others do.
+std::uint64_t indexKeyOf(Value term) {
+  return term.is(Type::String)
+             ? std::hash<std::string_view>()(textOf(term)) << 3U | Value::ObjectTag
+             : term.bits();
 }
 
 }  // namespace
@@ -52,12 +58,22 @@ std::shared_ptr<const ClauseIndex> ClauseIndex::of(Runtime& runtime, const GoalT
 
 void ClauseIndex::addColumn(Slot slot, std::uint32_t path, std::span<const Entry> entries) {
   Column& column = columns_.emplace_back(Column{slot, path});
-  column.starts.resize(std::bit_ceil(2 * entries.size()) + 1);
-  for (const Entry& entry : entries) ++column.starts[column.bucketOf(entry.atom)];
-  std::partial_sum(column.starts.begin(), column.starts.end(), column.starts.begin());
-  column.clauses.resize(entries.size());
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry)
-    column.clauses[--column.starts[column.bucketOf(entry->atom)]] = entry->clause;
+  column.buckets.resize(std::bit_ceil(2 * entries.size()));
+  for (const Entry& entry : entries) {
+    const std::uint64_t key = indexKeyOf(entry.atom);
+    Bucket& bucket = column.buckets[column.placeOf(key)];
+    if (bucket.count == 0) bucket = {key, entry.clause};
+    ++bucket.count;
+  }
+  std::uint32_t laterEnd = 0;
+  for (Bucket& bucket : column.buckets) {
+    if (bucket.count > 0) bucket.laterStart = laterEnd += bucket.count - 1;
+  }
+  column.later.resize(laterEnd);
+  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+    Bucket& bucket = column.buckets[column.placeOf(indexKeyOf(entry->atom))];
+    if (entry->clause != bucket.first) column.later[--bucket.laterStart] = entry->clause;
+  }
 
   auto keyed = entries.begin();
   for (std::uint32_t clause = 0; clause < clauseCount_; ++clause) {
@@ -69,32 +85,25 @@ void ClauseIndex::addColumn(Slot slot, std::uint32_t path, std::span<const Entry
   }
 }
 
-std::size_t ClauseIndex::Column::bucketOf(Value atom) const {
+std::size_t ClauseIndex::Column::placeOf(std::uint64_t key) const {
   constexpr std::uint64_t goldenRatio = 0x9E3779B97F4A7C15ULL;
-  // A symbol's bits are an address. Its text gives the same buckets in every run.
-  const std::uint64_t hash = atom.is(Type::String) ? std::hash<std::string_view>()(textOf(atom))
-                             : atom.isSymbol()
-                                 ? std::hash<std::string_view>()(atom.asSymbol().text())
-                                 : atom.bits();
-  return (hash * goldenRatio >> 32U) & (starts.size() - 2);
+  std::size_t place = key * goldenRatio >> (64 - std::countr_zero(buckets.size()));
+  while (buckets[place].count != 0 && buckets[place].key != key)
+    place = (place + 1) & (buckets.size() - 1);
+  return place;
 }
 
 std::size_t ClauseIndex::firstCandidate(Store& store, const Value* slots, std::size_t from) const {
   const Column* best = nullptr;
-  std::span<const std::uint32_t> bestBucket;
+  const Bucket* bucket = nullptr;
   for (const Column& column : columns_) {
     const Value part = partAtPath(store, slots[column.slot], column.path);
     if (part.isVariable()) continue;
-    std::span<const std::uint32_t> bucket;
-    if (isKeyAtom(part)) {
-      const std::size_t at = column.bucketOf(part);
-      bucket = std::span(column.clauses)
-                   .subspan(column.starts[at], column.starts[at + 1] - column.starts[at]);
-    }
+    const Bucket& found = column.buckets[column.placeOf(indexKeyOf(part))];
     if (best == nullptr ||
-        bucket.size() + column.unkeyed.size() < bestBucket.size() + best->unkeyed.size()) {
+        found.count + column.unkeyed.size() < bucket->count + best->unkeyed.size()) {
       best = &column;
-      bestBucket = bucket;
+      bucket = &found;
     }
   }
   if (best == nullptr) return from;
@@ -102,7 +111,11 @@ std::size_t ClauseIndex::firstCandidate(Store& store, const Value* slots, std::s
     const auto found = std::ranges::lower_bound(clauses, from);
     return found != clauses.end() ? *found : clauseCount_;
   };
-  return std::min(firstIn(bestBucket), firstIn(best->unkeyed));
+  const std::size_t unkeyed = firstIn(best->unkeyed);
+  if (bucket->count == 0) return unkeyed;
+  if (bucket->first >= from) return std::min<std::size_t>(bucket->first, unkeyed);
+  return std::min(firstIn(std::span(best->later).subspan(bucket->laterStart, bucket->count - 1)),
+                  unkeyed);
 }
 
 }  // namespace relata::solver

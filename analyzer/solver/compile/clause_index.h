@@ -25,16 +25,25 @@ class ClauseIndex {
   std::size_t firstCandidate(Store& store, const Value* slots, std::size_t from) const;
 
  private:
+  /// The clauses that have one atom in one place. In a large table each read misses the cache, so
+  /// the first of them is here, and only the others are in `Column::later`.
+  struct Bucket {
+    std::uint64_t key = 0;
+    std::uint32_t first = 0;
+    std::uint32_t laterStart = 0;
+    std::uint32_t count = 0;
+  };
   /// One place in the arguments. Clause numbers ascend within each bucket, and within `unkeyed`.
   struct Column {
     Slot slot = 0;
     std::uint32_t path = 0;
-    /// Bucket `n` is `clauses[starts[n]]` up to `clauses[starts[n + 1]]`.
-    std::vector<std::uint32_t> starts = {};
-    std::vector<std::uint32_t> clauses = {};
+    /// A hash table with open addressing, at most half full.
+    std::vector<Bucket> buckets = {};
+    std::vector<std::uint32_t> later = {};
     std::vector<std::uint32_t> unkeyed = {};
 
-    std::size_t bucketOf(Value atom) const;
+    /// Where the key is, or else the empty place for it.
+    std::size_t placeOf(std::uint64_t key) const;
   };
   struct Entry {
     std::uint32_t clause;

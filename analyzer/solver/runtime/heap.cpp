@@ -141,7 +141,7 @@ void Heap::collect() {
   const std::size_t allowed = budget_.allowance().memoryBytes;
   if (oldWords() > wordsBeforeFullCollection_ || bytesInUse() + inBytes(base_, top_) > allowed) {
     evacuate(base_);
-    wordsBeforeFullCollection_ = std::max(leastWordsBeforeFullCollection, 3 * oldWords());
+    wordsBeforeFullCollection_ = std::max(leastWordsBeforeFullCollection, 2 * oldWords());
     // A quarter to spare, or a heap that is nearly full would be copied over and over.
     const std::size_t needed = bytesInUse() + inBytes(base_, top_);
     budget_.requireMemory(needed + needed / 4);

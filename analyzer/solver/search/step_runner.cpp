@@ -1,6 +1,17 @@
 #include "solver/search/step_runner.h"
 
 namespace relata::solver {
+namespace {
+
+[[gnu::always_inline]] inline void prefetchFrom(const void* start) {
+  constexpr std::uintptr_t lineBytes = 64;
+  constexpr std::uintptr_t lines = 4;
+  for (std::uintptr_t line = 0; line < lines; ++line)
+    __builtin_prefetch(
+        std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(start) + line * lineBytes));
+}
+
+}  // namespace
 
 Value StepRunner::resolveOpen(const GoalInstruction& now, Value term) {
   using enum Shortfall::Extent;
@@ -52,7 +63,11 @@ const ClauseCode* StepRunner::firstIndexed(const GoalInstruction& choice, const 
     runtime_.spend();
     from = first + choice.index->firstCandidate(store_, matcher_.registers,
                                                 static_cast<std::size_t>(from - first));
-    if (from == end || !matcher_.rejects(*from)) break;
+    if (from == end) break;
+    // The clause's code, and its patterns, which follow its guards, arrive while those are tested.
+    prefetchFrom(from->entry);
+    prefetchFrom(from->guards.data());
+    if (!matcher_.rejects(*from)) break;
   }
   return from;
 }
