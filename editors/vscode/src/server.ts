@@ -12,6 +12,7 @@ import { messageOf } from "./protocol";
 import type { Ask } from "./protocol";
 import { uriFromServer } from "./rule_pages";
 import { serverPath } from "./server_path";
+import { withQuotedCode } from "./wording";
 
 const sourcesIn = (chosen: readonly Language[]) =>
   chosen.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
@@ -187,6 +188,20 @@ export class Server {
       outputChannel: this.log,
       uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: uriFromServer },
       middleware: {
+        provideDiagnostics: async (document, previous, token, next) => {
+          const report = await next(document, previous, token);
+          for (const each of report && "items" in report ? report.items : []) {
+            for (const part of [each, ...(each.relatedInformation ?? [])]) {
+              part.message = withQuotedCode(part.message);
+            }
+          }
+          return report;
+        },
+        provideCodeActions: async (document, range, context, token, next) => {
+          const actions = await next(document, range, context, token);
+          for (const action of actions ?? []) action.title = withQuotedCode(action.title);
+          return actions;
+        },
         provideCompletionItem: async (document, position, context, token, next) => {
           const list = await next(document, position, context, token);
           return list && !Array.isArray(list) ? completionsFrom(list, document, position) : list;

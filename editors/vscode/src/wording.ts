@@ -41,6 +41,19 @@ export function splitAtCode(text: string): string[] {
   return [...parts, text.slice(start)];
 }
 
+/** For places that show plain text, where a backtick would be read as a quasiquote. */
+export function withQuotedCode(text: string): string {
+  let quoted = "";
+  let start = 0;
+  for (const { index } of text.matchAll(/(?<![^\s(])`/g)) {
+    const found = index < start ? undefined : inBackticks(text, index);
+    if (!found) continue;
+    quoted += `${text.slice(start, index)}“${found.code}”`;
+    start = found.end;
+  }
+  return quoted + text.slice(start);
+}
+
 /** Where the brackets from `start` are first balanced at a character that `ends`. */
 function balancedEnd(text: string, start: number, ends: string): number | undefined {
   let depth = 0;

@@ -39,13 +39,13 @@ test("a diagnostic", async () => {
   await code.page.locator(".squiggly-error").waitFor();
   await code.goTo(16, 17);
   await code.command("Show or Focus Hover");
-  await code.see(".monaco-hover", /jonio.*unbound-name/s);
+  await code.see(".monaco-hover", /“jonio”.*unbound-name/s);
 });
 
 test("its rule's page is rendered", async () => {
   await code.page.locator(".monaco-hover a", { hasText: "unbound-name" }).click();
   await code.seeInPanel("h1", "unbound-name");
-  await code.screenshot("rule");
+  await code.pictureInBothThemes("rule");
   await code.press("Control+1");
   await code.command("View: Close Editors in Other Groups");
 });
@@ -105,6 +105,7 @@ test("the Test Explorer has folders", async () => {
   await code.command("Test: Run All Tests");
   await code.page.getByRole("treeitem", { name: /^sample\.scm \(Passed\)/ }).waitFor();
   await code.page.getByRole("treeitem", { name: /^checks \(Failed\)/ }).waitFor();
+  await code.pictureInBothThemes("tests");
 });
 
 test("a failed test leads to its explanation", async () => {
@@ -132,7 +133,7 @@ test("the walkthrough opens an example", async () => {
   await code.page.locator(".quick-input-list .monaco-list-row", { hasText: "Get Started" }).click();
   await code.see(".getting-started-step", "Open some miniKanren");
   await code.page.locator(".getting-started-step", { hasText: "Open some miniKanren" }).click();
-  await code.screenshot("walkthrough");
+  await code.pictureInBothThemes("walkthrough");
   await code.page.getByRole("button", { name: "Open an Example" }).last().click();
   await code.see(".view-line", /5\sanswers\s⇒/);
 });

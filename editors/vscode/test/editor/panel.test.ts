@@ -37,15 +37,6 @@ const code = useWindow({
 const status = (text: string | RegExp) => code.seeInPanel("[role=status]", text);
 const idle = () => code.panel.locator("main[aria-busy=false]").waitFor();
 
-async function picture(name: string) {
-  if (!process.env.SCREENSHOTS) return;
-  for (const theme of ["light", "dark"] as const) {
-    await code.setTheme(theme);
-    await code.page.waitForTimeout(1500);
-    await code.screenshot(`${name} ${theme}`);
-  }
-}
-
 async function hover(line: number, column: number, text: string | RegExp) {
   await code.goTo(line, column);
   await code.press("Control+k", "Control+i");
@@ -66,7 +57,7 @@ test("a key runs the query, and answers have its variables' names", async () => 
   await status("5 answers");
   await code.seeInPanel(".answers li", "x = (a cup)y = (of tea)");
   await hover(2, 12, /These calls succeed.*Given whole, it finds front and back/s);
-  await picture("small answers");
+  await code.pictureInBothThemes("small answers");
 });
 
 test("the panel follows the cursor, unless it is pinned", async () => {
@@ -85,7 +76,7 @@ test("it explains", async () => {
   await code.seeInPanel(".notes code", "milk");
   assert.doesNotMatch(await code.panel.locator("main").innerText(), /`[a-z]+`/);
   await hover(14, 3, "No answers");
-  await picture("small why");
+  await code.pictureInBothThemes("small why");
   await code.press("Escape");
   await code.clickInPanel("Answers");
 });
@@ -117,7 +108,7 @@ test("it shows numerals as numbers", async () => {
   await code.seeInPanel(".answers li", "x = (0 1 1)y = ()");
   await code.panel.getByLabel("Show answers").selectOption("numbers");
   await code.seeInPanel(".answers li", "x = 6y = 0");
-  await picture("small numbers");
+  await code.pictureInBothThemes("small numbers");
   await code.panel.getByLabel("Show answers").selectOption("terms");
 });
 
@@ -145,7 +136,7 @@ test("it steps, and links each goal to its source", async () => {
   await status("Start");
   await code.clickInPanel("Next");
   await status("Step 1");
-  await picture("small steps");
+  await code.pictureInBothThemes("small steps");
   await code.panel.locator(".conjunction .new", { hasText: "appendo" }).locator("button").click();
   await code.see(".statusbar-item", /Ln 8,/);
 });
@@ -154,7 +145,7 @@ test("it draws graphs, in which recursion is no fault", async () => {
   await code.goTo(2, 12);
   await code.press("Control+k", "g");
   await code.seeInPanel(".node.variable", "whole");
-  await picture("small graph");
+  await code.pictureInBothThemes("small graph");
   const width = async () => (await code.panel.locator(".graph > svg").boundingBox())?.width ?? 0;
   const before = await width();
   await code.panel.getByLabel("Zoom in").click();
@@ -162,7 +153,7 @@ test("it draws graphs, in which recursion is no fault", async () => {
   await code.panel.getByLabel("Graph", { exact: true }).selectOption("file");
   await code.seeInPanel(".legend", "recursion");
   assert.equal(await code.panel.locator("path.cycle").count(), 0);
-  await picture("small calls");
+  await code.pictureInBothThemes("small calls");
   await code.goTo(11, 1);
   await code.panel.locator(".node.relation", { hasText: "appendo" }).click();
   await code.see(".statusbar-item", /Ln 2,/);
@@ -177,7 +168,7 @@ test("it pages past an answer that is slow to come", async () => {
   const count = () => code.panel.locator(".answers li").count();
   const stalled = await count();
   assert.ok(stalled > 0);
-  await picture("slow");
+  await code.pictureInBothThemes("slow");
   // Each press doubles the time.
   for (let presses = 0; presses < 5 && (await count()) === stalled; presses++) {
     await code.clickInPanel("Keep searching");
@@ -195,9 +186,9 @@ test("an interpreter's answers have their constraints apart", async () => {
   await code.seeInPanel(".constraints", "_.0 is a symbol");
   await idle();
   await hover(lineOf("(run*"), 3, "answers ·");
-  await picture("interpreter answers");
+  await code.pictureInBothThemes("interpreter answers");
   await hover(lineOf("(defrel (valueo"), 12, "These calls succeed");
-  await picture("interpreter hover");
+  await code.pictureInBothThemes("interpreter hover");
 });
 
 test("its steps show a few changes, and fold the rest", async () => {
@@ -209,18 +200,18 @@ test("its steps show a few changes, and fold the rest", async () => {
   }
   await code.seeInPanel("summary", /\d+ more/);
   assert.ok((await code.panel.locator(".conjunction").count()) <= 3);
-  await picture("interpreter steps");
+  await code.pictureInBothThemes("interpreter steps");
 });
 
 test("it is explained and drawn", async () => {
   await ask("(valueo '(list 'a) '() '(b))");
   await code.clickInPanel("Why");
   await code.seeInPanel(".notes code", "==");
-  await picture("interpreter why");
+  await code.pictureInBothThemes("interpreter why");
   await code.clickInPanel("Graph");
   await code.seeInPanel(".node.relation", "boundo");
-  await picture("interpreter calls");
+  await code.pictureInBothThemes("interpreter calls");
   await code.panel.getByLabel("Graph", { exact: true }).selectOption("cursor");
   await code.seeInPanel(".node.variable", "callee");
-  await picture("interpreter graph");
+  await code.pictureInBothThemes("interpreter graph");
 });

@@ -96,6 +96,15 @@ export class Window {
       await this.page.screenshot({ path: join(folder, `${name.replace(/\W+/g, "-")}.png`) });
   }
 
+  async pictureInBothThemes(name: string): Promise<void> {
+    if (!process.env.SCREENSHOTS) return;
+    for (const theme of ["light", "dark"] as const) {
+      await this.setTheme(theme);
+      await this.page.waitForTimeout(1500);
+      await this.screenshot(`${name} ${theme}`);
+    }
+  }
+
   async setTheme(theme: "light" | "dark"): Promise<void> {
     await this.page.emulateMedia({ colorScheme: theme });
     await this.page.locator(`.monaco-workbench.${theme === "light" ? "vs" : "vs-dark"}`).waitFor();
