@@ -11,7 +11,7 @@ function(relata_add_tests name library)
   gtest_discover_tests(${name}_test
     TEST_PREFIX ${name}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-    PROPERTIES ENVIRONMENT RELATA=${PROJECT_BINARY_DIR}/relata TIMEOUT 900)
+    PROPERTIES ENVIRONMENT RELATA=${PROJECT_BINARY_DIR}/relata TIMEOUT 300)
 endfunction()
 
 # The same, from every .cpp below a folder.

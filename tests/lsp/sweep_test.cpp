@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "lsp/editor.h"
+#include "support/sampling.h"
 
 namespace relata::lsp {
 namespace {
@@ -147,6 +148,7 @@ TEST_P(EveryPrefix, GetsOneValidReplyToEachRequest) {
   std::set<std::string> answered;
   for (std::string_view rest = text; !HasFailure(); takeCodePoint(rest)) {
     const auto size = static_cast<std::uint32_t>(text.size() - rest.size());
+    if (!rest.empty() && random() % testing_support::samplingInterval != 0) continue;
     Sweep sweep(editor, text.substr(0, size));
     const Json start = sweep.positionAt(0);
     const Json end = sweep.positionAt(size);

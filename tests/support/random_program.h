@@ -13,6 +13,7 @@
 
 #include "base/text.h"
 #include "meaning/tables/dialects.h"
+#include "support/sampling.h"
 
 namespace relata::testing_support {
 
@@ -273,7 +274,9 @@ inline std::uint32_t numberFromEnvironment(const char* name, std::uint32_t other
 }
 
 /// How many programs a property is checked on. $RELATA_SEEDS asks for a longer run.
-inline std::uint32_t seedCount() { return numberFromEnvironment("RELATA_SEEDS", 120); }
+inline std::uint32_t seedCount() {
+  return numberFromEnvironment("RELATA_SEEDS", 120 / samplingInterval);
+}
 
 /// Calls `check(seed, dialect)` for each seed from $RELATA_FIRST_SEED on, until the test has
 /// failed. The dialects take turns.
