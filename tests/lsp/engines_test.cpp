@@ -3,7 +3,9 @@
 #include <atomic>
 #include <memory>
 
+#include "external/scheme.h"
 #include "lsp/editor.h"
+#include "support/sandbox.h"
 
 namespace relata::lsp {
 namespace {
@@ -52,6 +54,29 @@ TEST(ExternalEngine, RunsOnlyWhatTheUserAsksFor) {
   EXPECT_EQ(editor.ask("relata/status")["engine"], "external");
   EXPECT_EQ(scheme->runs, 0);
   EXPECT_EQ(editor.ask("relata/run")["answers"], Json::array({"outside"}));
+}
+
+TEST(ExternalEngine, ACancelledRunLeavesNoProcess) {
+  const testing_support::Sandbox box;
+  Editor editor(Editor::Setup{.threading = Threading::Background,
+                              .rootUri = "file://" + box.path(""),
+                              .initialize = false});
+  editor.server().useEngine(solver::Engine::External, external::installedScheme(""));
+  editor.replyTo(
+      editor.start("initialize", {{"initializationOptions", {{"run", {{"timeoutMs", 600'000}}}}}}));
+  editor.type("main.scm",
+              "(define-syntax run* (syntax-rules () ((_ (q) goal) goal)))\n"
+              "(‸run* (q) (system \"echo $PPID $$ > new; mv new started; exec sleep 1000\"))");
+  const int run = editor.start("relata/run", editor.here());
+  const auto soon = [&](const std::string& condition) {
+    return box.run("for _ in $(seq 600); do " + condition + " && exit; sleep 0.1; done; exit 1")
+               .status == 0;
+  };
+  const std::string running = "$(ps -o stat= -p \"$(cat started)\" | grep -vc Z)";
+  ASSERT_TRUE(soon("test -f started && test " + running + " = 2"));
+  editor.notify("$/cancelRequest", {{"id", run}});
+  EXPECT_EQ(editor.replyTo(run)["error"]["code"], -32800);
+  EXPECT_TRUE(soon("test " + running + " = 0"));
 }
 
 }  // namespace

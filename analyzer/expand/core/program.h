@@ -161,6 +161,8 @@ struct Program {
   std::vector<Import> imports;
   /// Every path that was read or tried. A change at one of them can change the program.
   std::vector<std::string> consultedPaths;
+  /// `FileSystem::identityOf` for each normal path at which a source was found.
+  std::map<std::string, std::string> identities;
   Arena arena;
   /// Set when macros were evaluated and the code uses `eval` or syntax objects. Those add to the
   /// program as it runs, so it serves one evaluation at a time.

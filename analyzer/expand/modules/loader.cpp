@@ -26,13 +26,20 @@ Loader::Loader(Expander& expander, TopLevel& topLevel, const FileSystem& files,
       topLevel_(topLevel),
       files_(&files),
       options_(options),
-      entryIdentity_(files.identityOf(expander.program().entry->file->path())) {}
+      entryIdentity_(files.identityOf(expander.program().entry->file->path())) {
+  noteIdentity(*expander.program().entry, entryIdentity_);
+}
+
+void Loader::noteIdentity(const Document& document, const std::string& identity) {
+  x_.program().identities.emplace(pathIn("", document.file->path()), identity);
+}
 
 void Loader::scanRoot(const std::shared_ptr<const Document>& root, bool whole) {
   const bool isEntry = root == x_.program().entry;
   stopsAfterEntry_ = !whole;
   rootFolder_ = folderOf(root->file->path());
   open_.push_back({isEntry ? entryIdentity_ : files_->identityOf(root->file->path()), {}});
+  noteIdentity(*root, open_.back().identity);
   Module& module = scanFileModule(root, isEntry ? Origin::Entry : Origin::Context);
   if (isEntry) entryModule_ = &module;
   afterEntry_ = false;
@@ -61,7 +68,9 @@ Located Loader::findFrom(const std::string& importer, std::span<const std::strin
     folders.push_back(pathIn(rootFolder_, "../.."));
   }
   x_.data().spend(folders.size() * names.size());
-  return locate(*files_, rootFolder_, folders, names, x_.program().consultedPaths);
+  Located located = locate(*files_, rootFolder_, folders, names, x_.program().consultedPaths);
+  if (located.document) noteIdentity(*located.document, located.identity);
+  return located;
 }
 
 void Loader::addSearchFolder(std::string_view folder) {

@@ -126,6 +126,7 @@ class Loader {
     Span import;
   };
 
+  void noteIdentity(const Document& document, const std::string& identity);
   void scanDefinition(const Form& definer, const Datum& form, const Datum& name,
                       const FormPosition& place);
   bool setsUpEntry(const Datum& expression) const;

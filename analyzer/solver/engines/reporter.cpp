@@ -1,6 +1,7 @@
 #include "solver/engines/reporter.h"
 
 #include <algorithm>
+#include <iterator>
 #include <string>
 #include <vector>
 
@@ -152,7 +153,7 @@ std::vector<TestResult> testsBehind(const Program& program, const core::Expr& fo
   std::vector<TestResult> tests = testsIn(program, form);
   if (!tests.empty()) return tests;
   for (const core::Define* definition : definitionsReachedBy(program, form)) {
-    addExpandedTests(*definition, tests);
+    std::ranges::move(testsIn(program, *definition), std::back_inserter(tests));
   }
   return tests;
 }

@@ -87,7 +87,13 @@ class TestRunner : public solver::Listener {
   void add(TestRecord record) {
     if (isRepeat(record)) return;
     counts_.add(record);
-    if (record.result.status != solver::TestResult::Status::Passed) {
+    using Verdict = solver::TestResult::Status;
+    // One missing feature can stop dozens of a library's definitions.
+    constexpr std::size_t mostUnsupportedForms = 5;
+    const bool isUnsupportedForm = !record.isTest && record.result.status == Verdict::Skipped;
+    if (isUnsupportedForm && ++unsupportedForms_ > mostUnsupportedForms) {
+      note("more forms are not supported, and are not shown");
+    } else if (record.result.status != Verdict::Passed) {
       const std::unique_lock paused = progress_.pause();
       printRecord(report_, record);
       report_.flush();
@@ -103,6 +109,7 @@ class TestRunner : public solver::Listener {
   solver::Engine lastEngine_ = solver::Engine::Auto;
   std::string output_;
   TestCounts counts_;
+  std::size_t unsupportedForms_ = 0;
   std::vector<TestRecord> records_;
   std::map<const SourceFile*, std::string> identities_;
   std::map<std::tuple<std::string, std::uint32_t, std::string, solver::TestResult::Status>,
