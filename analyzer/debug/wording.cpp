@@ -1,5 +1,7 @@
 #include "debug/wording.h"
 
+#include <span>
+
 #include "base/text.h"
 
 namespace relata::debug {
@@ -10,9 +12,16 @@ std::string answersInWords(std::uint64_t count) {
 
 std::string valuesInWords(const std::vector<solver::ShownValue>& values) {
   std::vector<std::string> parts;
-  parts.reserve(values.size());
-  for (const auto& [name, value] : values)
-    parts.push_back(format("`{}` is {}", name, value.value_or("unbound")));
+  std::vector<std::string> unbound;
+  for (const auto& [name, value] : values) {
+    value ? parts.push_back(format("`{}` is {}", name, *value))
+          : unbound.push_back(format("`{}`", name));
+  }
+  if (!unbound.empty()) {
+    const std::string others = join(std::span(unbound).first(unbound.size() - 1), ", ");
+    parts.push_back(others.empty() ? unbound.back() + " is unbound"
+                                   : format("{} and {} are unbound", others, unbound.back()));
+  }
   return join(parts, ", ");
 }
 

@@ -28,6 +28,14 @@ TEST(RichText, ProseStaysTextInMarkdown) {
   }
 }
 
+TEST(RichText, ARemarkShowsItsListsAsCodeButNotItsPlace) {
+  RichText text;
+  text.addRemark("(== x `(<b> ,y)) fails, where `x` is `(,a), `y` is '(b) (<i>", "line 4");
+  EXPECT_EQ(
+      text.markdown(),
+      "- ``(== x `(<b> ,y))`` fails, where `x` is `` `(,a) ``, `y` is `'(b)` (\\<i\\> (line 4)");
+}
+
 TEST(RichText, CodeCannotCloseItsFence) {
   RichText text;
   text.addCode({"````", "a\n```"});

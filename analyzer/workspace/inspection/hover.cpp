@@ -27,6 +27,7 @@ namespace {
 constexpr std::size_t linesShown = 10;
 /// Few, so that the explanation is seen without scrolling.
 constexpr std::size_t linesAboveExplanation = 4;
+constexpr std::size_t goalsExplained = 2;
 constexpr std::size_t lineCharacters = 500;
 constexpr std::size_t valueCharacters = 120;
 constexpr std::size_t hoverColumns = 64;
@@ -42,14 +43,17 @@ void addLines(RichText& text, const std::vector<std::string>& lines) {
   text.addCode(shown);
 }
 
-/// `message`, followed by where it points if that is in the user's files.
+/// Empty outside the user's files.
+std::string placeInWords(const Span& span, const Program& program) {
+  if (!isUsersText(span)) return {};
+  if (span.file == program.entry->file.get()) return format("line {}", span.lineNumber());
+  return format("{}, line {}", platform::fileNameOf(span.file->path()), span.lineNumber());
+}
+
 std::string placed(std::string_view message, const Span& span, const Program& program) {
   std::string shown = shortened(message, lineCharacters);
-  if (shown.empty() || !isUsersText(span)) return shown;
-  if (span.file == program.entry->file.get())
-    return format("{} (line {})", shown, span.lineNumber());
-  return format("{} ({}, line {})", shown, platform::fileNameOf(span.file->path()),
-                span.lineNumber());
+  const std::string place = placeInWords(span, program);
+  return shown.empty() || place.empty() ? shown : format("{} ({})", shown, place);
 }
 
 void addGoals(RichText& text, std::string_view title,
@@ -139,8 +143,13 @@ void addExplanation(RichText& text, const Program& program, const core::Run& que
   const debug::Explanation why = debug::explainBriefly(program, query, options, &result);
   throwIfCancelled(options.allowance.cancellation);
   text.addParagraph(shortened(why.summary, lineCharacters));
-  for (const debug::Remark& note : why.notes)
-    text.addItem(placed(note.message, note.span, program));
+  std::size_t goals = 0;
+  for (const debug::Remark& note : why.notes) {
+    const std::string place = placeInWords(note.span, program);
+    if (place.empty() || ++goals <= goalsExplained)
+      text.addRemark(shortened(note.message, lineCharacters), place);
+  }
+  if (goals > goalsExplained) text.addParagraph("Choose Why for the rest.");
 }
 
 RichText describeQuery(const Snapshot& snapshot, const core::Run& query,

@@ -36,6 +36,19 @@ std::size_t quotedCodeAt(std::string_view line, std::size_t at) {
   return endsWord ? close + 1 - at : 0;
 }
 
+/// The length of the list, with any quote before it, that starts a word at `at`; 0 if none does.
+std::size_t writtenListAt(std::string_view line, std::size_t at) {
+  if (at >= line.size() || (at > 0 && line[at - 1] != ' ')) return 0;
+  const std::size_t open = line[at] == '\'' || line[at] == '`' ? at + 1 : at;
+  if (!line.substr(open).starts_with('(')) return 0;
+  std::size_t depth = 0;
+  for (std::size_t close = open; close < line.size(); ++close) {
+    if (line[close] == '(') ++depth;
+    if (line[close] == ')' && --depth == 0) return close + 1 - at;
+  }
+  return 0;
+}
+
 /// Longer than any run of backticks in `code`.
 std::string fenceFor(std::string_view code, std::size_t shortest) {
   std::size_t run = 0;
@@ -47,14 +60,21 @@ std::string fenceFor(std::string_view code, std::size_t shortest) {
   return fence;
 }
 
-std::string proseAsMarkdown(std::string_view line) {
-  line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+std::string proseAsMarkdown(std::string_view line, std::size_t listsEnd) {
+  const std::size_t indent = std::min(line.find_first_not_of(" \t"), line.size());
+  line.remove_prefix(indent);
+  const std::string_view withLists = line.substr(0, listsEnd - std::min(listsEnd, indent));
   std::string markdown;
   for (std::size_t at = 0; at < line.size(); ++at) {
     if (const std::size_t length = quotedCodeAt(line, at); length > 0) {
       const std::string_view code = line.substr(at + 1, length - 2);
       markdown += format("{0}{1}{0}", fenceFor(code, 1), code);
       at += length - 1;
+    } else if (const std::size_t size = writtenListAt(withLists, at); size > 0) {
+      const std::string_view code = line.substr(at, size);
+      markdown +=
+          format("{0}{1}{2}{1}{0}", fenceFor(code, 1), code.starts_with('`') ? " " : "", code);
+      at += size - 1;
     } else {
       if (isMarkup(line, at)) markdown += '\\';
       markdown += line[at];
@@ -74,6 +94,11 @@ void RichText::addParagraph(std::string_view prose) { add(Kind::Paragraph, print
 void RichText::addItem(std::string_view prose) { add(Kind::Item, printable(prose)); }
 void RichText::addSeparator() { separatorDue_ = !empty(); }
 
+void RichText::addRemark(std::string_view prose, std::string_view place) {
+  const std::string shown = printable(prose);
+  add(Kind::Item, place.empty() ? shown : format("{} ({})", shown, printable(place)), shown.size());
+}
+
 void RichText::addCode(const std::vector<std::string>& lines) {
   std::vector<std::string> shown;
   shown.reserve(lines.size());
@@ -81,10 +106,10 @@ void RichText::addCode(const std::vector<std::string>& lines) {
   add(Kind::Code, join(shown, "\n"));
 }
 
-void RichText::add(Kind kind, std::string text) {
+void RichText::add(Kind kind, std::string text, std::size_t listsEnd) {
   if (text.empty()) return;
   if (std::exchange(separatorDue_, false)) blocks_.push_back({Kind::Separator, "---"});
-  blocks_.push_back({kind, std::move(text)});
+  blocks_.push_back({kind, std::move(text), listsEnd});
 }
 
 template <class Render>
@@ -106,7 +131,7 @@ std::string RichText::markdown() const {
   return render([](const Block& block) {
     if (block.kind == Kind::Separator) return block.text;
     if (block.kind == Kind::Code) return codeAsMarkdown(block.text);
-    const std::string prose = proseAsMarkdown(block.text);
+    const std::string prose = proseAsMarkdown(block.text, block.listsEnd);
     return block.kind == Kind::Heading ? format("**{}**", prose) : prose;
   });
 }

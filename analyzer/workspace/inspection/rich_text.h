@@ -16,6 +16,8 @@ class RichText {
   void addParagraph(std::string_view prose);
   /// One item of a list.
   void addItem(std::string_view prose);
+  /// An item in which brackets hold only code, and which ends with `place` in brackets.
+  void addRemark(std::string_view prose, std::string_view place);
   void addCode(const std::vector<std::string>& lines);
   /// A line between two parts. It is left out unless it has something on both sides.
   void addSeparator();
@@ -29,9 +31,11 @@ class RichText {
   struct Block {
     Kind kind;
     std::string text;
+    /// Lists that end within this many bytes are code.
+    std::size_t listsEnd = 0;
   };
 
-  void add(Kind kind, std::string text);
+  void add(Kind kind, std::string text, std::size_t listsEnd = 0);
   template <class Render>
   std::string render(const Render& renderBlock) const;
 
