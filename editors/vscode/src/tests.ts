@@ -5,6 +5,7 @@ import { contains, messageOf } from "./protocol";
 import type { Ask, Target, Test, TestResult } from "./protocol";
 import { isSource } from "./server";
 import { TestTree } from "./test_tree";
+import { withQuotedCode } from "./wording";
 
 const quietMs = 400;
 
@@ -147,10 +148,14 @@ function placeOf(uri?: vscode.Uri, range?: vscode.Range): string {
 }
 
 function report(run: vscode.TestRun, test: vscode.TestItem, result?: TestResult): void {
+  const detail = result ? result.detail : "The file never reaches this test.";
+  const line = `${result?.status ?? "skipped"}: ${test.label}${detail ? `: ${detail}` : ""}`;
+  // The output is a terminal, so control characters must not reach it.
+  run.appendOutput(`${withQuotedCode(line).replace(/\p{Cc}/gu, " ")}\r\n`, undefined, test);
   if (result?.status === "passed") {
     run.passed(test, result.durationMs);
   } else if (result?.status === "failed") {
-    const { expected, actual, detail } = result;
+    const { expected, actual } = result;
     const message =
       expected !== undefined && actual !== undefined
         ? vscode.TestMessage.diff(detail ?? "The values differ.", expected, actual)
@@ -159,9 +164,6 @@ function report(run: vscode.TestRun, test: vscode.TestItem, result?: TestResult)
     message.contextValue = "relata.failed";
     run.failed(test, message, result.durationMs);
   } else {
-    // The output is a terminal, so control characters must not reach it.
-    const reason = (result?.detail ?? "The file never reaches this test.").replace(/\p{Cc}/gu, " ");
-    run.appendOutput(`${reason}\r\n`, undefined, test);
     run.skipped(test);
   }
 }

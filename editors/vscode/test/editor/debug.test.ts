@@ -51,7 +51,7 @@ test("the Debug lens runs to a breakpoint, and F5 goes on", async () => {
   await frame(/\(dropo 'b '\(a b.*8:8/);
   await code.press("F5");
   await frame(/\(dropo 'b '\(b .*8:8/);
-  await code.screenshot("debugger");
+  await code.pictureInBothThemes("debugger");
   await stop();
   await code.command("Remove All Breakpoints");
   await code.command("View: Close Primary Side Bar");
@@ -63,7 +63,7 @@ test("the Profile lens gives a table, and heat in the gutter", async () => {
   await code.seeInPanel("tr.clause", /clause 3.*%/);
   const heat = code.page.locator(".glyph-margin-widgets [class*=TextEditorDecorationType]");
   await heat.first().waitFor();
-  await code.screenshot("profile");
+  await code.pictureInBothThemes("profile");
   await code.command("Relata: Clear Profile");
   await heat.first().waitFor({ state: "detached" });
 });
@@ -78,7 +78,7 @@ test("the search tree folds, zooms, replays its turns and leads to the source", 
   await code.panel.getByLabel("Turn").fill("3");
   await code.seeInPanel("[role=status]", "Turn 3 of");
   assert.ok((await code.panel.locator(".later").count()) > 0);
-  await code.screenshot("search tree");
+  await code.pictureInBothThemes("search tree");
 
   await code.panel.locator(".failure .label").first().click();
   await code.see(".statusbar-item", "Ln 3,");

@@ -77,7 +77,7 @@ test("with suggestions open, Enter is a new line and Tab takes one", async () =>
   await code.see(".statusbar-item", "Ln 3, Col 13");
   await code.page.keyboard.type("((appen", { delay: 100 });
   await code.see(".suggest-widget .monaco-list-row.focused", "append");
-  await code.screenshot("suggestions");
+  await code.pictureInBothThemes("suggestions");
   await code.page.keyboard.type("do");
   await code.see(".suggest-widget .monaco-list-row.focused", "appendo");
   await code.press("Backspace", "Backspace", "Tab");
