@@ -13,6 +13,8 @@
 namespace relata::solver {
 namespace {
 
+constexpr std::size_t keptOutputBytes = 65536;
+
 const core::Run* onlyQueryOf(const Selection& selection) {
   return selection.only != nullptr ? selection.only->as<core::Run>() : nullptr;
 }
@@ -57,9 +59,8 @@ bool FormRunner::isOver() const {
 }
 
 void FormRunner::display(std::string_view text) {
-  constexpr std::size_t keptBytes = 8192;
   if (isSilent_) return;
-  output_ += firstBytes(text, keptBytes - output_.size());
+  output_ += firstBytes(text, keptOutputBytes - output_.size());
   const std::size_t dropped = std::min(skipped_, text.size());
   skipped_ -= dropped;
   displayed_ += text.size();
@@ -182,7 +183,10 @@ void FormRunner::performTests(std::size_t index, const TestFilter& filter) {
   }
   reportFailure(index, ending);
   if (ending.complete() && (callsHarness || !isLast)) return;
-  for (TestResult& test : ending.complete() ? unwatchedTestsIn(program(), *form.expr)
+  // Near the limit, a character that did not fit may have been the first one lost.
+  const auto wholeOutput =
+      output_.size() + 4 < keptOutputBytes ? std::optional(output_) : std::nullopt;
+  for (TestResult& test : ending.complete() ? unwatchedTestsIn(program(), *form.expr, wholeOutput)
                                             : testsBehind(program(), *form.expr)) {
     if (!testsMet_.insert(textPlaceOf(test.span)).second || !isWanted(test.span)) continue;
     if (!ending.complete()) {

@@ -67,16 +67,20 @@ PartUses internalUsesIn(const Program& program) {
 
 bool isBuiltInGoal(const core::Expr& part) {
   const core::Binding* used = bindingUsedBy(part);
-  return (used != nullptr && used->primitive != nullptr && used->primitive->goal != nullptr) ||
-         part.kind == core::Kind::Fresh || part.kind == core::Kind::Conjunction ||
-         part.kind == core::Kind::Disjunction || part.kind == core::Kind::Project ||
-         part.kind == core::Kind::Run;
+  const bool isPrimitive =
+      used != nullptr && used->primitive != nullptr && used->definitions.empty();
+  return (isPrimitive && used->primitive->goal != nullptr) || part.kind == core::Kind::Fresh ||
+         part.kind == core::Kind::Conjunction || part.kind == core::Kind::Disjunction ||
+         part.kind == core::Kind::Project || part.kind == core::Kind::Run;
 }
 
-/// Passes on the results of one form at once, except those that the solver could not give.
+/// Passes on the results of one form at once, except those that another engine may do better.
 class Doubts final : public Listener {
  public:
   explicit Doubts(Listener& listener) : listener_(listener) {}
+
+  /// What cannot be run is always in doubt, and with this, what ends in an error too.
+  bool doubtsErrors = false;
 
   void queryEnded(const QueryResult& result) override {
     settle(result.ending, [this, result] { listener_.queryEnded(result); });
@@ -85,7 +89,7 @@ class Doubts final : public Listener {
     listener_.testStarted(test, title);
   }
   void testEnded(const TestResult& result) override {
-    verdicts_[textPlaceOf(result.span)].push_back(result.ending.outcome != Outcome::Unsupported);
+    verdicts_[textPlaceOf(result.span)].push_back(!isInDoubt(result.ending));
     settle(result.ending, [this, result] { listener_.testEnded(result); });
   }
   void formFailed(const TopLevelForm& form, const Ending& ending) override {
@@ -114,8 +118,12 @@ class Doubts final : public Listener {
   }
 
  private:
+  bool isInDoubt(const Ending& ending) const {
+    return ending.outcome == Outcome::Unsupported ||
+           (doubtsErrors && ending.outcome == Outcome::Error);
+  }
   void settle(const Ending& ending, std::function<void()> tell) {
-    ending.outcome == Outcome::Unsupported ? held_.push_back(std::move(tell)) : tell();
+    isInDoubt(ending) ? held_.push_back(std::move(tell)) : tell();
   }
 
   Listener& listener_;
@@ -183,22 +191,35 @@ void evaluateOnKnown(const Program& program, const Selection& selection, const O
 
 void evaluateOnUnknown(const Program& program, const Selection& selection, const Options& options,
                        Listener& listener) {
-  FormRunner imported(program, Engine::Imported, selection, options, listener);
+  Doubts doubts(listener);
+  FormRunner imported(program, Engine::Imported, selection, options, doubts);
   const Program& interpreted = imported.program();
   const PartUses builtInGoals(interpreted, isBuiltInGoal);
   std::optional<FormRunner> native;
   const auto model = [&]() -> FormRunner& {
-    return native ? *native : native.emplace(program, Engine::Native, selection, options, listener);
+    if (!native) native.emplace(program, Engine::Native, selection, options, listener);
+    native->skipOutput(imported.bytesDisplayed());
+    return *native;
   };
+  // Code may name a goal that the implementation lacks, and never call it.
   if (selection.only != nullptr) {
     const core::Expr* target = counterpartOf(*selection.only, interpreted);
-    return (target != nullptr && builtInGoals.areIn(*target) ? model() : imported).performOnly();
+    doubts.doubtsErrors = target != nullptr && builtInGoals.areIn(*target);
+    imported.performOnly();
+    return doubts.doubtsErrors && doubts.areAny() ? model().performOnly() : doubts.release();
   }
   for (std::size_t index = 0; index < interpreted.forms.size() && !imported.isOver(); ++index) {
-    const bool needsModel =
+    doubts.clear();
+    doubts.doubtsErrors =
         builtInGoals.areIn(*interpreted.forms[index].expr) && imported.onlyAsks(index);
-    const auto same = needsModel ? sameFormIn(model().program(), interpreted, index) : std::nullopt;
-    same ? model().perform(*same) : imported.perform(index);
+    imported.perform(index);
+    const bool needsModel = doubts.doubtsErrors && doubts.areAny();
+    if (const auto same =
+            needsModel ? sameFormIn(model().program(), interpreted, index) : std::nullopt) {
+      model().perform(*same, doubts.openTests());
+    } else {
+      doubts.release();
+    }
   }
 }
 

@@ -12,8 +12,8 @@ namespace relata::solver {
 void evaluateOnKnown(const Program& program, const Selection& selection, const Options& options,
                      Listener& listener);
 
-/// Starts on the imported engine. A query or test that needs a goal which the implementation lacks
-/// and Relata supplies can only be modelled, on the native one.
+/// Starts on the imported engine. A query or test that stops there, and may need a goal which the
+/// implementation lacks and Relata supplies, can only be modelled, on the native one.
 void evaluateOnUnknown(const Program& program, const Selection& selection, const Options& options,
                        Listener& listener);
 

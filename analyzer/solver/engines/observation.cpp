@@ -10,10 +10,9 @@
 namespace relata::solver {
 namespace {
 
-/// Whether the harness behind `part` has a way to raise an error or to display the word "fail".
+/// Whether the harness behind `test` has a way to raise an error or to display the word "fail".
 /// One that only counts its failures would look the same whether or not the test passed.
-bool canComplain(const TopLevelForm& part) {
-  const core::Expr& test = *part.expr;
+bool canComplain(const core::Expr& test) {
   bool found = false;
   const auto look = [&](const core::Expr& expr) {
     const auto* constant = expr.as<core::Constant>();
@@ -34,6 +33,13 @@ bool canComplain(const TopLevelForm& part) {
   return found;
 }
 
+/// Adds `expr`, and the parts of it that have been evaluated whenever it has.
+void addUnconditionalParts(const core::Expr& expr, std::vector<const core::Expr*>& parts) {
+  parts.push_back(&expr);
+  if (expr.kind != core::Kind::Let && expr.kind != core::Kind::Sequence) return;
+  core::forEachChild(expr, [&](const core::Expr& part) { addUnconditionalParts(part, parts); });
+}
+
 }  // namespace
 
 std::optional<TestResult> observedTest(const Program& program, std::span<const TopLevelForm> parts,
@@ -47,7 +53,9 @@ std::optional<TestResult> observedTest(const Program& program, std::span<const T
     result.status = Status::Skipped;
   } else if (ending.complete() && tellsOfFailure(output, *text)) {
     result.ending.detail = "its harness says that it failed";
-  } else if (ending.complete() && std::ranges::any_of(parts, canComplain)) {
+  } else if (ending.complete() && std::ranges::any_of(parts, [](const TopLevelForm& part) {
+               return canComplain(*part.expr);
+             })) {
     result.status = Status::Passed;
   } else if (ending.complete()) {
     result.status = Status::Skipped;
@@ -56,7 +64,8 @@ std::optional<TestResult> observedTest(const Program& program, std::span<const T
   return result;
 }
 
-std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form) {
+std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form,
+                                         const std::optional<std::string>& output) {
   if (form.kind == core::Kind::Define || form.kind == core::Kind::Test) return {};
   std::vector<Span> recognised;
   core::walk(form, [&](const core::Expr& part) {
@@ -68,8 +77,18 @@ std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Exp
     return test.span == form.span || std::ranges::count(recognised, test.span) > 0 ||
            text == nullptr || !holdsQuery(*text);
   });
+  std::vector<const core::Expr*> evaluated;
+  if (!tests.empty() && output && !tellsOfFailure(*output, *datumAt(program, form.span)))
+    addUnconditionalParts(form, evaluated);
   for (TestResult& test : tests) {
-    test.ending.detail = "its harness is not recognised, and it stands inside another form";
+    const auto wouldHaveComplained = [&](const core::Expr* part) {
+      return part->span == test.span && canComplain(*part);
+    };
+    if (std::ranges::any_of(evaluated, wouldHaveComplained)) {
+      test.status = TestResult::Status::Passed;
+    } else {
+      test.ending.detail = "its harness is not recognised, and it stands inside another form";
+    }
   }
   return tests;
 }

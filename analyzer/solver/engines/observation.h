@@ -16,7 +16,9 @@ std::optional<TestResult> observedTest(const Program& program, std::span<const T
                                        const Ending& ending, const std::string& output);
 
 /// The tests of queries in such a harness that stand inside `form`, where they cannot be told apart
-/// as it runs. Each is skipped.
-std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form);
+/// as it runs. `form` has completed, and displayed `output`, unless some of that was lost. A test
+/// is skipped unless that shows it to have passed.
+std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form,
+                                         const std::optional<std::string>& output);
 
 }  // namespace relata::solver
