@@ -60,8 +60,8 @@ TEST(Why, BlamesAProjectAndWhatGaveItItsValues) {
 TEST(Why, ShowsTheLoopAndTheWaysOut) {
   const std::string told = join(why(library + "(run* (q) (joino '(a) '(b) q))"), "\n");
   EXPECT_THAT(told, HasSubstr("The query never ends: it gives its 1 answer,"));
-  EXPECT_THAT(told,
-              HasSubstr("6: this call loops: (joino tail back more), where `tail` is unbound"));
+  EXPECT_THAT(told, HasSubstr("6: this call loops: (joino tail back more), where `back` is '(b), "
+                              "`tail` and `more` are unbound"));
   EXPECT_THAT(told, HasSubstr("% of the steps in a sample of the search go to ("));
   EXPECT_THAT(told, HasSubstr("; it ends with `(joino tail back more)` after"));
   EXPECT_THAT(told, HasSubstr("the `planned` strategy ends, with 1 answer"));

@@ -65,9 +65,8 @@ TEST(ExternalEngine, ACancelledRunLeavesNoProcess) {
   editor.replyTo(
       editor.start("initialize", {{"initializationOptions", {{"run", {{"timeoutMs", 600'000}}}}}}));
   editor.type("main.scm",
-              "(define-syntax run* (syntax-rules () ((_ (q) goal) goal)))\n"
-              "(‸run* (q) (system \"echo $PPID $$ > new; mv new started; exec sleep 1000\"))");
-  const int run = editor.start("relata/run", editor.here());
+              "(test \"t\" (system \"echo $PPID $$ > new; mv new started; exec sleep 1000\") 0)");
+  const int run = editor.start("relata/runTests", editor.here());
   const auto soon = [&](const std::string& condition) {
     return box.run("for _ in $(seq 600); do " + condition + " && exit; sleep 0.1; done; exit 1")
                .status == 0;
