@@ -76,6 +76,15 @@ TEST(Steps, EmitDropAndReplaceInTurn) {
   EXPECT_FALSE(shown.ending);
 }
 
+TEST(Steps, ShowTheGoalOfARelationAsItsCall) {
+  const Stepping shown = stepsOf(R"(;; relata: dialect=trs2
+    (defrel (counto x unused) (let ((n 0)) (set! n 1) (== x n)))
+    (defrel (loopo x) (loopo x))
+    (run* (q) (loopo q) (let ((g (counto q 'spare))) (conde (g) (g g)))))",
+                                 0);
+  EXPECT_THAT(shown.steps.at(0).text, HasSubstr("(g (counto q '()))"));
+}
+
 TEST(Steps, EndWithTheQueryOrAtAFormTooLargeToShow) {
   EXPECT_EQ(stepsOf("(run* (q) (== q 1))", 5).ending.value().outcome, Outcome::Finished);
   std::string choices;

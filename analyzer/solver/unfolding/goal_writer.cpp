@@ -34,13 +34,17 @@ bool namesItself(const core::Lambda& lambda) {
   return found;
 }
 
+bool isRelationBody(const core::Expr& expr) {
+  const auto* body = expr.as<core::Conjunction>();
+  return body != nullptr && body->style == core::Conjunction::Style::Relation;
+}
+
 /// The body of a `defrel` has the text of the whole definition, which is no goal.
 std::string writtenCode(const core::Expr& source) {
-  const auto* body = source.as<core::Conjunction>();
-  if (body == nullptr || body->style != core::Conjunction::Style::Relation)
-    return meaning::writeCode(source);
+  if (!isRelationBody(source)) return meaning::writeCode(source);
   std::vector<std::string> parts{"()"};
-  for (const core::Expr* goal : body->goals) parts.push_back(meaning::writeCode(*goal));
+  for (const core::Expr* goal : source.as<core::Conjunction>()->goals)
+    parts.push_back(meaning::writeCode(*goal));
   return meaning::writeForm("fresh", parts);
 }
 
@@ -110,21 +114,58 @@ std::string GoalWriter::code(Value object) {
   }
   std::vector<Local> locals;
   const BindingList& captured = procedure != nullptr ? procedure->captured : form->captured;
+  locals.reserve(captured.size());
   for (std::size_t at = 0; at < captured.size(); ++at)
     locals.emplace_back(captured[at], fields[at + 1]);
-  std::string text = enclosed(procedure != nullptr ? *procedure->lambda : *form->expr, locals);
+  const core::Lambda* relation = form != nullptr ? relationWithBody(*form->expr) : nullptr;
+  std::string text =
+      relation != nullptr
+          ? callOf(*relation, locals)
+          : enclosed(procedure != nullptr ? *procedure->lambda : *form->expr, locals);
   const bool isRecursive = openCode_.extract(&fields[0]).mapped() ||
                            (procedure != nullptr && namesItself(*procedure->lambda));
   return isRecursive && name ? format("(letrec (({0} {1})) {0})", writeSymbol(name.text()), text)
                              : text;
 }
 
+/// Null unless that is a `defrel` which its name is sure to stand for.
+const core::Lambda* GoalWriter::relationWithBody(const core::Expr& body) const {
+  if (!isRelationBody(body)) return nullptr;
+  runtime_.spend(static_cast<std::int64_t>(runtime_.program.topLevelNames.size() / 16));
+  for (const VisibleName& visible : runtime_.program.topLevelNames) {
+    const core::Binding* binding = visible.binding;
+    if (binding == nullptr || binding->assigned || binding->definitions.size() != 1) continue;
+    const auto* lambda = binding->definitions.front()->value->as<core::Lambda>();
+    if (lambda != nullptr && lambda->body == &body && lambda->rest == nullptr &&
+        lambda->name == visible.name) {
+      return lambda;
+    }
+  }
+  return nullptr;
+}
+
+/// Its body, written in the place of the call, would be built earlier than the relation's own is.
+std::string GoalWriter::callOf(const core::Lambda& relation, const std::vector<Local>& locals) {
+  std::string text = writeSymbol(relation.name.text());
+  for (const core::Binding* parameter : relation.parameters) {
+    const auto local = std::ranges::find(locals, parameter, &Local::first);
+    text += " " + term(local != locals.end() ? valueOf(*local) : Value::nil());
+  }
+  requirePrintable(text.size());
+  return "(" + text + ")";
+}
+
+Value GoalWriter::valueOf(const Local& local) const {
+  const auto& [binding, held] = local;
+  const bool isBoxed = unfolder_.interpreter.compiler.isBoxed(*binding) && held.is(Type::Box);
+  return isBoxed ? held.asObject()[0] : held;
+}
+
 std::string GoalWriter::enclosed(const core::Expr& source, const std::vector<Local>& locals) {
   std::vector<std::string> bindings;
-  for (const auto& [binding, held] : locals) {
-    const bool isBoxed = unfolder_.interpreter.compiler.isBoxed(*binding) && held.is(Type::Box);
-    const std::string name = meaning::writeLocalName(*binding);
-    const std::string value = term(isBoxed ? held.asObject()[0] : held);
+  for (const Local& local : locals) {
+    const std::string name = meaning::writeLocalName(*local.first);
+    const std::string value = term(valueOf(local));
     if (value != name) bindings.push_back(format("({} {})", name, value));
   }
   std::string text = writtenCode(source);

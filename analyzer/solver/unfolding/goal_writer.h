@@ -43,6 +43,9 @@ class GoalWriter {
 
   meaning::TermView<Value> viewOf(Value value);
   std::string code(Value object);
+  const core::Lambda* relationWithBody(const core::Expr& body) const;
+  std::string callOf(const core::Lambda& relation, const std::vector<Local>& locals);
+  Value valueOf(const Local& local) const;
   std::string enclosed(const core::Expr& source, const std::vector<Local>& locals);
   std::vector<Local> localsOf(const core::Expr& source, Task task);
   std::string applied(std::string_view head, Task task, std::size_t first, std::size_t count);

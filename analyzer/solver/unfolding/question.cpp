@@ -52,6 +52,7 @@ const CompiledRelation& Questioner::relationOf(const Node& commit) {
 
 std::shared_ptr<OpenQuestion> Questioner::pose(Task commit, Value map) {
   std::vector<Value> arguments;
+  arguments.reserve(commit.node->inputs.size());
   for (const Slot slot : commit.node->inputs) arguments.push_back(commit.slots.asObject()[slot]);
   auto question = std::make_shared<OpenQuestion>(unfolder_, *commit.node);
   question->search.start(relationOf(*commit.node), arguments, map);
