@@ -25,6 +25,7 @@ Reply::Reply(Reply&& other) noexcept
       id_(std::move(other.id_)),
       cancellation_(std::move(other.cancellation_)) {}
 
+// NOLINTNEXTLINE(bugprone-exception-escape): JSON throws only for a type that does not exist.
 Reply::~Reply() {
   if (endpoint_ != nullptr) fail({ErrorCode::InternalError, "the server dropped the request"});
 }

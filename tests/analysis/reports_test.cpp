@@ -271,6 +271,7 @@ TEST(Graphs, CreditAVariableToTheGoalThatMentionsIt) {
   const Analyzed analyzed(lateJoin);
   const Graph graph = dependencyGraph(*analyzed.analysis, analyzed.last());
   std::vector<std::string> edges;
+  edges.reserve(graph.edges.size());
   for (const Graph::Edge& edge : graph.edges)
     edges.push_back(graph.nodes[edge.from].label + " > " + graph.nodes[edge.to].label);
   EXPECT_THAT(edges, Contains("rest > (== whole `(,head . ,rest))"));

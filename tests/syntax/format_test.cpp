@@ -128,6 +128,7 @@ TEST(Formatter, IsIdempotentAndKeepsTheData) {
 TEST(Formatter, IndentsTheLineBeingTyped) {
   const auto document = readText("(a (b\n\n(run* (q)\n     (conde\n\n   (f \"s\n    t\" x\n");
   std::vector<std::uint32_t> columns;
+  columns.reserve(8);
   for (std::uint32_t line = 0; line < 8; ++line) columns.push_back(indentationOf(*document, line));
   EXPECT_THAT(columns, testing::ElementsAre(0, 4, 4, 2, 7, 7, 4, 6));
 }

@@ -18,6 +18,7 @@ inline std::shared_ptr<const Document> readText(std::string text,
 /// The forms, written out with a space between them.
 inline std::string formsOf(const Document& document) {
   std::vector<std::string> forms;
+  forms.reserve(document.forms.size());
   for (const Datum* form : document.forms) forms.push_back(writeDatum(*form));
   return join(forms, " ");
 }
@@ -25,6 +26,7 @@ inline std::string formsOf(const Document& document) {
 /// Each fault as "LINE: message", one a line.
 inline std::string faultsOf(const Document& document) {
   std::vector<std::string> faults;
+  faults.reserve(document.faults.size());
   for (const Diagnostic& fault : document.faults) {
     faults.push_back(format("{}: {}", fault.span.lineNumber(), fault.message));
   }

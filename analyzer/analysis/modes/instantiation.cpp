@@ -273,6 +273,7 @@ class InstantiationSearch : public SymbolicSearch {
 
   void recordStuck() {
     std::vector<Stuck> stuck;
+    stuck.reserve(waiters_.size());
     for (const Waiter& waiter : waiters_) stuck.push_back(stuckOf(waiter));
     std::vector<Use> cycle;
     const std::vector<WaitEdge> edges = findWaitingCycle(stuck);

@@ -64,6 +64,7 @@ std::string writeUndeveloped(const Relation& relation, relations::GoalPrinter& p
 
 std::string headingOf(const Relation& relation, const relations::GoalPrinter& printer) {
   std::vector<std::string> words;
+  words.reserve(relation.writtenCount);
   for (VariableId i = 0; i < relation.writtenCount; ++i) words.push_back(printer.nameOf(i));
   if (const auto* run = relation.expr->as<core::Run>()) {
     const bool written = run->count != nullptr && !run->count->generated;

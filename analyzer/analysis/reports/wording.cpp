@@ -70,6 +70,7 @@ std::string shapeText(const Summaries& summaries, RelationId id, VariableId para
 
 relations::GoalPrinter printerWithOwnNames(const Relation& relation) {
   std::vector<std::string> names;
+  names.reserve(relation.variables.size());
   for (VariableId i = 0; i < relation.variables.size(); ++i)
     names.push_back(writeSymbol(relation.nameOf(i)));
   return {relation, std::move(names)};

@@ -127,6 +127,7 @@ bool Sizes::weaken(RelationId id) {
     }
     for (Promise& promise : kept) {
       std::vector<Ref> parts;
+      parts.reserve(promise.parts.size());
       for (const VariableId part : promise.parts) parts.push_back(frame.base + part);
       const Change change = compare(interpreter, parts, frame.base + promise.whole, calls);
       changed |= change < promise.change;

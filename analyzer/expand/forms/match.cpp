@@ -239,6 +239,7 @@ std::vector<const Datum*> matchClausesOf(Expander& x, Builder& build, const Datu
       PatternCompiler(x, build, scope).compile(*pattern, syntax, value, compiled);
     }
     std::vector<const Datum*> pairs;
+    pairs.reserve(compiled.names.size());
     for (std::size_t part = 0; part < compiled.names.size(); ++part) {
       pairs.push_back(build({compiled.names[part], compiled.parts[part]}));
     }

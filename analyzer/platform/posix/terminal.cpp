@@ -80,6 +80,7 @@ InterruptHandler::InterruptHandler(std::function<void()> onInterrupt)
   sigaction(SIGINT, &action, &listener_->before);
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the constructor has made the pipe.
 InterruptHandler::~InterruptHandler() {
   sigaction(SIGINT, &listener_->before, nullptr);
   writeAll(interruptPipe().writing.number(), {&closingByte, 1});

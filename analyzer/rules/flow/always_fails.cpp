@@ -27,6 +27,7 @@ std::string acceptedBy(const analysis::Summaries& summaries, relations::Relation
 
 std::string causeOf(const Context& context, const ConflictIn& conflict) {
   std::vector<std::string> others;
+  others.reserve(conflict.finding.goals.size());
   for (const relations::GoalId id : conflict.finding.goals)
     others.push_back(goalAt(context, conflict.relation, id).text());
   const std::string text = std::move(others.back());

@@ -9,6 +9,7 @@ void checkCyclicTerm(Context& context) {
   for (const ConflictIn* conflict : conflictsToReport(context)) {
     if (!conflict->finding.cyclic) continue;
     std::vector<std::string> goals;
+    goals.reserve(conflict->finding.goals.size());
     for (const relations::GoalId id : conflict->finding.goals)
       goals.push_back(goalAt(context, conflict->relation, id).text());
     const bool isChecked = traitsOf(context.program.dialect).checksOccurs;

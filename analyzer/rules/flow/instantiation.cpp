@@ -33,6 +33,7 @@ bool expectsPlainData(const Context& context, const relations::Relation& query) 
 
 std::string variablesOf(const relations::Relation& relation, const analysis::Use& use) {
   std::vector<relations::VariableId> variables;
+  variables.reserve(use.terms.size());
   for (const relations::TermId term : use.terms) variables.push_back(relation.terms[term].first);
   return variablesInWords(relation, variables);
 }

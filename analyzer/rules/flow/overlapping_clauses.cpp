@@ -92,6 +92,7 @@ class ClauseOverlaps {
       relation_->forEachVariable(term, [&](VariableId each) { inClause[each] = false; });
     }
     std::vector<analysis::Ref> before;
+    before.reserve(inClause.size());
     for (VariableId each = 0; each < inClause.size(); ++each) before.push_back(valueOf(each));
     if (!applyAround(rival, frame, inRival) || interpreter_.exhausted() ||
         std::count(inRival.begin(), inRival.begin() + relation_->writtenCount, true) < 3) {

@@ -36,6 +36,7 @@ Progress::Progress(Client& client, std::string title, Json token)
     : client_(client),
       shared_(std::make_shared<Shared>(client, std::move(title), std::move(token))) {}
 
+// NOLINTNEXTLINE(bugprone-exception-escape): JSON throws only for a type that does not exist.
 Progress::~Progress() {
   const std::lock_guard lock(shared_->mutex);
   shared_->ended = true;
