@@ -133,13 +133,31 @@ std::size_t Heap::bytesInUse() const {
   return bytes;
 }
 
-void Heap::collect() {
+void Heap::collectYoung() {
+  if (nurseriesToKeep_ > 0) {
+    --nurseriesToKeep_;
+    remembered_.clear();
+    pinned_ = young_ = top_;
+    return;
+  }
   // Old garbage keeps young garbage alive, so a small old generation is always collected too.
-  evacuate(static_cast<std::size_t>(young_ - base_) <= nurseryWords / 8 ? base_ : young_);
+  Value* const from = static_cast<std::size_t>(young_ - base_) <= nurseryWords / 8 ? base_ : young_;
+  const auto before = static_cast<std::size_t>(top_ - from);
+  evacuate(from);
+  // Where nearly all survives, as in a wide search, copying is a waste: it is done only as a
+  // sample.
+  constexpr unsigned nurseriesPerSample = 8;
+  mostSurvives_ = before >= nurseryWords && static_cast<std::size_t>(top_ - from) > before / 4 * 3;
+  if (mostSurvives_) nurseriesToKeep_ = nurseriesPerSample - 1;
+}
+
+void Heap::collect() {
+  collectYoung();
   // Collecting everything needs room for a second copy of what is live.
   const auto oldWords = [&] { return static_cast<std::size_t>(top_ - base_); };
   const std::size_t allowed = budget_.allowance().memoryBytes;
-  if (oldWords() > wordsBeforeFullCollection_ || bytesInUse() + inBytes(base_, top_) > allowed) {
+  if (oldWords() > (mostSurvives_ ? 2 : 1) * wordsBeforeFullCollection_ ||
+      bytesInUse() + inBytes(base_, top_) > allowed) {
     evacuate(base_);
     wordsBeforeFullCollection_ = std::max(leastWordsBeforeFullCollection, 2 * oldWords());
     // A quarter to spare, or a heap that is nearly full would be copied over and over.

@@ -127,6 +127,7 @@ class Heap {
   void remember(Value& field);
   Value moved(Value value, Value*& gathered) const;
   void evacuate(Value* from);
+  void collectYoung();
 
   Value* top_ = nullptr;
   Value* end_ = nullptr;
@@ -140,6 +141,9 @@ class Heap {
   Value* gathered_ = nullptr;
   std::size_t rootsTraced_ = 0;
   std::size_t wordsBeforeFullCollection_ = 0;
+  /// In the last collection of a full nursery. So many more then grow old without being copied.
+  bool mostSurvives_ = false;
+  unsigned nurseriesToKeep_ = 0;
   const Budget& budget_;
   std::vector<Roots*> roots_;
   std::vector<Value*> remembered_;
