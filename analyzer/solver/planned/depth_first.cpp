@@ -214,8 +214,11 @@ Try:
   trying = now;
   tried_ = mark();
   GO_TO(now->target);
+Guard:
+  if (matcher_.rejects(now->source->clauses.back())) { GO_TO(now->target); }
+  NEXT;
 Save:
-  pushChoicePoint(*std::exchange(trying, nullptr), nullptr, tried_);
+  if (trying != nullptr) pushChoicePoint(*std::exchange(trying, nullptr), nullptr, tried_);
   NEXT;
 Choose:
   now = choose(*now);

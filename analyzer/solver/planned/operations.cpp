@@ -221,12 +221,15 @@ class OperationCode::Translator {
                  return clause.guards.empty();
                })) {
       return translateTries(choice);
+    } else if (choice.clauses.size() == 2) {
+      addJump({.kind = Kind::Guard, .source = &choice}, choice.clauses.front().entry);
+      return translateTries(choice);
     }
     add({.kind = Kind::Choose, .source = &choice, .live = choice.live});
     choices_.push_back(code_.size() - 1);
   }
 
-  /// No guard could spare this choice its choice point, so its clauses are just tried in turn.
+  /// Tries the clauses in turn, which costs less than testing their guards first.
   void translateTries(const GoalInstruction& choice) {
     const std::size_t count = choice.clauses.size();
     for (std::size_t at = 0; at + 1 < count; ++at) {

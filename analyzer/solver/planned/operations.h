@@ -31,7 +31,8 @@ namespace relata::solver {
                     it is `atom`; else to the next operation */                                    \
   X(Try)         /* to `target`, and to `other` if a test there fails; those tests change no       \
                     register that `other` needs */                                                 \
-  X(Save)        /* once they have held, leaves a choice point for that `other` */                 \
+  X(Guard)       /* to `target` if the guards of the last clause of `source` reject it */          \
+  X(Save)        /* once those have held, leaves a choice point for the `Try`, if there was one */ \
   X(Choose)      /* by guards, among the clauses of `source`, whose code `entries` has */          \
   /* Control. */                                                                                   \
   X(Jump) X(JumpIfFalse) /* to `target`; the second tests `a` */                                   \
