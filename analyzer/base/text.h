@@ -17,7 +17,11 @@ std::string formatArguments(fmt::string_view pattern, fmt::format_args arguments
 inline constexpr struct {
   template <class... Arguments>
   std::string operator()(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) const {
+#if FMT_VERSION >= 100000
+    return formatArguments(pattern.get(), fmt::make_format_args(arguments...));
+#else
     return formatArguments(pattern, fmt::make_format_args(arguments...));
+#endif
   }
 } format;
 

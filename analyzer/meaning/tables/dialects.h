@@ -12,7 +12,7 @@ enum class Dialect : std::uint8_t { Faster, Trs2, Trs1 };
 /// The Scheme around the relations, which decides the meaning of a few names such as `sort`.
 enum class Host : std::uint8_t { Chez, Racket };
 
-/// All that sets one dialect apart. Other code asks for a trait, and never for a dialect by name.
+/// All that sets one dialect apart. The analysis and the solver know a dialect only by these.
 struct DialectTraits {
   /// When the goals inside `fresh` and `conde` are built.
   enum class Building : std::uint8_t {
