@@ -90,7 +90,7 @@ Json DebugSession::variables(const Field& arguments) {
 }
 
 Json DebugSession::evaluate(const Field& arguments) {
-  const std::string& expression = arguments["expression"].text();
+  const std::string expression = arguments["expression"].text();
   const std::size_t frame = arguments["frameId"] ? frameIn(arguments["frameId"]) : 0;
   for (Term& term : paused().locals(frame).variables) {
     if (term.name != expression) continue;

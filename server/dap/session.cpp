@@ -45,7 +45,7 @@ void DebugSession::serveOne() {
     return channel_.output("stderr",
                            format("A message was ignored: {}\n", request->get<std::string>()));
   const Field fields(*request, "request");
-  const std::string& command = fields["command"].text();
+  const std::string command = fields["command"].text();
   try {
     channel_.respond(*request, handle(command, fields["arguments"]));
   } catch (const std::exception& error) {
