@@ -9,9 +9,9 @@ input. --prolog is SWI-Prolog's command with its flags. --gplc is GNU Prolog's c
 """
 
 import argparse
-import math
 import os
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -140,7 +140,8 @@ def main() -> None:
     if options.scheme:
         print_header("interleave")
         ratios = [against_scheme(options, path) for path in options.workloads or sorted(HERE.glob("workloads/*.scm"))]
-        print(f"geometric mean {math.prod(ratios) ** (1 / len(ratios)):.1f}x, least {min(ratios):.1f}x")
+        others = sorted(ratios)[:-1] or ratios
+        print(f"geometric mean without the best {statistics.geometric_mean(others):.1f}x, least {min(ratios):.1f}x")
     for peer, compare in ((options.prolog, against_interpreted_prolog), (options.gplc, against_compiled_prolog)):
         if peer:
             print_header("planned")
