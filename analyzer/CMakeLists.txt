@@ -27,6 +27,10 @@ endif()
 relata_layer(rules relata_solver)
 relata_layer(debug relata_rules)
 relata_layer(workspace relata_debug)
+# Under sanitizers, optimising these takes longer than it saves the tests.
+foreach(layer rules debug workspace)
+  target_compile_options(relata_${layer} PRIVATE $<$<CONFIG:Sanitize>:-O0>)
+endforeach()
 
 include(${PROJECT_SOURCE_DIR}/grammar/Grammar.cmake)
 include(prelude/Prelude.cmake)

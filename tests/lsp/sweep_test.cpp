@@ -148,17 +148,21 @@ TEST_P(EveryPrefix, GetsOneValidReplyToEachRequest) {
   std::set<std::string> answered;
   for (std::string_view rest = text; !HasFailure(); takeCodePoint(rest)) {
     const auto size = static_cast<std::uint32_t>(text.size() - rest.size());
-    if (!rest.empty() && random() % testing_support::samplingInterval != 0) continue;
+    const bool isSampled = random() % testing_support::samplingInterval == 0;
+    const auto isWanted = [&](const char* method) {
+      return isSampled || !answered.contains(method);
+    };
     Sweep sweep(editor, text.substr(0, size));
     const Json start = sweep.positionAt(0);
     const Json end = sweep.positionAt(size);
     for (const char* method : wholeFileRequests) {
-      if (sweep.ask(method, start, end)) answered.insert(method);
+      if (isWanted(method) && sweep.ask(method, start, end)) answered.insert(method);
     }
     // Columns are drawn blindly, so some are past their line's end or inside a surrogate pair.
     const Json anywhere = {{"line", random() % (end["line"].get<unsigned>() + 1)},
                            {"character", random() % 60}};
     for (const char* method : cursorRequests) {
+      if (!isWanted(method)) continue;
       if (sweep.ask(method, end, end)) answered.insert(method);
       if (sweep.ask(method, start, anywhere)) answered.insert(method);
     }

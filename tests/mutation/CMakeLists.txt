@@ -1,6 +1,7 @@
 add_executable(relata_mutation main.cpp behaviour.cpp mutants.cpp measurement.cpp)
 target_include_directories(relata_mutation PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(relata_mutation PRIVATE relata_host)
+target_compile_options(relata_mutation PRIVATE -O0)
 
 relata_add_tests(mutation relata_host fixes_test.cpp mutants.cpp)
 
