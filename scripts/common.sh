@@ -85,7 +85,7 @@ install_packages() {
 build_packages=(g++ cmake ninja-build libtree-sitter-dev nlohmann-json3-dev libfmt-dev
   libboost-dev libcli11-dev libtomlplusplus-dev)
 test_packages=(libgtest-dev libgmock-dev neovim python3 python3-pip python3-jsonschema
-  python3-pexpect chezscheme guile-3.0 racket)
+  python3-pexpect procps chezscheme guile-3.0 racket)
 sanitizer_packages=(clang libclang-rt-dev llvm)
 
 # quietly COMMAND...: shows the command's output only if it fails.
