@@ -1,8 +1,7 @@
 #include "debug/wording.h"
 
-#include <span>
-
 #include "base/text.h"
+#include "rules/written.h"
 
 namespace relata::debug {
 
@@ -18,9 +17,8 @@ std::string valuesInWords(const std::vector<solver::ShownValue>& values) {
           : unbound.push_back(format("`{}`", name));
   }
   if (!unbound.empty()) {
-    const std::string others = join(std::span(unbound).first(unbound.size() - 1), ", ");
-    parts.push_back(others.empty() ? unbound.back() + " is unbound"
-                                   : format("{} and {} are unbound", others, unbound.back()));
+    parts.push_back(
+        format("{} {} unbound", rules::allInWords(unbound), unbound.size() == 1 ? "is" : "are"));
   }
   return join(parts, ", ");
 }

@@ -52,16 +52,20 @@ std::string inBackticks(std::string_view code) {
   return format("`{}`", excerpt(firstBytes(code, bytesRead), 48));
 }
 
+std::string allInWords(std::vector<std::string> items) {
+  if (items.size() < 2) return join(items, "");
+  const std::string last = std::move(items.back());
+  items.pop_back();
+  return join(items, ", ") + " and " + last;
+}
+
 std::string inWords(std::vector<std::string> items) {
   constexpr std::size_t mostItems = 6;
   if (items.size() > mostItems) {
     items[mostItems - 1] = format("{} more", items.size() - (mostItems - 1));
     items.resize(mostItems);
   }
-  if (items.size() < 2) return join(items, "");
-  const std::string last = std::move(items.back());
-  items.pop_back();
-  return join(items, ", ") + " and " + last;
+  return allInWords(std::move(items));
 }
 
 TextEdit removeItem(const Span& item) {

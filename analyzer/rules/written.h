@@ -35,6 +35,8 @@ std::string inBackticks(std::string_view code);
 inline std::string inBackticks(const Span& span) { return inBackticks(span.text()); }
 
 /// "`a`, `b` and `c`".
+std::string allInWords(std::vector<std::string> items);
+/// The same, with the end of a long list only counted.
 std::string inWords(std::vector<std::string> items);
 
 inline TextEdit insertBefore(const Span& span, std::string text) {
