@@ -23,12 +23,14 @@ endfunction()
 add_library(relata_test_main OBJECT support/main.cpp)
 target_link_libraries(relata_test_main PRIVATE relata_base GTest::gmock)
 
-foreach(layer platform base syntax expand meaning relations solver rules debug workspace
+foreach(layer platform base syntax expand meaning relations evaluate rules explain workspace
         host rpc lsp cli)
   relata_test_program(${layer} relata_${layer})
 endforeach()
-# The analysis is tested for soundness against the solver.
-relata_test_program(analysis relata_solver)
+# These are tested by running whole programs.
+foreach(layer analysis scheme solver trace)
+  relata_test_program(${layer} relata_evaluate)
+endforeach()
 relata_test_program(layout relata_base)
 
 # A folder that needs more than that brings its own list.

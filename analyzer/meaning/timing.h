@@ -1,7 +1,7 @@
 #pragma once
 
 #include "expand/core/core.h"
-#include "meaning/tables/dialects.h"
+#include "language/dialects.h"
 
 namespace relata::meaning {
 

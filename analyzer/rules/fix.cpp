@@ -9,7 +9,7 @@
 
 #include "rules/fix_trial.h"
 #include "rules/regions.h"
-#include "syntax/language/recognition.h"
+#include "syntax/recognition.h"
 #include "syntax/walk.h"
 
 namespace relata::rules {

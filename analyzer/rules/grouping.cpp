@@ -7,9 +7,9 @@
 
 #include "base/text.h"
 #include "platform/path.h"
+#include "rules/list.h"
 #include "rules/regions.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

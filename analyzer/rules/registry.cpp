@@ -3,10 +3,20 @@
 #include <algorithm>
 #include <vector>
 
+#include "rules/list.h"
 #include "rules/spelling.h"
-#include "rules/syntactic/list.h"
 
 namespace relata::rules {
+
+std::span<const Rule* const> flowRules() {
+  static constexpr const Rule* rules[] = {
+      &unguardedRecursionRule, &dependencyCycleRule,      &useBeforeDefineRule,
+      &incompleteRule,         &incompleteBranchRule,     &noBaseCaseRule,
+      &cyclicTermRule,         &alwaysFailsRule,          &divergentRecursionRule,
+      &unboundAnswerRule,      &orderDependentCommitRule, &overlappingClausesRule,
+  };
+  return rules;
+}
 
 std::span<const Rule* const> allRules() {
   static const std::vector<const Rule*> rules = [] {

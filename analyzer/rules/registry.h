@@ -10,7 +10,7 @@ namespace relata::rules {
 /// Every rule. Of two that report the same span, the earlier is kept.
 std::span<const Rule* const> allRules();
 
-/// The part of `allRules` that rests on flow analysis, listed under flow/.
+/// The part of `allRules` that rests on flow analysis.
 std::span<const Rule* const> flowRules();
 
 /// Null when there is no such rule.

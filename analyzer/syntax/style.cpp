@@ -3,7 +3,7 @@
 #include <initializer_list>
 #include <unordered_map>
 
-#include "meaning/tables/goals.h"
+#include "language/goals.h"
 
 namespace relata {
 

@@ -6,14 +6,14 @@
 
 #include "cli/command.h"
 #include "cli/console.h"
+#include "evaluate/evaluate.h"
 #include "expand/core/program.h"
-#include "solver/solver.h"
 
 /// What the commands that evaluate code have in common.
 namespace relata::cli {
 
 /// Throws `UsageError` for options that exclude each other.
-solver::Options solverOptions(const ParsedArguments& request);
+evaluate::Options solverOptions(const ParsedArguments& request);
 
 /// The forms of `ExpandOptions::query`. Throws `UsageError` unless there are some, and all are
 /// queries.
@@ -26,9 +26,9 @@ class Caveats {
 
   /// Prints the faults in the program's text and imports that stand in the way of `engine`, and
   /// whether that only models the miniKanren in use. `Found` when any of them is an error.
-  Status report(const Program& program, solver::Engine engine = solver::Engine::Native);
+  Status report(const Program& program, evaluate::Engine engine = evaluate::Engine::Native);
   /// Says that a result of `program` came from `engine`, unless that is the native one and exact.
-  void noteEngine(const Program& program, solver::Engine engine);
+  void noteEngine(const Program& program, evaluate::Engine engine);
   void note(const std::string& text);
   /// Whether `form` is malformed, and that has been said.
   bool hasTold(const TopLevelForm& form) const;
@@ -36,13 +36,13 @@ class Caveats {
  private:
   Output& output_;
   std::set<std::string> told_;
-  solver::Engine engine_ = solver::Engine::Native;
+  evaluate::Engine engine_ = evaluate::Engine::Native;
 };
 
 /// What to do about a result that Relata could not give; empty when `engine` was the last resort.
-std::string_view adviceAfter(solver::Engine engine);
+std::string_view adviceAfter(evaluate::Engine engine);
 
 /// Prints why `form` did not complete, or the remark on one that did. Often that is nothing.
-void printEnding(Output& output, const Span& form, const solver::Ending& ending);
+void printEnding(Output& output, const Span& form, const Ending& ending);
 
 }  // namespace relata::cli

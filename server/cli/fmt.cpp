@@ -7,7 +7,7 @@
 #include "cli/snippet.h"
 #include "syntax/document.h"
 #include "syntax/format.h"
-#include "syntax/language/recognition.h"
+#include "syntax/recognition.h"
 
 namespace relata::cli {
 namespace {

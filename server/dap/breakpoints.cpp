@@ -48,11 +48,11 @@ Json DebugSession::setFunctionBreakpoints(const Field& arguments) {
 }
 
 /// A condition that goes wrong stops the search, so that it is seen.
-bool DebugSession::holds(const Breakpoint& breakpoint, solver::PausedSearch& search) {
+bool DebugSession::holds(const Breakpoint& breakpoint, evaluate::PausedSearch& search) {
   if (breakpoint.condition.empty()) return true;
   std::string fault;
   try {
-    const solver::ProbeResult result = debuggee().evaluate(breakpoint.condition, search, 0);
+    const evaluate::ProbeResult result = debuggee().evaluate(breakpoint.condition, search, 0);
     if (result.ending.complete()) return result.isTrue;
     fault = result.ending.detail;
   } catch (const rpc::Error& error) {
@@ -63,7 +63,7 @@ bool DebugSession::holds(const Breakpoint& breakpoint, solver::PausedSearch& sea
   return true;
 }
 
-bool DebugSession::wantsHalt(const core::Expr* goal, solver::PausedSearch& search) {
+bool DebugSession::wantsHalt(const core::Expr* goal, evaluate::PausedSearch& search) {
   while (channel_.hasRequest() && !wantsPause_) serveOne();
   hit_.clear();
   if (goal == nullptr || !isDebugging_ || isOver_) return wantsPause_;

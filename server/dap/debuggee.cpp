@@ -136,11 +136,11 @@ std::vector<Span> Debuggee::goalsOfRelation(std::string_view name) const {
   return found;
 }
 
-solver::ProbeResult Debuggee::evaluate(const std::string& expression, solver::PausedSearch& search,
-                                       std::size_t frame) {
+evaluate::ProbeResult Debuggee::evaluate(const std::string& expression,
+                                         evaluate::PausedSearch& search, std::size_t frame) {
   constexpr std::size_t mostProbesKept = 32;
   ExpandOptions options = options_;
-  options.query = solver::probeText(search.localNames(frame), expression);
+  options.query = evaluate::probeText(search.localNames(frame), expression);
   if (!probes_.contains(options.query)) {
     const auto text = readDocument(std::make_shared<SourceFile>("<expression>", expression));
     if (!text->faults.empty()) refuseArguments(text->faults.front().message);

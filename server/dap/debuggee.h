@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "dap/channel.h"
+#include "evaluate/stepper.h"
 #include "host/disk.h"
-#include "solver/debug/stepper.h"
 
 namespace relata::dap {
 
@@ -30,8 +30,8 @@ class Debuggee {
   std::vector<Span> goalsOfRelation(std::string_view name) const;
 
   /// Throws `rpc::Error` for text that is not one expression.
-  solver::ProbeResult evaluate(const std::string& expression, solver::PausedSearch& search,
-                               std::size_t frame);
+  evaluate::ProbeResult evaluate(const std::string& expression, evaluate::PausedSearch& search,
+                                 std::size_t frame);
 
  private:
   void findQuery(const Field& launch);

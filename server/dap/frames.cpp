@@ -11,7 +11,7 @@
 
 namespace relata::dap {
 
-using Term = solver::PausedSearch::Term;
+using Term = evaluate::PausedSearch::Term;
 
 Json DebugSession::placeOf(const Span& span) const {
   if (!span || span.file->path().starts_with('<')) return {{"line", 0}, {"column", 0}};
@@ -99,7 +99,7 @@ Json DebugSession::evaluate(const Field& arguments) {
   }
   if (arguments["context"] && arguments["context"].text() == "hover")
     throw rpc::Error(rpc::ErrorCode::InvalidParams, "it is no variable of this goal");
-  const solver::ProbeResult result = debuggee().evaluate(expression, paused(), frame);
+  const evaluate::ProbeResult result = debuggee().evaluate(expression, paused(), frame);
   if (!result.ending.complete())
     throw rpc::Error(rpc::ErrorCode::InvalidParams, result.ending.detail);
   return {{"result", excerpt(result.text, 10'000)}, {"variablesReference", 0}};

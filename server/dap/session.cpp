@@ -20,7 +20,7 @@ constexpr int threadId = 1;
   throw rpc::Error(rpc::ErrorCode::InvalidRequest, reason);
 }
 
-std::string endingInWords(const solver::Ending& ending, std::uint64_t answers) {
+std::string endingInWords(const Ending& ending, std::uint64_t answers) {
   const std::string given = answers == 0 ? "no answer" : counted(answers, "answer");
   if (ending.complete()) return format("The query ends, with {}.\n", given);
   return format("The query stops, with {}: {}.\n", given, ending.detail);
@@ -120,9 +120,9 @@ Json DebugSession::launch(const Field& arguments) {
 
 void DebugSession::search() {
   constexpr std::chrono::hours century(100 * 365 * 24);
-  solver::Options options{.allowance = {.time = century,
-                                        .memoryBytes = memoryBytes_,
-                                        .cancellation = channel_.cancellation()}};
+  evaluate::Options options{.allowance = {.time = century,
+                                          .memoryBytes = memoryBytes_,
+                                          .cancellation = channel_.cancellation()}};
   options.output = [&](std::string_view text) { channel_.output("stdout", text); };
   const bool hasBreakpoints =
       breaksAtAnswers_ || std::ranges::any_of(breakpoints_, [](const auto& file) {
@@ -132,8 +132,9 @@ void DebugSession::search() {
   const bool stops = isDebugging_ && stopsOnEntry_.value_or(!hasBreakpoints);
   hasHalted_ = !stops;
   channel_.output("console", excerpt(debuggee().query().span.text(), 200) + "\n");
-  const solver::Ending ending = solver::stepQuery(debuggee().program(), debuggee().query(), options,
-                                                  *this, stops ? Motion::Into : Motion::Continue);
+  const Ending ending =
+      evaluate::stepQuery(evaluate::traceable(debuggee().program(), debuggee().query(), options),
+                          *this, stops ? Motion::Into : Motion::Continue);
   channel_.output(ending.complete() ? "console" : "stderr", endingInWords(ending, answerCount_));
   channel_.event("exited", {{"exitCode", ending.complete() ? 0 : 1}});
   channel_.event("terminated");
@@ -150,7 +151,7 @@ bool DebugSession::answered(const std::string& answer) {
   return isDebugging_ && breaksAtAnswers_;
 }
 
-DebugSession::Motion DebugSession::halted(const Halt& halt, solver::PausedSearch& search) {
+DebugSession::Motion DebugSession::halted(const Halt& halt, evaluate::PausedSearch& search) {
   const std::stop_token cancellation = channel_.cancellation();
   if (!isDebugging_ || cancellation.stop_requested()) return Motion::Continue;
   Json stop = {{"threadId", threadId}, {"allThreadsStopped", true}};
@@ -193,7 +194,7 @@ Debuggee& DebugSession::debuggee() {
   return *debuggee_;
 }
 
-solver::PausedSearch& DebugSession::paused() {
+evaluate::PausedSearch& DebugSession::paused() {
   if (paused_ == nullptr) refuseNow("the search is not paused");
   return *paused_;
 }

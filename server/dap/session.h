@@ -13,7 +13,7 @@ namespace relata::dap {
 
 /// Answers the requests of one client. The search runs on the same thread, which takes requests
 /// between goals and while the search is halted.
-class DebugSession final : private solver::SearchController {
+class DebugSession final : private evaluate::SearchController {
  public:
   /// The search has no time limit.
   DebugSession(Channel& channel, std::size_t memoryBytes)
@@ -37,17 +37,17 @@ class DebugSession final : private solver::SearchController {
   Json launch(const Field& arguments);
   void search();
   Json resume(Motion motion);
-  bool wantsHalt(const core::Expr* goal, solver::PausedSearch& search) override;
+  bool wantsHalt(const core::Expr* goal, evaluate::PausedSearch& search) override;
   bool answered(const std::string& answer) override;
-  Motion halted(const Halt& halt, solver::PausedSearch& search) override;
+  Motion halted(const Halt& halt, evaluate::PausedSearch& search) override;
   Debuggee& debuggee();
-  solver::PausedSearch& paused();
+  evaluate::PausedSearch& paused();
 
   // breakpoints.cpp
   Json setBreakpoints(const Field& arguments);
   Json setFunctionBreakpoints(const Field& arguments);
   Json addBreakpoint(std::vector<Breakpoint>& list, std::vector<Span> goals, const Field& asked);
-  bool holds(const Breakpoint& breakpoint, solver::PausedSearch& search);
+  bool holds(const Breakpoint& breakpoint, evaluate::PausedSearch& search);
 
   // frames.cpp
   /// `source`, `line`, `column`, `endLine` and `endColumn`, for a span in a real file.
@@ -57,7 +57,7 @@ class DebugSession final : private solver::SearchController {
   Json scopes(const Field& arguments);
   Json variables(const Field& arguments);
   Json evaluate(const Field& arguments);
-  Json variableOf(solver::PausedSearch::Term term);
+  Json variableOf(evaluate::PausedSearch::Term term);
 
   Channel& channel_;
   std::size_t memoryBytes_;
@@ -80,9 +80,9 @@ class DebugSession final : private solver::SearchController {
   std::uint64_t answerCount_ = 0;
 
   /// These are for the present halt. A reference to variables is an index from 1.
-  solver::PausedSearch* paused_ = nullptr;
+  evaluate::PausedSearch* paused_ = nullptr;
   std::optional<Motion> motion_;
-  std::vector<std::vector<solver::PausedSearch::Term>> references_;
+  std::vector<std::vector<evaluate::PausedSearch::Term>> references_;
 };
 
 /// Serves one session on standard input and output.

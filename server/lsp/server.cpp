@@ -13,8 +13,8 @@ Server::Server(workspace::Environment environment, std::function<void(std::strin
 
 Server::~Server() = default;
 
-void Server::useEngine(solver::Engine engine,
-                       std::shared_ptr<const solver::ExternalEngine> external) {
+void Server::useEngine(evaluate::Engine engine,
+                       std::shared_ptr<const evaluate::ExternalEngine> external) {
   session_->useEngine(engine, std::move(external));
 }
 

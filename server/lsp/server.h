@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "solver/solver.h"
+#include "evaluate/evaluate.h"
 #include "workspace/documents/environment.h"
 
 namespace relata::lsp {
@@ -27,7 +27,7 @@ class Server {
   ~Server();
 
   /// The user's own choice, before the first message. Nothing else turns on an external engine.
-  void useEngine(solver::Engine engine, std::shared_ptr<const solver::ExternalEngine> external);
+  void useEngine(evaluate::Engine engine, std::shared_ptr<const evaluate::ExternalEngine> external);
 
   /// Takes the client's stream of framed messages, in pieces of any size. Never throws.
   void receive(std::string_view bytes);

@@ -24,7 +24,8 @@ class Session : private rpc::Handler {
           std::string cacheFolder);
   ~Session() override;
 
-  void useEngine(solver::Engine engine, std::shared_ptr<const solver::ExternalEngine> external) {
+  void useEngine(evaluate::Engine engine,
+                 std::shared_ptr<const evaluate::ExternalEngine> external) {
     initialPreferences_.engine = engine;
     initialPreferences_.external = std::move(external);
     preferences_ = initialPreferences_;

@@ -28,7 +28,7 @@ workspace::ProjectSettings projectOnDisk(const std::string& path) {
 
 }  // namespace
 
-int serveStandardStreams(const solver::Options& options) {
+int serveStandardStreams(const evaluate::Options& options) {
   platform::returnLargeBlocksToSystem();
   platform::StandardStreams streams;
   Server server(

@@ -8,7 +8,7 @@
 #include "analysis/planning/planner.h"
 #include "analysis/reports/reports.h"
 #include "base/text.h"
-#include "solver/solver.h"
+#include "evaluate/evaluate.h"
 #include "support/programs.h"
 #include "support/random_program.h"
 
@@ -24,13 +24,13 @@ using testing_support::seedCount;
 constexpr std::uint64_t fewSteps = 3'000;
 constexpr std::uint64_t manySteps = 2'000'000;
 
-std::vector<solver::QueryResult> solveAll(const Program& program, std::uint64_t steps,
-                                          solver::ClauseCounts* coverage = nullptr) {
-  struct Collector : solver::Listener {
-    void queryEnded(const solver::QueryResult& result) override { results.push_back(result); }
-    std::vector<solver::QueryResult> results;
+std::vector<evaluate::QueryResult> solveAll(const Program& program, std::uint64_t steps,
+                                            core::ClauseCounts* coverage = nullptr) {
+  struct Collector : evaluate::Listener {
+    void queryEnded(const evaluate::QueryResult& result) override { results.push_back(result); }
+    std::vector<evaluate::QueryResult> results;
   } collector;
-  solver::runQueries(program, {.allowance = {.steps = steps}, .coverage = coverage}, collector);
+  evaluate::runQueries(program, {.allowance = {.steps = steps}, .coverage = coverage}, collector);
   return std::move(collector.results);
 }
 
@@ -55,8 +55,8 @@ TEST(Soundness, ABranchCalledDeadGivesNoAnswer) {
   forEachRandomProgram(Features::all(), [&](RandomProgram& random) {
     const auto program = programOf(random.definitions() + randomQueries(random, false));
     const auto analysis = analyze(program);
-    solver::ClauseCounts coverage;
-    const std::vector<solver::QueryResult> results = solveAll(*program, fewSteps, &coverage);
+    core::ClauseCounts coverage;
+    const std::vector<evaluate::QueryResult> results = solveAll(*program, fewSteps, &coverage);
     liveClauses += coverage.size();
     for (const auto& [id, conflict] : findingsOf(*analysis).conflicts) {
       // With no occurs check, a cyclic term is only warned of: its branch goes on.
@@ -66,7 +66,7 @@ TEST(Soundness, ABranchCalledDeadGivesNoAnswer) {
       ++claims;
       for (const auto& [clause, count] : coverage)
         EXPECT_FALSE(count != 0 && dead.contains(clause->span)) << dead.text();
-      for (const solver::QueryResult& result : results) {
+      for (const evaluate::QueryResult& result : results) {
         EXPECT_FALSE(result.query->span == dead && !result.answers.empty()) << dead.text();
       }
     }
@@ -91,7 +91,7 @@ TEST(Soundness, AnOutputCalledGroundIsGround) {
                         random.call(index, mode), shown);
     });
     const auto program = programOf(random.definitions() + queries);
-    for (const solver::QueryResult& result : solveAll(*program, fewSteps)) {
+    for (const evaluate::QueryResult& result : solveAll(*program, fewSteps)) {
       answers += result.answers.size();
       EXPECT_THAT(result.text(), testing::Not(testing::HasSubstr("_")))
           << result.query->span.text();
@@ -115,10 +115,10 @@ TEST(Soundness, AModeCalledTerminatingTerminates) {
     for (const TopLevelForm& form : program->forms) {
       const auto* query = form.expr->as<core::Run>();
       if (query == nullptr) continue;
-      const solver::QueryResult result =
-          solver::runQuery(*program, *query, {.allowance = {.steps = manySteps}});
+      const evaluate::QueryResult result =
+          evaluate::runQuery(*program, *query, {.allowance = {.steps = manySteps}});
       ++claims;
-      ASSERT_TRUE(result.ending.complete() || result.ending.outcome == solver::Outcome::Error)
+      ASSERT_TRUE(result.ending.complete() || result.ending.outcome == Outcome::Error)
           << result.query->span.text() << result.ending.detail;
     }
   });
@@ -135,8 +135,8 @@ TEST(Soundness, AQueryCalledDivergentNeverFinishesAndNoneHasMoreAnswersThanItsBo
       const ModeCheck& modeCheck = *tried.modeCheck;
       if (!modeCheck.loop && !modeCheck.mostAnswers) continue;
       const auto& query = *summariesOf(*analysis)[tried.relation].expr->as<core::Run>();
-      const solver::QueryResult result =
-          solver::runQuery(*program, query, {.allowance = {.steps = fewSteps}});
+      const evaluate::QueryResult result =
+          evaluate::runQuery(*program, query, {.allowance = {.steps = fewSteps}});
       loops += modeCheck.loop ? 1 : 0;
       bounds += modeCheck.mostAnswers ? 1 : 0;
       EXPECT_FALSE(modeCheck.loop && result.ending.complete()) << query.span.text();
@@ -164,12 +164,11 @@ TEST(Soundness, TheNormalFormHasTheSameAnswers) {
         normal += normalFormText(*analysis, *relationOf(*analysis, *query)) + "\n";
     }
     const auto rewritten = programOf(normal);
-    const std::vector<solver::QueryResult> before = solveAll(*program, fewSteps);
-    const std::vector<solver::QueryResult> after = solveAll(*rewritten, 10 * fewSteps);
+    const std::vector<evaluate::QueryResult> before = solveAll(*program, fewSteps);
+    const std::vector<evaluate::QueryResult> after = solveAll(*rewritten, 10 * fewSteps);
     ASSERT_EQ(after.size(), before.size()) << normal;
     for (std::size_t i = 0; i < before.size(); ++i) {
-      if (!before[i].ending.complete() || after[i].ending.outcome == solver::Outcome::Budget)
-        continue;
+      if (!before[i].ending.complete() || after[i].ending.outcome == Outcome::Budget) continue;
       EXPECT_TRUE(after[i].ending.complete())
           << after[i].ending.detail << before[i].query->span.text() << normal;
       compared += before[i].answers.size();

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "expand/core/program.h"
 #include "host/disk.h"
-#include "meaning/tables/goals.h"
+#include "language/goals.h"
 
 int main(int count, char** arguments) {
   using namespace relata;

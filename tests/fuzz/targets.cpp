@@ -7,17 +7,17 @@
 #include "analysis/reports/graph.h"
 #include "analysis/reports/reports.h"
 #include "base/file_system.h"
-#include "debug/why.h"
+#include "evaluate/evaluate.h"
 #include "expand/core/program.h"
+#include "explain/why/why.h"
 #include "lsp/server.h"
 #include "rpc/framing.h"
 #include "rpc/json.h"
 #include "rules/check.h"
 #include "rules/fix.h"
-#include "solver/ednf/steps.h"
-#include "solver/solver.h"
 #include "syntax/encoding.h"
 #include "syntax/format.h"
+#include "trace/normal_form_steps.h"
 
 namespace relata::fuzzing {
 namespace {
@@ -76,23 +76,23 @@ void fuzzAnalysis(const std::shared_ptr<const Program>& program) {
 }
 
 void fuzzSolver(std::string_view bytes) {
-  using solver::Strategy;
+  using evaluate::Strategy;
   const auto file = decodeSource("/project/a.scm", std::string(bytes)).file;
   if (!file) return;
   const auto program = expandBesideLibrary(readDocument(file));
   fuzzAnalysis(program);
-  solver::Listener deaf;
+  evaluate::Listener deaf;
   for (const auto strategy : {Strategy::Interleave, Strategy::Ednf, Strategy::Planned}) {
-    solver::runQueries(*program, {.strategy = strategy, .allowance = smallAllowance}, deaf);
+    evaluate::runQueries(*program, {.strategy = strategy, .allowance = smallAllowance}, deaf);
   }
   for (const TopLevelForm& form : program->forms) {
     if (const auto* query = form.expr->as<core::Run>()) {
-      solver::stepThrough(*program, *query, 3, {.allowance = smallAllowance});
-      debug::explainQuery({*program}, *query, {}, smallAllowance);
+      trace::stepThrough(evaluate::traceable(*program, *query, {.allowance = smallAllowance}), 3);
+      explain::explainQuery({*program}, *query, {}, smallAllowance);
     }
   }
-  solver::ClauseCounts coverage;
-  solver::runTests(*program, {.allowance = smallAllowance, .coverage = &coverage}, deaf);
+  core::ClauseCounts coverage;
+  evaluate::runTests(*program, {.allowance = smallAllowance, .coverage = &coverage}, deaf);
 }
 
 /// A line that starts with `{` is sent as a message, and any other as it is, to be a header.

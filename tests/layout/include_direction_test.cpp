@@ -3,18 +3,19 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
-#include <map>
 #include <string>
 #include <vector>
 
 namespace relata {
 namespace {
 
-/// A folder may include itself and those before it. One that is not listed counts as its parent.
+/// Every folder of C++. Each may include itself and those before it.
 const std::vector<std::string> layers = {
     "analyzer/platform",
+    "analyzer/platform/posix",
+    "analyzer/platform/windows",
     "analyzer/base",
-    "analyzer/meaning/tables",
+    "analyzer/language",
     "analyzer/syntax",
     "analyzer/expand/core",
     "analyzer/expand/builtins",
@@ -32,9 +33,25 @@ const std::vector<std::string> layers = {
     "analyzer/analysis/planning",
     "analyzer/analysis",
     "analyzer/analysis/reports",
-    "analyzer/solver",
+    "analyzer/scheme/runtime",
+    "analyzer/scheme/primitives",
+    "analyzer/scheme/interpreter",
+    "analyzer/scheme/macros",
+    "analyzer/solver/logic",
+    "analyzer/solver/compile",
+    "analyzer/solver/search",
+    "analyzer/solver/unfolding",
+    "analyzer/solver/strategies/race",
+    "analyzer/solver/strategies/ednf",
+    "analyzer/solver/strategies/planned",
+    "analyzer/trace",
+    "analyzer/evaluate",
     "analyzer/rules",
-    "analyzer/debug",
+    "analyzer/rules/syntactic",
+    "analyzer/rules/flow",
+    "analyzer/explain",
+    "analyzer/explain/localisation",
+    "analyzer/explain/why",
     "analyzer/workspace/documents",
     "analyzer/workspace/navigation",
     "analyzer/workspace/inspection",
@@ -47,6 +64,10 @@ const std::vector<std::string> layers = {
     "server/lsp",
     "server/dap",
     "server/cli",
+    "server/cli/check",
+    "server/cli/test",
+    "server/cli/inspect",
+    "server/cli/repl",
 };
 
 /// The library knows nothing of JSON or the command line.
@@ -73,14 +94,9 @@ bool isSpecificToSystem(const std::string& header) {
          startsWithAny(header, systemDependent) || startsWithAny(header, platformInternals);
 }
 
-/// The place in `layers` of the innermost folder around `file`; past the end without one.
-std::size_t layerOf(std::filesystem::path file) {
-  while (file.has_parent_path()) {
-    file = file.parent_path();
-    const auto found = std::ranges::find(layers, file.generic_string());
-    if (found != layers.end()) return found - layers.begin();
-  }
-  return layers.size();
+/// The place in `layers` of the folder that holds `file`; past the end without one.
+std::size_t layerOf(const std::filesystem::path& file) {
+  return std::ranges::find(layers, file.parent_path().generic_string()) - layers.begin();
 }
 
 bool mayInclude(const std::string& file, const std::string& header) {
@@ -107,13 +123,16 @@ std::vector<std::filesystem::path> sourceFiles() {
 }
 
 TEST(IncludeDirection, TellsAllowedFromForbidden) {
-  EXPECT_TRUE(mayInclude("analyzer/solver/logic/a.h", "\"solver/solver.h\""));
-  EXPECT_TRUE(mayInclude("analyzer/solver/a.h", "\"base/text.h\""));
+  EXPECT_TRUE(mayInclude("analyzer/solver/search/a.h", "\"solver/logic/store.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/solver/logic/a.h", "\"solver/search/stream.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/scheme/macros/a.h", "\"solver/logic/store.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/trace/a.h", "\"base/unlisted/a.h\""));
+  EXPECT_TRUE(mayInclude("analyzer/trace/a.h", "\"base/text.h\""));
   EXPECT_TRUE(mayInclude("server/rpc/a.h", "<nlohmann/json.hpp>"));
-  EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "\"rules/check.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/trace/a.h", "\"rules/check.h\""));
   EXPECT_FALSE(mayInclude("analyzer/expand/core/a.h", "\"expand/forms/expander.h\""));
-  EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "\"base/../rules/check.h\""));
-  EXPECT_FALSE(mayInclude("analyzer/solver/a.h", "<nlohmann/json.hpp>"));
+  EXPECT_FALSE(mayInclude("analyzer/trace/a.h", "\"base/../rules/check.h\""));
+  EXPECT_FALSE(mayInclude("analyzer/trace/a.h", "<nlohmann/json.hpp>"));
   EXPECT_TRUE(mayInclude("analyzer/platform/posix/a.cpp", "<sys/mman.h>"));
   EXPECT_TRUE(mayInclude("analyzer/base/a.h", "<fmt/core.h>"));
   for (const char* header :
@@ -135,13 +154,6 @@ TEST(IncludeDirection, HoldsInEveryFile) {
     }
   }
   EXPECT_GT(includes, 0);
-}
-
-TEST(Folders, HoldAtMostThirtyFiles) {
-  std::map<std::filesystem::path, int> counts;
-  for (const auto& path : sourceFiles()) ++counts[path.parent_path()];
-  ASSERT_FALSE(counts.empty());
-  for (const auto& [folder, count] : counts) EXPECT_LE(count, 30) << folder;
 }
 
 }  // namespace

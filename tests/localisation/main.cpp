@@ -9,7 +9,7 @@
 
 #include "base/text.h"
 #include "base/thread.h"
-#include "debug/localisation/diagnosis.h"
+#include "explain/localisation/diagnosis.h"
 #include "host/disk.h"
 #include "host/walk.h"
 #include "mutation/mutants.h"
@@ -18,7 +18,7 @@
 namespace relata::localisation {
 namespace {
 
-using debug::TestEvidence;
+using explain::TestEvidence;
 using mutation::Mutant;
 
 /// Only steps run out, so that no figure depends on the machine.
@@ -108,11 +108,11 @@ class Benchmark {
   /// None when any test fails.
   std::vector<std::size_t> passingTests(const Program& program) const {
     std::vector<std::size_t> passing;
-    const std::vector<const core::Test*> tests = debug::testsIn(program);
+    const std::vector<const core::Test*> tests = explain::testsIn(program);
     for (std::size_t at = 0; at < tests.size(); ++at) {
-      const auto verdict =
-          debug::judgeTest(program, *tests[at], debug::SharedAllowance(allowanceOf(steps)).share(1))
-              .verdict;
+      const auto verdict = explain::judgeTest(program, *tests[at],
+                                              explain::SharedAllowance(allowanceOf(steps)).share(1))
+                               .verdict;
       if (verdict == TestEvidence::Verdict::Fails) return {};
       if (verdict == TestEvidence::Verdict::Passes) passing.push_back(at);
     }
@@ -123,18 +123,18 @@ class Benchmark {
                  const std::vector<std::size_t>& passing) {
     const auto edited =
         std::make_shared<SourceFile>(file.path(), rules::applyEdits(file.text(), mutant.edits));
-    const debug::EditedFiles files(disk_, edited);
+    const explain::EditedFiles files(disk_, edited);
     const auto program = expandProgram(readDocument(files.read(path).file), files);
-    const std::vector<const core::Test*> tests = debug::testsIn(*program);
-    const debug::SharedAllowance allowance(allowanceOf(10 * steps));
+    const std::vector<const core::Test*> tests = explain::testsIn(*program);
+    const explain::SharedAllowance allowance(allowanceOf(10 * steps));
     const auto failing = std::ranges::find_if(passing, [&](std::size_t at) {
       return at < tests.size() &&
-             solver::runTest(*program, *tests[at], allowance.share(1)).status ==
-                 solver::TestResult::Status::Failed;
+             evaluate::runTest(*program, *tests[at], allowance.share(1)).status ==
+                 evaluate::TestResult::Status::Failed;
     });
     if (failing == passing.end()) return;
-    const debug::Diagnosis diagnosis =
-        debug::diagnoseTest({*program, &files}, *tests[*failing], allowance);
+    const explain::Diagnosis diagnosis =
+        explain::diagnoseTest({*program, &files}, *tests[*failing], allowance);
 
     // What is left of a dropped clause is the region that it stood in.
     std::uint32_t place = UINT32_MAX;
@@ -143,10 +143,10 @@ class Benchmark {
         diagnosis.map.regionAt({edited.get(), place - 1, place + 1});
     const auto& suspects = diagnosis.suspects;
     const auto found =
-        std::ranges::find(suspects, changed.value_or(SIZE_MAX), &debug::Suspect::region);
+        std::ranges::find(suspects, changed.value_or(SIZE_MAX), &explain::Suspect::region);
     const auto rank = found != suspects.end() ? found - suspects.begin() + 1 : PTRDIFF_MAX;
     const auto run = std::max<std::ptrdiff_t>(
-        1, std::ranges::count(suspects, true, &debug::Suspect::runsInFailingTest));
+        1, std::ranges::count(suspects, true, &explain::Suspect::runsInFailingTest));
     const double candidates =
         static_cast<double>(found != suspects.end() && found->runsInFailingTest
                                 ? run
@@ -164,7 +164,7 @@ class Benchmark {
     if (lists && rank > 1) list(mutant, diagnosis, rank, *tests[*failing]);
   }
 
-  static void list(const Mutant& mutant, const debug::Diagnosis& diagnosis, std::ptrdiff_t rank,
+  static void list(const Mutant& mutant, const explain::Diagnosis& diagnosis, std::ptrdiff_t rank,
                    const core::Test& test) {
     const Span& span = mutant.edits.front().span;
     std::cout << format(
@@ -173,7 +173,7 @@ class Benchmark {
         rank == PTRDIFF_MAX ? "none" : std::to_string(rank), test.span.lineNumber());
     for (std::ptrdiff_t at = 0; at < std::ssize(diagnosis.suspects); ++at) {
       if (at != 0 && at + 1 != rank) continue;
-      const debug::Suspect& suspect = diagnosis.suspects[at];
+      const explain::Suspect& suspect = diagnosis.suspects[at];
       std::cout << "  " << diagnosis.map.regions()[suspect.region].title();
       if (at == 0 && diagnosis.repair) std::cout << "; " << diagnosis.repair->fix.title;
       for (const auto& clue : suspect.clues)

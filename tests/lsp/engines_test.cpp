@@ -13,12 +13,12 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-class CountingScheme : public solver::ExternalEngine {
+class CountingScheme : public evaluate::ExternalEngine {
  public:
-  void evaluate(const Program& /*program*/, const solver::Selection& /*selection*/,
-                const solver::Options& /*options*/, solver::Listener& listener) const override {
+  void evaluate(const Program& /*program*/, const evaluate::Selection& /*selection*/,
+                const evaluate::Options& /*options*/, evaluate::Listener& listener) const override {
     ++runs;
-    listener.queryEnded({.answers = {"outside"}, .engine = solver::Engine::External});
+    listener.queryEnded({.answers = {"outside"}, .engine = evaluate::Engine::External});
   }
 
   mutable std::atomic<int> runs = 0;
@@ -39,7 +39,7 @@ TEST(ExternalEngine, IsNotTurnedOnBySettingsOrParameters) {
 TEST(ExternalEngine, RunsOnlyWhatTheUserAsksFor) {
   const auto scheme = std::make_shared<CountingScheme>();
   Editor editor(Editor::Setup{.initialize = false});
-  editor.server().useEngine(solver::Engine::External, scheme);
+  editor.server().useEngine(evaluate::Engine::External, scheme);
   editor.replyTo(editor.start("initialize", {{"initializationOptions", {{"engine", "auto"}}}}));
   editor.type("main.scm", queryAndTest);
   editor.ask("textDocument/hover");
@@ -61,7 +61,7 @@ TEST(ExternalEngine, ACancelledRunLeavesNoProcess) {
   Editor editor(Editor::Setup{.threading = Threading::Background,
                               .rootUri = "file://" + box.path(""),
                               .initialize = false});
-  editor.server().useEngine(solver::Engine::External, external::installedScheme(""));
+  editor.server().useEngine(evaluate::Engine::External, external::installedScheme(""));
   editor.replyTo(
       editor.start("initialize", {{"initializationOptions", {{"run", {{"timeoutMs", 600'000}}}}}}));
   editor.type("main.scm",

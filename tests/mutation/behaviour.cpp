@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "evaluate/evaluate.h"
 #include "expand/core/walk.h"
-#include "solver/solver.h"
 
 namespace relata::mutation {
 namespace {
@@ -34,14 +34,14 @@ std::vector<const core::Expr*> probesOf(const Program& program) {
 /// Empty for a query that does not end and a test that does not pass.
 std::optional<std::string> resultOf(const Program& program, const core::Expr& probe,
                                     std::uint64_t steps) {
-  solver::Options options;
+  evaluate::Options options;
   options.allowance.steps = steps;
   if (const auto* test = probe.as<core::Test>()) {
-    const auto status = solver::runTest(program, *test, options).status;
-    return status == solver::TestResult::Status::Passed ? std::optional<std::string>("passed")
-                                                        : std::nullopt;
+    const auto status = evaluate::runTest(program, *test, options).status;
+    return status == evaluate::TestResult::Status::Passed ? std::optional<std::string>("passed")
+                                                          : std::nullopt;
   }
-  const solver::QueryResult result = solver::runQuery(program, *probe.as<core::Run>(), options);
+  const evaluate::QueryResult result = evaluate::runQuery(program, *probe.as<core::Run>(), options);
   return result.ending.complete() ? std::optional(result.text()) : std::nullopt;
 }
 

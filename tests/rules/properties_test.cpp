@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "evaluate/evaluate.h"
 #include "rules/fix.h"
 #include "rules/written.h"
-#include "solver/solver.h"
 #include "support/programs.h"
 #include "support/random_program.h"
 
@@ -19,22 +19,22 @@ using testing_support::programOf;
 using testing_support::RandomProgram;
 
 struct Observed {
-  solver::QueryResult result;
+  evaluate::QueryResult result;
   std::string output;
 };
 
 std::vector<Observed> observeQueries(const Program& program, std::uint64_t steps) {
-  struct Observer : solver::Listener {
-    void queryEnded(const solver::QueryResult& result) override {
+  struct Observer : evaluate::Listener {
+    void queryEnded(const evaluate::QueryResult& result) override {
       queries.push_back({result, std::exchange(output, {})});
     }
     std::vector<Observed> queries;
     std::string output;
   } observer;
-  solver::runQueries(program,
-                     {.allowance = {.steps = steps},
-                      .output = [&](std::string_view text) { observer.output += text; }},
-                     observer);
+  evaluate::runQueries(program,
+                       {.allowance = {.steps = steps},
+                        .output = [&](std::string_view text) { observer.output += text; }},
+                       observer);
   return std::move(observer.queries);
 }
 

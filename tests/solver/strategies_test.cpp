@@ -3,9 +3,9 @@
 #include <stop_token>
 
 #include "base/text.h"
-#include "solver/strategy_support.h"
+#include "support/strategies.h"
 
-namespace relata::solver::strategy_support {
+namespace relata::evaluate::strategy_support {
 namespace {
 
 using testing::HasSubstr;
@@ -337,4 +337,4 @@ TEST(Planned, DoesTheSameWorkInEachDirectionHoweverASortIsWritten) {
 }
 
 }  // namespace
-}  // namespace relata::solver::strategy_support
+}  // namespace relata::evaluate::strategy_support

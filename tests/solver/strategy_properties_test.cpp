@@ -5,11 +5,11 @@
 #include <map>
 
 #include "base/text.h"
-#include "solver/ednf/steps.h"
-#include "solver/strategy_support.h"
 #include "support/random_program.h"
+#include "support/strategies.h"
+#include "trace/normal_form_steps.h"
 
-namespace relata::solver::strategy_support {
+namespace relata::evaluate::strategy_support {
 namespace {
 
 using testing_support::Features;
@@ -103,10 +103,10 @@ TEST(StrategyProperties, EachStepReadsBackAsWhatIsLeftOfTheQuery) {
     const Queried queried(random.definitions() + query);
     const QueryResult whole = queried.run(Strategy::Ednf, fewSteps);
     if (!isFinished(whole)) return;
-    const Stepping shown =
-        stepThrough(*queried.program, queried.query, 2, optionsFor(Strategy::Ednf, 50 * fewSteps));
+    const trace::Stepping shown = trace::stepThrough(
+        traceable(*queried.program, queried.query, optionsFor(Strategy::Ednf, 50 * fewSteps)), 2);
     std::vector<std::string> emitted;
-    for (const Step& step : shown.steps) {
+    for (const trace::Step& step : shown.steps) {
       emitted.insert(emitted.end(), step.answers.begin(), step.answers.end());
       const QueryResult rest =
           Queried(random.definitions() + step.text).run(Strategy::Ednf, manySteps);
@@ -121,4 +121,4 @@ TEST(StrategyProperties, EachStepReadsBackAsWhatIsLeftOfTheQuery) {
 }
 
 }  // namespace
-}  // namespace relata::solver::strategy_support
+}  // namespace relata::evaluate::strategy_support

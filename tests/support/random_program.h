@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "base/text.h"
-#include "meaning/tables/dialects.h"
+#include "language/dialects.h"
 #include "support/sampling.h"
 
 namespace relata::testing_support {

@@ -1,4 +1,4 @@
-#include "syntax/language/recognition.h"
+#include "syntax/recognition.h"
 
 #include <gmock/gmock.h>
 

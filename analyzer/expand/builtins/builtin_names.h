@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "meaning/tables/dialects.h"
+#include "language/dialects.h"
 
 namespace relata {
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-#include "meaning/tables/dialects.h"
+#include "language/dialects.h"
 #include "syntax/document.h"
 
 namespace relata::expand {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <unordered_map>
 
 #include "base/source.h"
 #include "base/symbol.h"
@@ -180,6 +181,9 @@ struct Clause {
   bool isElse = false;
 };
 
+/// For each clause that took part in an answer, how many answers it took part in.
+using ClauseCounts = std::unordered_map<const Clause*, std::uint64_t>;
+
 struct Disjunction : ExprOf<Kind::Disjunction> {
   /// Under `Disj`, each goal is a clause of its own.
   enum class Style : std::uint8_t { Conde, Condi, Conda, Condu, Disj };
@@ -237,5 +241,16 @@ struct Opaque : ExprOf<Kind::Opaque> {
   std::string_view reason;
   Bindings mentions;
 };
+
+/// The variable that `expr` reads or assigns, if it is a reference or an assignment.
+inline const Binding* bindingUsedBy(const Expr& expr) {
+  if (const auto* reference = expr.as<Reference>()) return reference->binding;
+  const auto* assignment = expr.as<Assign>();
+  return assignment != nullptr ? assignment->binding : nullptr;
+}
+
+inline bool isTopLevel(const Binding& binding) {
+  return binding.kind == BindingKind::Global || binding.kind == BindingKind::Primitive;
+}
 
 }  // namespace relata::core

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "base/symbol.h"
-#include "meaning/tables/goals.h"
+#include "language/goals.h"
 
 namespace relata::core {
 

@@ -14,7 +14,7 @@
 #include "base/diagnostic.h"
 #include "base/file_system.h"
 #include "expand/core/core.h"
-#include "meaning/tables/dialects.h"
+#include "language/dialects.h"
 #include "syntax/document.h"
 
 namespace relata {

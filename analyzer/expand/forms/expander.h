@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "expand/builtins/form.h"
-#include "expand/forms/procedural/procedural_macros.h"
+#include "expand/forms/procedural_macros.h"
 #include "expand/forms/record_shapes.h"
 #include "expand/scopes/names.h"
 #include "expand/scopes/refusal.h"

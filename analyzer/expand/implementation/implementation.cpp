@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "expand/scopes/definition.h"
-#include "meaning/tables/goals.h"
+#include "language/goals.h"
 
 namespace relata::expand {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "meaning/tables/dialects.h"
+#include "language/dialects.h"
 #include "syntax/document.h"
 
 namespace relata::expand {

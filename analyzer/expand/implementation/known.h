@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "meaning/tables/dialects.h"
+#include "language/dialects.h"
 
 namespace relata::expand {
 

@@ -5,8 +5,8 @@
 #include "base/text.h"
 #include "expand/builtins/prelude.h"
 #include "rules/flow/failures.h"
-#include "rules/flow/list.h"
 #include "rules/flow/plain_data.h"
+#include "rules/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

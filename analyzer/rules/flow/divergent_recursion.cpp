@@ -4,9 +4,9 @@
 
 #include "base/text.h"
 #include "rules/flow/failures.h"
-#include "rules/flow/list.h"
 #include "rules/flow/plain_data.h"
 #include "rules/flow/reordering.h"
+#include "rules/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

@@ -1,6 +1,6 @@
 #include "base/text.h"
 #include "rules/flow/instantiation.h"
-#include "rules/flow/list.h"
+#include "rules/list.h"
 
 namespace relata::rules {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "rules/flow/goals.h"
-#include "rules/flow/list.h"
 #include "rules/flow/reordering.h"
+#include "rules/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

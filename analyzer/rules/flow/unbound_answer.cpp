@@ -1,6 +1,6 @@
 #include "base/text.h"
 #include "rules/flow/goals.h"
-#include "rules/flow/list.h"
+#include "rules/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

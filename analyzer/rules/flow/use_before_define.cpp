@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "rules/flow/instantiation.h"
-#include "rules/flow/list.h"
 #include "rules/flow/reordering.h"
+#include "rules/list.h"
 
 namespace relata::rules {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "base/text.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

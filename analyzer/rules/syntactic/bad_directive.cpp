@@ -3,9 +3,9 @@
 #include "analysis/findings.h"
 #include "base/text.h"
 #include "expand/core/directives.h"
+#include "rules/list.h"
 #include "rules/registry.h"
 #include "rules/spelling.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

@@ -1,9 +1,9 @@
 #include <unordered_set>
 
 #include "base/text.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
 #include "rules/syntactic/advice.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

@@ -9,9 +9,9 @@
 #include "expand/scopes/datum_factory.h"
 #include "meaning/demands.h"
 #include "meaning/writer.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
 #include "rules/syntactic/advice.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "expand/scopes/datum_factory.h"
-#include "rules/syntactic/list.h"
+#include "rules/list.h"
 #include "rules/unprovided.h"
 #include "rules/written.h"
 

@@ -1,6 +1,6 @@
 #include "base/text.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

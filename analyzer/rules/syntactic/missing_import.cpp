@@ -1,4 +1,4 @@
-#include "rules/syntactic/list.h"
+#include "rules/list.h"
 
 namespace relata::rules {
 

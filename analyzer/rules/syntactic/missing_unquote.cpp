@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "base/text.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

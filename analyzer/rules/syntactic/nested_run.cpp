@@ -3,9 +3,9 @@
 
 #include "base/text.h"
 #include "expand/core/walk.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
 #include "rules/syntactic/advice.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

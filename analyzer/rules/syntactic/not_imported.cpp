@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "expand/builtins/prelude.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/unprovided.h"
 #include "rules/written.h"
 

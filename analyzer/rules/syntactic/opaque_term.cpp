@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "expand/scopes/datum_factory.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 #include "syntax/walk.h"
 

@@ -1,8 +1,8 @@
 #include <unordered_map>
 
 #include "base/text.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

@@ -4,10 +4,10 @@
 #include "base/text.h"
 #include "expand/builtins/builtin_names.h"
 #include "expand/scopes/datum_factory.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
 #include "rules/spelling.h"
 #include "rules/syntactic/advice.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 #include "syntax/walk.h"
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "base/text.h"
+#include "rules/list.h"
 #include "rules/semantic_index.h"
-#include "rules/syntactic/list.h"
 #include "rules/written.h"
 
 namespace relata::rules {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <utility>
 
+#include "scheme/runtime/data.h"
 #include "solver/compile/guards.h"
-#include "solver/runtime/data.h"
 
 namespace relata::solver {
 namespace {

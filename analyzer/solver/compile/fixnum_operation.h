@@ -6,9 +6,11 @@
 #include <iterator>
 #include <string_view>
 
-#include "solver/runtime/quick_cases.h"
+#include "scheme/runtime/quick_cases.h"
 
 namespace relata::solver {
+
+using namespace scheme;
 
 /// The commonest arithmetic in a `project`, which compiled goals do without calling its primitive.
 enum class FixnumOperation : std::uint8_t { None, Add, Subtract, Equal, Less, Greater, Absolute };

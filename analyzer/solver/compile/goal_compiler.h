@@ -20,7 +20,8 @@ class GoalCompiler {
   GoalCompiler(Interpreter& interpreter, const EmitOptions& options, Rewrite rewrite = {});
 
   const CompiledRelation& relationOf(GoalForm& form) {
-    return form.codeVersion == version_ ? *form.code : compile(form);
+    return form.codeVersion == version_ ? *static_cast<const CompiledRelation*>(form.code)
+                                        : compile(form);
   }
   /// For a `Rewrite`: one copy of a procedure for each number, which is compiled in its turn.
   CompiledRelation& variantOf(const core::Lambda& procedure, std::uint32_t variant);

@@ -178,7 +178,7 @@ GoalTree GoalTreeBuilder::lowerDisjunction(const core::Disjunction& disjunction,
   const bool delays = timingOf(disjunction).delays;
   const auto lowerPart = [&](core::Exprs goals, const core::Clause* covered) {
     GoalTree part = delays ? lowerDelayed({}, goals) : lowerEager(goals, early);
-    if (covered != nullptr && runtime_.options.coverage != nullptr) {
+    if (covered != nullptr && runtime_.coverage != nullptr) {
       part.goals.insert(part.goals.begin(), {.kind = GoalTree::Kind::Cover, .clause = covered});
     }
     return part;

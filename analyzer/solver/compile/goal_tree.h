@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "scheme/interpreter/bytecode.h"
 #include "solver/logic/store.h"
-#include "solver/scheme/bytecode.h"
 
 /// A goal with its dialect spelled out: where it suspends, how its branches take turns, and when
 /// its Scheme is evaluated. Variables are numbered slots, each set once on any path.

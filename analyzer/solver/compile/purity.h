@@ -2,9 +2,11 @@
 
 #include <unordered_map>
 
-#include "solver/scheme/interpreter.h"
+#include "scheme/interpreter/interpreter.h"
 
 namespace relata::solver {
+
+using namespace scheme;
 
 /// Tells which expressions are sure to end with no error and no effect, given the globals as they
 /// are now. Scheme builds a goal before it runs it; for these, nobody can tell if it is never

@@ -4,9 +4,11 @@
 #include <bit>
 #include <cstdint>
 
-#include "solver/runtime/heap.h"
+#include "scheme/runtime/heap.h"
 
 namespace relata::solver {
+
+using namespace scheme;
 
 /// A persistent map from a variable's age to its content, held in one heap value: a trie on the
 /// age's digits, highest first, so that variables made together share their nodes. It is how a

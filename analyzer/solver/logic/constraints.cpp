@@ -2,8 +2,8 @@
 // order in which constraints are checked again, show in printed answers, so both are the `faster`
 // dialect's.
 
+#include "scheme/runtime/data.h"
 #include "solver/logic/store.h"
-#include "solver/runtime/data.h"
 
 namespace relata::solver {
 

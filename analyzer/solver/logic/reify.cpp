@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "scheme/runtime/data.h"
 #include "solver/logic/term_order.h"
-#include "solver/runtime/data.h"
 
 namespace relata::solver {
 namespace {

@@ -1,6 +1,6 @@
 #include "solver/logic/store.h"
 
-#include "solver/runtime/data.h"
+#include "scheme/runtime/data.h"
 
 namespace relata::solver {
 

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "scheme/runtime/runtime.h"
+#include "scheme/runtime/stack.h"
 #include "solver/logic/binding_map.h"
-#include "solver/runtime/runtime.h"
-#include "solver/runtime/stack.h"
 
 namespace relata::solver {
 

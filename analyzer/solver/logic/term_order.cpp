@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include "solver/runtime/data.h"
-#include "solver/runtime/number.h"
+#include "scheme/runtime/data.h"
+#include "scheme/runtime/number.h"
 
 namespace relata::solver {
 namespace {

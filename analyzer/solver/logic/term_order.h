@@ -2,9 +2,11 @@
 
 #include <compare>
 
-#include "solver/runtime/runtime.h"
+#include "scheme/runtime/runtime.h"
 
 namespace relata::solver {
+
+using namespace scheme;
 
 /// The order in which an answer lists its constraints: numbers, strings, symbols, `#f`, `#t`, `()`
 /// and pairs, each kind by its natural order. Characters come last.

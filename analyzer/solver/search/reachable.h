@@ -3,9 +3,11 @@
 #include <functional>
 #include <vector>
 
-#include "solver/runtime/runtime.h"
+#include "scheme/runtime/runtime.h"
 
 namespace relata::solver {
+
+using namespace scheme;
 
 /// The logic variables that `values` lead to, each once, through closures and containers too.
 /// `walk` says what a variable stands for, which is itself when its binding is not to be followed.

@@ -3,7 +3,7 @@
 #include <unordered_set>
 
 #include "expand/core/walk.h"
-#include "solver/runtime/override.h"
+#include "scheme/runtime/override.h"
 #include "solver/search/interleaving.h"
 #include "solver/search/reachable.h"
 
@@ -25,7 +25,7 @@ bool usesDisequalities(const Program& program) {
   return found;
 }
 
-void countClauses(Value entered, ClauseCounts& counts) {
+void countClauses(Value entered, core::ClauseCounts& counts) {
   std::unordered_set<const core::Clause*> distinct;
   for (; entered.isPair(); entered = entered.cdr())
     distinct.insert(entered.car().asNative<const core::Clause>());
@@ -84,8 +84,7 @@ Outcome InterleavingSearch::attempt(Timing timing, Request& request) {
     if (kind == Stream::Kind::Result && ++found > request.delivered) {
       request.deliver(value.car());
       request.delivered = found;
-      if (runtime_.options.coverage != nullptr)
-        countClauses(value.cdr(), *runtime_.options.coverage);
+      if (runtime_.coverage != nullptr) countClauses(value.cdr(), *runtime_.coverage);
     }
   }
   return Outcome::Limit;

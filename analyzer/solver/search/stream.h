@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "scheme/runtime/stack.h"
 #include "solver/compile/goal_tree.h"
-#include "solver/runtime/stack.h"
 
 namespace relata::solver {
 

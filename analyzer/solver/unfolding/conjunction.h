@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/reports/solving_text.h"
-#include "solver/answers.h"
+#include "solver/search/answers.h"
 #include "solver/unfolding/question.h"
 
 namespace relata::solver {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "solver/race/entrant.h"
 #include "solver/unfolding/conjunction.h"
 
 namespace relata::solver {
@@ -22,20 +21,6 @@ class FairSearch {
   Answers& answers_;
   Frontier frontier_;
   Branches next_;
-};
-
-/// The fair search of a whole query, in a race.
-class FairEntrant final : public Entrant {
- public:
-  FairEntrant(Interpreter& interpreter, Value query, Answers& answers)
-      : conjunction_(interpreter, query, Unfolder::Purpose::Solving),
-        search_(conjunction_, answers) {}
-
-  std::optional<Ending> takeTurn() override { return search_.takeTurn(); }
-
- private:
-  ConjunctionSolver conjunction_;
-  FairSearch search_;
 };
 
 }  // namespace relata::solver

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "expand/builtins/builtin_names.h"
 #include "expand/core/walk.h"
-#include "solver/runtime/print.h"
+#include "scheme/runtime/print.h"
 #include "syntax/write.h"
 
 namespace relata::solver {

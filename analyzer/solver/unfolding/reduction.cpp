@@ -4,7 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "solver/runtime/override.h"
+#include "scheme/runtime/override.h"
 #include "solver/search/reachable.h"
 #include "solver/unfolding/conjunction.h"
 

@@ -39,9 +39,9 @@ TestForm testFormOf(const Program& program) {
 
 /// The query's text, with a count under which it ends with just these answers.
 std::optional<std::string> queryEndingWith(const core::Run& query,
-                                           const solver::QueryResult& result) {
+                                           const evaluate::QueryResult& result) {
   const std::size_t found = result.answers.size();
-  const bool finished = result.ending.outcome == solver::Outcome::Finished;
+  const bool finished = result.ending.outcome == Outcome::Finished;
   const std::optional<std::uint64_t> count = writtenCount(query);
   if (finished ? query.count == nullptr || count >= found : count == found) {
     return std::string(query.span.text());
@@ -59,7 +59,7 @@ std::optional<std::string> queryEndingWith(const core::Run& query,
 }  // namespace
 
 std::string queryAsTest(const Program& program, const core::Run& query,
-                        const solver::QueryResult& result) {
+                        const evaluate::QueryResult& result) {
   const std::optional<std::string> text = queryEndingWith(query, result);
   if (!text || !result.isList) return {};
   const TestForm form = testFormOf(program);

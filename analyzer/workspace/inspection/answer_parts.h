@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "expand/core/program.h"
-#include "meaning/tables/goals.h"
+#include "language/goals.h"
 #include "syntax/document.h"
 
 namespace relata::workspace {

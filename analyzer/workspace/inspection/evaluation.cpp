@@ -12,22 +12,20 @@
 namespace relata::workspace {
 namespace {
 
-using solver::Outcome;
-
 constexpr std::size_t outputBytes = std::size_t{64} << 10U;
 constexpr std::size_t previewAnswers = 3;
 constexpr std::size_t previewCharacters = 60;
 
-class TestCollector : public solver::Listener {
+class TestCollector : public evaluate::Listener {
  public:
   TestCollector(const Job& job, std::size_t expected) : job_(job), expected_(expected) {}
 
-  void testEnded(const solver::TestResult& result) override {
+  void testEnded(const evaluate::TestResult& result) override {
     results.push_back(result);
     if (job_.progress) job_.progress(results.size(), std::max(expected_, results.size() + 1));
   }
 
-  std::vector<solver::TestResult> results;
+  std::vector<evaluate::TestResult> results;
 
  private:
   const Job& job_;
@@ -44,7 +42,7 @@ bool isProvedEndless(const analysis::Analysis& analysis, const core::Run& query)
 }
 
 /// Empty for a query that has ended, with all its answers in sight.
-std::string previewRemark(const solver::QueryResult& result, bool showsAll) {
+std::string previewRemark(const evaluate::QueryResult& result, bool showsAll) {
   const std::size_t count = result.answers.size();
   switch (result.ending.outcome) {
     case Outcome::Finished:
@@ -65,7 +63,7 @@ std::string previewRemark(const solver::QueryResult& result, bool showsAll) {
   return "error: " + shortened(detail, previewCharacters);
 }
 
-std::string previewFrom(const solver::QueryResult& result, bool isExact) {
+std::string previewFrom(const evaluate::QueryResult& result, bool isExact) {
   const std::size_t count = result.answers.size();
   const std::string all =
       format("({}{})", join(std::span(result.answers).first(std::min(count, previewAnswers)), " "),
@@ -97,23 +95,24 @@ std::string_view endingInWords(Outcome outcome) {
 
 }  // namespace
 
-Evaluation evaluateQuery(const Program& program, const core::Run& query, solver::Options options) {
+Evaluation evaluateQuery(const Program& program, const core::Run& query,
+                         evaluate::Options options) {
   Evaluation evaluation;
   options.output = [&output = evaluation.output](std::string_view text) {
     while (!text.empty() && output.size() < outputBytes) appendUtf8(output, takeCodePoint(text));
   };
-  evaluation.result = solver::runQuery(program, query, options);
+  evaluation.result = evaluate::runQuery(program, query, options);
   throwIfCancelled(options.allowance.cancellation);
   return evaluation;
 }
 
-std::vector<solver::TestResult> evaluateTests(const Program& program, const core::Test* only,
-                                              const solver::Options& options, const Job& job) {
+std::vector<evaluate::TestResult> evaluateTests(const Program& program, const core::Test* only,
+                                                const evaluate::Options& options, const Job& job) {
   TestCollector collector(job, only != nullptr ? 1 : testsOf(program).size());
   if (only != nullptr) {
-    collector.results.push_back(solver::runTest(program, *only, options));
+    collector.results.push_back(evaluate::runTest(program, *only, options));
   } else {
-    solver::runTests(program, options, collector);
+    evaluate::runTests(program, options, collector);
   }
   throwIfCancelled(options.allowance.cancellation);
   return std::move(collector.results);
@@ -128,18 +127,18 @@ std::optional<std::uint64_t> writtenCount(const core::Run& query) {
   return static_cast<std::uint64_t>(count->integer);
 }
 
-std::string headlineOf(const solver::QueryResult& result) {
+std::string headlineOf(const evaluate::QueryResult& result) {
   const std::size_t count = result.answers.size();
   const std::string answers = count == 0 ? "No answers" : counted(count, "answer");
   return format("{} · {}", answers, endingInWords(result.ending.outcome));
 }
 
 std::string previewOf(const Revision& revision, const core::Run& query,
-                      const solver::Options& options) {
+                      const evaluate::Options& options) {
   return revision.verdictOn(query, [&] {
     const Snapshot& snapshot = revision.snapshot();
     const Program& program = *snapshot.program;
-    solver::QueryResult result = evaluateQuery(program, query, options).result;
+    evaluate::QueryResult result = evaluateQuery(program, query, options).result;
     if (result.ending.outcome == Outcome::Budget && program.inexactDialect.empty() &&
         isProvedEndless(*snapshot.analysis, query)) {
       result.ending.outcome = Outcome::Diverges;
@@ -149,11 +148,11 @@ std::string previewOf(const Revision& revision, const core::Run& query,
 }
 
 std::string verdictOf(const Revision& revision, const core::Test& test,
-                      const solver::Options& options) {
+                      const evaluate::Options& options) {
   return revision.verdictOn(test, [&]() -> std::string {
-    using Status = solver::TestResult::Status;
+    using Status = evaluate::TestResult::Status;
     const Program& program = *revision.snapshot().program;
-    const solver::TestResult result = evaluateTests(program, &test, options, {}).front();
+    const evaluate::TestResult result = evaluateTests(program, &test, options, {}).front();
     // A glance is too short to tell a slow query from an endless one, whichever the test expects.
     const bool undecided =
         result.ending.outcome == Outcome::Budget ||

@@ -32,10 +32,10 @@ std::vector<std::string> argumentsOf(const Document& document, const Span& call)
 }  // namespace
 
 std::vector<Hint> answerHints(const Revision& revision, const Span& range,
-                              const solver::Options& options) {
+                              const evaluate::Options& options) {
   const Snapshot& snapshot = revision.snapshot(options.allowance.cancellation);
   const auto deadline = std::chrono::steady_clock::now() + options.allowance.time;
-  solver::Options share = options;
+  evaluate::Options share = options;
   share.allowance.time /= hintTimeDivisor;
   std::vector<Hint> hints;
   for (const Query& query : queriesOf(*snapshot.program)) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/solver.h"
+#include "evaluate/evaluate.h"
 #include "workspace/documents/revision.h"
 
 namespace relata::workspace {
@@ -20,7 +20,7 @@ struct Hint {
 /// its query gets none. The queries share `options.allowance`; those that it does not reach are
 /// left out.
 std::vector<Hint> answerHints(const Revision& revision, const Span& range,
-                              const solver::Options& options);
+                              const evaluate::Options& options);
 
 /// After each call in `range` that always computes some arguments from others: which it finds. A
 /// query's own calls get none, since its answers say more.

@@ -8,7 +8,7 @@
 
 #include "analysis/reports/reports.h"
 #include "base/text.h"
-#include "debug/why.h"
+#include "explain/why/why.h"
 #include "platform/path.h"
 
 #include "rules/unprovided.h"
@@ -78,7 +78,7 @@ void addVariableFacts(RichText& text, const Snapshot& snapshot, const core::Bind
 }
 
 RichText describeName(const Revision& revision, const Snapshot& snapshot, const Occurrence& name,
-                      const solver::Options& options) {
+                      const evaluate::Options& options) {
   const core::Binding& binding = *name.binding;
   const Signature signature = signatureOf(*snapshot.program, binding, name.span);
   RichText text;
@@ -115,8 +115,7 @@ RichText describeName(const Revision& revision, const Snapshot& snapshot, const 
   return text;
 }
 
-bool needsExplaining(const solver::QueryResult& result) {
-  using solver::Outcome;
+bool needsExplaining(const evaluate::QueryResult& result) {
   const Outcome outcome = result.ending.outcome;
   return outcome == Outcome::Budget || outcome == Outcome::Diverges ||
          (outcome == Outcome::Finished && result.answers.empty());
@@ -139,12 +138,12 @@ void addAnswers(RichText& text, const Program& program, const core::Run& query,
 }
 
 void addExplanation(RichText& text, const Program& program, const core::Run& query,
-                    const solver::QueryResult& result, const solver::Options& options) {
-  const debug::Explanation why = debug::explainBriefly(program, query, options, &result);
+                    const evaluate::QueryResult& result, const evaluate::Options& options) {
+  const explain::Explanation why = explain::explainBriefly(program, query, options, &result);
   throwIfCancelled(options.allowance.cancellation);
   text.addParagraph(shortened(why.summary, lineCharacters));
   std::size_t goals = 0;
-  for (const debug::Remark& note : why.notes) {
+  for (const explain::Remark& note : why.notes) {
     const std::string place = placeInWords(note.span, program);
     if (place.empty() || ++goals <= goalsExplained)
       text.addRemark(shortened(note.message, lineCharacters), place);
@@ -153,14 +152,14 @@ void addExplanation(RichText& text, const Program& program, const core::Run& que
 }
 
 RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
-                       const solver::Options& options) {
+                       const evaluate::Options& options) {
   const Program& program = *snapshot.program;
   const Evaluation evaluation = evaluateQuery(program, query, options);
-  const solver::QueryResult& result = evaluation.result;
+  const evaluate::QueryResult& result = evaluation.result;
   RichText text;
   text.addHeading(headlineOf(result));
   // An explanation comes from the solver, which only models a miniKanren of the project's own.
-  if (needsExplaining(result) && result.engine == solver::Engine::Native) {
+  if (needsExplaining(result) && result.engine == evaluate::Engine::Native) {
     addAnswers(text, program, query, result.answers, linesAboveExplanation);
     addExplanation(text, program, query, result, options);
   } else {
@@ -168,13 +167,13 @@ RichText describeQuery(const Snapshot& snapshot, const core::Run& query,
     text.addParagraph(placed(result.ending.detail, result.ending.span, program));
   }
   if (result.approximate) text.addParagraph(program.inexactDialect);
-  if (result.engine == solver::Engine::Imported) {
+  if (result.engine == evaluate::Engine::Imported) {
     text.addParagraph("Found by the miniKanren that this file imports.");
   }
   if (!evaluation.output.empty()) text.addParagraph("Output");
   addLines(text, linesOf(evaluation.output));
-  const solver::Outcome outcome = result.ending.outcome;
-  const bool mayFindMore = outcome == solver::Outcome::Limit || outcome == solver::Outcome::Budget;
+  const Outcome outcome = result.ending.outcome;
+  const bool mayFindMore = outcome == Outcome::Limit || outcome == Outcome::Budget;
   const auto target = analysis::relationOf(*snapshot.analysis, query);
   if (target && mayFindMore && program.inexactDialect.empty() &&
       testAt(program, query.span.begin) == nullptr) {
@@ -197,7 +196,7 @@ Span wordHeading(const core::Run& query, const Document& document, std::uint32_t
 }  // namespace
 
 std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
-                             const solver::Options& options) {
+                             const evaluate::Options& options) {
   const Snapshot& snapshot = revision.snapshot(options.allowance.cancellation);
   const Program& program = *snapshot.program;
   if (!program.usesMiniKanren) return std::nullopt;

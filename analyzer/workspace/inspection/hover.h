@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "solver/solver.h"
+#include "evaluate/evaluate.h"
 #include "workspace/documents/revision.h"
 #include "workspace/inspection/rich_text.h"
 
@@ -18,6 +18,6 @@ struct Hover {
 /// Describes the name under the cursor, and evaluates the query when that is `run` or `run*`.
 /// Each evaluation gets `options.allowance`. Throws `BudgetExhausted` when that is cancelled.
 std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
-                             const solver::Options& options);
+                             const evaluate::Options& options);
 
 }  // namespace relata::workspace

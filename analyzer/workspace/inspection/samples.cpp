@@ -128,7 +128,7 @@ class SampleWriter {
 
 /// The relation's first answers with every argument unbound, each as the list of its arguments.
 std::vector<AnswerParts> generalAnswers(const Revision& revision, std::string_view name,
-                                        std::size_t arity, const solver::Options& options) {
+                                        std::size_t arity, const evaluate::Options& options) {
   std::string variables;
   std::string unquoted;
   for (std::size_t index = 0; index < arity; ++index) {
@@ -152,7 +152,7 @@ std::vector<AnswerParts> generalAnswers(const Revision& revision, std::string_vi
 }  // namespace
 
 std::vector<std::string> sampleCalls(const Revision& revision, std::string_view name,
-                                     std::size_t arity, solver::Options options) {
+                                     std::size_t arity, evaluate::Options options) {
   if (arity == 0) return {};
   // Samples are a courtesy, so they get a share of the time, and checking them as much again.
   options.allowance.time /= 4;

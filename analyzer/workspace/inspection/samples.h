@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/solver.h"
+#include "evaluate/evaluate.h"
 #include "workspace/documents/revision.h"
 
 namespace relata::workspace {
@@ -13,6 +13,6 @@ namespace relata::workspace {
 /// A few calls of a top-level relation, such as `(appendo '(a) '(b) '(a b))`. They hold no
 /// variable, so they can be pasted wherever a goal can stand, and each was seen to succeed.
 std::vector<std::string> sampleCalls(const Revision& revision, std::string_view name,
-                                     std::size_t arity, solver::Options options);
+                                     std::size_t arity, evaluate::Options options);
 
 }  // namespace relata::workspace

@@ -6,16 +6,16 @@
 #include "cli/evaluation.h"
 #include "cli/inputs.h"
 #include "cli/inspect/target.h"
-#include "solver/ednf/steps.h"
 #include "syntax/write.h"
+#include "trace/normal_form_steps.h"
 
 namespace relata::cli {
 namespace {
 
 /// All but the query's own text is comment, so that the whole output reads as miniKanren.
-void printStep(Output& output, std::size_t number, const solver::Step& step) {
+void printStep(Output& output, std::size_t number, const trace::Step& step) {
   if (number > 0) output.text("\n").field(format(";; Step {}: {}", number, step.action)).text("\n");
-  for (const solver::DroppedConjunction& dropped : step.dropped) {
+  for (const trace::DroppedConjunction& dropped : step.dropped) {
     output.field(format(";; Dropped {}: {}", dropped.text, dropped.reason)).text("\n");
   }
   for (const std::string& answer : step.answers) output.field(";; Answer: " + answer).text("\n");
@@ -24,13 +24,13 @@ void printStep(Output& output, std::size_t number, const solver::Step& step) {
 
 Status printSteps(const ParsedArguments& request, Console& console, const Program& program,
                   const core::Run& query) {
-  const solver::Stepping steps =
-      solver::stepThrough(program, query, request.steps, solverOptions(request));
+  const trace::Stepping steps = trace::stepThrough(
+      evaluate::traceable(program, query, solverOptions(request)), request.steps);
   for (std::size_t number = 0; number < steps.steps.size(); ++number) {
     printStep(console.out, number, steps.steps[number]);
   }
   if (!steps.ending) return Status::Clean;
-  console.out.text(format(";; Outcome: {}\n", solver::nameOf(steps.ending->outcome)));
+  console.out.text(format(";; Outcome: {}\n", nameOf(steps.ending->outcome)));
   printEnding(console.err, query.span, *steps.ending);
   return steps.ending->complete() ? Status::Clean : Status::Found;
 }

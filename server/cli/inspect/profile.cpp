@@ -14,15 +14,15 @@
 namespace relata::cli {
 namespace {
 
-using ProfileRow = debug::ProfileReport::Row;
+using ProfileRow = explain::ProfileReport::Row;
 
-double shareOf(const ProfileRow& row, const debug::ProfileReport& report) {
+double shareOf(const ProfileRow& row, const explain::ProfileReport& report) {
   return static_cast<double>(row.steps) /
          static_cast<double>(std::max<std::uint64_t>(report.steps, 1));
 }
 
-Report profileJson(const debug::ProfileReport& report) {
-  Report json = {{"outcome", solver::nameOf(report.ending.outcome)},
+Report profileJson(const explain::ProfileReport& report) {
+  Report json = {{"outcome", nameOf(report.ending.outcome)},
                  {"steps", report.steps},
                  {"answers", report.answers},
                  {"rows", Report::array()}};
@@ -41,7 +41,7 @@ Report profileJson(const debug::ProfileReport& report) {
 }
 
 /// A sampled profile, with one sample for each stack.
-Report speedscopeJson(const debug::ProfileReport& report, const Span& query) {
+Report speedscopeJson(const explain::ProfileReport& report, const Span& query) {
   Report frames = Report::array();
   for (const ProfileRow& row : report.rows) {
     Report& frame = frames.emplace_back(
@@ -54,7 +54,7 @@ Report speedscopeJson(const debug::ProfileReport& report, const Span& query) {
       {"type", "sampled"},         {"name", excerpt(query.text())}, {"unit", "none"},
       {"startValue", 0},           {"endValue", report.steps},      {"samples", Report::array()},
       {"weights", Report::array()}};
-  for (const debug::ProfileReport::Stack& stack : report.stacks) {
+  for (const explain::ProfileReport::Stack& stack : report.stacks) {
     profile["samples"].push_back(stack.rows);
     profile["weights"].push_back(stack.steps);
   }
@@ -66,10 +66,10 @@ Report speedscopeJson(const debug::ProfileReport& report, const Span& query) {
 
 }  // namespace
 
-void printProfile(Output& output, const Span& query, const debug::ProfileReport& report) {
+void printProfile(Output& output, const Span& query, const explain::ProfileReport& report) {
   constexpr std::size_t rowsAlwaysShown = 20;
   constexpr double leastShare = 0.01;
-  printHeading(output, query, solver::nameOf(report.ending.outcome), Style::Yellow, report.summary);
+  printHeading(output, query, nameOf(report.ending.outcome), Style::Yellow, report.summary);
   std::vector<std::pair<const ProfileRow*, std::string>> shown;
   std::size_t widest = 0;
   for (const ProfileRow& row : report.rows) {
@@ -95,7 +95,8 @@ Status profileCommand(const ParsedArguments& request, Console& console) {
   const auto program = inputs.expand(inputs.only());
   const Status read = Caveats(console.err).report(*program);
   const core::Run& query = findQuery(*program, request.target);
-  const debug::ProfileReport report = debug::profileQuery(*program, query, solverOptions(request));
+  const explain::ProfileReport report =
+      explain::profileQuery(*program, query, solverOptions(request));
   if (request.format == "json") {
     console.out.verbatim(jsonText(profileJson(report)));
   } else if (request.format == "speedscope") {
@@ -104,8 +105,7 @@ Status profileCommand(const ParsedArguments& request, Console& console) {
     printProfile(console.out, query.span, report);
   }
   // The start of an endless search is as good a profile as any.
-  const bool isFault =
-      !report.ending.complete() && report.ending.outcome != solver::Outcome::Budget;
+  const bool isFault = !report.ending.complete() && report.ending.outcome != Outcome::Budget;
   if (isFault) printEnding(console.err, query.span, report.ending);
   return std::max(read, isFault ? Status::Found : Status::Clean);
 }

@@ -10,7 +10,7 @@
 #include "cli/inputs.h"
 #include "cli/inspect/target.h"
 #include "cli/snippet.h"
-#include "debug/why.h"
+#include "explain/why/why.h"
 #include "workspace/navigation/runnables.h"
 
 namespace relata::cli {
@@ -43,15 +43,15 @@ const core::Run* queryOnLine(const Program& program, std::string_view line,
 
 }  // namespace
 
-void printExplanation(Output& output, const Span& asked, const debug::Explanation& explanation) {
+void printExplanation(Output& output, const Span& asked, const explain::Explanation& explanation) {
   const std::string_view label =
-      explanation.testPasses == false ? "failed" : solver::nameOf(explanation.outcome);
+      explanation.testPasses == false ? "failed" : nameOf(explanation.outcome);
   printAt(output, asked, label, Style::Yellow, explanation.summary);
   std::size_t widestPlace = 0;
-  for (const debug::Remark& note : explanation.notes) {
+  for (const explain::Remark& note : explanation.notes) {
     if (note.depth) widestPlace = std::max(widestPlace, displayWidth(placeText(note.span)));
   }
-  for (const debug::Remark& note : explanation.notes) {
+  for (const explain::Remark& note : explanation.notes) {
     if (!note.depth) {
       printAt(output, note.span, "note", Style::Blue, note.message);
       continue;
@@ -71,21 +71,20 @@ Status whyCommand(const ParsedArguments& request, Console& console) {
   const Input input = inputs.only();
   const auto program = inputs.expand(input);
   const Status read = Caveats(console.err).report(*program);
-  const debug::Subject subject{*program, &inputs.files(), input.settings.expand,
-                               input.settings.check};
+  const explain::Subject subject{*program, &inputs.files(), input.settings.expand,
+                                 input.settings.check};
   const Allowance allowance = solverOptions(request).allowance;
   const core::Test* test = testOnLine(*program, request.target);
   const core::Run* query = queryOnLine(*program, request.target, test);
-  const debug::Question question{request.answer, request.missing};
+  const explain::Question question{request.answer, request.missing};
   if (query == nullptr && (question.answer != 0 || !question.missing.empty()))
     throw UsageError("that test has no query of its own to ask about");
-  const debug::Explanation explanation =
-      query != nullptr ? debug::explainQuery(subject, *query, question, allowance)
-                       : debug::explainTest(subject, *test, allowance);
+  const explain::Explanation explanation =
+      query != nullptr ? explain::explainQuery(subject, *query, question, allowance)
+                       : explain::explainTest(subject, *test, allowance);
   const bool isOfTest = query == nullptr || (test != nullptr && explanation.testPasses.has_value());
   printExplanation(console.out, isOfTest ? test->span : query->span, explanation);
-  const bool isWell =
-      solver::Ending{explanation.outcome}.complete() && explanation.testPasses != false;
+  const bool isWell = Ending{explanation.outcome}.complete() && explanation.testPasses != false;
   return std::max(read, isWell ? Status::Clean : Status::Found);
 }
 

@@ -1,6 +1,7 @@
 #include "cli/repl/line_editor.h"
 
 #include <algorithm>
+#include <span>
 #include <tuple>
 #include <utility>
 

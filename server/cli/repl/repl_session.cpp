@@ -8,8 +8,8 @@
 #include "base/text.h"
 #include "cli/inspect/why.h"
 #include "cli/snippet.h"
-#include "debug/why.h"
 #include "expand/builtins/builtin_names.h"
+#include "explain/why/why.h"
 
 namespace relata::cli {
 namespace {
@@ -85,7 +85,7 @@ ReplSession::Typed ReplSession::expand(const std::string& form) {
     printDiagnostic(console_.err, fault);
   }
   if (typed.isFaulty ||
-      caveats_.report(*latest_, solver::engineFor(*latest_, options())) != Status::Clean)
+      caveats_.report(*latest_, evaluate::engineFor(*latest_, options())) != Status::Clean)
     status_ = Status::Found;
   return typed;
 }
@@ -100,8 +100,8 @@ void ReplSession::tellChanges(const Program& program) {
   }
 }
 
-solver::Options ReplSession::options() const {
-  solver::Options made = solverOptions(request_);
+evaluate::Options ReplSession::options() const {
+  evaluate::Options made = solverOptions(request_);
   made.allowance.cancellation = cancellation_;
   made.output = [this](std::string_view text) { console_.out.text(text); };
   return made;
@@ -153,12 +153,12 @@ void ReplSession::acceptForm(const Datum& form) {
 
 void ReplSession::showAnswers(const Typed& query, std::optional<std::uint64_t> limit,
                               std::size_t shown) {
-  solver::Options chosen = options();
+  evaluate::Options chosen = options();
   chosen.limit = limit;
-  solver::QueryResult result =
-      solver::runQuery(*query.program, *query.expr->as<core::Run>(), chosen);
+  evaluate::QueryResult result =
+      evaluate::runQuery(*query.program, *query.expr->as<core::Run>(), chosen);
   caveats_.noteEngine(*query.program, result.engine);
-  const bool isCut = result.ending.outcome == solver::Outcome::Limit;
+  const bool isCut = result.ending.outcome == Outcome::Limit;
   lastLimit_ = isCut ? limit : std::nullopt;
   answersShown_ = std::max(shown, result.answers.size());
   result.answers.erase(result.answers.begin(),
@@ -178,9 +178,9 @@ void ReplSession::showAnswers(const Typed& query, std::optional<std::uint64_t> l
 }
 
 void ReplSession::showTest(const Typed& test) {
-  using Verdict = solver::TestResult::Status;
-  const solver::TestResult result =
-      solver::runTest(*test.program, *test.expr->as<core::Test>(), options());
+  using Verdict = evaluate::TestResult::Status;
+  const evaluate::TestResult result =
+      evaluate::runTest(*test.program, *test.expr->as<core::Test>(), options());
   if (result.status == Verdict::Failed) status_ = Status::Found;
   console_.out.text(result.status == Verdict::Passed   ? "passed\n"
                     : result.status == Verdict::Failed ? "failed\n"
@@ -200,7 +200,7 @@ void ReplSession::showValue(const std::string& form) {
   const auto* let = typed.expr != nullptr ? typed.expr->as<core::Let>() : nullptr;
   const auto* query = let != nullptr ? let->body->as<core::Run>() : nullptr;
   if (query == nullptr) throw UsageError("that form is neither a definition nor an expression");
-  const solver::QueryResult result = solver::runQuery(*typed.program, *query, options());
+  const evaluate::QueryResult result = evaluate::runQuery(*typed.program, *query, options());
   if (!result.ending.complete()) throw UsageError(result.ending.detail);
   std::string_view value = result.answers.at(0);
   if (traitsOf(typed.program->dialect).listsLoneVariable) value = value.substr(1, value.size() - 2);
@@ -221,15 +221,15 @@ void ReplSession::explain(std::string_view name, const std::string& argument) {
       typed.expr != nullptr && argument.empty() ? typed.expr->as<core::Test>() : nullptr;
   if (test == nullptr) typed = lastQuery();
   caveats_.note(typed.program->inexactDialect);
-  const debug::Subject subject{*typed.program, &inputs_.files(), input_.settings.expand,
-                               input_.settings.check};
-  const debug::Question question = name == ":missing"
-                                       ? debug::Question{0, argument}
-                                       : debug::Question{countIn(argument, 0), "", lastLimit_};
+  const explain::Subject subject{*typed.program, &inputs_.files(), input_.settings.expand,
+                                 input_.settings.check};
+  const explain::Question question = name == ":missing"
+                                         ? explain::Question{0, argument}
+                                         : explain::Question{countIn(argument, 0), "", lastLimit_};
   printExplanation(console_.out, typed.expr->span,
-                   test != nullptr ? debug::explainTest(subject, *test, options().allowance)
-                                   : debug::explainQuery(subject, *typed.expr->as<core::Run>(),
-                                                         question, options().allowance));
+                   test != nullptr ? explain::explainTest(subject, *test, options().allowance)
+                                   : explain::explainQuery(subject, *typed.expr->as<core::Run>(),
+                                                           question, options().allowance));
 }
 
 void ReplSession::acceptCommand(std::string_view name, const std::string& argument) {
@@ -241,7 +241,7 @@ void ReplSession::acceptCommand(std::string_view name, const std::string& argume
     const Typed typed = lastQuery();
     caveats_.note(typed.program->inexactDialect);
     printProfile(console_.out, typed.expr->span,
-                 debug::profileQuery(*typed.program, *typed.expr->as<core::Run>(), options()));
+                 explain::profileQuery(*typed.program, *typed.expr->as<core::Run>(), options()));
   } else if (name == ":load") {
     if (argument.empty()) throw UsageError(":load needs FILE");
     if (const FileRead read = inputs_.files().read(argument); !read.file)

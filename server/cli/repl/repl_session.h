@@ -40,7 +40,7 @@ class ReplSession {
   void readFile();
   Typed expand(const std::string& form);
   void tellChanges(const Program& program);
-  solver::Options options() const;
+  evaluate::Options options() const;
   void acceptForm(const Datum& form);
   void showAnswers(const Typed& query, std::optional<std::uint64_t> limit, std::size_t shown);
   void showTest(const Typed& test);

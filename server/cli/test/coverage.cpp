@@ -43,7 +43,7 @@ std::string lcovOfTests(const std::vector<TestRecord>& tests) {
     const Span& span = test.result.span;
     if (!test.isTest || !span) continue;
     runsByPath[span.file->path()][span.lineNumber()] +=
-        test.result.status == solver::TestResult::Status::Skipped ? 0 : 1;
+        test.result.status == evaluate::TestResult::Status::Skipped ? 0 : 1;
   }
   std::string trace;
   for (const auto& [path, runs] : runsByPath) trace += lcovHeading(path) + lcovLines(runs);
@@ -52,7 +52,7 @@ std::string lcovOfTests(const std::vector<TestRecord>& tests) {
 
 }  // namespace
 
-void Coverage::add(const Program& program, const solver::ClauseCounts& counts,
+void Coverage::add(const Program& program, const core::ClauseCounts& counts,
                    const FileSystem& files) {
   std::map<const SourceFile*, Clauses*> clausesByFile;
   const auto addChoice = [&](const core::Disjunction& choice) {

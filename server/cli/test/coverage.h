@@ -8,8 +8,8 @@
 #include "base/file_system.h"
 #include "cli/console.h"
 #include "cli/test/record.h"
+#include "evaluate/evaluate.h"
 #include "expand/core/program.h"
-#include "solver/solver.h"
 
 namespace relata::cli {
 
@@ -17,7 +17,7 @@ namespace relata::cli {
 /// The programs must outlive it.
 class Coverage {
  public:
-  void add(const Program& program, const solver::ClauseCounts& counts, const FileSystem& files);
+  void add(const Program& program, const core::ClauseCounts& counts, const FileSystem& files);
 
   /// Each clause that was in no answer, then each file's share.
   void print(Output& output) const;

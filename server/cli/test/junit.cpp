@@ -30,9 +30,9 @@ struct JunitTotals {
 };
 
 std::string junitVerdict(const TestRecord& record) {
-  const solver::TestResult& result = record.result;
+  const evaluate::TestResult& result = record.result;
   std::string message = result.ending.detail;
-  if (result.status == solver::TestResult::Status::Skipped) {
+  if (result.status == evaluate::TestResult::Status::Skipped) {
     return format(R"(<skipped message="{}"/>)", xmlText(message));
   }
   std::string body = message;
@@ -50,13 +50,13 @@ std::string junitCase(const std::string& path, const TestRecord& record) {
       format(R"(    <testcase name="{0}" classname="{1}" file="{1}" line="{2}" time="{3:.3f}")",
              xmlText(record.name()), xmlText(path), record.result.span.lineNumber(),
              record.result.seconds);
-  const bool passed = record.result.status == solver::TestResult::Status::Passed;
-  const bool isNative = record.result.engine == solver::Engine::Native;
+  const bool passed = record.result.status == evaluate::TestResult::Status::Passed;
+  const bool isNative = record.result.engine == evaluate::Engine::Native;
   if (passed && isNative) return element + "/>\n";
   element += ">\n";
   if (!isNative) {
     element += format("      <properties><property name=\"engine\" value=\"{}\"/></properties>\n",
-                      solver::nameOf(record.result.engine));
+                      evaluate::nameOf(record.result.engine));
   }
   if (!passed) element += format("      {}\n", junitVerdict(record));
   if (!record.output.empty()) {
@@ -75,7 +75,7 @@ std::string junitReport(const std::vector<TestRecord>& records) {
   JunitTotals totals;
   std::map<std::string, Suite> suites;
   for (const TestRecord& record : records) {
-    if (!record.isTest && record.result.status != solver::TestResult::Status::Failed) continue;
+    if (!record.isTest && record.result.status != evaluate::TestResult::Status::Failed) continue;
     const std::string path = record.result.span ? record.result.span.file->path() : "";
     totals.add(record);
     suites[path].totals.add(record);

@@ -10,7 +10,7 @@
 
 namespace relata::cli {
 
-using TestStatus = solver::TestResult::Status;
+using TestStatus = evaluate::TestResult::Status;
 
 std::string TestRecord::name() const {
   return result.title.empty() ? excerpt(result.span.text()) : result.title;
@@ -45,7 +45,7 @@ Difference differenceOf(std::string_view expected, std::string_view actual) {
 }
 
 void printRecord(Output& output, const TestRecord& record) {
-  const solver::TestResult& result = record.result;
+  const evaluate::TestResult& result = record.result;
   if (result.status == TestStatus::Passed) return;
   if (!record.isTest) return printEnding(output, record.result.span, result.ending);
   const bool failed = result.status == TestStatus::Failed;

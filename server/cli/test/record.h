@@ -6,13 +6,13 @@
 
 #include "base/source.h"
 #include "cli/console.h"
-#include "solver/solver.h"
+#include "evaluate/evaluate.h"
 
 namespace relata::cli {
 
 /// A test's result, or the failure of a form outside the tests.
 struct TestRecord {
-  solver::TestResult result;
+  evaluate::TestResult result;
   /// The start of what it displayed; kept only when it did not pass.
   std::string output = {};
   bool isTest = true;

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "cli/parallel.h"
-#include "solver/engines/reporter.h"
+#include "evaluate/reporter.h"
 
 namespace relata::cli {
 namespace {
@@ -16,7 +16,7 @@ bool hasTests(const Program& program) {
   bool found = !program.entry->faults.empty();
   for (const TopLevelForm& form : program.forms) {
     found = found ||
-            (solver::countsTests(form.origin) && !solver::testsIn(program, *form.expr).empty());
+            (evaluate::countsTests(form.origin) && !evaluate::testsIn(program, *form.expr).empty());
   }
   return found && (program.usesMiniKanren || program.implementation.file != nullptr);
 }

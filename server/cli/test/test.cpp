@@ -12,30 +12,30 @@
 #include "cli/test/progress.h"
 #include "cli/test/record.h"
 #include "cli/test/selection.h"
+#include "evaluate/evaluate.h"
 #include "platform/files.h"
-#include "solver/solver.h"
 
 namespace relata::cli {
 namespace {
 
 /// Runs programs one after another, and prints each result that needs attention as it comes.
-class TestRunner : public solver::Listener {
+class TestRunner : public evaluate::Listener {
  public:
   TestRunner(const FileSystem& files, Console& console, Output& report)
       : files_(files), report_(report), caveats_(console.err), progress_(console.err) {}
 
-  Status run(const Program& program, solver::Options options) {
+  Status run(const Program& program, evaluate::Options options) {
     program_ = &program;
-    lastEngine_ = solver::Engine::Auto;
+    lastEngine_ = evaluate::Engine::Auto;
     progress_.show(format("[{}] {}", counts_.text(), program.entry->file->path()));
     std::unique_lock paused = progress_.pause();
-    const Status read = caveats_.report(program, solver::engineFor(program, options));
+    const Status read = caveats_.report(program, evaluate::engineFor(program, options));
     paused.unlock();
     options.output = [this](std::string_view text) {
       constexpr std::size_t keptBytes = 8192;
       output_ += firstBytes(text, keptBytes - output_.size());
     };
-    solver::runTests(program, options, *this);
+    evaluate::runTests(program, options, *this);
     return read;
   }
 
@@ -44,8 +44,8 @@ class TestRunner : public solver::Listener {
     progress_.show(format("[{}] {}", counts_.text(), excerpt(title.empty() ? test.text() : title)));
   }
 
-  void testEnded(const solver::TestResult& result) override {
-    const bool passed = result.status == solver::TestResult::Status::Passed;
+  void testEnded(const evaluate::TestResult& result) override {
+    const bool passed = result.status == evaluate::TestResult::Status::Passed;
     if (std::exchange(lastEngine_, result.engine) != result.engine) {
       const std::unique_lock paused = progress_.pause();
       caveats_.noteEngine(*program_, result.engine);
@@ -55,9 +55,9 @@ class TestRunner : public solver::Listener {
   }
 
   /// What Relata cannot evaluate is no failure of the user's; a test that needs it is skipped.
-  void formFailed(const TopLevelForm& form, const solver::Ending& ending) override {
-    using Verdict = solver::TestResult::Status;
-    const bool unsupported = ending.outcome == solver::Outcome::Unsupported;
+  void formFailed(const TopLevelForm& form, const Ending& ending) override {
+    using Verdict = evaluate::TestResult::Status;
+    const bool unsupported = ending.outcome == Outcome::Unsupported;
     if (caveats_.hasTold(form)) return;
     add({.result = {.span = form.expr->span,
                     .status = unsupported ? Verdict::Skipped : Verdict::Failed,
@@ -87,7 +87,7 @@ class TestRunner : public solver::Listener {
   void add(TestRecord record) {
     if (isRepeat(record)) return;
     counts_.add(record);
-    using Verdict = solver::TestResult::Status;
+    using Verdict = evaluate::TestResult::Status;
     // One missing feature can stop dozens of a library's definitions.
     constexpr std::size_t mostUnsupportedForms = 5;
     const bool isUnsupportedForm = !record.isTest && record.result.status == Verdict::Skipped;
@@ -106,13 +106,13 @@ class TestRunner : public solver::Listener {
   Caveats caveats_;
   TestProgress progress_;
   const Program* program_ = nullptr;
-  solver::Engine lastEngine_ = solver::Engine::Auto;
+  evaluate::Engine lastEngine_ = evaluate::Engine::Auto;
   std::string output_;
   TestCounts counts_;
   std::size_t unsupportedForms_ = 0;
   std::vector<TestRecord> records_;
   std::map<const SourceFile*, std::string> identities_;
-  std::map<std::tuple<std::string, std::uint32_t, std::string, solver::TestResult::Status>,
+  std::map<std::tuple<std::string, std::uint32_t, std::string, evaluate::TestResult::Status>,
            const Program*>
       firstSeenIn_;
 };
@@ -124,23 +124,23 @@ void writeReportFile(const std::string& path, const std::string& contents) {
 }
 
 /// Only the solver can count clauses. Where it is not exact, the verdicts come from another run.
-Status runWithCoverage(TestRunner& runner, const Program& program, const solver::Options& options,
-                       solver::ClauseCounts& clauses) {
-  solver::Options counting = options;
+Status runWithCoverage(TestRunner& runner, const Program& program, const evaluate::Options& options,
+                       core::ClauseCounts& clauses) {
+  evaluate::Options counting = options;
   counting.coverage = &clauses;
-  if (solver::engineFor(program, counting) == solver::engineFor(program, options)) {
+  if (evaluate::engineFor(program, counting) == evaluate::engineFor(program, options)) {
     return runner.run(program, std::move(counting));
   }
-  solver::Listener deaf;
-  solver::runTests(program, counting, deaf);
+  evaluate::Listener deaf;
+  evaluate::runTests(program, counting, deaf);
   runner.note("coverage: " + program.inexactDialect);
   return runner.run(program, options);
 }
 
 void pointToWhy(Output& output, const std::vector<TestRecord>& records) {
   const auto failure = std::ranges::find_if(records, [](const TestRecord& record) {
-    return record.isTest && record.result.status == solver::TestResult::Status::Failed &&
-           record.result.engine == solver::Engine::Native && !record.result.actual.empty();
+    return record.isTest && record.result.status == evaluate::TestResult::Status::Failed &&
+           record.result.engine == evaluate::Engine::Native && !record.result.actual.empty();
   });
   if (failure == records.end()) return;
   const Span& span = failure->result.span;
@@ -153,7 +153,7 @@ void pointToWhy(Output& output, const std::vector<TestRecord>& records) {
 }  // namespace
 
 Status testCommand(const ParsedArguments& request, Console& console) {
-  const solver::Options options = solverOptions(request);
+  const evaluate::Options options = solverOptions(request);
   Inputs inputs(request, console);
   const auto programs = selectTestPrograms(inputs);
   const bool junit = request.format == "junit";
@@ -167,7 +167,7 @@ Status testCommand(const ParsedArguments& request, Console& console) {
   {
     TestRunner runner(inputs.files(), console, report);
     for (const auto& program : programs) {
-      solver::ClauseCounts clauses;
+      core::ClauseCounts clauses;
       status = std::max(status, measured ? runWithCoverage(runner, *program, options, clauses)
                                          : runner.run(*program, options));
       if (measured) coverage.add(*program, clauses, inputs.files());

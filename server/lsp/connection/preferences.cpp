@@ -21,14 +21,14 @@ std::optional<Dialect> dialectIn(const rpc::Field& field) {
 
 }  // namespace
 
-solver::Engine engineIn(const rpc::Field& field, const Preferences& base) {
-  const std::optional<solver::Engine> engine = solver::engineNamed(field.text());
+evaluate::Engine engineIn(const rpc::Field& field, const Preferences& base) {
+  const std::optional<evaluate::Engine> engine = evaluate::engineNamed(field.text());
   if (!engine) field.reject("auto, native or imported");
-  if (engine == solver::Engine::External && !base.external) {
+  if (engine == evaluate::Engine::External && !base.external) {
     field.reject(
         "auto, native or imported; only `relata lsp --engine external` leaves the sandbox");
   }
-  return engine == solver::Engine::Auto ? base.engine : *engine;
+  return engine == evaluate::Engine::Auto ? base.engine : *engine;
 }
 
 Preferences readPreferences(const rpc::Json& section, Preferences base,

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "evaluate/evaluate.h"
 #include "rpc/json.h"
-#include "solver/solver.h"
 #include "workspace/documents/workspace.h"
 
 namespace relata::lsp {
@@ -19,9 +19,9 @@ struct Preferences {
   std::chrono::milliseconds glanceTime{300};
   std::chrono::milliseconds runTime{10'000};
   std::size_t memoryBytes = std::size_t{1024} << 20U;
-  solver::Engine engine = solver::Engine::Auto;
+  evaluate::Engine engine = evaluate::Engine::Auto;
   /// Set only by the server's command line, since a project's files can reach the settings.
-  std::shared_ptr<const solver::ExternalEngine> external = {};
+  std::shared_ptr<const evaluate::ExternalEngine> external = {};
   bool answerHints = true;
   bool modeHints = true;
   bool queryLenses = true;
@@ -36,7 +36,7 @@ struct Preferences {
 
 /// The engine that a setting or a parameter names. `auto` leaves the choice with `base`. Throws
 /// `rpc::Error` for `external` unless the server was started with it.
-solver::Engine engineIn(const rpc::Field& field, const Preferences& base);
+evaluate::Engine engineIn(const rpc::Field& field, const Preferences& base);
 
 /// `base` with what `section` sets. Each bad value adds a sentence to `complaints`, and sets
 /// nothing.

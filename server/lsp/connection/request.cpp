@@ -24,12 +24,12 @@ bool Request::isLeftToOthers() const {
   return !servesPlain && !program().usesMiniKanren;
 }
 
-solver::Options Request::glanceOptions() const {
-  const bool isExternal = preferences.engine == solver::Engine::External;
+evaluate::Options Request::glanceOptions() const {
+  const bool isExternal = preferences.engine == evaluate::Engine::External;
   return {.allowance = {.time = preferences.glanceTime,
                         .memoryBytes = preferences.memoryBytes,
                         .cancellation = cancellation},
-          .engine = isExternal ? solver::Engine::Auto : preferences.engine};
+          .engine = isExternal ? evaluate::Engine::Auto : preferences.engine};
 }
 
 Allowance Request::runAllowance() const {
@@ -39,12 +39,12 @@ Allowance Request::runAllowance() const {
   return allowance;
 }
 
-solver::Options Request::runOptions() const {
-  solver::Options options = glanceOptions();
+evaluate::Options Request::runOptions() const {
+  evaluate::Options options = glanceOptions();
   options.allowance = runAllowance();
   if (params["unasked"] && params["unasked"].flag()) return options;
   options.engine = params["engine"] ? engineIn(params["engine"], preferences) : preferences.engine;
-  if (options.engine == solver::Engine::External) options.external = preferences.external;
+  if (options.engine == evaluate::Engine::External) options.external = preferences.external;
   return options;
 }
 

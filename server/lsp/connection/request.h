@@ -47,11 +47,11 @@ struct Request {
   bool isLeftToOthers() const;
 
   /// For evaluation that the user did not ask for, which never leaves the sandbox.
-  solver::Options glanceOptions() const;
+  evaluate::Options glanceOptions() const;
   /// For evaluation that the user asked for, with `params.timeoutMs`.
   Allowance runAllowance() const;
   /// The same with the engine, which `params.engine` may choose and `params.unasked` confines.
-  solver::Options runOptions() const;
+  evaluate::Options runOptions() const;
   /// Shows progress under `title` for as long as it lives.
   workspace::Job job(std::string title) const;
 

@@ -1,27 +1,27 @@
 #include <algorithm>
 #include <utility>
 
-#include "debug/profile_report.h"
-#include "debug/why.h"
+#include "explain/profile_report.h"
+#include "explain/why/why.h"
 #include "lsp/features/features.h"
 #include "lsp/features/target.h"
-#include "solver/debug/search_tree.h"
+#include "trace/search_tree.h"
 #include "workspace/navigation/runnables.h"
 
 namespace relata::lsp {
 namespace {
 
-debug::Subject subjectOf(const Request& request, const Program& program) {
+explain::Subject subjectOf(const Request& request, const Program& program) {
   const workspace::Settings& settings = request.revision().project().settings;
-  debug::Subject subject{program, &request.workspace.files(), settings.expand, settings.check};
+  explain::Subject subject{program, &request.workspace.files(), settings.expand, settings.check};
   subject.expand.dialect = program.dialect;
   return subject;
 }
 
-Json explanationJson(const Request& request, const debug::Explanation& why) {
+Json explanationJson(const Request& request, const explain::Explanation& why) {
   workspace::throwIfCancelled(request.cancellation);
   Json result = {{"summary", why.summary}, {"notes", Json::array()}};
-  for (const debug::Remark& remark : why.notes) {
+  for (const explain::Remark& remark : why.notes) {
     Json& note = result["notes"].emplace_back(Json{{"message", remark.message}});
     if (remark.depth) note["depth"] = *remark.depth;
     request.client.addLocation(note, remark.span);
@@ -31,14 +31,14 @@ Json explanationJson(const Request& request, const debug::Explanation& why) {
   return result;
 }
 
-solver::Options tracingOptions(const Request& request) {
-  solver::Options options{.allowance = request.runAllowance()};
+evaluate::Options tracingOptions(const Request& request) {
+  evaluate::Options options{.allowance = request.runAllowance()};
   if (const Field limit = request.params["limit"]) options.limit = limit.count();
   return options;
 }
 
-std::string_view nameOfEvent(solver::SearchTree::Event::Kind kind) {
-  using enum solver::SearchTree::Event::Kind;
+std::string_view nameOfEvent(trace::SearchTree::Event::Kind kind) {
+  using enum trace::SearchTree::Event::Kind;
   switch (kind) {
     case Query:
       return "query";
@@ -62,33 +62,33 @@ Json withCaveat(Json result, const Program& program) {
 }  // namespace
 
 Json explainQuery(const Request& request) {
-  debug::Question question;
+  explain::Question question;
   if (const Field answer = request.params["answer"]) question.answer = answer.count();
   if (const Field missing = request.params["missing"]) question.missing = missing.text();
   if (const Field limit = request.params["limit"]) question.limit = limit.count();
   if (!request.params["query"] &&
       workspace::queryAt(request.program(), request.offset()) == nullptr) {
     if (const core::Test* test = workspace::testAt(request.program(), request.offset())) {
-      const debug::Subject subject = subjectOf(request, request.program());
+      const explain::Subject subject = subjectOf(request, request.program());
       return withCaveat(
-          explanationJson(request, debug::explainTest(subject, *test, request.runAllowance())),
+          explanationJson(request, explain::explainTest(subject, *test, request.runAllowance())),
           request.program());
     }
   }
   const Target target = targetOf(request);
   try {
-    const debug::Explanation why = debug::explainQuery(
+    const explain::Explanation why = explain::explainQuery(
         subjectOf(request, *target.program), *target.query, question, request.runAllowance());
     return withCaveat(explanationJson(request, why), *target.program);
-  } catch (const debug::BadQuestion& bad) {
+  } catch (const explain::BadQuestion& bad) {
     throw refusal(bad.what());
   }
 }
 
 Json profileQuery(const Request& request) {
   const Target target = targetOf(request);
-  const debug::ProfileReport report =
-      debug::profileQuery(*target.program, *target.query, tracingOptions(request));
+  const explain::ProfileReport report =
+      explain::profileQuery(*target.program, *target.query, tracingOptions(request));
   workspace::throwIfCancelled(request.cancellation);
   Json result = {{"summary", report.summary},
                  {"steps", report.steps},
@@ -96,7 +96,7 @@ Json profileQuery(const Request& request) {
                  {"rows", Json::array()},
                  {"goals", Json::array()}};
   addEnding(request.client, report.ending, result);
-  for (const debug::ProfileReport::Row& row : report.rows) {
+  for (const explain::ProfileReport::Row& row : report.rows) {
     Json& added = result["rows"].emplace_back(Json{{"relation", row.relation},
                                                    {"calls", row.counts.calls},
                                                    {"failures", row.counts.failures},
@@ -115,13 +115,13 @@ Json searchTree(const Request& request) {
   constexpr std::uint32_t mostNodes = 20'000;
   const Field count = request.params["nodes"];
   const Target target = targetOf(request);
-  const solver::SearchTree tree =
-      solver::traceSearchTree(*target.program, *target.query, tracingOptions(request),
-                              std::min(count ? count.count() : defaultNodes, mostNodes));
+  const trace::SearchTree tree = trace::traceSearchTree(
+      evaluate::traceable(*target.program, *target.query, tracingOptions(request)),
+      std::min(count ? count.count() : defaultNodes, mostNodes));
   workspace::throwIfCancelled(request.cancellation);
   Json result = {{"nodes", Json::array()}};
   addEnding(request.client, tree.ending, result);
-  for (const solver::SearchTree::Event& event : tree.events) {
+  for (const trace::SearchTree::Event& event : tree.events) {
     Json& node = result["nodes"].emplace_back(
         Json{{"kind", nameOfEvent(event.kind)}, {"text", event.text}, {"turn", event.turn}});
     if (&event != &tree.events.front()) node["parent"] = event.parent;

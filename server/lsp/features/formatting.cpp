@@ -4,7 +4,7 @@
 
 #include "lsp/features/features.h"
 #include "syntax/format.h"
-#include "syntax/language/recognition.h"
+#include "syntax/recognition.h"
 
 namespace relata::lsp {
 namespace {

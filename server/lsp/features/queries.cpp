@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "lsp/features/features.h"
 #include "lsp/features/target.h"
-#include "solver/ednf/steps.h"
+#include "trace/normal_form_steps.h"
 #include "workspace/editing/query_as_test.h"
 #include "workspace/inspection/answer_layout.h"
 #include "workspace/inspection/evaluation.h"
@@ -13,15 +13,15 @@
 namespace relata::lsp {
 namespace {
 
-solver::Options optionsOf(const Request& request) {
-  solver::Options options = request.runOptions();
+evaluate::Options optionsOf(const Request& request) {
+  evaluate::Options options = request.runOptions();
   if (const Field limit = request.params["limit"]) options.limit = limit.count();
   if (const Field name = request.params["strategy"]) {
-    const std::optional<solver::Strategy> strategy = solver::strategyNamed(name.text());
+    const std::optional<evaluate::Strategy> strategy = evaluate::strategyNamed(name.text());
     if (!strategy) name.reject("interleave, ednf or planned");
     options.strategy = *strategy;
   }
-  if (options.strategy != solver::Strategy::Interleave) options.engine = solver::Engine::Native;
+  if (options.strategy != evaluate::Strategy::Interleave) options.engine = evaluate::Engine::Native;
   return options;
 }
 
@@ -39,16 +39,16 @@ Json toLaidOut(const Target& target, const std::vector<std::string>& answers, st
   return list;
 }
 
-Json toStep(Client& client, const solver::Step& step) {
+Json toStep(Client& client, const trace::Step& step) {
   Json dropped = Json::array();
-  for (const solver::DroppedConjunction& conjunction : step.dropped) {
+  for (const trace::DroppedConjunction& conjunction : step.dropped) {
     dropped.push_back({{"text", conjunction.text}, {"reason", conjunction.reason}});
     client.addLocation(dropped.back(), conjunction.culprit);
   }
   Json conjunctions = Json::array();
-  for (const std::vector<solver::StepGoal>& conjunction : step.conjunctions) {
+  for (const std::vector<trace::StepGoal>& conjunction : step.conjunctions) {
     Json goals = Json::array();
-    for (const solver::StepGoal& goal : conjunction) {
+    for (const trace::StepGoal& goal : conjunction) {
       goals.push_back({{"text", goal.text}});
       client.addLocation(goals.back(), goal.span);
     }
@@ -73,7 +73,7 @@ Json listQueries(const Request& request) {
 }
 
 Json runQuery(const Request& request) {
-  solver::Options options = optionsOf(request);
+  evaluate::Options options = optionsOf(request);
   const Target target = targetOf(request);
   if (const Field most = request.params["atMost"]; most && !options.limit) {
     const core::Run& query = *target.query;
@@ -84,13 +84,14 @@ Json runQuery(const Request& request) {
   workspace::Evaluation evaluation =
       workspace::evaluateQuery(*target.program, *target.query, options);
   Json result = {{"summary", workspace::headlineOf(evaluation.result)},
-                 {"engine", solver::nameOf(evaluation.result.engine)}};
+                 {"engine", evaluate::nameOf(evaluation.result.engine)}};
   if (const Field width = request.params["width"]) {
     result["laidOut"] = toLaidOut(target, evaluation.result.answers, width.count());
     const std::string test =
         workspace::queryAsTest(*target.program, *target.query, evaluation.result);
     // A test runs under the dialect's own search, whose order the other strategies do not keep.
-    if (!test.empty() && options.strategy == solver::Strategy::Interleave) result["asTest"] = test;
+    if (!test.empty() && options.strategy == evaluate::Strategy::Interleave)
+      result["asTest"] = test;
   }
   result["answers"] = std::move(evaluation.result.answers);
   addEnding(request.client, evaluation.result.ending, result);
@@ -104,13 +105,14 @@ Json stepQuery(const Request& request) {
   constexpr std::uint32_t defaultSteps = 10;
   const Field count = request.params["steps"];
   const Target target = targetOf(request);
-  solver::Options options = optionsOf(request);
-  options.engine = solver::Engine::Native;
-  const solver::Stepping taken = solver::stepThrough(*target.program, *target.query,
-                                                     count ? count.count() : defaultSteps, options);
+  evaluate::Options options = optionsOf(request);
+  options.engine = evaluate::Engine::Native;
+  const trace::Stepping taken =
+      trace::stepThrough(evaluate::traceable(*target.program, *target.query, options),
+                         count ? count.count() : defaultSteps);
   workspace::throwIfCancelled(request.cancellation);
   Json result = {{"steps", Json::array()}};
-  for (const solver::Step& step : taken.steps)
+  for (const trace::Step& step : taken.steps)
     result["steps"].push_back(toStep(request.client, step));
   if (taken.ending) addEnding(request.client, *taken.ending, result);
   return result;

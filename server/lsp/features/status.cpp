@@ -26,12 +26,12 @@ std::set<std::string_view> formsWithBodies(const Program& program) {
 
 Json fileStatus(const Request& request) {
   const Program& program = request.program();
-  const solver::Engine engine = solver::engineFor(program, request.runOptions());
+  const evaluate::Engine engine = evaluate::engineFor(program, request.runOptions());
   Json status = {{"usesMiniKanren", program.usesMiniKanren},
                  {"dialect", nameOf(program.dialect)},
-                 {"engine", solver::nameOf(engine)},
+                 {"engine", evaluate::nameOf(engine)},
                  {"bodyForms", formsWithBodies(program)}};
-  if (engine == solver::Engine::Native && !program.inexactDialect.empty()) {
+  if (engine == evaluate::Engine::Native && !program.inexactDialect.empty()) {
     status["inexact"] = program.inexactDialect;
   }
   return status;

@@ -19,8 +19,8 @@ Target targetOf(const Request& request) {
   return {request.snapshot().program, query};
 }
 
-void addEnding(Client& client, const solver::Ending& ending, Json& result) {
-  result["outcome"] = solver::nameOf(ending.outcome);
+void addEnding(Client& client, const Ending& ending, Json& result) {
+  result["outcome"] = nameOf(ending.outcome);
   if (!ending.detail.empty()) result["detail"] = ending.detail;
   client.addLocation(result, ending.span);
 }

@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "evaluate/evaluate.h"
 #include "lsp/connection/request.h"
-#include "solver/solver.h"
 
 /// What the requests about one query share.
 namespace relata::lsp {
@@ -18,6 +18,6 @@ struct Target {
 Target targetOf(const Request& request);
 
 /// Sets `outcome`, `detail` and `location`.
-void addEnding(Client& client, const solver::Ending& ending, Json& result);
+void addEnding(Client& client, const Ending& ending, Json& result);
 
 }  // namespace relata::lsp

@@ -16,12 +16,12 @@ void addTestsOf(Client& client, const Program& program, Json& list) {
   }
 }
 
-Json toTestResult(Client& client, const solver::TestResult& result) {
+Json toTestResult(Client& client, const evaluate::TestResult& result) {
   // In the order of `TestResult::Status`.
   constexpr std::string_view statuses[] = {"passed", "failed", "skipped"};
   Json item = {{"title", result.title},
                {"status", statuses[static_cast<std::size_t>(result.status)]},
-               {"engine", solver::nameOf(result.engine)},
+               {"engine", evaluate::nameOf(result.engine)},
                {"durationMs", std::round(result.seconds * 1e6) / 1e3}};
   client.addLocation(item, result.span);
   if (!result.expected.empty() || !result.actual.empty()) {
@@ -29,8 +29,8 @@ Json toTestResult(Client& client, const solver::TestResult& result) {
     item["actual"] = result.actual;
   }
   std::string detail = result.ending.detail;
-  if (result.status == solver::TestResult::Status::Skipped && !result.isDisabled &&
-      result.engine != solver::Engine::External) {
+  if (result.status == evaluate::TestResult::Status::Skipped && !result.isDisabled &&
+      result.engine != evaluate::Engine::External) {
     detail +=
         "; to run it in your own Scheme, start the server with --engine external, or in VS Code "
         "turn on relata.external.enabled";
@@ -61,7 +61,7 @@ Json runTests(const Request& request) {
     if (only == nullptr) throw refusal("There is no test here.");
   }
   Json list = Json::array();
-  for (const solver::TestResult& result : workspace::evaluateTests(
+  for (const evaluate::TestResult& result : workspace::evaluateTests(
            request.program(), only, request.runOptions(), request.job("Running tests"))) {
     list.push_back(toTestResult(request.client, result));
   }
