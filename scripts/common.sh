@@ -11,7 +11,7 @@ uses_homebrew() { [[ $(uname -s) == Darwin ]] && command -v brew >/dev/null; }
 # formula_of NAME: Homebrew's name for a Debian package; nothing when Apple's tools hold it.
 formula_of() {
   case $1 in
-    cmake | neovim | shellcheck | mypy | clang-format | chezscheme) echo "$1" ;;
+    ccache | cmake | neovim | shellcheck | mypy | clang-format | chezscheme) echo "$1" ;;
     ninja-build) echo ninja ;;
     nlohmann-json3-dev) echo nlohmann-json ;;
     libgtest-dev) echo googletest ;;
@@ -84,7 +84,7 @@ install_packages() {
 
 build_packages=(g++ cmake ninja-build libtree-sitter-dev nlohmann-json3-dev libfmt-dev
   libboost-dev libcli11-dev libtomlplusplus-dev)
-test_packages=(libgtest-dev libgmock-dev neovim python3 python3-pip python3-jsonschema
+test_packages=(ccache libgtest-dev libgmock-dev neovim python3 python3-pip python3-jsonschema
   python3-pexpect procps chezscheme guile-3.0 racket)
 sanitizer_packages=(clang libclang-rt-dev llvm)
 
