@@ -11,7 +11,7 @@ uses_homebrew() { [[ $(uname -s) == Darwin ]] && command -v brew >/dev/null; }
 # formula_of NAME: Homebrew's name for a Debian package; nothing when Apple's tools hold it.
 formula_of() {
   case $1 in
-    ccache | cmake | neovim | shellcheck | mypy | clang-format | chezscheme) echo "$1" ;;
+    ccache | cmake | coreutils | neovim | shellcheck | mypy | clang-format | chezscheme) echo "$1" ;;
     ninja-build) echo ninja ;;
     nlohmann-json3-dev) echo nlohmann-json ;;
     libgtest-dev) echo googletest ;;
@@ -19,6 +19,7 @@ formula_of() {
       local name=${1#lib}
       echo "${name%-dev}"
       ;;
+    emacs-nox) echo emacs ;;
     guile-3.0) echo guile ;;
     racket) echo minimal-racket ;;
     nodejs) echo node ;;
@@ -84,8 +85,9 @@ install_packages() {
 
 build_packages=(g++ cmake ninja-build libtree-sitter-dev nlohmann-json3-dev libfmt-dev
   libboost-dev libcli11-dev libtomlplusplus-dev)
-test_packages=(ccache libgtest-dev libgmock-dev neovim python3 python3-pip python3-jsonschema
-  python3-pexpect procps chezscheme guile-3.0 racket)
+scheme_packages=(chezscheme guile-3.0 racket)
+test_packages=(ccache libgtest-dev libgmock-dev coreutils procps neovim emacs-nox python3
+  python3-venv "${scheme_packages[@]}")
 sanitizer_packages=(clang libclang-rt-dev llvm)
 
 # quietly COMMAND...: shows the command's output only if it fails.
@@ -95,6 +97,36 @@ quietly() {
     echo "$output" >&2
     return 1
   }
+}
+
+# install_schemes: what the tests of the external engine run.
+install_schemes() {
+  install_packages "${scheme_packages[@]}"
+  # Homebrew's Racket is the minimal one.
+  if uses_homebrew && ! racket -l rackunit </dev/null &>/dev/null; then
+    say "installing with raco: rackunit-lib"
+    quietly raco pkg install --batch --auto --no-docs rackunit-lib
+  fi
+}
+
+# install_test_python: the environment in which tests/interactive runs.
+install_test_python() {
+  local folder=$root/.cache/test-python wanted=$root/tests/interactive/requirements.txt
+  [[ -x $folder/bin/python ]] && cmp -s "$wanted" "$folder/installed.txt" && return
+  say "installing the tests' Python packages into $folder"
+  quietly python3 -m venv --clear "$folder"
+  quietly "$folder/bin/pip" install --requirement "$wanted"
+  cp "$wanted" "$folder/installed.txt"
+}
+
+# install_test_tools: all that building and running the tests needs. No test installs anything, and
+# one that lacks a tool fails.
+install_test_tools() {
+  install_packages "${build_packages[@]}" "${test_packages[@]}"
+  install_schemes
+  install_test_python
+  # Eglot is part of Emacs from version 29.
+  emacs --batch -f package-initialize -l eglot </dev/null &>/dev/null || install_packages elpa-eglot
 }
 
 # unity_of PATH: prints one C++ file that includes all the sources below PATH, but those for Windows.

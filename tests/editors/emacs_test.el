@@ -4,9 +4,6 @@
 
 (require 'ert)
 (package-initialize)
-(unless (locate-library "eglot")
-  (message "Eglot is not installed")
-  (kill-emacs 1))
 
 (push (file-name-directory (getenv "RELATA")) exec-path)
 (setq create-lockfiles nil)

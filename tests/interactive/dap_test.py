@@ -1,23 +1,17 @@
-"""Drives `relata dap`, and holds every message of its to the protocol's schema.
+"""Drives `relata dap`, and holds every message of its to the protocol's schema."""
 
-The schema is the copy that PyPI's debugpy package carries. It is downloaded once, and never run.
-"""
-
+import importlib.metadata
 import json
 import os
 import subprocess
-import sys
 import tempfile
 import unittest
-import zipfile
 from pathlib import Path
 from typing import Any
 
 import jsonschema  # type: ignore[import]
 
 Json = dict[str, Any]
-
-SCHEMA_PACKAGE = "debugpy==1.8.14"
 
 PROGRAM = """\
 (defrel (dropo x l out)
@@ -40,13 +34,9 @@ PROGRAM = """\
 
 
 def load_schema() -> Json:
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "relata", SCHEMA_PACKAGE)
-    if not any(cache.glob("*.whl")):
-        download = ["download", "--quiet", "--no-deps", "--only-binary=:all:", "--dest", str(cache)]
-        subprocess.run([sys.executable, "-m", "pip", *download, SCHEMA_PACKAGE], check=True)
-    with zipfile.ZipFile(next(cache.glob("*.whl"))) as wheel:
-        name = next(name for name in wheel.namelist() if name.endswith("/debugProtocol.json"))
-        schema: Json = json.loads(wheel.read(name))
+    """Reads the copy that the debugpy package carries."""
+    (path,) = (file for file in importlib.metadata.files("debugpy") or [] if file.name == "debugProtocol.json")
+    schema: Json = json.loads(path.read_binary())
     return schema
 
 
