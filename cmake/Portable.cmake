@@ -36,7 +36,12 @@ set(CMAKE_RC_COMPILER ${RELATA_TOOLS}/rc)
 set(CMAKE_INSTALL_NAME_TOOL false)
 
 # Unlike Clang, Zig keeps debugging data and frame pointers unless it is told not to.
-set(CMAKE_C_FLAGS_INIT "-g0 -fomit-frame-pointer")
+# Apple's ABI for arm64 requires the frame pointer, and exceptions may not unwind without it.
+if(RELATA_TARGET STREQUAL darwin-arm64)
+  set(CMAKE_C_FLAGS_INIT "-g0 -fno-omit-frame-pointer")
+else()
+  set(CMAKE_C_FLAGS_INIT "-g0 -fomit-frame-pointer")
+endif()
 set(CMAKE_CXX_FLAGS_INIT ${CMAKE_C_FLAGS_INIT})
 set(CMAKE_EXE_LINKER_FLAGS_INIT -s)
 # To link a probe, Zig would build a second, unoptimised libc++.
