@@ -2,36 +2,16 @@
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { Socket } from "node:net";
-import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
 import type { Page } from "playwright-core";
 
-const version = "4.100.3";
-
-/** Installs code-server into the user's cache, once. Returns its entry point. */
-function installCodeServer(): string {
-  const cache = process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache");
-  const folder = join(cache, "relata", `code-server-${version}`);
-  const root = join(folder, "node_modules/code-server");
-  const done = join(folder, "installed");
-  if (!existsSync(done)) {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, "package.json"), "{}");
-    // Native modules build against this Node's own headers.
-    const env = { ...process.env, npm_config_nodedir: dirname(dirname(process.execPath)) };
-    const npm = (cwd: string, ...words: string[]) => execFileSync("npm", words, { cwd, env });
-    const install = ["install", "--omit=dev", "--ignore-scripts"];
-    const rebuild = ["rebuild", "--ignore-scripts=false"];
-    npm(folder, ...install, `code-server@${version}`);
-    npm(folder, ...rebuild, "argon2");
-    npm(join(root, "lib/vscode"), ...install);
-    npm(join(root, "lib/vscode"), ...rebuild, "@vscode/spdlog", "native-watchdog");
-    npm(join(root, "lib/vscode/extensions"), ...install);
-    writeFileSync(done, "");
-  }
-  return join(root, "out/node/entry.js");
+function codeServerEntry(): string {
+  const entry = resolve("../../.cache/code-server/node_modules/code-server/out/node/entry.js");
+  if (!existsSync(entry))
+    throw new Error("code-server is not installed: run scripts/check-editors --vscode");
+  return entry;
 }
 
 export interface Workbench {
@@ -50,7 +30,7 @@ export async function openWorkbench(
   writeFileSync(join(home, "data/User/settings.json"), JSON.stringify(settings));
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home };
   const common = [
-    installCodeServer(),
+    codeServerEntry(),
     `--config=${home}/config.yaml`,
     `--user-data-dir=${home}/data`,
     `--extensions-dir=${home}/extensions`,
