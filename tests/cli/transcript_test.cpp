@@ -90,7 +90,7 @@ std::vector<Transcript> allTranscripts() {
     }
   }
   for (const std::string page :
-       {"cli", "ci", "configuration", "limits", "strategies", "debugging"}) {
+       {"cli", "ci", "configuration", "limits", "repl", "strategies", "debugging"}) {
     const std::string folder =
         page == "strategies" || page == "debugging" ? "debugging" : "examples";
     Transcript transcript{"docs_" + page, {{"", "cp -R \"$ROOT\"/docs/" + folder + "/. ."}}};
