@@ -1,4 +1,4 @@
-/** The requests of docs/debugging.md, and what the extension sends to the search panel. */
+/** The requests of docs/protocol.md, and what the extension sends to the search panel. */
 import type { Location, Outcome, Target } from "../protocol";
 
 export interface ProfileRow {
