@@ -1,28 +1,14 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <vector>
 
 #include "expand/core/program.h"
 
 namespace relata::evaluate {
 
-/// The index in `program.forms` of the form that holds `expr`.
-std::optional<std::size_t> formHolding(const Program& program, const core::Expr& expr);
-
-/// Whether `expr` uses a local variable that is bound outside it.
-bool hasFreeVariables(const core::Expr& expr);
-
 /// Whether the value of `query` is the value of `form`.
 bool givesValueOf(const core::Expr& form, const core::Run& query);
-
-/// The definitions that `expr` refers to, directly or not, in no order.
-std::vector<const core::Define*> definitionsReachedBy(const Program& program,
-                                                      const core::Expr& expr);
-
-/// Whether `expr`, or a definition that it reaches, reads anything that can be changed.
-bool readsState(const Program& program, const core::Expr& expr);
 
 /// How to evaluate an expression that stands anywhere in a program.
 struct Approach {

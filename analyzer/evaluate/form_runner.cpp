@@ -9,6 +9,7 @@
 #include "evaluate/observation.h"
 #include "evaluate/preparation.h"
 #include "expand/core/walk.h"
+#include "meaning/effects.h"
 
 namespace relata::evaluate {
 namespace {
@@ -82,17 +83,7 @@ bool FormRunner::isQuery(const core::Expr& expr) const {
 }
 
 const core::Expr* FormRunner::queryGivingValueOf(const core::Expr& form) const {
-  if (isQuery(form)) return &form;
-  if (const auto* let = form.as<core::Let>()) return queryGivingValueOf(*let->body);
-  if (const auto* sequence = form.as<core::Sequence>()) {
-    return queryGivingValueOf(*sequence->items.back());
-  }
-  const auto* branch = form.as<core::If>();
-  if (branch == nullptr) return nullptr;
-  const core::Expr* query = queryGivingValueOf(*branch->consequent);
-  return query != nullptr || branch->alternative == nullptr
-             ? query
-             : queryGivingValueOf(*branch->alternative);
+  return core::findInTail(form, [&](const core::Expr& tail) { return isQuery(tail); });
 }
 
 bool FormRunner::onlyAsks(std::size_t index) const {
@@ -216,8 +207,9 @@ void FormRunner::reportFailure(std::size_t index, const Ending& ending) {
 
 std::optional<Ending> FormRunner::lostFormBefore(std::size_t index) const {
   const core::Expr& form = *program().forms[index].expr;
-  return lostForm_ && form.kind != core::Kind::Define && readsState(program(), form) ? lostForm_
-                                                                                     : std::nullopt;
+  return lostForm_ && form.kind != core::Kind::Define && meaning::readsState(program(), form)
+             ? lostForm_
+             : std::nullopt;
 }
 
 void FormRunner::performOnly() {

@@ -10,55 +10,12 @@
 
 #include "evaluate/form_runner.h"
 #include "evaluate/preparation.h"
-#include "expand/core/walk.h"
+#include "meaning/reach.h"
 
 namespace relata::evaluate {
 namespace {
 
-/// Which code holds a part of some kind, or refers to a definition that does, directly or not.
-class PartUses {
- public:
-  PartUses(const Program& program, std::function<bool(const core::Expr&)> isSought)
-      : isSought_(std::move(isSought)), leadsToPart_(program.bindingCount) {
-    std::vector<const core::Binding*> waiting;
-    std::vector<std::pair<const core::Binding*, const core::Binding*>> uses;
-    for (const TopLevelForm& form : program.forms) {
-      const auto* definition = form.expr->as<core::Define>();
-      if (definition == nullptr) continue;
-      core::walk(*definition, [&](const core::Expr& part) {
-        if (isSought_(part)) waiting.push_back(definition->binding);
-        const core::Binding* used = bindingUsedBy(part);
-        if (used != nullptr && !used->definitions.empty())
-          uses.emplace_back(used, definition->binding);
-      });
-    }
-    if (waiting.empty()) return;
-    const std::multimap<const core::Binding*, const core::Binding*> users(uses.begin(), uses.end());
-    while (!waiting.empty()) {
-      const core::Binding* next = waiting.back();
-      waiting.pop_back();
-      if (leadsToPart_[next->id]) continue;
-      leadsToPart_[next->id] = true;
-      const auto [first, last] = users.equal_range(next);
-      for (auto each = first; each != last; ++each) waiting.push_back(each->second);
-    }
-  }
-
-  bool areIn(const core::Expr& expr) const {
-    bool found = false;
-    core::walk(expr, [&](const core::Expr& part) {
-      const core::Binding* used = bindingUsedBy(part);
-      found = found || isSought_(part) || (used != nullptr && leadsToPart_[used->id]);
-    });
-    return found;
-  }
-
- private:
-  std::function<bool(const core::Expr&)> isSought_;
-  std::vector<bool> leadsToPart_;
-};
-
-PartUses internalUsesIn(const Program& program) {
+meaning::Reaches reachOfInternals(const Program& program) {
   return {program, [&internals = program.implementation.internals](const core::Expr& part) {
             return std::ranges::count(internals, bindingUsedBy(part)) > 0;
           }};
@@ -157,17 +114,17 @@ void evaluateOnKnown(const Program& program, const Selection& selection, const O
                     : imported.emplace(program, Engine::Imported, selection, options, listener);
   };
   if (selection.only != nullptr) {
-    const bool reachesIn = internalUsesIn(program).areIn(*selection.only);
+    const bool reachesIn = reachOfInternals(program)(*selection.only);
     if (!reachesIn) native.performOnly();
     if (!reachesIn && !doubts.areAny()) return;
     handOver().skipOutput(native.bytesDisplayed());
     return imported->performOnly();
   }
 
-  const PartUses internalUses = internalUsesIn(native.program());
+  const meaning::Reaches reachesInternals = reachOfInternals(native.program());
   for (std::size_t index = 0; index < native.program().forms.size() && !native.isOver(); ++index) {
     const TopLevelForm& form = native.program().forms[index];
-    const bool reachesIn = form.expr->kind != core::Kind::Define && internalUses.areIn(*form.expr);
+    const bool reachesIn = form.expr->kind != core::Kind::Define && reachesInternals(*form.expr);
     doubts.clear();
     if (!reachesIn) native.perform(index);
     if (!reachesIn && !doubts.areAny()) continue;
@@ -193,7 +150,7 @@ void evaluateOnUnknown(const Program& program, const Selection& selection, const
   Doubts doubts(listener);
   FormRunner imported(program, Engine::Imported, selection, options, doubts);
   const Program& interpreted = imported.program();
-  const PartUses builtInGoals(interpreted, isBuiltInGoal);
+  const meaning::Reaches needsBuiltInGoal(interpreted, isBuiltInGoal);
   std::optional<FormRunner> native;
   const auto model = [&]() -> FormRunner& {
     if (!native) native.emplace(program, Engine::Native, selection, options, listener);
@@ -203,14 +160,14 @@ void evaluateOnUnknown(const Program& program, const Selection& selection, const
   // Code may name a goal that the implementation lacks, and never call it.
   if (selection.only != nullptr) {
     const core::Expr* target = counterpartOf(*selection.only, interpreted);
-    doubts.doubtsErrors = target != nullptr && builtInGoals.areIn(*target);
+    doubts.doubtsErrors = target != nullptr && needsBuiltInGoal(*target);
     imported.performOnly();
     return doubts.doubtsErrors && doubts.areAny() ? model().performOnly() : doubts.release();
   }
   for (std::size_t index = 0; index < interpreted.forms.size() && !imported.isOver(); ++index) {
     doubts.clear();
     doubts.doubtsErrors =
-        builtInGoals.areIn(*interpreted.forms[index].expr) && imported.onlyAsks(index);
+        needsBuiltInGoal(*interpreted.forms[index].expr) && imported.onlyAsks(index);
     imported.perform(index);
     const bool needsModel = doubts.doubtsErrors && doubts.areAny();
     if (const auto same =

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "evaluate/dependencies.h"
 #include "expand/core/walk.h"
+#include "meaning/reach.h"
 
 namespace relata::evaluate {
 namespace {
@@ -152,7 +152,7 @@ std::vector<TestResult> testsIn(const Program& program, const core::Expr& form) 
 std::vector<TestResult> testsBehind(const Program& program, const core::Expr& form) {
   std::vector<TestResult> tests = testsIn(program, form);
   if (!tests.empty()) return tests;
-  for (const core::Define* definition : definitionsReachedBy(program, form)) {
+  for (const core::Define* definition : meaning::definitionsReachedBy(form)) {
     std::ranges::move(testsIn(program, *definition), std::back_inserter(tests));
   }
   return tests;

@@ -52,22 +52,6 @@ std::optional<std::size_t> CodeMap::regionAt(const Span& span) const {
   return best;
 }
 
-std::set<const core::Expr*> definitionsReachedFrom(const core::Expr& expr) {
-  std::set<const core::Expr*> reached;
-  for (std::vector<const core::Expr*> waiting{&expr}; !waiting.empty();) {
-    const core::Expr& next = *waiting.back();
-    waiting.pop_back();
-    core::walk(next, [&](const core::Expr& part) {
-      const auto* use = part.as<core::Reference>();
-      if (use == nullptr) return;
-      for (const core::Define* definition : use->binding->definitions) {
-        if (reached.insert(definition).second) waiting.push_back(definition);
-      }
-    });
-  }
-  return reached;
-}
-
 std::vector<const core::Test*> testsIn(const Program& program) {
   std::vector<const core::Test*> tests;
   for (const TopLevelForm& form : program.forms) {

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <map>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -45,9 +44,6 @@ class CodeMap {
   std::vector<Region> regions_;
   std::map<const SourceFile*, std::vector<std::size_t>> byFile_;
 };
-
-/// The definitions that `expr` names, directly or through others.
-std::set<const core::Expr*> definitionsReachedFrom(const core::Expr& expr);
 
 /// The tests of the entry and of the files that it loads, in order.
 std::vector<const core::Test*> testsIn(const Program& program);

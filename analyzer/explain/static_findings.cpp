@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "expand/core/walk.h"
 #include "explain/code_map.h"
+#include "meaning/reach.h"
 
 namespace relata::explain {
 namespace {
@@ -43,7 +44,7 @@ bool pointsInto(const Diagnostic& diagnostic, const Span& span) {
 StaticFindings checkReached(const Subject& subject, const core::Expr& start,
                             const Allowance& allowance) {
   std::vector<Span> reached{start.span};
-  for (const core::Expr* definition : definitionsReachedFrom(start))
+  for (const core::Expr* definition : meaning::definitionsReachedBy(start))
     reached.push_back(definition->span);
   StaticFindings findings;
   const auto check = [&](std::shared_ptr<const Program> program) {

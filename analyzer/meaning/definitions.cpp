@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "expand/core/walk.h"
+#include "meaning/reach.h"
 
 namespace relata::meaning {
 namespace {
@@ -60,10 +61,24 @@ core::Bindings namesBoundBy(const core::Expr& expr) {
   return {};
 }
 
+std::vector<const core::Binding*> freeNamesOf(const core::Expr& expr) {
+  std::vector<const core::Binding*> names;
+  std::unordered_set<const core::Binding*> seen;
+  core::walk(expr, [&](const core::Expr& node) {
+    for (const core::Binding* bound : namesBoundBy(node)) seen.insert(bound);
+    if (const auto* lambda = node.as<core::Lambda>()) seen.insert(lambda->rest);
+    forEachMention(node, [&](const core::Binding& binding) {
+      if (isLocal(binding) && seen.insert(&binding).second) names.push_back(&binding);
+    });
+  });
+  return names;
+}
+
 Definitions::Definitions(const Program& program)
     : program_(program),
       captureBudget_(allowanceForCaptures(program)),
-      localIndices_(program.bindingCount, none) {
+      localIndices_(program.bindingCount, none),
+      values_(program) {
   for (std::uint32_t form = 0; form < program.forms.size(); ++form) {
     scan(*program.forms[form].expr, {form, Purpose::Shown, false});
   }
@@ -92,6 +107,7 @@ void Definitions::scan(const core::Expr& expr, Site site) {
     }
     case core::Kind::Let: {
       const auto& let = *expr.as<core::Let>();
+      values_.enter(let);
       for (std::size_t i = 0; i < let.bindings.size(); ++i) {
         localIndices_[let.bindings[i]->id] = static_cast<std::uint32_t>(localValues_.size());
         localValues_.push_back({let.values[i], let.bindings[i], site.form});
@@ -165,25 +181,11 @@ void Definitions::findFirstUses() {
 }
 
 void Definitions::findUnstableForms() {
-  unstable_.resize(program_.forms.size());
-  std::vector<std::vector<std::uint32_t>> users(program_.forms.size());
-  std::vector<std::uint32_t> pending;
-  for (std::uint32_t form = 0; form < program_.forms.size(); ++form) {
-    core::walk(*program_.forms[form].expr, [&](const core::Expr& expr) {
-      const auto* reference = expr.as<core::Reference>();
-      if (reference == nullptr) return;
-      const auto all = reference->binding->definitions;
-      if (all.size() == 1) users[all.front()->order].push_back(form);
-      if (all.size() > 1) pending.push_back(form);
-    });
-  }
-  while (!pending.empty()) {
-    const std::uint32_t form = pending.back();
-    pending.pop_back();
-    if (unstable_[form]) continue;
-    unstable_[form] = true;
-    pending.insert(pending.end(), users[form].begin(), users[form].end());
-  }
+  const Reaches isUnstable(program_, [](const core::Expr& part) {
+    const auto* reference = part.as<core::Reference>();
+    return reference != nullptr && reference->binding->definitions.size() > 1;
+  });
+  for (const TopLevelForm& form : program_.forms) unstable_.push_back(isUnstable(*form.expr));
 }
 
 std::uint32_t Definitions::epochOf(std::uint32_t form, Moment moment) const {
@@ -241,66 +243,16 @@ const core::Lambda* Definitions::procedureCalledBy(const core::Call& call,
   return takes ? lambda : nullptr;
 }
 
-bool Definitions::givesGoal(const core::Expr& expr, std::uint32_t form) {
-  return givesGoal(expr, form, 0);
-}
-
-bool Definitions::givesGoal(const core::Expr& expr, std::uint32_t form, int depth) {
-  switch (expr.kind) {
-    case core::Kind::Fresh:
-    case core::Kind::Conjunction:
-    case core::Kind::Disjunction:
-    case core::Kind::Project:
-      return true;
-    case core::Kind::If: {
-      const auto& branch = *expr.as<core::If>();
-      return givesGoal(*branch.consequent, form, depth) ||
-             (branch.alternative != nullptr && givesGoal(*branch.alternative, form, depth));
-    }
-    case core::Kind::Let:
-      return givesGoal(*expr.as<core::Let>()->body, form, depth);
-    case core::Kind::Sequence:
-      return givesGoal(*expr.as<core::Sequence>()->items.back(), form, depth);
-    case core::Kind::Call:
-    case core::Kind::Reference:
-      break;
-    default:
-      return false;
-  }
-  const auto* call = expr.as<core::Call>();
-  const Definition target = resolve(call != nullptr ? *call->callee : expr, form, firstUseOf(form));
-  if (target.value == nullptr || depth > longestNameChain) return false;
-  if (const core::Primitive* primitive = primitiveOf(target)) {
-    return primitive->goal != nullptr && primitive->goal->isApplied() == (call != nullptr);
-  }
-  const auto* lambda = target.value->as<core::Lambda>();
-  if ((lambda != nullptr) != (call != nullptr)) return false;
-  const core::Expr* body = lambda != nullptr ? lambda->body : target.value;
-  const auto [entry, isNew] = givesGoal_.try_emplace(body, false);
-  bool& known = entry->second;
-  if (isNew) known = givesGoal(*body, target.form, depth + 1);
-  return known;
-}
-
 bool Definitions::isDeferred(const core::Binding& binding) {
   const Definition local = localValueOf(binding);
   if (binding.assigned || local.value == nullptr) return false;
-  return local.value->kind == core::Kind::Lambda || givesGoal(*local.value, local.form);
+  return local.value->kind == core::Kind::Lambda || givesGoal(*local.value);
 }
 
 const std::vector<const core::Binding*>& Definitions::freeNamesOf(const core::Expr& expr) {
   const auto [entry, isNew] = freeNames_.try_emplace(&expr);
-  std::vector<const core::Binding*>& names = entry->second;
-  if (!isNew) return names;
-  std::unordered_set<const core::Binding*> seen;
-  core::walk(expr, [&](const core::Expr& node) {
-    for (const core::Binding* bound : namesBoundBy(node)) seen.insert(bound);
-    if (const auto* lambda = node.as<core::Lambda>()) seen.insert(lambda->rest);
-    forEachMention(node, [&](const core::Binding& binding) {
-      if (isLocal(binding) && seen.insert(&binding).second) names.push_back(&binding);
-    });
-  });
-  return names;
+  if (isNew) entry->second = meaning::freeNamesOf(expr);
+  return entry->second;
 }
 
 const std::vector<const core::Binding*>& Definitions::capturesOf(const core::Expr& expr) {

@@ -8,6 +8,7 @@
 #include "base/budget.h"
 #include "expand/core/core.h"
 #include "expand/core/program.h"
+#include "meaning/value_inference.h"
 
 namespace relata::meaning {
 
@@ -62,11 +63,12 @@ class Definitions {
   /// The `lambda` that `callee` is, if it takes just the arguments of `call`; else null.
   static const core::Lambda* procedureCalledBy(const core::Call& call, const Definition& callee);
 
+  KnownValue valueOf(const core::Expr& expr) { return values_.of(expr); }
   /// Whether `expr` evaluates to a goal on some path.
-  bool givesGoal(const core::Expr& expr, std::uint32_t form);
+  bool givesGoal(const core::Expr& expr) { return valueOf(expr).mayBeGoal; }
   /// Whether a `let` name stands for a procedure or a goal, which is lowered where it is used.
   bool isDeferred(const core::Binding& binding);
-  /// The local names that `expr` uses and does not bind.
+  /// `meaning::freeNamesOf`, remembered.
   const std::vector<const core::Binding*>& freeNamesOf(const core::Expr& expr);
   /// The same, with each deferred name replaced by those that it uses.
   /// Throws `BudgetExhausted` once these are out of all proportion to the program.
@@ -93,7 +95,6 @@ class Definitions {
   void scanTest(const core::Test& test, Site site);
   void findFirstUses();
   void findUnstableForms();
-  bool givesGoal(const core::Expr& expr, std::uint32_t form, int depth);
   const std::vector<const core::Binding*>& findCaptures(const core::Expr& expr);
 
   const Program& program_;
@@ -109,7 +110,7 @@ class Definitions {
   /// By form: it refers, however indirectly, to a name with several definitions.
   std::vector<bool> unstable_;
   bool changesData_ = false;
-  std::unordered_map<const core::Expr*, bool> givesGoal_;
+  ValueInference values_;
   std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> freeNames_;
   std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> captures_;
 };
@@ -117,19 +118,7 @@ class Definitions {
 /// Apart from the rest parameter of a `lambda`.
 core::Bindings namesBoundBy(const core::Expr& expr);
 
-inline bool isLocal(const core::Binding& binding) {
-  switch (binding.kind) {
-    case core::BindingKind::Global:
-    case core::BindingKind::Primitive:
-    case core::BindingKind::Macro:
-      return false;
-    case core::BindingKind::Parameter:
-    case core::BindingKind::Local:
-    case core::BindingKind::Logic:
-    case core::BindingKind::Projected:
-      break;
-  }
-  return true;
-}
+/// The local names that `expr` uses and does not bind.
+std::vector<const core::Binding*> freeNamesOf(const core::Expr& expr);
 
 }  // namespace relata::meaning

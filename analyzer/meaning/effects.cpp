@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expand/core/walk.h"
+#include "meaning/reach.h"
 #include "meaning/terms.h"
 
 namespace relata::meaning {
@@ -48,6 +49,29 @@ bool isProcedureText(const core::Expr& expr) {
   return expr.kind == core::Kind::Lambda || expr.kind == core::Kind::CaseLambda;
 }
 
+bool isChangeable(const core::Binding& binding) {
+  constexpr std::string_view readers[] = {"vector-ref", "vector->list", "vector-copy",
+                                          "unbox",      "%record-ref",  "%make-parameter"};
+  if (binding.primitive == nullptr) return binding.assigned;
+  return std::ranges::count(readers, binding.primitive->name) > 0;
+}
+
+/// Whether any code may be reading state: `eval` can reach every name, and nearly all code reads
+/// pairs or strings.
+bool changesPlainData(const Program& program) {
+  constexpr std::string_view writers[] = {"set-car!", "set-cdr!", "string-set!",
+                                          "bytevector-u8-set!", "%record-type-property!"};
+  bool found = program.environment != nullptr;
+  for (const TopLevelForm& form : program.forms) {
+    core::walk(*form.expr, [&](const core::Expr& part) {
+      const core::Binding* used = bindingUsedBy(part);
+      found = found || (used != nullptr && used->primitive != nullptr &&
+                        std::ranges::count(writers, used->primitive->name) > 0);
+    });
+  }
+  return found;
+}
+
 /// Whether that added anything.
 bool inherit(Effects& effects, Effects from, bool passes) {
   const Effects before = effects;
@@ -57,6 +81,18 @@ bool inherit(Effects& effects, Effects from, bool passes) {
 }
 
 }  // namespace
+
+bool readsState(const Program& program, const core::Expr& expr, std::size_t end) {
+  bool found = changesPlainData(program);
+  const auto visit = [&](const core::Expr& part) {
+    const core::Binding* used = bindingUsedBy(part);
+    found = found || (used != nullptr && isChangeable(*used));
+  };
+  core::walk(expr, visit);
+  for (const core::Define* definition : definitionsReachedBy(expr, end))
+    core::walk(*definition, visit);
+  return found;
+}
 
 Effects EffectAnalysis::of(const core::Expr& expr) {
   const Summary& asked = summaryOf(expr);
@@ -146,22 +182,19 @@ void EffectAnalysis::scanName(const core::Binding& name, bool isCalled, Summary&
 Effects EffectAnalysis::ofStoredCode() {
   if (!ofStoredCode_) {
     Effects all;
-    const std::vector<TopLevelForm>& forms = definitions_.program().forms;
-    for (std::uint32_t form = 0; form < forms.size(); ++form) {
-      addStoredCode(*forms[form].expr, false, form, all);
-    }
+    for (const TopLevelForm& form : definitions_.program().forms)
+      addStoredCode(*form.expr, false, all);
     ofStoredCode_ = all;
   }
   return *ofStoredCode_;
 }
 
 /// With `isValue`, what `expr` gives is passed on or kept, and is not run where it stands.
-void EffectAnalysis::addStoredCode(const core::Expr& expr, bool isValue, std::uint32_t form,
-                                   Effects& effects) {
+void EffectAnalysis::addStoredCode(const core::Expr& expr, bool isValue, Effects& effects) {
   const auto* lambda = expr.as<core::Lambda>();
   const bool isNamed = lambda != nullptr && lambda->name && !isValue;
   if ((isProcedureText(expr) && !isNamed) || expr.kind == core::Kind::Reference ||
-      (isValue && definitions_.givesGoal(expr, form))) {
+      (isValue && definitions_.givesGoal(expr))) {
     inherit(effects, of(expr), true);
     return;
   }
@@ -171,7 +204,7 @@ void EffectAnalysis::addStoredCode(const core::Expr& expr, bool isValue, std::ui
   core::forEachChild(expr, [&](const core::Expr& child) {
     const bool isCalledName =
         call != nullptr && &child == call->callee && child.kind == core::Kind::Reference;
-    if (!isCalledName) addStoredCode(child, holdsValues, form, effects);
+    if (!isCalledName) addStoredCode(child, holdsValues, effects);
   });
 }
 

@@ -75,7 +75,7 @@ class EffectAnalysis {
   };
 
   Effects ofStoredCode();
-  void addStoredCode(const core::Expr& expr, bool isValue, std::uint32_t form, Effects& effects);
+  void addStoredCode(const core::Expr& expr, bool isValue, Effects& effects);
   Summary& summaryOf(const core::Expr& expr);
   void scan(const core::Expr& expr, Summary& summary);
   void scanName(const core::Binding& name, bool isCalled, Summary& summary);
@@ -88,6 +88,10 @@ class EffectAnalysis {
   std::vector<Summary*> changed_;
   std::optional<Effects> ofStoredCode_;
 };
+
+/// Whether `expr`, or a definition before the form `end` that it reaches, reads anything that can
+/// be changed.
+bool readsState(const Program& program, const core::Expr& expr, std::size_t end = none);
 
 /// Both analyses of one program.
 struct CodeAnalysis {

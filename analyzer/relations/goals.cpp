@@ -233,7 +233,7 @@ GoalId GoalLowering::named(const core::Reference& reference) {
   const Definition target = definitions_.resolve(reference, builder_.form, builder_.moment);
   if (const core::Primitive* primitive = Definitions::primitiveOf(target)) {
     if (primitive->isGoalValue()) return builtin(*primitive->goal, reference, {});
-  } else if (target.value != nullptr && definitions_.givesGoal(*target.value, target.form)) {
+  } else if (target.value != nullptr && definitions_.givesGoal(*target.value)) {
     return relationCall(reference, target, {});
   }
   return unknown(Kind::Opaque, reference);

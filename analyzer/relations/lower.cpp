@@ -86,8 +86,7 @@ class ProgramLowering {
     if (candidate.value->kind == core::Kind::Reference) return;
     const auto* lambda = candidate.value->as<core::Lambda>();
     if (lambda != nullptr && lambda->rest != nullptr) return;
-    if (definitions_.givesGoal(lambda != nullptr ? *lambda->body : *candidate.value,
-                               candidate.form)) {
+    if (definitions_.givesGoal(lambda != nullptr ? *lambda->body : *candidate.value)) {
       instanceOf(candidate, definitions_.firstUseOf(candidate.form));
     }
   }

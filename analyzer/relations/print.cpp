@@ -130,7 +130,7 @@ std::string GoalPrinter::source(const core::Expr& expr, bool isWholeUse) {
   });
   faithful_ &= !expr.generated || expr.kind == core::Kind::Reference;
   const auto substitute = [&](const core::Binding& name) -> std::optional<std::string> {
-    if (!meaning::isLocal(name) || inner.contains(&name)) return std::nullopt;
+    if (!isLocal(name) || inner.contains(&name)) return std::nullopt;
     const auto found = meanings_.find(&name);
     if (found == meanings_.end()) {
       // A local procedure of this relation has no definition in the printed text.

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "meaning/terms.h"
-#include "relations/result_sorts.h"
 
 namespace relata::relations {
 namespace {
@@ -137,7 +136,7 @@ TermId TermLowering::reference(const core::Reference& reference) {
   if (meanings_[binding.id].stamp == stamp_) return meanings_[binding.id].term;
   const Definition named = definitions_.resolve(reference, builder_.form, builder_.moment);
   if (named.value != nullptr && meaning::isPlainData(*named.value)) return lower(*named.value);
-  if (meaning::isLocal(binding) && !definitions_.isDeferred(binding)) return valueOf(binding);
+  if (isLocal(binding) && !definitions_.isDeferred(binding)) return valueOf(binding);
   return host(reference);
 }
 
@@ -186,9 +185,10 @@ TermId TermLowering::host(const core::Expr& expr) {
   const std::size_t base = builder_.stack.size();
   pushMentions(expr);
   sawObservable_ |= effects_.isObservable(expr);
+  // With no sort the code never returns, which is not the same as failing.
+  const Sorts sorts = definitions_.valueOf(expr).terms;
   return hostOf(expr, base,
-                {.sorts = resultSortsOf(expr, definitions_, builder_.form, builder_.moment),
-                 .isVolatile = effects_.isVolatile(expr)});
+                {.sorts = sorts != 0 ? sorts : sort::any, .isVolatile = effects_.isVolatile(expr)});
 }
 
 /// Completes a host term whose operands are on the stack from `operands` on.

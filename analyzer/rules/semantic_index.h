@@ -6,9 +6,11 @@
 
 #include "expand/core/program.h"
 #include "expand/core/walk.h"
-#include "rules/value_inference.h"
+#include "meaning/value_inference.h"
 
 namespace relata::rules {
+
+using meaning::KnownValue;
 
 /// What an expression is there for.
 enum class Role : std::uint8_t { Value, Goal, Callee, Template };
@@ -97,7 +99,7 @@ struct SemanticIndex {
   /// The first of each is a placeholder, so that index 0 ends every chain.
   std::vector<Local> locals = {Local{}};
   std::vector<Arm> arms = {Arm{}};
-  mutable ValueInference values;
+  mutable meaning::ValueInference values;
 
   /// Null for a name that is not one of the entry's locals.
   const Local* localOf(const core::Binding& binding) const;

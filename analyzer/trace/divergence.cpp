@@ -6,10 +6,8 @@
 
 #include "base/text.h"
 #include "solver/unfolding/fair_search.h"
-#include "solver/unfolding/goal_writer.h"
 #include "trace/call_pattern.h"
-#include "trace/site.h"
-#include "trace/written_search.h"
+#include "trace/tracer.h"
 
 namespace relata::trace {
 namespace {
@@ -17,12 +15,24 @@ namespace {
 constexpr std::size_t longestCall = 80;
 constexpr std::size_t mostAncestorsCompared = 200;
 
-/// Compares each call with its ancestors. `count_` counts the branch's Scheme code and commits,
-/// which may behave otherwise on anything but the very same arguments.
-class RecurrenceSearch final : public WrittenSearch {
+/// Compares each call with its ancestors, and leaves a branch that repeats one. `mark` counts the
+/// branch's Scheme code and commits, which may behave otherwise on anything but the very same
+/// arguments. A call's `tag` is its place in `calls_`.
+class RecurrenceSearch final : public Tracer {
  public:
-  RecurrenceSearch(Interpreter& interpreter, Value query, bool stopsAtFirst)
-      : WrittenSearch(interpreter, query), stopsAtFirst_(stopsAtFirst), calls_(1) {}
+  explicit RecurrenceSearch(SiteRunner& runner) : Tracer(runner, History::Dropped), calls_(1) {}
+
+  /// Gives the number of answers if every branch ended within about that many steps.
+  std::optional<std::uint64_t> run(std::uint64_t mostSteps, bool stopsAtFirst) {
+    const std::uint64_t firstStep = runner_.runtime.stepsSpent();
+    for (std::uint64_t answers = 0;
+         runner_.runtime.stepsSpent() - firstStep < mostSteps && !(found && stopsAtFirst);) {
+      const Stop stop = advance(goalsRun() + 1);
+      if (stop == Stop::End) return answers;
+      answers += stop == Stop::Answer ? 1 : 0;
+    }
+    return std::nullopt;
+  }
 
   /// A repeated call gives only answers that its ancestor gives, so none when that has none.
   bool leftOutNoAnswer() const {
@@ -37,58 +47,59 @@ class RecurrenceSearch final : public WrittenSearch {
     const CompiledRelation* relation = nullptr;
     std::size_t caller = 0;
     const core::Expr* source = nullptr;
-    Span span = {};
-    std::uint32_t computations = 0;
+    std::uint64_t computations = 0;
     std::optional<CallPattern> pattern = {};
     bool hasAnswer = false;
     bool isRepeated = false;
   };
 
-  void reaches(Place goal) override {
-    count_ += goal.task().node->kind != Node::Kind::Test ? 1 : 0;
+  void computes() override { ++mark(); }
+  void succeeds(const Activation& left) override {
+    if (left.kind == Activation::Kind::Call && left.tag != 0) calls_[left.tag].hasAnswer = true;
   }
-  void returns(std::int64_t call) override {
-    calls_[static_cast<std::size_t>(call)].hasAnswer = true;
-  }
+  bool admits() override { return !isRepeat_; }
 
-  std::int64_t enters(Place place) override {
-    Runtime& runtime = unfolder_.runtime;
-    Call call{&unfolder_.calleeOf(place.task()), static_cast<std::size_t>(place.call()),
-              place.shown().task().node->goal->source, place.span(), count_};
-    call.pattern = CallPattern::of(runtime, unfolder_.store, unfolder_.arguments(), atoms_);
+  void enters(Activation& entered) override {
+    if (entered.kind != Activation::Kind::Call) return;
+    isRepeat_ = false;
+    const std::size_t caller = std::exchange(entered.tag, 0);
+    // A question may be cut short, so a recurrence in it proves nothing.
+    if (isInQuestion()) return;
+    Runtime& runtime = runner_.runtime;
+    Call call{entered.body, caller, shownSite(entered.site).goal->source, mark()};
+    call.pattern = CallPattern::of(runtime, runner_.store, runner_.unfolder.arguments(), atoms_);
     std::size_t at = call.pattern ? call.caller : 0;
     for (std::size_t left = mostAncestorsCompared; at != 0 && left > 0; --left) {
       Call& ancestor = calls_[std::exchange(at, calls_[at].caller)];
       runtime.spend();
       if (ancestor.relation != call.relation || !ancestor.pattern) continue;
       runtime.spend(static_cast<std::int64_t>(call.pattern->size() / 16));
-      const bool repeats = *call.pattern == *ancestor.pattern;
-      if (repeats ||
-          (ancestor.computations == count_ && call.pattern->isNoMoreBoundThan(*ancestor.pattern))) {
-        record(place, ancestor);
+      isRepeat_ = *call.pattern == *ancestor.pattern;
+      if (isRepeat_ ||
+          (ancestor.computations == mark() && call.pattern->isNoMoreBoundThan(*ancestor.pattern))) {
+        record(entered.site, ancestor);
       }
-      ancestor.isRepeated |= repeats;
-      if (repeats) return 0;
+      ancestor.isRepeated |= isRepeat_;
+      if (isRepeat_) return;
     }
     bytes_ += 2 * sizeof(Call) + (call.pattern ? call.pattern->bytes() : 0);
     runtime.budget().requireMemory(bytes_);
+    entered.tag = static_cast<std::uint32_t>(calls_.size());
     calls_.push_back(std::move(call));
-    return static_cast<std::int64_t>(calls_.size() - 1);
   }
 
-  void record(Place place, const Call& ancestor) {
-    if (stopsAtFirst_) stop();
+  void record(Site site, const Call& ancestor) {
     if (found) return;
-    GoalWriter writer(unfolder_, longestCall);
+    ShownGoal call = SiteWriter(runner_, longestCall).show(site);
+    call.span = shownSite(site).span();
+    const Span before = ancestor.source != nullptr ? ancestor.source->span : Span();
     const bool isWritten = ancestor.source != nullptr && !ancestor.source->generated;
-    ShownGoal call = showGoal(unfolder_, writer, place.task(), longestCall);
-    call.span = place.span();
     found = {call,
-             {ancestor.span, isWritten ? excerpt(ancestor.span.text(), longestCall) : call.text},
-             place.shown().record() != place.record()};
+             {before, isWritten ? excerpt(before.text(), longestCall) : call.text},
+             !site.isUsers()};
   }
 
-  bool stopsAtFirst_;
+  bool isRepeat_ = false;
   /// The first stands for the query.
   std::vector<Call> calls_;
   std::size_t bytes_ = 0;
@@ -120,12 +131,15 @@ std::optional<Recurrence> proveDivergence(Interpreter& interpreter, Value query,
   if (effectsOfQuery(interpreter.runtime, query).isObservable()) return std::nullopt;
   const RootedValues root(interpreter.runtime.heap, {query});
   const std::uint64_t allowed = interpreter.runtime.budget().allowance().steps;
-  RecurrenceSearch search(interpreter, query, !limit);
-  const bool isWhole = search.run(limit ? allowed / 4 : allowed);
+  SiteRunner runner(interpreter, query);
+  RecurrenceSearch search(runner);
+  const std::optional<std::uint64_t> answerCount =
+      search.run(limit ? allowed / 4 : allowed, !limit);
+  runner.store.leave();
   std::optional<Recurrence> found = std::move(search.found);
   if (!found) return found;
-  if (isWhole && search.leftOutNoAnswer()) {
-    found->answerCount = search.answerCount();
+  if (answerCount && search.leftOutNoAnswer()) {
+    found->answerCount = answerCount;
   } else {
     ConjunctionSolver conjunction(interpreter, root.values.front(), Unfolder::Purpose::Solving);
     countAnswers(conjunction, limit, limit ? allowed : allowed / 4, *found);

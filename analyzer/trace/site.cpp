@@ -112,28 +112,24 @@ Ending inspectQuery(
   });
 }
 
-ShownGoal showGoal(Unfolder& unfolder, GoalWriter& writer, Task task, std::size_t mostBytes) {
-  const core::Expr* source = task.node->goal->source;
-  ShownGoal shown{source != nullptr ? source->span : Span(), writer.quote(task)};
+ShownGoal SiteWriter::show(Site site) {
+  const Node node = nodeOfSite(site);
+  const core::Expr* source = site.goal->source;
+  ShownGoal shown{source != nullptr ? source->span : Span(), terms.quote({&node, site.slots})};
   if (source == nullptr || source->generated) return shown;
   core::walk(*source, [&](const core::Expr& expr) {
     const auto* use = expr.as<core::Reference>();
     if (use == nullptr || use->binding->generated || source->span.contains(use->binding->span))
       return;
     const std::string name(use->binding->name.text());
-    const Value value = localValue(unfolder, *use->binding, *task.node->relation, task.slots);
+    const Value value = localValue(runner_.unfolder, *use->binding, *site.relation, site.slots);
     if (value == Value::absent() || std::ranges::count(shown.values, name, &ShownValue::name) > 0)
       return;
     shown.values.push_back({name, std::nullopt});
-    if (!unfolder.store.walk(value).isVariable())
-      shown.values.back().value = excerpt(writer.term(value), mostBytes);
+    if (!runner_.unfolder.store.walk(value).isVariable())
+      shown.values.back().value = excerpt(terms.term(value), mostBytes_);
   });
   return shown;
-}
-
-ShownGoal SiteWriter::show(Site site) {
-  const Node node = nodeOfSite(site);
-  return showGoal(runner_.unfolder, terms, {&node, site.slots}, mostBytes_);
 }
 
 /// For what needs no evaluating.

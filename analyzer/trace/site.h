@@ -64,9 +64,6 @@ Ending inspectQuery(
     const Query& query,
     const std::function<void(SiteRunner& runner, std::optional<std::uint64_t> limit)>& inspection);
 
-/// `task` in the store's current branch.
-ShownGoal showGoal(Unfolder& unfolder, GoalWriter& writer, Task task, std::size_t mostBytes);
-
 /// Writes sites as they are in the store's current branch. No collection may fall in its life.
 class SiteWriter {
  public:

@@ -49,7 +49,7 @@ Tracer::Move Tracer::step() {
     case Global:
     case Primitive:
     case Evaluate:
-      branch_.slots = runner_.runSteps(site(), {&goal, 1});
+      runSteps({&goal, 1});
       return Move::Holds;
     case Cover:
     case Answer:
@@ -92,7 +92,13 @@ void Tracer::goTo(const GoalTree& goal) {
   branch_.index = 0;
 }
 
+void Tracer::runSteps(std::span<const GoalTree> steps) {
+  if (std::ranges::any_of(steps, isHostStep)) computes();
+  branch_.slots = runner_.runSteps(site(), steps);
+}
+
 Tracer::Move Tracer::runTest() {
+  if (branch_.goal->kind == GoalTree::Kind::CountCall) computes();
   record(TraceEntry::Kind::Test, site());
   if (runner_.test(site())) return Move::Holds;
   fails(site());
@@ -113,6 +119,7 @@ Tracer::Move Tracer::runAll() {
       branch_.index == (all.goals.front().kind == GoalTree::Kind::Suspend ? 1U : 0U);
   if (startsProject) {
     if (!isRun()) return Move::Holds;
+    computes();
     record(TraceEntry::Kind::Project, site());
   }
   const std::span<const GoalTree> steps(rest.begin(), std::ranges::find_if_not(rest, isStep));
@@ -120,7 +127,7 @@ Tracer::Move Tracer::runAll() {
     bindParts(all, branch_.index + 1, branch_.activation);
     goTo(rest.front());
   } else {
-    branch_.slots = runner_.runSteps(site(), steps);
+    runSteps(steps);
     branch_.index += static_cast<std::uint32_t>(steps.size());
   }
   return Move::Continues;
@@ -148,6 +155,7 @@ const GoalTree& Tracer::commitAt(const GoalTree& choice, std::uint32_t index) {
 }
 
 Tracer::Move Tracer::runCommit() {
+  computes();
   const BranchState atChoice = saveBranch();
   enter(Activation::Kind::Clause, activation().body);
   path_.push_back(makeCell(
@@ -160,6 +168,7 @@ Tracer::Move Tracer::runCommit() {
 Tracer::Move Tracer::runCall() {
   const Site body = runner_.enter(site());
   enter(Activation::Kind::Call, body.relation);
+  if (!admits()) return Move::Fails;
   branch_.slots = body.slots;
   goTo(*body.goal);
   return Move::Continues;

@@ -60,6 +60,10 @@ class Tracer : protected Roots {
   /// The store is as it was before the test, which is the last of the history.
   virtual void fails(Site /*test*/) {}
   virtual void enters(Activation& /*activation*/) {}
+  /// Comes after `enters` for a call, while the unfolder has its arguments. False makes it fail.
+  virtual bool admits() { return true; }
+  /// Comes before Scheme code or the question of a committed choice.
+  virtual void computes() {}
   /// Once for each of its answers.
   virtual void succeeds(const Activation& /*activation*/) {}
   /// Nothing is left of its search. Not for one that a `condu` has cut short.
@@ -77,6 +81,8 @@ class Tracer : protected Roots {
   Value history() const { return branch_.history; }
   /// A number for the subclass that follows the branch. It starts as 0.
   std::uint64_t& mark() { return branch_.mark; }
+  /// Whether the branch is part of the question of a committed choice.
+  bool isInQuestion() const;
   /// Whether a failure here only leads a committed choice on to its next clause.
   bool hasFallback() const;
   void traceRoots(Heap& heap) override;
@@ -117,6 +123,7 @@ class Tracer : protected Roots {
   // Goals: tracer.cpp.
   Move step();
   bool isRun();
+  void runSteps(std::span<const GoalTree> steps);
   Move runTest();
   Move runAll();
   Move runAny();

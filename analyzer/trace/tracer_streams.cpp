@@ -102,6 +102,12 @@ void Tracer::passEnd() {
   if (front_ == noStream) release(cell.branch.activation);
 }
 
+bool Tracer::isInQuestion() const {
+  return openQuestions_ > 0 && std::ranges::any_of(path_, [&](Id id) {
+           return cells_[id].kind == StreamCell::Kind::Commit;
+         });
+}
+
 bool Tracer::hasFallback() const {
   return openQuestions_ > 0 && std::ranges::any_of(path_, [&](Id id) {
            const BranchState& choice = cells_[id].branch;

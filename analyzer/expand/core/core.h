@@ -249,8 +249,9 @@ inline const Binding* bindingUsedBy(const Expr& expr) {
   return assignment != nullptr ? assignment->binding : nullptr;
 }
 
-inline bool isTopLevel(const Binding& binding) {
-  return binding.kind == BindingKind::Global || binding.kind == BindingKind::Primitive;
+inline bool isLocal(const Binding& binding) {
+  return binding.kind != BindingKind::Global && binding.kind != BindingKind::Primitive &&
+         binding.kind != BindingKind::Macro;
 }
 
 }  // namespace relata::core

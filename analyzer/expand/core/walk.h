@@ -68,4 +68,20 @@ void walk(const Expr& expr, Visit&& visit) {
   forEachChild(expr, [&](const Expr& child) { walk(child, visit); });
 }
 
+/// The first expression that can give `expr` its value, past `let`, `begin` and `if`, and of which
+/// `accepts(const Expr&)` holds; else null. Outer ones are asked first.
+template <class Accepts>
+const Expr* findInTail(const Expr& expr, Accepts&& accepts) {
+  if (accepts(expr)) return &expr;
+  if (const auto* let = expr.as<Let>()) return findInTail(*let->body, accepts);
+  if (const auto* sequence = expr.as<Sequence>())
+    return findInTail(*sequence->items.back(), accepts);
+  const auto* branch = expr.as<If>();
+  if (branch == nullptr) return nullptr;
+  const Expr* found = findInTail(*branch->consequent, accepts);
+  return found != nullptr || branch->alternative == nullptr
+             ? found
+             : findInTail(*branch->alternative, accepts);
+}
+
 }  // namespace relata::core

@@ -11,6 +11,7 @@
 #include "expand/core/walk.h"
 #include "explain/static_findings.h"
 #include "explain/wording.h"
+#include "meaning/reach.h"
 #include "syntax/write.h"
 
 namespace relata::explain {
@@ -28,11 +29,12 @@ class SuspectRanker {
  public:
   SuspectRanker(const CodeMap& map, std::span<const TestEvidence> tests, std::size_t focus)
       : map_(map), tests_(tests), focus_(tests[focus]) {
-    forms_ = definitionsReachedFrom(*focus_.test);
+    forms_ = meaning::definitionsReachedBy(*focus_.test);
+    const std::set<const core::Expr*> reached(forms_.begin(), forms_.end());
     for (std::size_t at = 0; at < map.regions().size(); ++at) {
       const Region& region = map.regions()[at];
       if (!region.span.isBundled() &&
-          (forms_.contains(region.form) || focus_.test->span.contains(region.span)))
+          (reached.contains(region.form) || focus_.test->span.contains(region.span)))
         suspects_[at].region = at;
     }
     for (const TestEvidence& test : tests) {
@@ -282,7 +284,7 @@ class SuspectRanker {
   const CodeMap& map_;
   std::span<const TestEvidence> tests_;
   const TestEvidence& focus_;
-  std::set<const core::Expr*> forms_;
+  std::vector<const core::Define*> forms_;
   std::map<std::size_t, Suspect> suspects_;
   std::map<std::size_t, Participation> parts_;
   std::map<const void*, std::optional<std::size_t>> regionOfCode_;

@@ -97,7 +97,7 @@ std::optional<CodeGenerator::Operand> CodeGenerator::atHand(const core::Expr& ex
     // `eval` could define the name anew while code that embeds its value is running.
     const bool mayChange =
         compiler_.runtime.program.environment != nullptr && !binding.span.isBundled();
-    if (isTopLevel(binding) && !mayChange) constant = compiler_.globals.relyOn(binding);
+    if (!isLocal(binding) && !mayChange) constant = compiler_.globals.relyOn(binding);
   }
   return constant ? std::optional(Operand::of(*constant)) : std::nullopt;
 }
@@ -181,7 +181,7 @@ void CodeGenerator::refuse(const core::Expr& expr) {
 
 void CodeGenerator::generateReference(const core::Reference& reference, const Destination& to) {
   const core::Binding& binding = *reference.binding;
-  if (isTopLevel(binding)) {
+  if (!isLocal(binding)) {
     compiler_.globals.declare(binding.id);
     emit(reference, Op::Global, to.slot, binding.id, &reference);
   } else if (const auto box = variables_.find(&binding); box != variables_.end()) {
@@ -194,7 +194,7 @@ void CodeGenerator::generateReference(const core::Reference& reference, const De
 
 void CodeGenerator::generateAssignment(const core::Assign& assignment, const Destination& to) {
   const Register value = registerOf(evaluate(*assignment.value));
-  if (isTopLevel(*assignment.binding)) {
+  if (!isLocal(*assignment.binding)) {
     emit(assignment, Op::SetGlobal, assignment.binding->id, value);
   } else if (const auto box = variables_.find(assignment.binding); box != variables_.end()) {
     emit(assignment, Op::SetBox, box->second.place, value);

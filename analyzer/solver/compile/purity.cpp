@@ -67,7 +67,7 @@ bool Purity::isPure(const core::Expr& expr) {
       return interpreter_.compiler.constants.valueOf(*expr.as<core::Constant>()).has_value();
     case Reference: {
       const core::Binding& binding = *expr.as<core::Reference>()->binding;
-      if (!isTopLevel(binding)) return !interpreter_.compiler.isBoxed(binding);
+      if (isLocal(binding)) return !interpreter_.compiler.isBoxed(binding);
       return isFixedGlobal(binding) || primitiveNamedBy(expr) != nullptr;
     }
     case Lambda:

@@ -19,7 +19,7 @@ std::string globalNameIn(const core::Expr* source) {
   if (source == nullptr) return {};
   const auto* call = source->as<core::Call>();
   const auto* name = (call != nullptr ? call->callee : source)->as<core::Reference>();
-  if (name == nullptr || !isTopLevel(*name->binding)) return {};
+  if (name == nullptr || isLocal(*name->binding)) return {};
   return name->generated ? writeSymbol(name->binding->name.text()) : std::string(name->span.text());
 }
 
@@ -28,8 +28,8 @@ bool namesItself(const core::Lambda& lambda) {
   bool found = false;
   core::walk(lambda, [&](const core::Expr& expr) {
     const auto* use = expr.as<core::Reference>();
-    found = found ||
-            (use != nullptr && use->binding->name == lambda.name && !isTopLevel(*use->binding));
+    found =
+        found || (use != nullptr && use->binding->name == lambda.name && isLocal(*use->binding));
   });
   return found;
 }

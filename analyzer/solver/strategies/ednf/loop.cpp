@@ -27,6 +27,7 @@ class NormalFormSearch final : public Entrant {
   }
 
  private:
+  // Replacing all calls at once can square the size of the form in each round.
   static constexpr std::size_t mostConjunctions = 32;
   static constexpr int mostRounds = 32;
 

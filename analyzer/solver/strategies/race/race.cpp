@@ -15,7 +15,9 @@
 namespace relata::solver {
 namespace {
 
-// While compiled code does well, it gets this many steps for each step of another search.
+// While compiled code does well, it gets this many steps for each step of another search. The
+// second keeps `planned` within about 8 times the written order's steps; equal shares keep `ednf`
+// within about 2.
 constexpr std::int64_t stepsPerFairStep = 32;
 constexpr std::int64_t stepsPerWrittenStep = 7;
 
@@ -187,6 +189,7 @@ class Race {
   }
 
   std::optional<Ending> runSlice(RaceLane& lane) {
+    // Slices grow with the race, so that changing lanes stays a small part of it.
     constexpr std::uint64_t shortestSlice = 2048;
     const std::uint64_t first = runtime_.stepsSpent();
     const std::uint64_t sliceEnd = first + std::max(shortestSlice, stepsSoFar() / 256);
@@ -282,8 +285,8 @@ class Race {
   }
 
   /// A `project` that took a variable for an atom may have given other answers than it would after
-  /// waiting, so the searches that wait get some time more. A value that was missing altogether
-  /// makes that likely, and one that lacked a part does not.
+  /// waiting, so the searches that wait get as many steps again, and a grace. A value that was
+  /// missing altogether makes that likely, and one that lacked a part does not.
   void endWithShortfall(const Ending& ending, const Shortfall& shortfall) {
     constexpr std::uint64_t graceForPart = 500'000;
     constexpr std::uint64_t graceForWhole = 30'000'000;

@@ -1,9 +1,10 @@
-#include "rules/value_inference.h"
+#include "meaning/value_inference.h"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
-namespace relata::rules {
+namespace relata::meaning {
 namespace {
 
 using Sort = KnownValue::Sort;
@@ -13,9 +14,26 @@ constexpr std::uint32_t maxInferenceDepth = 500;
 constexpr std::size_t maxRivalDefinitions = 16;
 
 KnownValue eitherValue(const KnownValue& first, const KnownValue& second) {
-  if (first == second || second.is(Sort::Never)) return first;
+  if (second.is(Sort::Never)) return first;
   if (first.is(Sort::Never)) return second;
-  return {first.sort == second.sort ? first.sort : Sort::Unknown};
+  KnownValue either = first;
+  const auto identity = [](const KnownValue& value) {
+    return std::tuple(value.sort, value.procedure, value.primitive);
+  };
+  if (identity(first) != identity(second))
+    either = {first.sort == second.sort ? first.sort : Sort::Unknown};
+  either.mayBeGoal = first.mayBeGoal || second.mayBeGoal;
+  either.terms = first.terms | second.terms;
+  return either;
+}
+
+KnownValue dataOf(Sorts terms) { return {.sort = Sort::Data, .terms = terms}; }
+
+KnownValue constantValue(const Datum* datum) {
+  if (datum == nullptr) return dataOf(sort::other);
+  if (datum->kind == DatumKind::Invalid) return {};
+  if (datum->isList()) return dataOf(datum->items.empty() ? sort::empty : sort::pair);
+  return dataOf(datum->isSymbol() ? sort::symbol : sort::any);
 }
 
 bool neverReturns(const core::Primitive& primitive) {
@@ -23,10 +41,13 @@ bool neverReturns(const core::Primitive& primitive) {
   return name == "error" || name == "errorf" || name == "raise" || name == "assertion-violation";
 }
 
-Sort resultSortOf(const core::Primitive& primitive) {
-  if (primitive.goal != nullptr && primitive.goal->isApplied()) return Sort::Goal;
-  if (neverReturns(primitive)) return Sort::Never;
-  return primitive.mayReturnGoal ? Sort::Unknown : Sort::Data;
+KnownValue primitiveResult(const core::Primitive& primitive) {
+  if (primitive.goal != nullptr && primitive.goal->isApplied()) return {Sort::Goal};
+  if (neverReturns(primitive)) return {Sort::Never};
+  KnownValue result{primitive.mayReturnGoal ? Sort::Unknown : Sort::Data};
+  if (primitive.intrinsic == core::Intrinsic::Cons) result.terms = sort::pair;
+  if (primitive.intrinsic == core::Intrinsic::List) result.terms = sort::pair | sort::empty;
+  return result;
 }
 
 KnownValue primitiveValue(const core::Primitive& primitive) {
@@ -57,7 +78,7 @@ ValueInference::ValueInference(const Program& program) : slots_(program.bindingC
 
 void ValueInference::enter(const core::Let& let) {
   for (std::size_t i = 0; i < let.bindings.size(); ++i) {
-    slots_[let.bindings[i]->id].expr = let.values[i];
+    if (let.bindings[i]->id < slots_.size()) slots_[let.bindings[i]->id].expr = let.values[i];
   }
 }
 
@@ -79,7 +100,7 @@ KnownValue ValueInference::ofAny(std::span<const core::Define* const> definition
 }
 
 KnownValue ValueInference::resultOf(const KnownValue& callee) {
-  if (callee.primitive != nullptr) return {resultSortOf(*callee.primitive)};
+  if (callee.primitive != nullptr) return primitiveResult(*callee.primitive);
   const core::Lambda* lambda = callee.lambda();
   if (lambda == nullptr) return {};
   // A direct recursive call adds nothing to the other branches. Any longer cycle is unknown.
@@ -97,11 +118,10 @@ KnownValue ValueInference::resultOf(const KnownValue& callee) {
 KnownValue ValueInference::infer(const core::Expr& expr) {
   using core::Kind;
   switch (expr.kind) {
-    case Kind::Constant: {
-      const Datum* datum = expr.as<core::Constant>()->datum;
-      return {datum != nullptr && datum->kind == DatumKind::Invalid ? Sort::Unknown : Sort::Data};
-    }
+    case Kind::Constant:
+      return constantValue(expr.as<core::Constant>()->datum);
     case Kind::List:
+      return dataOf(expr.as<core::List>()->items.empty() ? sort::any : sort::pair);
     case Kind::Run:
     case Kind::Assign:
       return {Sort::Data};
@@ -116,7 +136,7 @@ KnownValue ValueInference::infer(const core::Expr& expr) {
       const auto& branch = *expr.as<core::If>();
       return eitherValue(of(*branch.consequent), branch.alternative != nullptr
                                                      ? of(*branch.alternative)
-                                                     : KnownValue{Sort::Data});
+                                                     : dataOf(sort::other));
     }
     case Kind::Let:
       enter(*expr.as<core::Let>());
@@ -140,6 +160,8 @@ KnownValue ValueInference::ofBinding(const core::Binding& binding) {
   if (binding.assigned) return {};
   if (binding.kind == core::BindingKind::Logic) return {Sort::LogicVariable};
   if (binding.kind == core::BindingKind::Primitive) return primitiveValue(*binding.primitive);
+  // `eval` makes names as the program runs.
+  if (binding.id >= slots_.size()) return {};
   Slot& slot = slots_[binding.id];
   if (!slot.known && (slot.expr != nullptr || !binding.definitions.empty())) {
     slot.known = true;
@@ -150,4 +172,4 @@ KnownValue ValueInference::ofBinding(const core::Binding& binding) {
   return slot.value;
 }
 
-}  // namespace relata::rules
+}  // namespace relata::meaning

@@ -7,9 +7,9 @@
 
 #include "expand/core/program.h"
 
-namespace relata::rules {
+namespace relata::meaning {
 
-/// What an expression is certain to evaluate to.
+/// What an expression evaluates to, over all its paths.
 struct KnownValue {
   enum class Sort : std::uint8_t {
     Unknown,
@@ -19,10 +19,15 @@ struct KnownValue {
     Procedure,
     Never,  ///< it does not return
   };
+  /// What it is certain to be.
   Sort sort = Sort::Unknown;
   /// Which procedure, when that is known: a `Lambda` or a `CaseLambda`, or else a primitive.
   const core::Expr* procedure = nullptr;
   const core::Primitive* primitive = nullptr;
+  /// Some path is seen to give a goal.
+  bool mayBeGoal = sort == Sort::Goal;
+  /// What it can be as a term, judged by the constructors that it ends in.
+  Sorts terms = sort == Sort::Never ? 0 : sort::any;
 
   bool operator==(const KnownValue&) const = default;
   bool is(Sort other) const { return sort == other; }
@@ -69,4 +74,4 @@ class ValueInference {
   std::uint32_t depth_ = 0;
 };
 
-}  // namespace relata::rules
+}  // namespace relata::meaning
