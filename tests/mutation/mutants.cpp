@@ -28,7 +28,7 @@ std::string misspelt(std::string name, std::mt19937& random) {
 }
 
 /// Whether the definition builds goals, and runs none.
-bool definesRelation(const core::Define& definition, rules::ValueInference& values) {
+bool definesRelation(const core::Define& definition, meaning::ValueInference& values) {
   bool runs = false;
   core::walk(definition, [&](const core::Expr& expr) {
     runs |= expr.kind == core::Kind::Run || expr.kind == core::Kind::Test;
@@ -129,7 +129,7 @@ class Mutator {
 
 std::vector<Mutant> mutantsOf(const Program& program, const Document& file, std::mt19937& random) {
   Mutator mutator(file, random);
-  rules::ValueInference values(program);
+  meaning::ValueInference values(program);
   for (const TopLevelForm& form : program.forms) {
     const auto* definition = form.expr->as<core::Define>();
     if (definition != nullptr && definition->span.file == file.file.get() &&
