@@ -155,7 +155,7 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
   if (!result.ending.span) result.ending.span = query.span;
   listener_.queryEnded(result);
   if (focus->stopsAtReport || !result.ending.complete()) throw FormReported{};
-  return makeList(runtime.heap, answers->values());
+  return makeList(runtime.heap, answers.value().values());
 }
 
 void Evaluator::runTest(const core::Test& test, RootedValues& thunks) {

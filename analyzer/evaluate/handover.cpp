@@ -118,7 +118,7 @@ void evaluateOnKnown(const Program& program, const Selection& selection, const O
     if (!reachesIn) native.performOnly();
     if (!reachesIn && !doubts.areAny()) return;
     handOver().skipOutput(native.bytesDisplayed());
-    return imported->performOnly();
+    return handOver().performOnly();
   }
 
   const meaning::Reaches reachesInternals = reachOfInternals(native.program());
@@ -134,12 +134,13 @@ void evaluateOnKnown(const Program& program, const Selection& selection, const O
       doubts.release();
       continue;
     }
-    imported->skipOutput(reachesIn ? 0 : native.bytesDisplayed());
-    const bool ranWhole = imported->perform(*same, doubts.openTests());
-    if (imported->isOver()) return;
+    FormRunner& other = handOver();
+    other.skipOutput(reachesIn ? 0 : native.bytesDisplayed());
+    const bool ranWhole = other.perform(*same, doubts.openTests());
+    if (other.isOver()) return;
     if (!ranWhole || native.onlyAsks(index) || (!reachesIn && !doubts.lostForm())) continue;
-    for (std::size_t rest = *same + 1; rest < imported->program().forms.size(); ++rest) {
-      if (!imported->isOver()) imported->perform(rest);
+    for (std::size_t rest = *same + 1; rest < other.program().forms.size(); ++rest) {
+      if (!other.isOver()) other.perform(rest);
     }
     return;
   }

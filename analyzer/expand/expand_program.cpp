@@ -161,10 +161,11 @@ class ProgramExpander {
       loader.scanAll(query->forms, {module, entry_.get(), Origin::Query});
     }
     const Detection& detection = loader.detection();
-    const Dialect detected = detection.implementation.value_or(Implementation()).dialect;
-    program->dialect = reading.firstEdition.empty() ? declared_.value_or(detected) : Dialect::Trs1;
-    expander.elseIsInvalid = detection.isVendored && !detection.implementation->hasElse &&
-                             detection.implementation->dialect == program->dialect &&
+    const Implementation detected = detection.implementation.value_or(Implementation());
+    program->dialect =
+        reading.firstEdition.empty() ? declared_.value_or(detected.dialect) : Dialect::Trs1;
+    expander.elseIsInvalid = detection.isVendored && !detected.hasElse &&
+                             detected.dialect == program->dialect &&
                              program->dialect != Dialect::Trs1;
     session->topLevel.expandAll();
     noteUnusedTemplates(expander);
@@ -172,8 +173,7 @@ class ProgramExpander {
     budget_ = session->budget;
 
     program->implementation = assessImplementation(*program, loader.scanned());
-    program->implementation.hasOwnSearch &=
-        !detection.isVendored || !detection.implementation->hasUsualSearch;
+    program->implementation.hasOwnSearch &= !detection.isVendored || !detected.hasUsualSearch;
     program->inexactDialect = whyInexact(*program, detection, reading);
     program->usesMiniKanren = expander.evidence.miniKanren || detection.isOwn;
     listNames(*program, *module->scope);

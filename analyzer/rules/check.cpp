@@ -161,7 +161,8 @@ std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& 
   sortByPosition(diagnostics);
   for (Diagnostic& diagnostic : diagnostics) {
     const auto setting = options.severities.find(diagnostic.rule);
-    if (setting != options.severities.end()) diagnostic.severity = *setting->second;
+    if (setting != options.severities.end())
+      diagnostic.severity = setting->second.value_or(diagnostic.severity);
   }
   return diagnostics;
 }

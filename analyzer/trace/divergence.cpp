@@ -68,8 +68,8 @@ class RecurrenceSearch final : public Tracer {
     Runtime& runtime = runner_.runtime;
     Call call{entered.body, caller, shownSite(entered.site).goal->source, mark()};
     call.pattern = CallPattern::of(runtime, runner_.store, runner_.unfolder.arguments(), atoms_);
-    std::size_t at = call.pattern ? call.caller : 0;
-    for (std::size_t left = mostAncestorsCompared; at != 0 && left > 0; --left) {
+    std::size_t at = call.caller;
+    for (std::size_t left = mostAncestorsCompared; call.pattern && at != 0 && left > 0; --left) {
       Call& ancestor = calls_[std::exchange(at, calls_[at].caller)];
       runtime.spend();
       if (ancestor.relation != call.relation || !ancestor.pattern) continue;

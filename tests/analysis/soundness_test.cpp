@@ -44,7 +44,7 @@ std::string randomQueries(RandomProgram& random, bool withCounts) {
 template <class Visit>
 void forEachMode(const Analysis& analysis, Visit&& visit) {
   for (int index = 0; index < RandomProgram::relationCount; ++index) {
-    const RelationId id = relationNamed(analysis, format("r{}", index))->id;
+    const RelationId id = relationNamed(analysis, format("r{}", index)).value().id;
     for (Mode mode = 0; mode <= allBits(RandomProgram::arity); ++mode) visit(index, id, mode);
   }
 }

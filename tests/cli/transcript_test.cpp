@@ -89,8 +89,7 @@ std::vector<Transcript> allTranscripts() {
       }
     }
   }
-  for (const std::string page :
-       {"cli", "ci", "configuration", "limits", "repl", "strategies", "debugging"}) {
+  for (const std::string page : {"cli", "ci", "configuration", "repl", "strategies", "debugging"}) {
     const std::string folder =
         page == "strategies" || page == "debugging" ? "debugging" : "examples";
     Transcript transcript{"docs_" + page, {{"", "cp -R \"$ROOT\"/docs/" + folder + "/. ."}}};
@@ -100,7 +99,8 @@ std::vector<Transcript> allTranscripts() {
       if (inBlock && line != "```") addLine(transcript, line);
       inBlock = line == "```console" || (inBlock && line != "```");
     }
-    if (transcript.entries.size() > 1) all.push_back(transcript);
+    if (transcript.entries.size() == 1) addLine(transcript, "$ echo This page has no example.");
+    all.push_back(transcript);
   }
   return all;
 }

@@ -63,7 +63,7 @@ class HarnessReading {
     const auto valueOf = [&](std::size_t index) {
       return isThunk_[index] ? build({arguments[index]}) : arguments[index];
     };
-    if (hasOwnComparison) {
+    if (hasOwnComparison && expected) {
       const Datum* compare = given ? arguments[*given]
                              : home != nullptr
                                  ? Builder(x.data(), *home, at).name(comparison_->name.text())

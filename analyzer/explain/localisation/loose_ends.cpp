@@ -54,7 +54,8 @@ class LooseEndFinder {
 
   void visitParameters(const core::Disjunction& choice) {
     const auto around = map_.regionAt(choice.span);
-    const core::Lambda* procedure = around ? map_.regions()[*around].procedure : nullptr;
+    if (!around) return;
+    const core::Lambda* procedure = map_.regions()[*around].procedure;
     if (procedure == nullptr) return;
     const Span& outer = map_.regions()[*around].span;
     for (const core::Binding* parameter : procedure->parameters) {

@@ -32,13 +32,14 @@ std::string endlessSummary(const evaluate::QueryResult& result,
 void QueryExplainer::explainEndless(const evaluate::QueryResult& result, bool isProvedStatically) {
   const std::string given = answersInWords(result.answers.size());
   if (proof_) {
-    made_.summary = endlessSummary(result, proof_->answerCount);
-    trace::ShownGoal call = proof_->call;
-    if (proof_->isBundled)
+    const auto& proof = *proof_;
+    made_.summary = endlessSummary(result, proof.answerCount);
+    trace::ShownGoal call = proof.call;
+    if (proof.isBundled)
       call = {call.span, "a call in the bundled library, from " + excerpt(call.span.text())};
     note(call.span, "this call loops: " + goalInWords(call));
-    note(proof_->ancestor.span,
-         "it is no more bound than the call that it comes from, " + proof_->ancestor.text);
+    note(proof.ancestor.span,
+         "it is no more bound than the call that it comes from, " + proof.ancestor.text);
   } else if (isProvedStatically) {
     made_.outcome = Outcome::Diverges;
     made_.summary = format("The query never ends; a short search gave {}.", given);

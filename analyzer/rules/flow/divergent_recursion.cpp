@@ -119,9 +119,8 @@ class Divergence {
   std::string shortage() const {
     const std::optional<std::uint64_t> limit = summaries_[tried_.relation].limit;
     if (!limit) return {};
-    if (tried_.modeCheck->mostAnswers.value_or(*limit) >= *limit)
-      return ", before any answer is found";
-    const std::uint64_t most = *tried_.modeCheck->mostAnswers;
+    const std::uint64_t most = tried_.modeCheck->mostAnswers.value_or(*limit);
+    if (most >= *limit) return ", before any answer is found";
     return format(", and `run {}` keeps looking since there {}", *limit,
                   most == 0   ? "is no answer"
                   : most == 1 ? "is at most one answer"

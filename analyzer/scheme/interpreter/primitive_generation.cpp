@@ -192,18 +192,18 @@ bool CodeGenerator::generateInline(const core::Call& call, const PrimitiveEntry&
     }
     case Shape::MakeRecord:
       if (!isKnownRecordType(arguments[0].constant)) return false;
-      makeInstance(Type::Record, *arguments[0].constant, {arguments.begin() + 1, arguments.end()},
-                   to.slot);
+      makeInstance(Type::Record, arguments[0].constant.value(),
+                   {arguments.begin() + 1, arguments.end()}, to.slot);
       break;
     case Shape::RecordTest:
       if (!isKnownRecordType(arguments[1].constant)) return false;
-      generateTest(call, to, Op::IsRecord, registerOf(arguments[0]), *arguments[1].constant);
+      generateTest(call, to, Op::IsRecord, registerOf(arguments[0]), arguments[1].constant.value());
       return true;
     case Shape::RecordRef: {
       const std::optional<Word> index = immediateOf(arguments[2].constant);
       if (!isKnownRecordType(arguments[1].constant) || !index) return false;
-      emit(call, Op::RecordRef, to.slot, &entry, registerOf(arguments[0]), *arguments[1].constant,
-           *index);
+      emit(call, Op::RecordRef, to.slot, &entry, registerOf(arguments[0]),
+           arguments[1].constant.value(), *index);
       break;
     }
   }
@@ -231,7 +231,7 @@ bool CodeGenerator::generateMembership(const core::Call& call, const Operands& a
   const bool isLiteral = inlinedAt_ != nullptr ? inlinedAt_->generated : call.generated;
   if (to.kind != Destination::Kind::Branch || !arguments[1].constant || !isLiteral) return false;
   std::vector<Value> atoms;
-  Value rest = *arguments[1].constant;
+  Value rest = arguments[1].constant.value();
   for (; rest.isPair() && !rest.car().isPointer() && atoms.size() < mostAtoms; rest = rest.cdr())
     atoms.push_back(rest.car());
   if (!rest.isNil() || atoms.empty()) return false;

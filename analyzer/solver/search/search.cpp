@@ -27,9 +27,10 @@ bool usesDisequalities(const Program& program) {
 
 void countClauses(Value entered, core::ClauseCounts& counts) {
   std::unordered_set<const core::Clause*> distinct;
-  for (; entered.isPair(); entered = entered.cdr())
-    distinct.insert(entered.car().asNative<const core::Clause>());
-  for (const core::Clause* clause : distinct) ++counts[clause];
+  for (; entered.isPair(); entered = entered.cdr()) {
+    const auto* clause = entered.car().asNative<const core::Clause>();
+    if (distinct.insert(clause).second) ++counts[clause];
+  }
 }
 
 }  // namespace

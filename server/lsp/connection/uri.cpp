@@ -84,7 +84,7 @@ std::string Uris::pathOf(const std::string& uri) {
     return platform::pathOfUriPart(file->host, percentDecode(escaped));
   };
   std::string path = file ? pathUpTo(uri.size()) : "";
-  if (path.empty()) {
+  if (!file || path.empty()) {
     path = std::string(platform::impossibleFolder()) + percentEncodePath(uri, "-._~");
     spellings_[path] = uri;
     return path;
