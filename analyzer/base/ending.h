@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include <optional>
+#include "base/budget.h"
 #include "base/source.h"
 
 namespace relata {
@@ -23,6 +25,8 @@ struct Ending {
   std::string detail = {};
   /// The code that `detail` is about, if any.
   Span span = {};
+  /// Which limit was reached, if it is one of the allowance's.
+  std::optional<BudgetExhausted::Cause> limit = {};
 
   bool complete() const { return outcome == Outcome::Finished || outcome == Outcome::Limit; }
 };

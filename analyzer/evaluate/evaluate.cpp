@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "evaluate/form_runner.h"
 #include "evaluate/handover.h"
+#include "evaluate/preparation.h"
+#include "evaluate/test_listing.h"
 
 namespace relata::evaluate {
 namespace {
@@ -114,6 +116,17 @@ trace::Query traceable(const Program& program, const core::Run& query, const Opt
                 .performOnly();
             return last.query ? last.query->ending : neverReached(query);
           }};
+}
+
+bool mayHaveTests(const Program& program, const Options& options) {
+  const auto hasTests = [](const Program& expanded) {
+    return std::ranges::any_of(expanded.forms, [&](const TopLevelForm& form) {
+      return countsTests(form.origin) && !testsIn(expanded, *form.expr).empty();
+    });
+  };
+  if (hasTests(program)) return true;
+  const auto prepared = prepareFor(Engine::Native, program, options, nullptr);
+  return prepared && hasTests(*prepared);
 }
 
 TestResult runTest(const Program& program, const core::Test& test, const Options& options) {

@@ -27,6 +27,8 @@ struct QueryResult {
   Engine engine = Engine::Native;
   /// The solver only modelled the miniKanren in use, as `Program::inexactDialect` says.
   bool approximate = false;
+  /// The solver knows that this query may have other answers there, and `ending` says why.
+  bool mayDiffer = false;
   /// False when the project's own form gave some other value, which is then the only answer.
   bool isList = true;
 
@@ -58,7 +60,8 @@ class Listener {
   virtual void queryEnded(const QueryResult& /*result*/) {}
   virtual void testStarted(const Span& /*test*/, std::string_view /*title*/) {}
   virtual void testEnded(const TestResult& /*result*/) {}
-  /// A top-level form that is neither query nor test did not complete. Evaluation goes on.
+  /// A top-level form that is neither query nor test did not complete, and evaluation goes on; or
+  /// it called `exit` with a failure, or before all was reported. A complete `ending` is a remark.
   /// `form` lasts only as long as the call.
   virtual void formFailed(const TopLevelForm& /*form*/, const Ending& /*ending*/) {}
 };
@@ -83,11 +86,13 @@ class ExternalEngine {
 /// `Auto` still moves a form that reaches into the implementation to `Imported`.
 Engine engineFor(const Program& program, const Options& options);
 
-/// Evaluates the program in order and reports the entry's top-level queries, passing over tests.
+/// Evaluates the program in order and reports the entry's top-level queries. Here and below, a test
+/// or a query that is not asked for is evaluated, in silence, only if later code may see its
+/// effects.
 void runQueries(const Program& program, const Options& options, Listener& listener);
 
-/// Evaluates the program in order and reports its tests, passing over bare queries. A test that
-/// the evaluation could not reach is reported as skipped.
+/// Evaluates the program in order and reports its tests. A test that the evaluation could not reach
+/// is reported as skipped.
 void runTests(const Program& program, const Options& options, Listener& listener);
 
 /// Evaluates one query anywhere in the program, after only the earlier forms that it depends on.
@@ -96,6 +101,9 @@ QueryResult runQuery(const Program& program, const core::Run& query, const Optio
 
 /// The same query, for the trace layer to search on the native engine. `program` must outlive it.
 trace::Query traceable(const Program& program, const core::Run& query, const Options& options);
+
+/// Whether the program may have tests, also in a harness that only evaluation can expand.
+bool mayHaveTests(const Program& program, const Options& options);
 
 /// `runQuery` for one test.
 TestResult runTest(const Program& program, const core::Test& test, const Options& options);

@@ -4,15 +4,21 @@
 #include <cmath>
 #include <utility>
 
+#include "evaluate/reporter.h"
 #include "evaluate/verdict.h"
 #include "scheme/macros/macro_evaluator.h"
 #include "scheme/runtime/data.h"
+#include "scheme/runtime/dynamic_state.h"
 #include "scheme/runtime/number.h"
+#include "scheme/runtime/override.h"
 #include "solver/strategies/ednf/loop.h"
 #include "trace/divergence.h"
 
 namespace relata::evaluate {
 namespace {
+
+constexpr std::string_view sharedVariable =
+    "a query inside another uses a variable of the outer one";
 
 /// A search that has used up its budget gets this small share more, to show that it never ends.
 Allowance allowanceForProof(Allowance allowance) {
@@ -44,13 +50,15 @@ Evaluator::Evaluator(const Program& program, const Options& chosen, Listener& li
 
 Ending Evaluator::evaluate(const core::Expr& expr, const Focus& focus) {
   focus_ = &focus;
-  runtime.renewBudget(options.allowance);
+  Allowance allowance = options.allowance;
+  allowance.time = focus.time.value_or(allowance.time);
+  runtime.renewBudget(allowance);
   Ending ending;
   try {
     ending = endingOf([&] { interpreter.evaluate(expr); });
   } catch (const FormReported&) {
-  } catch (const ProgramExit&) {
-    exited_ = true;
+  } catch (const ProgramExit& exit) {
+    exitStatus = exit.status;
   }
   if (ending.complete()) return ending;
   if (!ending.span) ending.span = expr.span;
@@ -59,9 +67,9 @@ Ending Evaluator::evaluate(const core::Expr& expr, const Focus& focus) {
   return ending;
 }
 
-void Evaluator::evaluateQuery(const core::Expr& expr, const Span& query, bool mayBeOther) {
-  const Focus nothing;
-  focus_ = &nothing;
+void Evaluator::evaluateQuery(const core::Expr& expr, const Span& query, bool mayBeOther,
+                              const Focus& focus) {
+  focus_ = &focus;
   runtime.renewBudget(options.allowance);
   Answers answers(runtime, std::nullopt);
   QueryResult result{.span = query};
@@ -70,11 +78,12 @@ void Evaluator::evaluateQuery(const core::Expr& expr, const Span& query, bool ma
       if (wasRepaired(runtime.program, query)) raiseError("this form has a syntax error");
       const Value value = interpreter.evaluate(expr);
       result.isList = isList(runtime, value);
+      mayBeOther |= isProcedure(value) || value == Value::unspecified();
       if (!result.isList) return answers.add(value);
       for (const Value answer : itemsOf(runtime, value, "run")) answers.add(answer);
     });
-  } catch (const ProgramExit&) {
-    exited_ = true;
+  } catch (const ProgramExit& exit) {
+    exitStatus = exit.status;
     return;
   }
   if (!result.isList && mayBeOther) return;
@@ -103,7 +112,8 @@ Value Evaluator::runQuery(const core::Run& query, Value count, Value goal) {
     return reportQuery(query, count, goal);
   RootedValues answers(runtime.heap);
   search.run(goal, limitOf(count), [&](Value answer) { answers.values.push_back(answer); });
-  return makeList(runtime.heap, answers.values);
+  // An answer shares no pair with the program's own data, which may be changed through it.
+  return copyOfPairs(runtime, makeList(runtime.heap, answers.values));
 }
 
 Ending Evaluator::solveByStrategy(const core::Run& query, Value goal, Answers& answers) {
@@ -138,6 +148,7 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
   const std::uint64_t firstStep = runtime.stepsSpent();
   std::optional<Answers> answers;
   Ending solved;
+  runtime.sharesVariables = false;
   QueryResult result{&query, query.span};
   result.ending = endingOf([&] {
     if (wasRepaired(runtime.program, query.span)) raiseError("this form has a syntax error");
@@ -146,6 +157,9 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
   });
   if (result.ending.complete()) result.ending = std::move(solved);
   result.steps = runtime.stepsSpent() - firstStep;
+  result.mayDiffer = runtime.sharesVariables && result.ending.complete();
+  if (result.mayDiffer)
+    result.ending.detail = format("{}, so your Scheme's answers may differ", sharedVariable);
 
   if (result.ending.outcome == Outcome::Budget && answers && !solve &&
       options.strategy == Strategy::Interleave)
@@ -154,24 +168,61 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
   if (answers) result.answers = std::move(answers->texts());
   if (!result.ending.span) result.ending.span = query.span;
   listener_.queryEnded(result);
-  if (focus->stopsAtReport || !result.ending.complete()) throw FormReported{};
-  return makeList(runtime.heap, answers.value().values());
+  // Only a top-level form's own value is reported without a stop, and nothing can use that.
+  throw FormReported{};
 }
 
-void Evaluator::runTest(const core::Test& test, RootedValues& thunks) {
-  if (!focus_->reportsTest || !focus_->reportsTest(test)) {
-    if (focus_->entersTests) interpreter.call(thunks.values[1]);
-    return;
-  }
+Value Evaluator::runTest(const core::Test& test, RootedValues& thunks) {
+  // A harness that does more than check is ordinary code to a test or a query that calls it.
+  const bool isCode = test.harness != nullptr && !test.harness->onlyChecks;
+  const bool isReported = !(isCode && (isInTest_ || search.isRunning())) && focus_->reportsTest &&
+                          focus_->reportsTest(test);
+  return isReported ? reportTest(test, thunks)
+         : isCode   ? interpreter.call(thunks.values[1])
+                    : passOver(test, thunks);
+}
+
+Value Evaluator::passOver(const core::Test& test, RootedValues& thunks) {
+  const bool givesValue = test.harness != nullptr && test.harness->givesValue;
+  const bool isOnTheWay = focus_->sought && test.span.contains(focus_->sought);
+  if (!givesValue && !isOnTheWay && !(focus_->needsTest && focus_->needsTest(test)))
+    return Value::unspecified();
+  const Override<decltype(runtime.output)> silence(runtime.output, nullptr);
+  if (isOnTheWay) return interpreter.call(thunks.values[1]);
+  const Allowance allowance = runtime.budget().allowance();
+  judge(interpreter, test, thunks, allowance);
+  runtime.renewBudget(allowance);
+  return givesValue ? thunks.values[2] : Value::unspecified();
+}
+
+Value Evaluator::reportTest(const core::Test& test, RootedValues& thunks) {
   runtime.beginEffect();
-  std::string title = titleOf(interpreter, test, thunks, options.allowance);
+  const Override inside(isInTest_, true);
+  const std::string title = titleOf(interpreter, test, thunks, options.allowance);
   listener_.testStarted(test.span, title);
-  TestResult result = judge(interpreter, test, thunks, options.allowance);
-  result.title = std::move(title);
+  runtime.sharesVariables = false;
+  TestResult result;
+  std::optional<Fault> raised;
+  try {
+    result = judge(interpreter, test, thunks, options.allowance, &raised);
+  } catch (const ProgramExit& exit) {
+    listener_.testEnded(
+        {test.span, title,
+         exit.status != 0 ? TestResult::Status::Failed : TestResult::Status::Skipped,
+         exitEnding(exit.status, test.span)});
+    throw;
+  }
+  result.title = title;
+  if (runtime.sharesVariables && result.status == TestResult::Status::Failed) {
+    result.status = TestResult::Status::Skipped;
+    result.ending = {Outcome::Unsupported, std::string(sharedVariable), test.span};
+  }
   listener_.testEnded(result);
   if (focus_->stopsAtReport || options.allowance.cancellation.stop_requested())
     throw FormReported{};
   runtime.renewBudget(options.allowance);
+  if (raised && !dynamicValue(runtime, Dynamic::Handler).isNil()) throw std::move(*raised);
+  return test.harness != nullptr ? thunks.values[2] : Value::unspecified();
 }
 
 }  // namespace relata::evaluate

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include <chrono>
 #include "evaluate/evaluate.h"
 #include "scheme/interpreter/interpreter.h"
 #include "solver/search/answers.h"
@@ -21,10 +22,14 @@ class Evaluator final : private Interpreter::Delegate {
   struct Focus {
     /// Whether a query, unless it is inside another, is reported.
     std::function<bool(const core::Run&)> reportsQuery = {};
-    /// Whether a test is run and reported. The others are passed over.
+    /// Whether a test is run and reported.
     std::function<bool(const core::Test&)> reportsTest = {};
-    /// Evaluates the tests that are not reported, for the sake of the queries in them.
-    bool entersTests = false;
+    /// Whether one that is not reported has to be evaluated, in silence, for what it does.
+    std::function<bool(const core::Test&)> needsTest = {};
+    /// A query that is sought, and that may stand in such a test.
+    Span sought = {};
+    /// Takes the place of the options' time limit.
+    std::optional<std::chrono::milliseconds> time = {};
     /// Ends the form at the first report.
     bool stopsAtReport = false;
   };
@@ -35,11 +40,12 @@ class Evaluator final : private Interpreter::Delegate {
   /// An ending that a query or a test has reported counts as complete here.
   Ending evaluate(const core::Expr& expr, const Focus& focus);
   /// Reports the value of `expr`, a query in the project's own miniKanren, as its answers.
-  /// `mayBeOther` passes over a value that is no list.
-  void evaluateQuery(const core::Expr& expr, const Span& query, bool mayBeOther);
-  /// Whether the program has called `exit`.
-  bool hasExited() const { return exited_; }
+  /// `mayBeOther` passes over a value that is no list. A procedure, or no value, is never answers.
+  void evaluateQuery(const core::Expr& expr, const Span& query, bool mayBeOther,
+                     const Focus& focus);
 
+  /// Set when the program has called `exit`.
+  std::optional<std::int64_t> exitStatus;
   const Options& options;
   Runtime runtime;
   Interpreter interpreter;
@@ -53,7 +59,9 @@ class Evaluator final : private Interpreter::Delegate {
   struct FormReported {};
 
   Value runQuery(const core::Run& query, Value count, Value goal) override;
-  void runTest(const core::Test& test, RootedValues& thunks) override;
+  Value runTest(const core::Test& test, RootedValues& thunks) override;
+  Value passOver(const core::Test& test, RootedValues& thunks);
+  Value reportTest(const core::Test& test, RootedValues& thunks);
   Value reportQuery(const core::Run& query, Value count, Value goal);
   Ending solveByStrategy(const core::Run& query, Value goal, Answers& answers);
   std::optional<Ending> hangOf(const RootedValues& goal, const Answers& answers,
@@ -63,7 +71,7 @@ class Evaluator final : private Interpreter::Delegate {
   Listener& listener_;
   PlannedSearch planned_;
   const Focus* focus_ = nullptr;
-  bool exited_ = false;
+  bool isInTest_ = false;
 };
 
 }  // namespace relata::evaluate

@@ -4,17 +4,15 @@
 #include <map>
 #include <utility>
 
+#include <iterator>
 #include "base/text.h"
-#include "evaluate/dependencies.h"
-#include "evaluate/observation.h"
 #include "evaluate/preparation.h"
+#include "evaluate/test_listing.h"
 #include "expand/core/walk.h"
-#include "meaning/effects.h"
+#include "scheme/runtime/override.h"
 
 namespace relata::evaluate {
 namespace {
-
-constexpr std::size_t keptOutputBytes = 65536;
 
 const core::Run* onlyQueryOf(const Selection& selection) {
   return selection.only != nullptr ? selection.only->as<core::Run>() : nullptr;
@@ -39,6 +37,7 @@ FormRunner::FormRunner(const Program& written, Engine engine, const Selection& s
       selection_(selection),
       options_(options),
       prepared_(search ? nullptr : prepareFor(engine, written, options, onlyQueryOf(selection))),
+      plan_(written, program(), selection.kind),
       reporter_(written, engine, options, listener),
       evaluator_(program(), options_, reporter_) {
   evaluator_.solve = search;
@@ -58,135 +57,111 @@ FormRunner::~FormRunner() {
 }
 
 bool FormRunner::isOver() const {
-  return evaluator_.hasExited() || options_.allowance.cancellation.stop_requested();
+  return evaluator_.exitStatus || options_.allowance.cancellation.stop_requested();
 }
 
 void FormRunner::display(std::string_view text) {
   if (isSilent_) return;
-  output_ += firstBytes(text, keptOutputBytes - output_.size());
   const std::size_t dropped = std::min(skipped_, text.size());
   skipped_ -= dropped;
   displayed_ += text.size();
   if (options_.output && dropped < text.size()) options_.output(text.substr(dropped));
 }
 
-bool FormRunner::isQuery(const core::Expr& expr) const {
-  if (expr.kind == core::Kind::Run) return true;
-  if (!program().options.interpretImplementation || expr.kind == core::Kind::Define) return false;
-  const Datum* text = datumAt(program(), expr.span);
-  if (text == nullptr || (!looksLikeQuery(*text) && reporter_.queryAt(expr.span) == nullptr)) {
-    return false;
-  }
-  bool holdsTest = false;
-  core::walk(expr, [&](const core::Expr& part) { holdsTest |= part.kind == core::Kind::Test; });
-  return !holdsTest;
+Evaluator::Focus FormRunner::plainFocus() {
+  return {.needsTest = [this](const core::Test& test) { return plan_.isSeen(test); }};
 }
 
-const core::Expr* FormRunner::queryGivingValueOf(const core::Expr& form) const {
-  return core::findInTail(form, [&](const core::Expr& tail) { return isQuery(tail); });
-}
-
-bool FormRunner::onlyAsks(std::size_t index) const {
+Ending FormRunner::evaluateInSilence(std::size_t index,
+                                     std::optional<std::chrono::milliseconds> time) {
   const core::Expr& form = *program().forms[index].expr;
-  const Datum* text = form.kind != core::Kind::Define ? datumAt(program(), form.span) : nullptr;
-  return form.kind == core::Kind::Test || isQuery(form) ||
-         (text != nullptr && (looksLikeQuery(*text) || looksLikeTest(*text)));
+  const Override silence(isSilent_, true);
+  Evaluator::Focus focus = plainFocus();
+  if (form.kind == core::Kind::Test) focus.needsTest = [](const core::Test&) { return true; };
+  focus.time = time;
+  return evaluator_.evaluate(form, focus);
 }
 
-void FormRunner::evaluateInSilence(std::size_t index) {
-  const core::Expr& form = *program().forms[index].expr;
-  if (isOver() || onlyAsks(index)) return;
-  isSilent_ = true;
-  evaluator_.evaluate(form, {});
-  isSilent_ = false;
+void FormRunner::catchUp(std::size_t index) {
+  if (!isOver() && (!plan_.onlyAsks(index) || plan_.isSeenLater(index))) evaluateInSilence(index);
 }
 
-void FormRunner::prepare(const core::Expr& expr, std::size_t end) {
-  for (const std::size_t index : formsNeededBy(program(), expr, end)) evaluateInSilence(index);
-}
-
-bool FormRunner::perform(std::size_t index, const TestFilter& filter) {
-  const bool isAsked =
-      program().options.queryDocument && selection_.kind == Selection::Kind::Queries;
-  const TopLevelForm& form = program().forms[index];
-  if (isAsked && form.origin != Origin::Query) return true;
-  if (isAsked) prepare(*form.expr, index);
-  for (; !isAsked && next_ < index; ++next_) evaluateInSilence(next_);
+void FormRunner::perform(std::size_t index, const TestFilter& filter) {
+  for (; next_ < index; ++next_) catchUp(next_);
   next_ = index + 1;
-  isFinished_ = true;
   displayed_ = 0;
-  if (form.origin == Origin::Context) {
-    evaluateInSilence(index);
+  const Origin origin = program().forms[index].origin;
+  const bool isSetting =
+      origin == Origin::Context || (program().options.queryDocument && origin != Origin::Query &&
+                                    selection_.kind == Selection::Kind::Queries);
+  if (isSetting || (plan_.onlyAsks(index) && !plan_.isReported(index))) {
+    catchUp(index);
   } else if (selection_.kind == Selection::Kind::Queries) {
     performQueries(index);
   } else {
     performTests(index, filter);
   }
   skipped_ = 0;
-  return isFinished_;
+  // How the file that loads the entry ends is no concern of the entry's.
+  if (isSetting) evaluator_.exitStatus.reset();
+  if (const auto status = evaluator_.exitStatus) reportEarlyExit(index, *status, filter);
 }
 
 void FormRunner::performQueries(std::size_t index) {
-  const TopLevelForm& form = program().forms[index];
-  const bool reports = form.origin == Origin::Entry || form.origin == Origin::Query;
-  const core::Expr* query = queryGivingValueOf(*form.expr);
-  if (!reports && query == form.expr) return;
-  if (reports && query != nullptr && query->kind != core::Kind::Run) {
-    return evaluator_.evaluateQuery(*form.expr, query->span, query != form.expr);
-  }
-  const auto isReported = [&](const core::Run& met) {
-    return form.origin == Origin::Query || (reports && givesValueOf(*form.expr, met));
+  const core::Expr& form = *program().forms[index].expr;
+  const core::Expr* query = plan_.isReported(index) ? plan_.queryGivingValueOf(form) : nullptr;
+  Evaluator::Focus focus = plainFocus();
+  if (query != nullptr && query->kind != core::Kind::Run)
+    return evaluator_.evaluateQuery(form, query->span, query != &form, focus);
+  focus.reportsQuery = [&](const core::Run& met) {
+    const auto isMet = [&](const core::Expr& tail) { return &tail == &met; };
+    return query != nullptr && core::findInTail(form, isMet) != nullptr;
   };
-  reportFailure(index, evaluator_.evaluate(*form.expr, {.reportsQuery = isReported}));
+  reportFailure(index, evaluator_.evaluate(form, focus));
 }
 
 void FormRunner::performTests(std::size_t index, const TestFilter& filter) {
   const TopLevelForm& form = program().forms[index];
-  if (isQuery(*form.expr)) return;
-  const bool counts = countsTests(form.origin);
-  const auto isWanted = [&](const Span& test) { return counts && (!filter || filter(test)); };
-  // One use of a macro may give several top-level forms.
-  const std::vector<TopLevelForm>& forms = program().forms;
-  const auto isPart = [&](std::size_t at) { return forms[at].expr->span == form.expr->span; };
-  std::size_t first = index;
-  while (first > 0 && isPart(first - 1)) --first;
-  const bool isLast = index + 1 == forms.size() || !isPart(index + 1);
-  if (first == index) {
-    output_.clear();
-    useHasResult_ = false;
-  }
-  bool callsHarness = false;
-  const auto isReported = [&](const core::Test& test) {
-    useHasResult_ = true;
-    callsHarness = callsHarness || !form.expr->span.contains(test.span);
+  Evaluator::Focus focus = plainFocus();
+  focus.reportsTest = [&](const core::Test& test) {
     testsMet_.insert(textPlaceOf(test.span));
-    return isWanted(test.span);
+    return countsTests(form.origin) && (!filter || filter(test.span));
   };
   reporter_.lostForm = lostFormBefore(index);
-  const Ending ending = evaluator_.evaluate(*form.expr, {.reportsTest = isReported});
-  if (options_.allowance.cancellation.stop_requested()) return;
-  if (!useHasResult_ && counts && (isLast || !ending.complete())) {
-    const auto parts = std::span(forms).subspan(first, index + 1 - first);
-    if (const auto observed = observedTest(program(), parts, ending, output_)) {
-      useHasResult_ = true;
-      testsMet_.insert(textPlaceOf(observed->span));
-      if (isWanted(observed->span)) reporter_.testEnded(*observed);
-      return;
-    }
-  }
-  reportFailure(index, ending);
-  if (ending.complete() && (callsHarness || !isLast)) return;
-  // Near the limit, a character that did not fit may have been the first one lost.
-  const auto wholeOutput =
-      output_.size() + 4 < keptOutputBytes ? std::optional(output_) : std::nullopt;
-  for (TestResult& test : ending.complete() ? unwatchedTestsIn(program(), *form.expr, wholeOutput)
-                                            : testsBehind(program(), *form.expr)) {
-    if (!testsMet_.insert(textPlaceOf(test.span)).second || !isWanted(test.span)) continue;
-    if (!ending.complete()) {
-      test.ending = {ending.outcome, "it was not reached: " + ending.detail, ending.span};
-    }
+  const Ending ending = evaluator_.evaluate(*form.expr, focus);
+  if (options_.allowance.cancellation.stop_requested() || ending.complete()) return;
+  std::vector<TestResult> unmet = unmetTestsIn(index, filter);
+  const bool isTest = unmet.size() == 1 && unmet.front().span == form.expr->span;
+  if (!isTest) reportFailure(index, ending);
+  for (TestResult& test : unmet) {
+    test.ending = {ending.outcome, (isTest ? "" : "it was not reached: ") + ending.detail,
+                   ending.span};
+    if (isTest && ending.outcome == Outcome::Error) test.status = TestResult::Status::Failed;
     reporter_.testEnded(test);
   }
+}
+
+std::vector<TestResult> FormRunner::unmetTestsIn(std::size_t index, const TestFilter& filter) {
+  const TopLevelForm& form = program().forms[index];
+  if (selection_.kind != Selection::Kind::Tests || !countsTests(form.origin)) return {};
+  std::vector<TestResult> tests = testsBehind(program(), *form.expr);
+  std::erase_if(tests, [&](const TestResult& test) {
+    return !testsMet_.insert(textPlaceOf(test.span)).second || (filter && !filter(test.span));
+  });
+  return tests;
+}
+
+void FormRunner::reportEarlyExit(std::size_t index, std::int64_t status, const TestFilter& filter) {
+  std::vector<TestResult> unreached;
+  bool leavesQueries = false;
+  // The form that exits may have chosen to pass over its own tests.
+  for (std::size_t later = index + (status == 0 ? 1 : 0); later < program().forms.size(); ++later) {
+    const core::Expr& form = *program().forms[later].expr;
+    if (form.kind == core::Kind::Define) continue;
+    std::ranges::move(unmetTestsIn(later, filter), std::back_inserter(unreached));
+    leavesQueries |= plan_.isReported(later) && plan_.queryGivingValueOf(form) != nullptr;
+  }
+  reportExit(program().forms[index], status, std::move(unreached), leavesQueries, reporter_);
 }
 
 /// A failed definition is told to whoever uses the name. Only a mistake in it is worth a word
@@ -195,50 +170,83 @@ void FormRunner::reportFailure(std::size_t index, const Ending& ending) {
   const TopLevelForm& form = program().forms[index];
   const bool isUnsupported = ending.outcome == Outcome::Unsupported;
   if (ending.complete() || (isUnsupported && form.expr->kind == core::Kind::Define)) return;
-  isFinished_ = !isUnsupported;
   // Among tests, a limit that only Relata's slower Scheme may meet is no error of the user's.
   const bool isOurs = isUnsupported || (ending.outcome == Outcome::Budget &&
                                         selection_.kind == Selection::Kind::Tests &&
                                         program().options.interpretImplementation);
-  if (isOurs && !onlyAsks(index)) lostForm_ = ending;
+  if (isOurs && !plan_.onlyAsks(index)) lostForm_ = ending;
   reporter_.formFailed(form,
                        isOurs ? Ending{Outcome::Unsupported, ending.detail, ending.span} : ending);
 }
 
-std::optional<Ending> FormRunner::lostFormBefore(std::size_t index) const {
-  const core::Expr& form = *program().forms[index].expr;
-  return lostForm_ && form.kind != core::Kind::Define && meaning::readsState(program(), form)
-             ? lostForm_
-             : std::nullopt;
+std::optional<Ending> FormRunner::lostFormBefore(std::size_t index) {
+  return lostForm_ && plan_.readsState(index) ? lostForm_ : std::nullopt;
+}
+
+const core::Expr* FormRunner::onlyTarget() const {
+  return prepared_ ? counterpartOf(*selection_.only, *prepared_) : selection_.only;
+}
+
+std::vector<std::size_t> FormRunner::formsBeforeOnly() {
+  const core::Expr* target = onlyTarget();
+  if (target == nullptr) return {};
+  return plan_.formsNeededBy(*target, approachTo(program(), *target));
+}
+
+/// The earlier queries and tests share one time limit, so that a hover does not wait for them all.
+void FormRunner::prepare(const core::Expr& target, const Approach& approach) {
+  using Clock = std::chrono::steady_clock;
+  std::chrono::milliseconds left = options_.allowance.time;
+  for (const std::size_t index : plan_.formsNeededBy(target, approach)) {
+    if (options_.allowance.cancellation.stop_requested()) return;
+    const core::Expr& form = *program().forms[index].expr;
+    const bool asks = plan_.onlyAsks(index);
+    Ending ending = {Outcome::Budget, "there was no time for it", form.span};
+    if (!asks) {
+      ending = evaluateInSilence(index);
+    } else if (left.count() > 0) {
+      const Clock::time_point start = Clock::now();
+      ending = evaluateInSilence(index, left);
+      left -= std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start);
+    }
+    evaluator_.exitStatus.reset();
+    if (ending.complete() || ending.outcome == Outcome::Error || reporter_.lostForm ||
+        !plan_.changesState(index)) {
+      continue;
+    }
+    reporter_.lostForm = ending;
+    reporter_.remark = format("the answers may depend on line {}, which could not be run: {}",
+                              form.span.lineNumber(), ending.detail);
+  }
 }
 
 void FormRunner::performOnly() {
-  const core::Expr* target =
-      prepared_ ? counterpartOf(*selection_.only, *prepared_) : selection_.only;
+  const core::Expr* target = onlyTarget();
   const Ending unreached = {Outcome::Unsupported, "evaluating the code around it never reaches it",
                             selection_.only->span};
   if (target == nullptr) return reportObstacle(written_, selection_, unreached, reporter_);
   const Approach approach = approachTo(program(), *target);
-  prepare(*approach.start, approach.end);
+  prepare(*target, approach);
+  Evaluator::Focus focus = plainFocus();
   if (selection_.kind == Selection::Kind::Queries && target->kind != core::Kind::Run) {
-    if (approach.start != target && queryGivingValueOf(*approach.start) != target) {
+    if (approach.start != target && plan_.queryGivingValueOf(*approach.start) != target) {
       return reportObstacle(
           written_, selection_,
           {Outcome::Unsupported, "the query uses a variable of the code around it", target->span},
           reporter_);
     }
-    return evaluator_.evaluateQuery(*approach.start, target->span, false);
+    return evaluator_.evaluateQuery(*approach.start, target->span, false, focus);
   }
   bool isReached = false;
   const auto isTarget = [&](const core::Expr& met) {
     isReached |= &met == target;
     return &met == target;
   };
-  const Ending ending = evaluator_.evaluate(
-      *approach.start, {.reportsQuery = isTarget,
-                        .reportsTest = isTarget,
-                        .entersTests = selection_.kind == Selection::Kind::Queries,
-                        .stopsAtReport = true});
+  focus.reportsQuery = isTarget;
+  focus.reportsTest = isTarget;
+  focus.sought = target->span;
+  focus.stopsAtReport = true;
+  const Ending ending = evaluator_.evaluate(*approach.start, focus);
   if (!isReached)
     reportObstacle(written_, selection_, ending.complete() ? unreached : ending, reporter_);
 }

@@ -8,7 +8,9 @@
 #include <string>
 #include <vector>
 
+#include <chrono>
 #include "evaluate/evaluator.h"
+#include "evaluate/form_plan.h"
 #include "evaluate/reporter.h"
 
 namespace relata::evaluate {
@@ -31,14 +33,15 @@ class FormRunner {
   const Program& program() const { return prepared_ ? *prepared_ : written_; }
   /// Whether the program has called `exit`, or the evaluation is cancelled.
   bool isOver() const;
-  /// Whether the form at `index` does nothing but ask for a result.
-  bool onlyAsks(std::size_t index) const;
+  FormPlan& plan() { return plan_; }
 
-  /// Evaluates the form at `index` and reports its results. Any earlier forms that have not been
-  /// evaluated come first, in silence. False when Relata could not finish the form.
-  bool perform(std::size_t index, const TestFilter& filter = {});
+  /// Evaluates the form at `index` and reports its results. The earlier forms that it has not
+  /// evaluated and may need come first, in silence.
+  void perform(std::size_t index, const TestFilter& filter = {});
   /// Evaluates as little as leads to `Selection::only`, and reports that.
   void performOnly();
+  /// The forms that `performOnly` evaluates first.
+  std::vector<std::size_t> formsBeforeOnly();
 
   /// How many bytes the last of those two displayed.
   std::size_t bytesDisplayed() const { return displayed_; }
@@ -47,19 +50,23 @@ class FormRunner {
 
  private:
   void display(std::string_view text);
-  bool isQuery(const core::Expr& expr) const;
-  const core::Expr* queryGivingValueOf(const core::Expr& form) const;
-  void prepare(const core::Expr& expr, std::size_t end);
-  void evaluateInSilence(std::size_t index);
+  const core::Expr* onlyTarget() const;
+  Evaluator::Focus plainFocus();
+  void prepare(const core::Expr& target, const Approach& approach);
+  Ending evaluateInSilence(std::size_t index, std::optional<std::chrono::milliseconds> time = {});
+  void catchUp(std::size_t index);
   void performQueries(std::size_t index);
   void performTests(std::size_t index, const TestFilter& filter);
+  std::vector<TestResult> unmetTestsIn(std::size_t index, const TestFilter& filter);
+  void reportEarlyExit(std::size_t index, std::int64_t status, const TestFilter& filter);
   void reportFailure(std::size_t index, const Ending& ending);
-  std::optional<Ending> lostFormBefore(std::size_t index) const;
+  std::optional<Ending> lostFormBefore(std::size_t index);
 
   const Program& written_;
   Selection selection_;
   const Options& options_;
   std::shared_ptr<const Program> prepared_;
+  FormPlan plan_;
   core::ClauseCounts coverage_;
   Reporter reporter_;
   Evaluator evaluator_;
@@ -67,13 +74,9 @@ class FormRunner {
   std::set<TextPlace> testsMet_;
   /// The last form that was evaluated for its effect and that Relata could not finish.
   std::optional<Ending> lostForm_;
-  bool isFinished_ = true;
   bool isSilent_ = false;
   std::size_t displayed_ = 0;
   std::size_t skipped_ = 0;
-  /// The start of what the written form in hand displayed, and whether it has come to a test.
-  std::string output_;
-  bool useHasResult_ = false;
 };
 
 }  // namespace relata::evaluate

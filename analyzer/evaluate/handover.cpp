@@ -10,12 +10,12 @@
 
 #include "evaluate/form_runner.h"
 #include "evaluate/preparation.h"
-#include "meaning/reach.h"
+#include "expand/core/reach.h"
 
 namespace relata::evaluate {
 namespace {
 
-meaning::Reaches reachOfInternals(const Program& program) {
+core::Reaches reachOfInternals(const Program& program) {
   return {program, [&internals = program.implementation.internals](const core::Expr& part) {
             return std::ranges::count(internals, bindingUsedBy(part)) > 0;
           }};
@@ -39,7 +39,8 @@ class Doubts final : public Listener {
   bool doubtsErrors = false;
 
   void queryEnded(const QueryResult& result) override {
-    settle(result.ending, [this, result] { listener_.queryEnded(result); });
+    settle(result.mayDiffer ? Ending{Outcome::Unsupported} : result.ending,
+           [this, result] { listener_.queryEnded(result); });
   }
   void testStarted(const Span& test, std::string_view title) override {
     listener_.testStarted(test, title);
@@ -49,13 +50,10 @@ class Doubts final : public Listener {
     settle(result.ending, [this, result] { listener_.testEnded(result); });
   }
   void formFailed(const TopLevelForm& form, const Ending& ending) override {
-    lostForm_ |= ending.outcome == Outcome::Unsupported;
     settle(ending, [this, form, ending] { listener_.formFailed(form, ending); });
   }
 
   bool areAny() const { return !held_.empty(); }
-  /// Whether the form itself stopped, as opposed to a query or a test in it.
-  bool lostForm() const { return lostForm_; }
   /// Accepts each turn of a test that has no verdict yet.
   FormRunner::TestFilter openTests() const {
     return [this, turns = std::map<TextPlace, std::size_t>()](const Span& test) mutable {
@@ -70,7 +68,6 @@ class Doubts final : public Listener {
   void clear() {
     held_.clear();
     verdicts_.clear();
-    lostForm_ = false;
   }
 
  private:
@@ -86,7 +83,6 @@ class Doubts final : public Listener {
   std::vector<std::function<void()>> held_;
   /// For each turn of each test, whether it has a verdict.
   std::map<TextPlace, std::vector<bool>> verdicts_;
-  bool lostForm_ = false;
 };
 
 /// The form of `other` that is the form at `index` of `program`. A place may hold several.
@@ -102,48 +98,106 @@ std::optional<std::size_t> sameFormIn(const Program& other, const Program& progr
   return std::nullopt;
 }
 
+/// An evaluation that starts on the solver. The imported engine makes the state anew for itself, so
+/// once it has changed that state, the solver's is out of date and is not used again.
+class KnownRun {
+ public:
+  KnownRun(const Program& program, const Selection& selection, const Options& options,
+           Listener& listener)
+      : program_(program),
+        selection_(selection),
+        options_(options),
+        listener_(listener),
+        doubts_(listener),
+        native_(program, Engine::Native, selection, options, doubts_),
+        reachesInternals_(reachOfInternals(native_.program())) {}
+
+  void performOnly() {
+    const core::Expr* target = counterpartOf(*selection_.only, native_.program());
+    bool needsText = target != nullptr && reachesInternals_(*target);
+    std::optional<std::vector<std::size_t>> needed;
+    const std::size_t end = target != nullptr ? approachTo(native_.program(), *target).end : 0;
+    for (std::size_t index = 0; index < end && !needsText; ++index) {
+      const auto same = changeOnlyImportedSees(index);
+      if (same && !needed) needed = imported().formsBeforeOnly();
+      needsText = same && needed && std::ranges::binary_search(*needed, *same);
+    }
+    if (!needsText) native_.performOnly();
+    if (!needsText && !doubts_.areAny()) return;
+    imported().skipOutput(native_.bytesDisplayed());
+    imported().performOnly();
+  }
+
+  void performAll() {
+    const Program& program = native_.program();
+    for (std::size_t index = 0; index < program.forms.size() && !native_.isOver(); ++index) {
+      if (const auto same = changeOnlyImportedSees(index)) return performImportedFrom(*same);
+      const core::Expr& form = *program.forms[index].expr;
+      const bool reachesIn = form.kind != core::Kind::Define && reachesInternals_(form);
+      doubts_.clear();
+      if (!reachesIn) native_.perform(index);
+      if (!reachesIn && !doubts_.areAny()) continue;
+      const auto same = sameFormIn(imported().program(), program, index);
+      if (!same) {
+        if (reachesIn) native_.perform(index);
+        doubts_.release();
+        continue;
+      }
+      imported().skipOutput(reachesIn ? 0 : native_.bytesDisplayed());
+      imported().perform(*same, doubts_.openTests());
+      if (imported().isOver()) return;
+      if (imported().plan().isSeenLater(*same)) return performImportedFrom(*same + 1);
+    }
+  }
+
+ private:
+  FormRunner& imported() {
+    return imported_
+               ? *imported_
+               : imported_.emplace(program_, Engine::Imported, selection_, options_, listener_);
+  }
+
+  /// The same form on the imported engine, if it changes state by code that the solver lacks.
+  std::optional<std::size_t> changeOnlyImportedSees(std::size_t index) {
+    const TopLevelForm& form = native_.program().forms[index];
+    const auto* definition = form.expr->as<core::Define>();
+    if (form.origin == Origin::Bundled ||
+        (definition != nullptr && definition->value->kind == core::Kind::Lambda)) {
+      return std::nullopt;
+    }
+    const bool reachesIn = reachesInternals_(*form.expr);
+    if (!reachesIn && !native_.plan().isOpaque(index)) return std::nullopt;
+    const auto same = sameFormIn(imported().program(), native_.program(), index);
+    FormPlan& plan = imported().plan();
+    if (!same || (!reachesIn && plan.isOpaque(*same))) return std::nullopt;
+    return (selection_.only != nullptr ? plan.changesState(*same) : plan.isSeenLater(*same))
+               ? same
+               : std::nullopt;
+  }
+
+  void performImportedFrom(std::size_t first) {
+    FormRunner& runner = imported();
+    for (std::size_t index = first; index < runner.program().forms.size(); ++index) {
+      if (!runner.isOver()) runner.perform(index);
+    }
+  }
+
+  const Program& program_;
+  const Selection& selection_;
+  const Options& options_;
+  Listener& listener_;
+  Doubts doubts_;
+  FormRunner native_;
+  core::Reaches reachesInternals_;
+  std::optional<FormRunner> imported_;
+};
+
 }  // namespace
 
 void evaluateOnKnown(const Program& program, const Selection& selection, const Options& options,
                      Listener& listener) {
-  Doubts doubts(listener);
-  FormRunner native(program, Engine::Native, selection, options, doubts);
-  std::optional<FormRunner> imported;
-  const auto handOver = [&]() -> FormRunner& {
-    return imported ? *imported
-                    : imported.emplace(program, Engine::Imported, selection, options, listener);
-  };
-  if (selection.only != nullptr) {
-    const bool reachesIn = reachOfInternals(program)(*selection.only);
-    if (!reachesIn) native.performOnly();
-    if (!reachesIn && !doubts.areAny()) return;
-    handOver().skipOutput(native.bytesDisplayed());
-    return handOver().performOnly();
-  }
-
-  const meaning::Reaches reachesInternals = reachOfInternals(native.program());
-  for (std::size_t index = 0; index < native.program().forms.size() && !native.isOver(); ++index) {
-    const TopLevelForm& form = native.program().forms[index];
-    const bool reachesIn = form.expr->kind != core::Kind::Define && reachesInternals(*form.expr);
-    doubts.clear();
-    if (!reachesIn) native.perform(index);
-    if (!reachesIn && !doubts.areAny()) continue;
-    const auto same = sameFormIn(handOver().program(), native.program(), index);
-    if (!same) {
-      if (reachesIn) native.perform(index);
-      doubts.release();
-      continue;
-    }
-    FormRunner& other = handOver();
-    other.skipOutput(reachesIn ? 0 : native.bytesDisplayed());
-    const bool ranWhole = other.perform(*same, doubts.openTests());
-    if (other.isOver()) return;
-    if (!ranWhole || native.onlyAsks(index) || (!reachesIn && !doubts.lostForm())) continue;
-    for (std::size_t rest = *same + 1; rest < other.program().forms.size(); ++rest) {
-      if (!other.isOver()) other.perform(rest);
-    }
-    return;
-  }
+  KnownRun run(program, selection, options, listener);
+  selection.only != nullptr ? run.performOnly() : run.performAll();
 }
 
 void evaluateOnUnknown(const Program& program, const Selection& selection, const Options& options,
@@ -151,7 +205,7 @@ void evaluateOnUnknown(const Program& program, const Selection& selection, const
   Doubts doubts(listener);
   FormRunner imported(program, Engine::Imported, selection, options, doubts);
   const Program& interpreted = imported.program();
-  const meaning::Reaches needsBuiltInGoal(interpreted, isBuiltInGoal);
+  const core::Reaches needsBuiltInGoal(interpreted, isBuiltInGoal);
   std::optional<FormRunner> native;
   const auto model = [&]() -> FormRunner& {
     if (!native) native.emplace(program, Engine::Native, selection, options, listener);
@@ -168,7 +222,7 @@ void evaluateOnUnknown(const Program& program, const Selection& selection, const
   for (std::size_t index = 0; index < interpreted.forms.size() && !imported.isOver(); ++index) {
     doubts.clear();
     doubts.doubtsErrors =
-        needsBuiltInGoal(*interpreted.forms[index].expr) && imported.onlyAsks(index);
+        needsBuiltInGoal(*interpreted.forms[index].expr) && imported.plan().onlyAsks(index);
     imported.perform(index);
     const bool needsModel = doubts.doubtsErrors && doubts.areAny();
     if (const auto same =

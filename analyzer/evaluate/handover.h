@@ -8,7 +8,7 @@ namespace relata::evaluate {
 
 /// Starts on the native engine. Each form that turns out to reach into the implementation, which
 /// the solver has no part of, is evaluated on the imported engine instead. After one that may have
-/// changed the implementation, all the rest are.
+/// changed the implementation, or anything else that later forms see, all the rest are.
 void evaluateOnKnown(const Program& program, const Selection& selection, const Options& options,
                      Listener& listener);
 

@@ -1,96 +1,76 @@
 #include "evaluate/observation.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "evaluate/reporter.h"
-#include "evaluate/written_forms.h"
-#include "expand/core/walk.h"
-#include "expand/scopes/datum_factory.h"
+#include "language/failure_words.h"
+#include "syntax/walk.h"
 
 namespace relata::evaluate {
 namespace {
 
-/// Whether the harness behind `test` has a way to raise an error or to display the word "fail".
-/// One that only counts its failures would look the same whether or not the test passed.
-bool canComplain(const core::Expr& test) {
-  bool found = false;
-  const auto look = [&](const core::Expr& expr) {
-    const auto* constant = expr.as<core::Constant>();
-    const auto* reference = expr.as<core::Reference>();
-    found |= constant != nullptr && constant->datum != nullptr &&
-             expand::containsAny(constant->datum->text, {"fail", "error"});
-    found |= reference != nullptr &&
-             expand::containsAny(reference->binding->name.text(), {"error", "raise", "violation"});
-  };
-  core::walk(test, [&](const core::Expr& expr) {
-    if (expr.span != test.span) return;
-    look(expr);
-    const auto* call = expr.as<core::Call>();
-    const auto* callee = call != nullptr ? call->callee->as<core::Reference>() : nullptr;
-    if (callee == nullptr) return;
-    for (const core::Define* helper : callee->binding->definitions) core::walk(*helper, look);
+using Status = TestResult::Status;
+
+/// What the test's own text says, as in its title, does not count.
+bool tellsOfFailure(std::string output, const Datum* text, const core::Harness* harness) {
+  if (text != nullptr) {
+    walkDatum(*text, [&](const Datum& part) {
+      const std::string_view own = part.isSymbol() ? part.name.text() : part.text;
+      const std::size_t at = speaksOfFailure(own) ? output.find(own) : std::string::npos;
+      if (at != std::string::npos) output.erase(at, own.size());
+    });
+  }
+  if (harness == nullptr) return speaksOfFailure(output);
+  return std::ranges::any_of(harness->complaints, [&](std::string_view complaint) {
+    return output.find(complaint) != std::string::npos;
   });
-  return found;
 }
 
-/// Adds `expr`, and the parts of it that have been evaluated whenever it has.
-void addUnconditionalParts(const core::Expr& expr, std::vector<const core::Expr*>& parts) {
-  parts.push_back(&expr);
-  if (expr.kind != core::Kind::Let && expr.kind != core::Kind::Sequence) return;
-  core::forEachChild(expr, [&](const core::Expr& part) { addUnconditionalParts(part, parts); });
+TestResult skippedSince(std::string cause) {
+  return {.status = Status::Skipped, .ending = {.detail = std::move(cause)}};
 }
 
 }  // namespace
 
-std::optional<TestResult> observedTest(const Program& program, std::span<const TopLevelForm> parts,
-                                       const Ending& ending, const std::string& output) {
-  using Status = TestResult::Status;
-  const core::Expr& form = *parts.back().expr;
-  const Datum* text = form.kind != core::Kind::Define ? datumAt(program, form.span) : nullptr;
-  if (text == nullptr || testsWrittenIn(*text) != std::vector{text}) return std::nullopt;
-  TestResult result = {form.span, writtenTitleOf(*text), Status::Failed, ending};
-  if (ending.outcome == Outcome::Unsupported) {
-    result.status = Status::Skipped;
-  } else if (ending.complete() && tellsOfFailure(output, *text)) {
-    result.ending.detail = "its harness says that it failed";
-  } else if (ending.complete() && std::ranges::any_of(parts, [](const TopLevelForm& part) {
-               return canComplain(*part.expr);
-             })) {
-    result.status = Status::Passed;
-  } else if (ending.complete()) {
-    result.status = Status::Skipped;
-    result.ending.detail = "it ran, but its harness does not show whether it passed";
-  }
+TestResult disabledResult() {
+  TestResult result = skippedSince("the test harness does not run it");
+  result.isDisabled = true;
   return result;
 }
 
-std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form,
-                                         const std::optional<std::string>& output) {
-  if (form.kind == core::Kind::Define || form.kind == core::Kind::Test) return {};
-  std::vector<Span> recognised;
-  core::walk(form, [&](const core::Expr& part) {
-    if (part.kind == core::Kind::Test) recognised.push_back(part.span);
-  });
-  std::vector<TestResult> tests = testsIn(program, form);
-  std::erase_if(tests, [&](const TestResult& test) {
-    const Datum* text = datumAt(program, test.span);
-    return test.span == form.span || std::ranges::count(recognised, test.span) > 0 ||
-           text == nullptr || !holdsQuery(*text);
-  });
-  std::vector<const core::Expr*> evaluated;
-  if (!tests.empty() && output && !tellsOfFailure(*output, *datumAt(program, form.span)))
-    addUnconditionalParts(form, evaluated);
-  for (TestResult& test : tests) {
-    const auto wouldHaveComplained = [&](const core::Expr* part) {
-      return part->span == test.span && canComplain(*part);
-    };
-    if (std::ranges::any_of(evaluated, wouldHaveComplained)) {
-      test.status = TestResult::Status::Passed;
-    } else {
-      test.ending.detail = "its harness is not recognised, and it stands inside another form";
-    }
+TestResult verdictOn(const core::Test* test, const Datum* text, Observation seen) {
+  using Style = core::Test::Style;
+  const Style style = test != nullptr ? test->style : Style::Compared;
+  const core::Harness* harness = test != nullptr ? test->harness : nullptr;
+  const Outcome outcome = seen.ending.outcome;
+  if (style == Style::Skipped) return disabledResult();
+  if (outcome == Outcome::Unsupported || (outcome == Outcome::Budget && style == Style::Diverges))
+    return {.status = Status::Skipped, .ending = std::move(seen.ending)};
+
+  const bool differs = seen.areEqual == false;
+  TestResult failed = {.status = Status::Failed,
+                       .expected = std::move(seen.expected),
+                       .actual = std::move(seen.actual)};
+  if (!seen.ending.complete()) {
+    // The error is the harness's way to tell of the difference.
+    if (differs && outcome == Outcome::Error && (harness == nullptr || harness->raises))
+      return failed;
+    return {.status = Status::Failed, .ending = std::move(seen.ending)};
   }
-  return tests;
+  if (harness != nullptr && style == Style::Equal && seen.areEqual)
+    return differs ? failed : TestResult();
+  const bool ranWhole = test == nullptr || test->expected == nullptr || seen.areEqual.has_value();
+  if (tellsOfFailure(seen.output, text, ranWhole ? harness : nullptr)) {
+    if (!differs) failed.ending.detail = "its harness says that it failed";
+    return failed;
+  }
+  if (!ranWhole && harness != nullptr) return disabledResult();
+  const bool wouldHaveTold = harness != nullptr ? harness->raises || !harness->complaints.empty()
+                                                : test != nullptr && !differs;
+  if (!wouldHaveTold)
+    return skippedSince("it ran, but its harness does not show whether it passed");
+  return seen.isCut ? skippedSince("it printed too much for its verdict to be found")
+                    : TestResult();
 }
 
 }  // namespace relata::evaluate

@@ -1,24 +1,34 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
-#include <vector>
 
 #include "evaluate/evaluate.h"
 
 namespace relata::evaluate {
 
-/// The result of a top-level form that is written as a test, in a harness that was not recognised
-/// and so ran as it is. It is judged by how it ended and what it displayed. Absent for other forms.
-/// `parts` are what it expands to.
-std::optional<TestResult> observedTest(const Program& program, std::span<const TopLevelForm> parts,
-                                       const Ending& ending, const std::string& output);
+/// How much of a test's output is searched for its verdict.
+constexpr std::size_t observedBytes = std::size_t{1} << 20U;
 
-/// The tests of queries in such a harness that stand inside `form`, where they cannot be told apart
-/// as it runs. `form` has completed, and displayed `output`, unless some of that was lost. A test
-/// is skipped unless that shows it to have passed.
-std::vector<TestResult> unwatchedTestsIn(const Program& program, const core::Expr& form,
-                                         const std::optional<std::string>& output);
+/// What was seen of a test that ran as it is written, on any engine.
+struct Observation {
+  Ending ending = {};
+  /// What it displayed, and then its value.
+  std::string output = {};
+  /// Some of that was too long to keep.
+  bool isCut = false;
+  /// Whether its two operands were `equal?`; absent unless both got a value.
+  std::optional<bool> areEqual = {};
+  /// As `write` prints them, when they were not.
+  std::string actual = {};
+  std::string expected = {};
+};
+
+/// The status, the ending and the values. What cannot be told is skipped. `test` is null for one in
+/// a harness that Relata cannot read, and `text` is null for one that `eval` made.
+TestResult verdictOn(const core::Test* test, const Datum* text, Observation seen);
+
+/// The result of a test that its harness passes over.
+TestResult disabledResult();
 
 }  // namespace relata::evaluate

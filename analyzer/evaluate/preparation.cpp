@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "evaluate/written_forms.h"
 #include "expand/core/walk.h"
+#include "expand/core/written.h"
 #include "expand/reexpand.h"
 #include "scheme/macros/macro_evaluator.h"
 

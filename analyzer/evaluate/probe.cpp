@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "base/text.h"
-#include "evaluate/dependencies.h"
 #include "evaluate/evaluator.h"
+#include "evaluate/form_plan.h"
 #include "scheme/runtime/data.h"
 #include "scheme/runtime/print.h"
 #include "solver/logic/store.h"
@@ -43,10 +43,11 @@ class TermImporter {
 /// The expression's procedure, and one that says whether a goal has an answer.
 void makeProcedures(Evaluator& evaluator, const Evaluator::Focus& focus, RootedValues& procedures) {
   const Program& program = evaluator.runtime.program;
+  FormPlan plan(program, program, Selection::Kind::Queries);
   for (std::size_t index = 0; index < program.forms.size(); ++index) {
     if (program.forms[index].origin != Origin::Query) continue;
     const core::Expr& form = *program.forms[index].expr;
-    for (const std::size_t needed : formsNeededBy(program, form, index)) {
+    for (const std::size_t needed : plan.formsNeededBy(form, {&form, index})) {
       if (program.forms[needed].expr->kind == core::Kind::Define)
         evaluator.evaluate(*program.forms[needed].expr, focus);
     }

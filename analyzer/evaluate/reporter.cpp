@@ -1,12 +1,12 @@
 #include "evaluate/reporter.h"
 
 #include <algorithm>
-#include <iterator>
 #include <string>
 #include <vector>
 
+#include "evaluate/form_plan.h"
+#include "evaluate/test_listing.h"
 #include "expand/core/walk.h"
-#include "meaning/reach.h"
 
 namespace relata::evaluate {
 namespace {
@@ -23,37 +23,12 @@ std::vector<std::string_view> sortedAtomsOf(std::string_view text) {
   return atoms;
 }
 
-/// Whether another order of search, or another way to print variables, could explain a failure.
-bool dependsOnDialect(const TestResult& failure) {
-  if (failure.expected.empty()) return false;
-  const auto expected = sortedAtomsOf(failure.expected);
-  const auto actual = sortedAtomsOf(failure.actual);
-  const auto isVariable = [](std::string_view atom) { return atom.starts_with('_'); };
-  const bool takesFirstAnswers = failure.span.text().find("(run ") != std::string_view::npos;
-  return expected == actual || (takesFirstAnswers && !expected.empty() && !actual.empty()) ||
-         (std::ranges::any_of(expected, isVariable) && std::ranges::any_of(actual, isVariable));
-}
-
 std::optional<std::uint64_t> countWrittenIn(const core::Run* query) {
   const core::Expr* count = query != nullptr ? query->count : nullptr;
   const auto* constant = count != nullptr ? count->as<core::Constant>() : nullptr;
   const Datum* number = constant != nullptr ? constant->datum : nullptr;
   if (number == nullptr || number->kind != DatumKind::Integer) return std::nullopt;
   return static_cast<std::uint64_t>(number->integer);
-}
-
-TestResult unevaluated(const Span& test, const Datum* title) {
-  const bool isText = title != nullptr && title->kind == DatumKind::String;
-  return {test, std::string(isText ? title->text : ""), TestResult::Status::Skipped};
-}
-
-void addExpandedTests(const core::Expr& form, std::vector<TestResult>& tests) {
-  core::walk(form, [&](const core::Expr& expr) {
-    const auto* test = expr.as<core::Test>();
-    if (test == nullptr) return;
-    tests.push_back(unevaluated(test->span, test->titleText));
-    tests.back().isDisabled = test->style == core::Test::Style::Skipped;
-  });
 }
 
 }  // namespace
@@ -72,14 +47,11 @@ Reporter::Reporter(const Program& written, Engine engine, const Options& options
   }
 }
 
-const core::Run* Reporter::queryAt(const Span& span) const {
-  const auto found = queries_.find(textPlaceOf(span));
-  return found != queries_.end() ? found->second : nullptr;
-}
-
 void Reporter::queryEnded(const QueryResult& result) {
   QueryResult told = result;
-  told.query = queryAt(result.span);
+  const auto written = queries_.find(textPlaceOf(result.span));
+  told.query = written != queries_.end() ? written->second : nullptr;
+  if (told.ending.complete() && told.ending.detail.empty()) told.ending.detail = remark;
   told.engine = engine_;
   told.approximate = isApproximate_;
   const auto limit = options_.limit ? options_.limit : countWrittenIn(told.query);
@@ -112,6 +84,19 @@ void Reporter::formFailed(const TopLevelForm& form, const Ending& ending) {
   listener_.formFailed(form, ending);
 }
 
+/// Whether another order of search, or another way to print variables, could explain a failure.
+bool Reporter::dependsOnDialect(const TestResult& failure) const {
+  if (failure.expected.empty()) return false;
+  const auto expected = sortedAtomsOf(failure.expected);
+  const auto actual = sortedAtomsOf(failure.actual);
+  const auto isVariable = [](std::string_view atom) { return atom.starts_with('_'); };
+  const bool takesFirstAnswers = std::ranges::any_of(queries_, [&](const auto& each) {
+    return each.second->count != nullptr && failure.span.contains(each.second->span);
+  });
+  return expected == actual || (takesFirstAnswers && !expected.empty() && !actual.empty()) ||
+         (std::ranges::any_of(expected, isVariable) && std::ranges::any_of(actual, isVariable));
+}
+
 std::optional<Ending> Reporter::excuseFor(const TestResult& failure) const {
   const Ending& ending = failure.ending;
   if (engine_ == Engine::Imported && ending.outcome == Outcome::Budget) {
@@ -131,31 +116,25 @@ std::optional<Ending> Reporter::excuseFor(const TestResult& failure) const {
   return std::nullopt;
 }
 
-std::vector<TestResult> testsIn(const Program& program, const core::Expr& form) {
-  std::vector<TestResult> tests;
-  addExpandedTests(form, tests);
-  if (const Datum* text = datumAt(program, form.span)) {
-    const std::size_t expanded = tests.size();
-    for (const Datum* test : testsWrittenIn(*text)) {
-      // In a definition, a name such as `check-type` is more likely a helper's.
-      if (form.kind == core::Kind::Define && (test == text || !holdsQuery(*test))) continue;
-      const auto overlaps = [&](const TestResult& each) {
-        return each.span.contains(test->span) || test->span.contains(each.span);
-      };
-      if (std::ranges::any_of(std::span(tests).first(expanded), overlaps)) continue;
-      tests.push_back(unevaluated(test->span, test->items[1]));
-    }
-  }
-  return tests;
+Ending exitEnding(std::int64_t status, const Span& form) {
+  return {Outcome::Error,
+          status != 0 ? format("the program exits with status {}", status) : "the program exits",
+          form};
 }
 
-std::vector<TestResult> testsBehind(const Program& program, const core::Expr& form) {
-  std::vector<TestResult> tests = testsIn(program, form);
-  if (!tests.empty()) return tests;
-  for (const core::Define* definition : meaning::definitionsReachedBy(form)) {
-    std::ranges::move(testsIn(program, *definition), std::back_inserter(tests));
+void reportExit(const TopLevelForm& form, std::int64_t status, std::vector<TestResult> unreached,
+                bool leavesQueries, Listener& listener) {
+  Ending ending = exitEnding(status, form.expr->span);
+  if (!unreached.empty()) ending.detail += " before " + counted(unreached.size(), "test");
+  if (status == 0 && unreached.empty()) {
+    if (!leavesQueries) return;
+    ending = {Outcome::Finished, "the program exits here, so the later queries were not run"};
   }
-  return tests;
+  listener.formFailed(form, ending);
+  for (TestResult& test : unreached) {
+    test.ending = {Outcome::Error, "it was not reached: the program exits", form.expr->span};
+    listener.testEnded(test);
+  }
 }
 
 void reportObstacle(const Program& program, const Selection& selection, const Ending& obstacle,

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "evaluate/evaluate.h"
-#include "evaluate/written_forms.h"
+#include "expand/core/written.h"
 
 namespace relata::evaluate {
 
@@ -14,9 +14,6 @@ class Reporter final : public Listener {
  public:
   Reporter(const Program& written, Engine engine, const Options& options, Listener& listener);
 
-  /// The query that the program has at `span`; else null.
-  const core::Run* queryAt(const Span& span) const;
-
   void queryEnded(const QueryResult& result) override;
   void testStarted(const Span& test, std::string_view title) override;
   void testEnded(const TestResult& result) override;
@@ -24,8 +21,11 @@ class Reporter final : public Listener {
 
   /// While set: a form that the tests in hand may depend on, and why it could not be evaluated.
   std::optional<Ending> lostForm;
+  /// The same for a query.
+  std::string remark;
 
  private:
+  bool dependsOnDialect(const TestResult& failure) const;
   std::optional<Ending> excuseFor(const TestResult& failure) const;
 
   Engine engine_;
@@ -35,16 +35,13 @@ class Reporter final : public Listener {
   std::map<TextPlace, const core::Run*> queries_;
 };
 
-/// The tests in the text and the expansion of `form`, each as a skipped result that lacks its
-/// cause.
-std::vector<TestResult> testsIn(const Program& program, const core::Expr& form);
-/// The same, or without any, the tests in the procedures that it calls.
-std::vector<TestResult> testsBehind(const Program& program, const core::Expr& form);
+/// How a program ends that calls `exit` in `form`.
+Ending exitEnding(std::int64_t status, const Span& form);
 
-/// Whether the tests in a form of this origin are the entry's.
-constexpr bool countsTests(Origin origin) {
-  return origin == Origin::Entry || origin == Origin::Loaded;
-}
+/// Reports the `exit` in `form`, and as not reached the tests in `unreached`. `leavesQueries` says
+/// that queries were still to come.
+void reportExit(const TopLevelForm& form, std::int64_t status, std::vector<TestResult> unreached,
+                bool leavesQueries, Listener& listener);
 
 /// Reports all that `selection` asks for as not evaluated, because of `obstacle`.
 void reportObstacle(const Program& program, const Selection& selection, const Ending& obstacle,

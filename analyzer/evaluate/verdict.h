@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include <optional>
 #include "evaluate/evaluate.h"
 #include "scheme/interpreter/interpreter.h"
 
@@ -15,14 +16,12 @@ using namespace scheme;
 std::string titleOf(Interpreter& interpreter, const core::Test& test, RootedValues& thunks,
                     const Allowance& allowance);
 
-/// All of the result but its title and its engine.
+/// All of the result but its title and its engine. A harness leaves its value in `thunks[2]`, and
+/// its error in `raised`, for a handler of the user's.
 TestResult judge(Interpreter& interpreter, const core::Test& test, RootedValues& thunks,
-                 Allowance allowance);
+                 Allowance allowance, std::optional<Fault>* raised = nullptr);
 
 /// What a test of this style is shown to expect; empty when that is a value.
 std::string_view expectationOf(core::Test::Style style);
-
-/// The result of a test that its harness passes over.
-TestResult disabledResult(const Span& test);
 
 }  // namespace relata::evaluate

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "expand/core/directives.h"
 #include "expand/forms/macros.h"
+#include "expand/harnesses/locating.h"
 #include "expand/modules/context.h"
 #include "expand/modules/nearby.h"
 #include "expand/modules/session.h"
@@ -63,6 +64,13 @@ void pruneFaults(Program& program) {
     }
     return !seen.emplace(fault.span.file, fault.span.begin, fault.message).second;
   });
+}
+
+void numberDefinitions(Program& program) {
+  for (std::uint32_t index = 0; index < program.forms.size(); ++index) {
+    if (const auto* definition = program.forms[index].expr->as<core::Define>())
+      const_cast<core::Define*>(definition)->order = index;
+  }
 }
 
 /// One way to read the entry.
@@ -174,6 +182,8 @@ class ProgramExpander {
 
     program->implementation = assessImplementation(*program, loader.scanned());
     program->implementation.hasOwnSearch &= !detection.isVendored || !detected.hasUsualSearch;
+    locateTests(expander, program->forms);
+    numberDefinitions(*program);
     program->inexactDialect = whyInexact(*program, detection, reading);
     program->usesMiniKanren = expander.evidence.miniKanren || detection.isOwn;
     listNames(*program, *module->scope);

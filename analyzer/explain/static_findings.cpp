@@ -6,9 +6,9 @@
 
 #include "analysis/analysis.h"
 #include "base/text.h"
+#include "expand/core/reach.h"
 #include "expand/core/walk.h"
 #include "explain/code_map.h"
-#include "meaning/reach.h"
 
 namespace relata::explain {
 namespace {
@@ -44,7 +44,7 @@ bool pointsInto(const Diagnostic& diagnostic, const Span& span) {
 StaticFindings checkReached(const Subject& subject, const core::Expr& start,
                             const Allowance& allowance) {
   std::vector<Span> reached{start.span};
-  for (const core::Expr* definition : meaning::definitionsReachedBy(start))
+  for (const core::Expr* definition : core::definitionsReachedBy(start))
     reached.push_back(definition->span);
   StaticFindings findings;
   const auto check = [&](std::shared_ptr<const Program> program) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "expand/core/reach.h"
 #include "expand/core/walk.h"
-#include "meaning/reach.h"
 
 namespace relata::meaning {
 namespace {
@@ -87,16 +87,26 @@ Definitions::Definitions(const Program& program)
 }
 
 void Definitions::scan(const core::Expr& expr, Site site) {
+  if (const core::Test* test = site.test;
+      test != nullptr && (&expr == test->actual || &expr == test->expected)) {
+    const core::Expr* other = &expr == test->actual ? test->expected : test->actual;
+    const bool expectsAnswers =
+        test->style == core::Test::Style::Equal && isNonEmptyConstant(other);
+    site = {site.form, expectsAnswers ? Purpose::ExpectsAnswers : Purpose::Examined,
+            site.inProcedure, expectsAnswers ? other->as<core::Constant>()->datum : nullptr};
+  }
   Site inner = site;
   if (site.purpose != Purpose::Withheld) inner.purpose = Purpose::Examined;
   switch (expr.kind) {
     case core::Kind::Constant:
       return;
     case core::Kind::Reference: {
-      // By Scheme's convention, which all the built-in names follow.
       const core::Binding& name = *expr.as<core::Reference>()->binding;
-      changesData_ |= name.name.text().ends_with('!') && !isLocal(name) &&
-                      program_.forms[site.form].origin != Origin::Bundled;
+      const core::Conduct conduct =
+          name.primitive != nullptr ? conductOf(*name.primitive) : core::Conduct();
+      made_ |= conduct.makes;
+      changed_ |= conduct.changes;
+      hasUnboundName_ |= name.kind == core::BindingKind::Global && name.definitions.empty();
       return;
     }
     case core::Kind::Define: {
@@ -131,8 +141,14 @@ void Definitions::scan(const core::Expr& expr, Site site) {
                           site.inProcedure ? unknownMoment : site.form,
                           site.expected});
       break;
-    case core::Kind::Test:
-      return scanTest(*expr.as<core::Test>(), inner);
+    case core::Kind::Test: {
+      using Style = core::Test::Style;
+      const auto* test = expr.as<core::Test>();
+      const bool expectsValue = test->style == Style::Equal || test->style == Style::True;
+      inner.test = expectsValue && site.purpose != Purpose::Withheld ? test : nullptr;
+      inner.purpose = Purpose::Withheld;
+      break;
+    }
     default:
       break;
   }
@@ -144,24 +160,8 @@ void Definitions::scanNamed(const core::Expr& value, const core::Binding& bindin
   if (lambda != nullptr || !isLocal(binding)) candidates_.push_back({&value, &binding, site.form});
   if (lambda == nullptr) return scan(value, site);
   const bool thunk = lambda->parameters.empty() || site.purpose == Purpose::Withheld;
-  scan(*lambda->body, {site.form, thunk ? Purpose::Withheld : Purpose::Examined, true});
-}
-
-void Definitions::scanTest(const core::Test& test, Site site) {
-  using Style = core::Test::Style;
-  if (test.style != Style::Equal && test.style != Style::True) site.purpose = Purpose::Withheld;
-  const auto side = [&](const core::Expr* expr, const core::Expr* other) {
-    if (expr == nullptr) return;
-    Site inner = site;
-    if (site.purpose != Purpose::Withheld && isNonEmptyConstant(other)) {
-      inner.purpose = Purpose::ExpectsAnswers;
-      inner.expected = other->as<core::Constant>()->datum;
-    }
-    scan(*expr, inner);
-  };
-  side(test.title, nullptr);
-  side(test.actual, test.expected);
-  side(test.expected, test.actual);
+  scan(*lambda->body,
+       {site.form, thunk ? Purpose::Withheld : Purpose::Examined, true, nullptr, site.test});
 }
 
 void Definitions::findFirstUses() {
@@ -181,7 +181,7 @@ void Definitions::findFirstUses() {
 }
 
 void Definitions::findUnstableForms() {
-  const Reaches isUnstable(program_, [](const core::Expr& part) {
+  const core::Reaches isUnstable(program_, [](const core::Expr& part) {
     const auto* reference = part.as<core::Reference>();
     return reference != nullptr && reference->binding->definitions.size() > 1;
   });

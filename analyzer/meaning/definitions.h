@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/budget.h"
+#include "expand/core/conduct.h"
 #include "expand/core/core.h"
 #include "expand/core/program.h"
 #include "meaning/value_inference.h"
@@ -79,8 +80,13 @@ class Definitions {
   /// Equal for two moments at which all that `form` refers to, however indirectly, is the same.
   std::uint32_t epochOf(std::uint32_t form, Moment moment) const;
 
-  /// Whether the user's code changes any table, vector or other object in place.
-  bool changesData() const { return changesData_; }
+  /// The kinds of object that the program both has and may change in place.
+  core::Storage changedStorage() const {
+    return changed_ &
+           (made_ | core::storage::plain | core::storage::vectors | core::storage::boxes);
+  }
+  /// Whether it may change any table, vector or other object.
+  bool changesData() const { return changedStorage() != 0 || hasUnboundName_; }
 
  private:
   struct Site {
@@ -88,11 +94,12 @@ class Definitions {
     Purpose purpose = Purpose::Examined;
     bool inProcedure = false;
     const Datum* expected = nullptr;
+    /// The test whose operands are still to come.
+    const core::Test* test = nullptr;
   };
 
   void scan(const core::Expr& expr, Site site);
   void scanNamed(const core::Expr& value, const core::Binding& binding, Site site);
-  void scanTest(const core::Test& test, Site site);
   void findFirstUses();
   void findUnstableForms();
   const std::vector<const core::Binding*>& findCaptures(const core::Expr& expr);
@@ -109,7 +116,9 @@ class Definitions {
   std::vector<std::uint32_t> redefinitions_;
   /// By form: it refers, however indirectly, to a name with several definitions.
   std::vector<bool> unstable_;
-  bool changesData_ = false;
+  core::Storage made_ = core::storage::none;
+  core::Storage changed_ = core::storage::none;
+  bool hasUnboundName_ = false;
   ValueInference values_;
   std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> freeNames_;
   std::unordered_map<const core::Expr*, std::vector<const core::Binding*>> captures_;

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "expand/core/conduct.h"
 #include "expand/core/walk.h"
-#include "meaning/reach.h"
 #include "meaning/terms.h"
+#include "syntax/walk.h"
 
 namespace relata::meaning {
 namespace {
@@ -29,9 +30,28 @@ void addEffectsOf(const BuiltinGoal& goal, Effects& effects) {
   }
 }
 
-Effects effectsOf(const core::Primitive& primitive) {
+void addConductOf(const core::Primitive& primitive, core::Storage changed, Effects& effects) {
+  using Kind = core::Conduct::Kind;
+  const core::Conduct conduct = conductOf(primitive);
+  if ((conduct.makes & changed) != 0) effects.add(Effect::MakesData);
+  if ((conduct.changes & changed) != 0) {
+    effects.state.writes |=
+        conduct.changes == core::storage::plain ? StateUse::everywhere : StateUse::data;
+  }
+  if (conduct.kind == Kind::Names) effects.state.add({StateUse::newNames, StateUse::newNames});
+  if (conduct.kind == Kind::Evaluates) effects.state.add({StateUse::all, StateUse::all});
+  if (conduct.kind == Kind::Resumes) effects.add(Effect::Resumes);
+  // One that no name stands for can be set by any call.
+  if (primitive.name == "%make-parameter") {
+    effects.add(Effect::MakesData);
+    effects.state.writes |= StateUse::data;
+  }
+}
+
+Effects effectsOf(const core::Primitive& primitive, core::Storage changed) {
   using core::Intrinsic;
   Effects effects;
+  addConductOf(primitive, changed, effects);
   if (primitive.goal != nullptr) addEffectsOf(*primitive.goal, effects);
   if (primitive.hasEffect) effects.add(Effect::Changes);
   if (isVariableTest(primitive)) effects.add(Effect::Inspects);
@@ -49,49 +69,38 @@ bool isProcedureText(const core::Expr& expr) {
   return expr.kind == core::Kind::Lambda || expr.kind == core::Kind::CaseLambda;
 }
 
-bool isChangeable(const core::Binding& binding) {
-  constexpr std::string_view readers[] = {"vector-ref", "vector->list", "vector-copy",
-                                          "unbox",      "%record-ref",  "%make-parameter"};
-  if (binding.primitive == nullptr) return binding.assigned;
-  return std::ranges::count(readers, binding.primitive->name) > 0;
+/// Null unless `value` is a call that makes a parameter.
+const core::Call* asNewParameter(const core::Expr& value) {
+  const auto* call = value.as<core::Call>();
+  const core::Binding* callee = call != nullptr ? bindingUsedBy(*call->callee) : nullptr;
+  const bool isBuiltIn =
+      callee != nullptr && (callee->primitive != nullptr || callee->span.isBundled());
+  return isBuiltIn && (callee->name == "make-parameter" || callee->name == "%make-parameter")
+             ? call
+             : nullptr;
 }
 
-/// Whether any code may be reading state: `eval` can reach every name, and nearly all code reads
-/// pairs or strings.
-bool changesPlainData(const Program& program) {
-  constexpr std::string_view writers[] = {"set-car!", "set-cdr!", "string-set!",
-                                          "bytevector-u8-set!", "%record-type-property!"};
-  bool found = program.environment != nullptr;
-  for (const TopLevelForm& form : program.forms) {
-    core::walk(*form.expr, [&](const core::Expr& part) {
-      const core::Binding* used = bindingUsedBy(part);
-      found = found || (used != nullptr && used->primitive != nullptr &&
-                        std::ranges::count(writers, used->primitive->name) > 0);
-    });
-  }
+bool holdsVector(const core::Constant& constant) {
+  bool found = false;
+  if (constant.datum == nullptr) return false;
+  walkDatum(*constant.datum, [&](const Datum& part) {
+    found |= part.kind == DatumKind::Vector || part.kind == DatumKind::Foreign;
+  });
   return found;
-}
-
-/// Whether that added anything.
-bool inherit(Effects& effects, Effects from, bool passes) {
-  const Effects before = effects;
-  effects.add(from);
-  if (passes && from.isObservable()) effects.add(Effect::PassesEffects);
-  return effects != before;
 }
 
 }  // namespace
 
-bool readsState(const Program& program, const core::Expr& expr, std::size_t end) {
-  bool found = changesPlainData(program);
-  const auto visit = [&](const core::Expr& part) {
-    const core::Binding* used = bindingUsedBy(part);
-    found = found || (used != nullptr && isChangeable(*used));
-  };
-  core::walk(expr, visit);
-  for (const core::Define* definition : definitionsReachedBy(expr, end))
-    core::walk(*definition, visit);
-  return found;
+/// Whether that added anything.
+bool EffectAnalysis::inherit(Effects& effects, const Effects& from, Link link) {
+  const Effects before = effects;
+  if (link == Link::ReadsResult) {
+    if (from.has(Effect::MakesData)) effects.state.reads |= StateUse::data;
+  } else {
+    effects.add(from);
+  }
+  if (link == Link::Passes && from.isObservable()) effects.add(Effect::PassesEffects);
+  return effects != before;
 }
 
 Effects EffectAnalysis::of(const core::Expr& expr) {
@@ -110,8 +119,8 @@ Effects EffectAnalysis::of(const core::Expr& expr) {
   while (!changed_.empty()) {
     const Summary& source = *changed_.back();
     changed_.pop_back();
-    for (const auto [dependent, passes] : source.dependents) {
-      if (inherit(dependent->effects, source.effects, passes)) changed_.push_back(dependent);
+    for (const auto [dependent, link] : source.dependents) {
+      if (inherit(dependent->effects, source.effects, link)) changed_.push_back(dependent);
     }
   }
   return asked.effects;
@@ -123,25 +132,43 @@ EffectAnalysis::Summary& EffectAnalysis::summaryOf(const core::Expr& expr) {
   return entry->second;
 }
 
-void EffectAnalysis::depend(Summary& summary, const core::Expr& code, bool passes) {
+void EffectAnalysis::depend(Summary& summary, const core::Expr& code, Link link) {
   Summary& source = summaryOf(code);
-  source.dependents.push_back({&summary, passes});
-  inherit(summary.effects, source.effects, passes);
+  source.dependents.push_back({&summary, link});
+  inherit(summary.effects, source.effects, link);
+}
+
+/// A parameter that has a name counts as a variable.
+void EffectAnalysis::scanValue(const core::Expr& value, Link link, Summary& summary) {
+  const core::Call* parameter = asNewParameter(value);
+  if (parameter == nullptr) return depend(summary, value, link);
+  for (const core::Expr* argument : parameter->arguments) depend(summary, *argument, link);
 }
 
 void EffectAnalysis::scan(const core::Expr& expr, Summary& summary) {
   Effects& effects = summary.effects;
-  if (isProcedureText(expr)) return depend(summary, expr, true);
+  if (isProcedureText(expr)) return depend(summary, expr, Link::Passes);
   if (const auto* name = expr.as<core::Reference>())
-    return scanName(*name->binding, false, summary);
-  if (const auto* define = expr.as<core::Define>()) return depend(summary, *define->value, false);
+    return scanName(*name->binding, nullptr, summary);
+  if (const auto* define = expr.as<core::Define>())
+    return scanValue(*define->value, Link::Calls, summary);
   if (const auto* let = expr.as<core::Let>()) {
-    for (const core::Expr* value : let->values) depend(summary, *value, false);
+    for (const core::Expr* value : let->values) depend(summary, *value, Link::Calls);
     return scan(*let->body, summary);
+  }
+  if (const auto* assignment = expr.as<core::Assign>()) {
+    const core::Binding& name = *assignment->binding;
+    effects.state.writes |= isLocal(name) ? StateUse::data : StateUse::placeOf(name);
+    if (isLocal(name)) effects.add(Effect::MakesData);
+  }
+  // A literal is one object for the whole run.
+  if (const auto* constant = expr.as<core::Constant>();
+      constant != nullptr && definitions_.changesData() && holdsVector(*constant)) {
+    effects.state.reads |= StateUse::data;
   }
   if (const auto* call = expr.as<core::Call>()) {
     if (const auto* callee = call->callee->as<core::Reference>()) {
-      scanName(*callee->binding, true, summary);
+      scanName(*callee->binding, call, summary);
       for (const core::Expr* argument : call->arguments) scan(*argument, summary);
       return;
     }
@@ -156,17 +183,28 @@ void EffectAnalysis::scan(const core::Expr& expr, Summary& summary) {
   core::forEachChild(expr, [&](const core::Expr& child) { scan(child, summary); });
 }
 
-void EffectAnalysis::scanName(const core::Binding& name, bool isCalled, Summary& summary) {
+/// `call` is null when the name is used as a value.
+void EffectAnalysis::scanName(const core::Binding& name, const core::Call* call, Summary& summary) {
   Effects& effects = summary.effects;
+  const bool isCalled = call != nullptr;
+  const Link link = isCalled ? Link::Calls : Link::Passes;
+  const StateUse::Places own = StateUse::placeOf(name);
   bool isKnownProcedure = !name.assigned;
   const auto addValue = [&](const core::Expr& value) {
-    depend(summary, value, !isCalled);
+    scanValue(value, link, summary);
     isKnownProcedure &= isProcedureText(value);
-    if (!isLocal(name) && !isProcedureText(value)) effects.add(Effect::ReadsData);
+    if (asNewParameter(value) != nullptr)
+      effects.state.add({own, isCalled && call->arguments.empty() ? 0 : own});
+    if (isLocal(name) || isProcedureText(value)) return;
+    effects.add(Effect::ReadsData);
+    // A miniKanren's `var` may count its variables, which no answer shows.
+    if (name.name != "var" || name.span.file != definitions_.program().implementation.file)
+      scanValue(value, Link::ReadsResult, summary);
   };
   if (name.assigned) effects.add(Effect::ReadsAssigned);
+  if (name.assigned && !isLocal(name)) effects.state.reads |= own | StateUse::data;
   if (name.primitive != nullptr) {
-    inherit(effects, effectsOf(*name.primitive), !isCalled);
+    inherit(effects, effectsOf(*name.primitive, definitions_.changedStorage()), link);
   } else if (!isLocal(name)) {
     if (name.definitions.empty()) effects.add(Effect::Opaque);
     for (const core::Define* definition : name.definitions) addValue(*definition->value);
@@ -195,7 +233,7 @@ void EffectAnalysis::addStoredCode(const core::Expr& expr, bool isValue, Effects
   const bool isNamed = lambda != nullptr && lambda->name && !isValue;
   if ((isProcedureText(expr) && !isNamed) || expr.kind == core::Kind::Reference ||
       (isValue && definitions_.givesGoal(expr))) {
-    inherit(effects, of(expr), true);
+    inherit(effects, of(expr), Link::Passes);
     return;
   }
   const auto* call = expr.as<core::Call>();
@@ -220,6 +258,32 @@ Effects EffectAnalysis::ofQuery(const core::Expr& query) {
     effects.add(ofStoredCode());
   }
   return effects;
+}
+
+StateUse EffectAnalysis::stateUseOf(const core::Expr& expr) {
+  const auto* definition = expr.as<core::Define>();
+  if (definition != nullptr && isProcedureText(*definition->value)) return {};
+  const Effects own = of(expr);
+  StateUse use = own.state;
+  // State may hold any procedure that the program has put away, a continuation too.
+  if (own.has(Effect::CallsUnknown) && use.reads != 0 &&
+      (use.reads & stateWrittenAnywhere()) != 0) {
+    const Effects stored = ofStoredCode();
+    use.add(stored.has(Effect::Resumes) ? StateUse{stateWrittenAnywhere(), stateWrittenAnywhere()}
+                                        : stored.state);
+  }
+  // Code that comes by no older object can change only those that it makes.
+  if ((use.reads & StateUse::data) == 0) use.writes &= ~StateUse::data;
+  return use;
+}
+
+StateUse::Places EffectAnalysis::stateWrittenAnywhere() {
+  if (!writtenAnywhere_) {
+    StateUse all;
+    for (const TopLevelForm& form : definitions_.program().forms) all.add(of(*form.expr).state);
+    writtenAnywhere_ = all.writes & ~StateUse::newNames;
+  }
+  return *writtenAnywhere_;
 }
 
 bool EffectAnalysis::isObservable(const core::Expr& expr) {

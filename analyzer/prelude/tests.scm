@@ -7,10 +7,6 @@
      (%test compared title
        (let* ((wanted expected) (value actual)) (if (compare value wanted) #t (cons value wanted)))))))
 
-(define-syntax %test-by-reversed
-  (syntax-rules ()
-    ((_ compare . parts) (%test-by (lambda (value wanted) (compare wanted value)) . parts))))
-
 ;; (test title actual expected)
 ;; Passes if the two values are equal.
 (define-syntax test

@@ -24,7 +24,7 @@ class AnswerPrinter : public evaluate::Listener {
   void formFailed(const TopLevelForm& form, const Ending& ending) override {
     if (caveats_.hasTold(form)) return;
     printEnding(console_.err, form.expr->span, ending);
-    status_ = Status::Found;
+    if (!ending.complete()) status_ = Status::Found;
   }
 
   Status status() const { return status_; }

@@ -155,30 +155,9 @@ TEST(Macros, AHomeMadeDefrelSuspends) {
         "(define r (lambda () (relation (fresh () fail))))"}});
 }
 
-TEST(Tests, HarnessesAreKnownByWhatTheyDo) {
-  expectCore({
-      {"(test 'a 1 2) (test-equal \"b\" 2 1) (test-case \"c\" (check-true 1))",
-       "(test-equal 'a 1 2) (test-equal \"b\" 1 2) (test-equal \"c\" 1 #t)"},
-      {"(define-syntax-rule (try n e x) (let* ((want x) (got e)) (or (equal? want got) "
-       "(printf \"Failed ~a\" 'n)))) (try one 1 2)",
-       "(test-equal 'one 1 2)"},
-      {"(define-syntax-rule (check2 expected e) (unless (equal? e expected) (error 'no \"\"))) "
-       "(check2 2 1)",
-       "(test-equal 1 2)"},
-      {"(define-syntax-rule (test-set t e x) (unless (string=? e x) (display t))) (test-set 0 1 2)",
-       "(test-compared 0 (let (wanted~) 2 (let (value~) 1 (if (string=? value~ wanted~) #t "
-       "(cons value~ wanted~)))))"},
-      {"(define-syntax-rule (test-loop t e) ((make-engine (lambda () e)) 9 (error t) void)) "
-       "(test-loop 0 1)",
-       "(test-diverges 0 1)"},
-      {"(define-syntax-rule (test-off t e x) (printf \"off ~a\" t)) (test-off 0 (half done) 2)",
-       "(test-skipped 0 #f)"},
-      {"(define-syntax-rule (same a b) (if (equal? a b) (display 1) 0)) (same 1 2)",
-       "(if (equal? 1 2) (display 1) 0)"},
-  });
-  EXPECT_THAT(textOf(*programOf("(define (verify f x) (if (equal? (f) x) 1 (display \"failed\")))"
-                                "(verify list 2)")),
-              testing::EndsWith("(test-equal (list) 2)"));
+TEST(Tests, BuiltInOnesHaveATitleAndTwoValues) {
+  expectCore({{"(test 'a 1 2) (test-equal \"b\" 2 1) (test-case \"c\" (check-true 1))",
+               "(test-equal 'a 1 2) (test-equal \"b\" 1 2) (test-equal \"c\" 1 #t)"}});
 }
 
 TEST(Names, RealOnesAreNeverUnbound) {

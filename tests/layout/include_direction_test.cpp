@@ -22,6 +22,7 @@ const std::vector<std::string> layers = {
     "analyzer/expand/scopes",
     "analyzer/expand/implementation",
     "analyzer/expand/forms",
+    "analyzer/expand/harnesses",
     "analyzer/expand/modules",
     "analyzer/expand",
     "analyzer/meaning",

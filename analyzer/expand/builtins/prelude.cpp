@@ -20,6 +20,7 @@ PreludeEntry entryModelFor(std::string_view file) {
   model.dialect = dialectNamed(audience);
   if (audience == "chez") model.host = Host::Chez;
   if (audience == "racket") model.host = Host::Racket;
+  model.isTest = file.starts_with("tests");
   model.isRelation = file.starts_with("lists") || file.starts_with("numbers");
   return model;
 }

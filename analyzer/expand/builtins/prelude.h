@@ -30,6 +30,7 @@ struct PreludeEntry {
   std::uint32_t order = 0;
   bool isMacro = false;
   bool isRelation = false;
+  bool isTest = false;
   /// `eval`, or a procedure on syntax objects.
   bool callsExpander = false;
   std::optional<Dialect> dialect;

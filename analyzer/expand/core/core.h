@@ -211,23 +211,39 @@ struct Run : ExprOf<Kind::Run> {
   Exprs goals;
 };
 
-/// Any test form, built in or the user's own harness. Its value is unspecified.
+/// A use of the user's own test harness. It runs as written, and Relata watches it.
+struct Harness {
+  /// Its `%observe` calls pass on the values of the test's `actual` and `expected`, if it has both.
+  const Expr* use = nullptr;
+  /// Text that it shows only when the test fails.
+  std::span<const std::string_view> complaints = {};
+  /// A failure raises an error, or exits.
+  bool raises = false;
+  /// It is there only for its verdict, so a run that wants none may pass over it.
+  bool onlyChecks = false;
+  /// The code around it may use its value.
+  bool givesValue = false;
+};
+
+/// A built-in test, whose value is unspecified, or a use of the user's own harness.
 struct Test : ExprOf<Kind::Test> {
   enum class Style : std::uint8_t {
     Equal,     ///< `actual` is `equal?` to `expected`
     True,      ///< `actual` is not `#f`
-    Compared,  ///< `actual` gives `#t`, or the pair of two values that the harness tells apart
+    Compared,  ///< by other means; a built-in one's `actual` gives `#t`, or the pair that differs
     Diverges,  ///< `actual` does not end
     Raises,    ///< `actual` raises an error
     Skipped,   ///< the harness does not evaluate it
   };
   Style style = Style::Equal;
+  /// Null for a built-in test. Otherwise its `use` is the only child, and holds the next three.
+  const Harness* harness = nullptr;
   /// Evaluates to the title; null without one.
   const Expr* title = nullptr;
   const Expr* actual = nullptr;
-  /// Null unless the style is `Equal`.
+  /// Null unless the style is `Equal`, or a harness compares two values.
   const Expr* expected = nullptr;
-  /// The same three as text, after the harness's expansion.
+  /// The same three as text, where they have one.
   const Datum* titleText = nullptr;
   const Datum* actualText = nullptr;
   const Datum* expectedText = nullptr;

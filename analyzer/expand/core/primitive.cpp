@@ -175,6 +175,7 @@ constexpr Primitive primitiveGroups[] = {
     plain("%make-parameter %accepts?", 2, 2),
     plain("%dynamic", 0, 1),
     effect("%steps", 0, 0),
+    control("%observe", 2, 2),
     effect("%set-dynamic!", 1, 2),
     effect("%bind-parameter! %set-timer", 2, 2),
     control("%call/cc %expand", 1, 1),

@@ -4,14 +4,14 @@
 
 namespace relata::core {
 
-/// Calls `visit(const Expr&)` on each direct child of `expr`, in the order of evaluation.
+/// Calls `visit` on each field of `expr` that points to a child, in the order of evaluation.
 template <class Visit>
-void forEachChild(const Expr& expr, Visit&& visit) {
-  const auto one = [&](const Expr* child) {
-    if (child != nullptr) visit(*child);
+void forEachChildField(const Expr& expr, Visit&& visit) {
+  const auto one = [&](const Expr* const& child) {
+    if (child != nullptr) visit(child);
   };
   const auto all = [&](const auto& children) {
-    for (const Expr* child : children) visit(*child);
+    for (const auto& child : children) visit(child);
   };
   switch (expr.kind) {
     case Kind::Constant:
@@ -55,10 +55,17 @@ void forEachChild(const Expr& expr, Visit&& visit) {
       one(expr.as<Run>()->count);
       return all(expr.as<Run>()->goals);
     case Kind::Test:
+      if (const Harness* own = expr.as<Test>()->harness) return one(own->use);
       one(expr.as<Test>()->title);
       one(expr.as<Test>()->actual);
       return one(expr.as<Test>()->expected);
   }
+}
+
+/// Calls `visit(const Expr&)` on each direct child of `expr`, in the order of evaluation.
+template <class Visit>
+void forEachChild(const Expr& expr, Visit&& visit) {
+  forEachChildField(expr, [&](const Expr* child) { visit(*child); });
 }
 
 /// Calls `visit(const Expr&)` on `expr` and on everything below it, parents first.
@@ -66,6 +73,15 @@ template <class Visit>
 void walk(const Expr& expr, Visit&& visit) {
   visit(expr);
   forEachChild(expr, [&](const Expr& child) { walk(child, visit); });
+}
+
+/// Whether `accepts(const Expr&)` holds of `expr` or of anything below it.
+template <class Accepts>
+bool holds(const Expr& expr, Accepts&& accepts) {
+  bool found = accepts(expr);
+  if (!found)
+    forEachChild(expr, [&](const Expr& child) { found = found || holds(child, accepts); });
+  return found;
 }
 
 /// The first expression that can give `expr` its value, past `let`, `begin` and `if`, and of which

@@ -6,7 +6,6 @@
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "expand/forms/harness.h"
 #include "expand/forms/keywords.h"
 #include "expand/implementation/implementation.h"
 #include "expand/scopes/syntax_rules.h"
@@ -261,12 +260,6 @@ core::Expr* Expander::expandCall(const Datum& list, Meaning* callee, Scope& scop
   }
   const Items arguments = list.items.subspan(1);
   if (const Datum* call = withKeywordsGathered(*this, list, callee)) return expand(*call, scope);
-  if (callee != nullptr && callee->definition != nullptr && !callee->bundled) {
-    if (const Datum* test = testByProcedure(*this, *callee->definition, list)) {
-      noteUse(*list.items[0], *callee);
-      return expand(*test, scope);
-    }
-  }
   auto* call = node<core::Call>(list);
   const Datum& head = *list.items[0];
   if (callee == nullptr) {

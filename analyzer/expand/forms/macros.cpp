@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "base/text.h"
-#include "expand/forms/harness.h"
 #include "expand/scopes/syntax_rules.h"
 #include "syntax/walk.h"
 
@@ -222,10 +221,8 @@ Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum
     expander.program().needsEvaluation |= namesake == "pmatch";
     return meaning;
   }
-  if (macro != nullptr) {
-    recogniseHarness(expander, name, *macro);
-    if (definition.mark == 0 && name.mark == 0) expander.macros.emplace_back(macro, names.position);
-  }
+  if (macro != nullptr && definition.mark == 0 && name.mark == 0)
+    expander.macros.emplace_back(macro, names.position);
   meaning.macro = macro;
   const bool transparent =
       macro != nullptr && std::ranges::none_of(macro->rules, &Macro::Rule::procedural);

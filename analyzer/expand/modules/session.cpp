@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include <algorithm>
+#include "expand/harnesses/locating.h"
 #include "expand/modules/load_forms.h"
 
 namespace relata::expand {
@@ -67,7 +69,15 @@ std::vector<const core::Expr*> ExpansionSession::expand(const Datum& form,
     expander.program().hasUnknownNames |=
         mentionsAny(*syntax, "define-syntax define-syntax-rule define-macro");
     const Expander::Unnoticed unnoticed(expander);
-    return topLevel.expandMore([&] { loader.scanAll(Items(&syntax, 1), place); }, late_);
+    std::vector<TopLevelForm> forms;
+    for (const core::Expr* expr :
+         topLevel.expandMore([&] { loader.scanAll(Items(&syntax, 1), place); }, late_)) {
+      forms.push_back({expr});
+    }
+    locateTests(expander, forms);
+    std::vector<const core::Expr*> located(forms.size());
+    std::ranges::transform(forms, located.begin(), &TopLevelForm::expr);
+    return located;
   });
 }
 

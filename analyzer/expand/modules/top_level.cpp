@@ -261,9 +261,7 @@ void TopLevel::emit() {
   for (const Pending* pending : all) {
     if (pending->expr == nullptr) continue;
     if (pending->defined != nullptr) {
-      auto* define = static_cast<core::Define*>(pending->expr);
-      define->order = static_cast<std::uint32_t>(program.forms.size());
-      definitions.emplace_back(pending->defined->binding, define);
+      definitions.emplace_back(pending->defined->binding, pending->expr->as<core::Define>());
     }
     program.forms.push_back({pending->expr, pending->origin});
   }

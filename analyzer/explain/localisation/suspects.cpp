@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "base/text.h"
+#include "expand/core/reach.h"
 #include "expand/core/walk.h"
 #include "explain/static_findings.h"
 #include "explain/wording.h"
-#include "meaning/reach.h"
 #include "syntax/write.h"
 
 namespace relata::explain {
@@ -29,7 +29,7 @@ class SuspectRanker {
  public:
   SuspectRanker(const CodeMap& map, std::span<const TestEvidence> tests, std::size_t focus)
       : map_(map), tests_(tests), focus_(tests[focus]) {
-    forms_ = meaning::definitionsReachedBy(*focus_.test);
+    forms_ = core::definitionsReachedBy(*focus_.test);
     const std::set<const core::Expr*> reached(forms_.begin(), forms_.end());
     for (std::size_t at = 0; at < map.regions().size(); ++at) {
       const Region& region = map.regions()[at];

@@ -41,9 +41,9 @@ void QueryExplainer::note(const Span& span, std::string message,
 }
 
 std::string QueryExplainer::cutInWords(const Ending& ending) const {
-  const bool isOwnLimit = ending.detail.find(" steps ") != std::string::npos;
-  if (ending.detail.empty() || isOwnLimit) return "a short search was over";
-  if (!ending.detail.starts_with("the time limit")) return ending.detail;
+  using Cause = BudgetExhausted::Cause;
+  if (ending.detail.empty() || ending.limit == Cause::Steps) return "a short search was over";
+  if (ending.limit != Cause::Time) return ending.detail;
   const std::chrono::duration<double> limit = allowance_.whole().time;
   return format("its share of the time limit of {:g} s was used up", limit.count());
 }

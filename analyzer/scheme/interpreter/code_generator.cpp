@@ -94,10 +94,8 @@ std::optional<CodeGenerator::Operand> CodeGenerator::atHand(const core::Expr& ex
     const core::Binding& binding = *reference->binding;
     const auto local = variables_.find(&binding);
     if (local != variables_.end() && !compiler_.isBoxed(binding)) return local->second;
-    // `eval` could define the name anew while code that embeds its value is running.
-    const bool mayChange =
-        compiler_.runtime.program.environment != nullptr && !binding.span.isBundled();
-    if (!isLocal(binding) && !mayChange) constant = compiler_.globals.relyOn(binding);
+    if (!isLocal(binding) && !compiler_.mayChangeUnderCode(binding))
+      constant = compiler_.globals.relyOn(binding);
   }
   return constant ? std::optional(Operand::of(*constant)) : std::nullopt;
 }

@@ -5,6 +5,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "expand/core/conduct.h"
 #include "expand/core/walk.h"
 #include "scheme/interpreter/code_generator.h"
 
@@ -19,6 +20,22 @@ const core::Primitive* primitiveNamedBy(const core::Expr& expr) {
 }
 
 Compiler::Compiler(Runtime& shared) : runtime(shared), constants(shared), globals(shared.heap) {}
+
+bool Compiler::mayChangeUnderCode(const core::Binding& global) {
+  const Program& program = runtime.program;
+  if (program.environment != nullptr) return !global.span.isBundled();
+  if (global.definitions.size() < 2) return false;
+  const auto resumes = [](const core::Expr& part) {
+    const core::Binding* used = bindingUsedBy(part);
+    return used != nullptr && used->primitive != nullptr &&
+           conductOf(*used->primitive).kind == core::Conduct::Kind::Resumes;
+  };
+  if (!hasContinuations_) {
+    hasContinuations_ = std::ranges::any_of(
+        program.forms, [&](const TopLevelForm& form) { return core::holds(*form.expr, resumes); });
+  }
+  return *hasContinuations_;
+}
 
 Procedure& Compiler::thunk(const core::Expr& expr, BindingList captured) {
   return procedures_.emplace_back(

@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include <optional>
 #include "scheme/interpreter/bytecode.h"
 #include "scheme/interpreter/globals.h"
 #include "scheme/runtime/constants.h"
@@ -32,6 +33,9 @@ class Compiler {
   /// The expression of the instruction that holds `word`, if it has one.
   const core::Expr* sourceOf(const Word* word) const;
   void setGlobal(std::uint32_t id, Value value);
+  /// Whether the global may be defined anew while code that embeds its value has yet to finish:
+  /// by `eval`, or while that code waits in a continuation or an engine.
+  bool mayChangeUnderCode(const core::Binding& global);
 
   /// What the primitive's name evaluates to: a procedure, or for `succeed` and `fail` a goal.
   Value valueOf(const core::Primitive& primitive);
@@ -59,6 +63,7 @@ class Compiler {
   std::unordered_map<const core::Primitive*, PrimitiveEntry> entries_;
   std::unordered_map<const core::Primitive*, Value> primitiveValues_;
   std::unordered_set<const core::Binding*> recursive_;
+  std::optional<bool> hasContinuations_;
 };
 
 /// The primitive that `expr` names, unless the program can change that name.

@@ -20,7 +20,9 @@ void CodeGenerator::generateQuery(const core::Run& query, const Destination& to)
 
 void CodeGenerator::generateTestForm(const core::Test& test, const Destination& to) {
   Operands thunks;
-  for (const core::Expr* part : {test.title, test.actual, test.expected}) {
+  const bool isOwn = test.harness != nullptr;
+  for (const core::Expr* part :
+       {test.title, isOwn ? test.harness->use : test.actual, isOwn ? nullptr : test.expected}) {
     if (part == nullptr) {
       thunks.push_back(Operand::of(Value::boolean(false)));
       continue;

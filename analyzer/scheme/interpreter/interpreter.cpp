@@ -75,7 +75,7 @@ Interpreter::Position Interpreter::runNested(const Word* code, Value* frame) {
     if (const auto* query = form->as<core::Run>()) {
       value = delegate_.runQuery(*query, operands.values[0], operands.values[1]);
     } else {
-      delegate_.runTest(*form->as<core::Test>(), operands);
+      value = delegate_.runTest(*form->as<core::Test>(), operands);
     }
   } catch (const TimerExpired&) {
     if (runtime.isTimerOutside()) throw;

@@ -20,8 +20,9 @@ class Interpreter final : private Roots {
     virtual ~Delegate() = default;
     /// `goal` has the query as its form.
     virtual Value runQuery(const core::Run& query, Value count, Value goal) = 0;
-    /// `thunks` are the title, the actual value and the expected one; `#f` for a missing part.
-    virtual void runTest(const core::Test& test, RootedValues& thunks) = 0;
+    /// `thunks` are the title, the actual value or a harness's whole use, and the expected value;
+    /// `#f` for a missing part.
+    virtual Value runTest(const core::Test& test, RootedValues& thunks) = 0;
   };
 
   Interpreter(Runtime& shared, Delegate& delegate);

@@ -62,7 +62,9 @@ class SandboxedMacros final : public MacroEvaluator, private Interpreter::Delega
   Value runQuery(const core::Run& /*query*/, Value /*count*/, Value /*goal*/) override {
     raiseUnsupported("a query inside a macro");
   }
-  void runTest(const core::Test& /*test*/, RootedValues& /*thunks*/) override {}
+  Value runTest(const core::Test& test, RootedValues& thunks) override {
+    return test.harness != nullptr ? interpreter_.call(thunks.values[1]) : Value::unspecified();
+  }
 
   Runtime runtime_;
   Interpreter interpreter_;

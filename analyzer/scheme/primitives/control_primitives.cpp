@@ -122,7 +122,15 @@ void addControlPrimitives(PrimitiveTable& table) {
   table.add("%unsupported", [](Call call) -> Value { raiseUnsupported(call.string(0)); });
   table.add("exit emergency-exit", [](Call call) -> Value {
     call.runtime.beginEffect();
-    throw ProgramExit{};
+    const Value given = call.size() > 0 ? call[0] : Value::fixnum(0);
+    if (call.runtime.program.host == Host::Racket)
+      throw ProgramExit{isByte(given) ? given.asFixnum() : 0};
+    const bool isSuccess = given == Value::boolean(true) || given == Value::unspecified();
+    throw ProgramExit{given.isFixnum() ? given.asFixnum() & 0xFF : isSuccess ? 0 : 1};
+  });
+  table.add("%observe", [](Call call) {
+    call.runtime.beginEffect();
+    return call.runtime.observed.values[call[0] == Value::fixnum(0) ? 0 : 1] = call[1];
   });
 }
 

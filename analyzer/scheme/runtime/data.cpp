@@ -47,6 +47,27 @@ std::vector<Value> itemsOf(Runtime& runtime, Value list, std::string_view who) {
   return items;
 }
 
+Value copyOfPairs(Runtime& runtime, Value term) {
+  // An absent value stands for joining the last two copies.
+  std::vector<Value> waiting = {term};
+  std::vector<Value> copies;
+  while (!waiting.empty()) {
+    const Value next = waiting.back();
+    waiting.pop_back();
+    runtime.spend();
+    if (next.isPair()) {
+      waiting.insert(waiting.end(), {Value::absent(), next.cdr(), next.car()});
+    } else if (next != Value::absent()) {
+      copies.push_back(next);
+    } else {
+      const Value rest = copies.back();
+      copies.pop_back();
+      copies.back() = runtime.heap.cons(copies.back(), rest);
+    }
+  }
+  return copies.back();
+}
+
 bool isList(Runtime& runtime, Value list) {
   for (Value slow = list; list.isPair() && list.cdr().isPair();) {
     runtime.spend();

@@ -29,6 +29,9 @@ Value makeList(Heap& heap, Values items, Value tail = Value::nil());
 /// The elements of a proper list. Anything else is an error that names `who`.
 std::vector<Value> itemsOf(Runtime& runtime, Value list, std::string_view who);
 
+/// `term` with new pairs throughout.
+Value copyOfPairs(Runtime& runtime, Value term);
+
 /// Whether `list` is a proper list, which a circular one is not.
 bool isList(Runtime& runtime, Value list);
 

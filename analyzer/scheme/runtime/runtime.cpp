@@ -28,6 +28,7 @@ Runtime::Runtime(const Program& evaluated, const Allowance& allowance)
       heap(budget_),
       program(evaluated),
       raised(heap, {Value::unspecified()}),
+      observed(heap, {Value::absent(), Value::absent()}),
       dynamicState(heap, {Value::boolean(false)}) {}
 
 void Runtime::renewBudget(const Allowance& allowance) {
@@ -123,7 +124,7 @@ Ending endingOf(const std::function<void()>& work) {
   } catch (const Fault& fault) {
     return fault.ending;
   } catch (const BudgetExhausted& exhausted) {
-    return {Outcome::Budget, exhausted.what()};
+    return {.outcome = Outcome::Budget, .detail = exhausted.what(), .limit = exhausted.cause()};
   } catch (const std::bad_alloc&) {
     return {Outcome::Budget, "the system has no more memory to give"};
   }

@@ -32,7 +32,10 @@ struct Fault {
 [[noreturn]] void raiseUnsupported(std::string_view feature);
 
 /// `exit` was called.
-struct ProgramExit {};
+struct ProgramExit {
+  /// As the system would see it: 0 for success.
+  std::int64_t status = 0;
+};
 
 /// The timer of an engine ran out inside a query, which cannot be suspended.
 struct TimerExpired {};
@@ -156,11 +159,15 @@ class Runtime final {
   std::vector<std::string> captures;
   /// One value: the object of the last `raise`.
   RootedValues raised;
+  /// What `%observe` last passed on, in each of its two slots.
+  RootedValues observed;
   /// One value: see dynamic_state.h.
   RootedValues dynamicState;
   /// Something that evaluated code has seen and that the user's own Scheme may give otherwise, such
   /// as "the order of a hash table". A test that fails afterwards may be failing only here.
   std::string doubt;
+  /// A query inside another has used a variable of the outer one, so the solver may not be exact.
+  bool sharesVariables = false;
   std::vector<Value> prefabTypes;
   std::uint32_t lastIdentityHash = 0;
   /// Carries out `(%host operation argument ...)` for the macro expander. It never collects.

@@ -33,6 +33,8 @@ HiddenBindings::HiddenBindings(Runtime& runtime, Value query)
     : heap_(runtime.heap), saved_(runtime.heap) {
   if (runtime.nesting == 1) return;
   for (const Value variable : reachableVariables(runtime, {query}, std::identity())) {
+    // faster-minikanren writes some bindings into the variable, where both queries see them.
+    if (runtime.program.dialect == Dialect::Faster) runtime.sharesVariables = true;
     Value& content = variable.asVariable().content;
     if (content == Value::unbound()) continue;
     saved_.values.insert(saved_.values.end(), {variable, content});

@@ -8,8 +8,10 @@
 #include "base/text.h"
 #include "cli/inspect/why.h"
 #include "cli/snippet.h"
+#include "evaluate/form_plan.h"
 #include "expand/builtins/builtin_names.h"
 #include "explain/why/why.h"
+#include "scheme/runtime/override.h"
 
 namespace relata::cli {
 namespace {
@@ -134,21 +136,38 @@ void ReplSession::acceptForm(const Datum& form) {
   const std::string text(form.span.text());
   const Typed typed = expand(text);
   if (typed.isFaulty) return;
-  if (typed.expr == nullptr || typed.expr->kind == core::Kind::Define ||
-      typed.expr->kind == core::Kind::Assign || headOf(form).ends_with('!')) {
+  if (typed.expr == nullptr || typed.expr->kind == core::Kind::Define) {
+    const auto* definition = typed.expr != nullptr ? typed.expr->as<core::Define>() : nullptr;
+    // Using the name makes its value, and a definition that fails is not kept.
+    if (definition != nullptr && definition->value->kind != core::Kind::Lambda &&
+        !definition->binding->generated) {
+      valueOf(std::string(definition->binding->name.text()), text + "\n");
+    }
     definitions_ += text + "\n";
-  } else if (const auto* query = typed.expr->as<core::Run>()) {
+    return;
+  }
+  // What later forms can see of this one is made again for each of them.
+  const auto keep = [&] {
+    evaluate::FormPlan plan(*typed.program, *typed.program, evaluate::Selection::Kind::Queries);
+    const bool isSandboxed = options().engine != evaluate::Engine::External;
+    if (isSandboxed || plan.changesState(typed.program->forms.size() - 1))
+      definitions_ += text + "\n";
+  };
+  if (typed.expr->kind == core::Kind::Run || typed.expr->kind == core::Kind::Test) {
     lastForm_ = text;
+    lastFormStart_ = definitions_.size();
+  }
+  if (const auto* query = typed.expr->as<core::Run>()) {
     showAnswers(
         typed,
         isInteractive_ && query->count == nullptr ? std::optional(answersAtFirst) : std::nullopt,
         0);
   } else if (typed.expr->kind == core::Kind::Test) {
-    lastForm_ = text;
     showTest(typed);
-  } else {
-    showValue(text);
+  } else if (const std::string value = valueOf(text); value != "#<void>") {
+    console_.out.field(value).text("\n");
   }
+  if (!cancellation_.stop_requested()) keep();
 }
 
 void ReplSession::showAnswers(const Typed& query, std::optional<std::uint64_t> limit,
@@ -195,8 +214,9 @@ void ReplSession::showTest(const Typed& test) {
 }
 
 /// The value comes as the answer of a query, so that every engine can give it.
-void ReplSession::showValue(const std::string& form) {
-  const Typed typed = expand(format("(let ((value {}\n)) (run 1 (q) (== q value)))", form));
+std::string ReplSession::valueOf(const std::string& form, const std::string& before) {
+  const Typed typed =
+      expand(format("{}(let ((value {}\n)) (run 1 (q) (== q value)))", before, form));
   const auto* let = typed.expr != nullptr ? typed.expr->as<core::Let>() : nullptr;
   const auto* query = let != nullptr ? let->body->as<core::Run>() : nullptr;
   if (query == nullptr) throw UsageError("that form is neither a definition nor an expression");
@@ -204,11 +224,20 @@ void ReplSession::showValue(const std::string& form) {
   if (!result.ending.complete()) throw UsageError(result.ending.detail);
   std::string_view value = result.answers.at(0);
   if (traitsOf(typed.program->dialect).listsLoneVariable) value = value.substr(1, value.size() - 2);
-  if (value != "#<void>") console_.out.field(value).text("\n");
+  return std::string(value);
+}
+
+/// With all that has been typed since, but without its own effects.
+ReplSession::Typed ReplSession::expandLastForm() {
+  if (lastForm_.empty()) return {};
+  const scheme::Override others(definitions_, definitions_);
+  if (std::string_view(definitions_).substr(lastFormStart_).starts_with(lastForm_))
+    definitions_.erase(lastFormStart_, lastForm_.size() + 1);
+  return expand(lastForm_);
 }
 
 ReplSession::Typed ReplSession::lastQuery() {
-  Typed typed = lastForm_.empty() ? Typed() : expand(lastForm_);
+  Typed typed = expandLastForm();
   if (typed.expr == nullptr || typed.expr->kind != core::Kind::Run)
     throw UsageError("run a query first");
   return typed;
@@ -216,7 +245,7 @@ ReplSession::Typed ReplSession::lastQuery() {
 
 void ReplSession::explain(std::string_view name, const std::string& argument) {
   if (name == ":missing" && argument.empty()) throw UsageError(":missing needs TERM");
-  Typed typed = lastForm_.empty() ? Typed() : expand(lastForm_);
+  Typed typed = expandLastForm();
   const auto* test =
       typed.expr != nullptr && argument.empty() ? typed.expr->as<core::Test>() : nullptr;
   if (test == nullptr) typed = lastQuery();
@@ -250,6 +279,7 @@ void ReplSession::acceptCommand(std::string_view name, const std::string& argume
     expand("");
   } else if (name == ":reset") {
     definitions_.clear();
+    lastFormStart_ = 0;
     expand("");
   } else if (name == ":help") {
     console_.out.text(

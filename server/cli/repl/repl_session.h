@@ -44,8 +44,10 @@ class ReplSession {
   void acceptForm(const Datum& form);
   void showAnswers(const Typed& query, std::optional<std::uint64_t> limit, std::size_t shown);
   void showTest(const Typed& test);
-  void showValue(const std::string& form);
+  /// Throws `UsageError` when it has none. `before` is text to put in front of it.
+  std::string valueOf(const std::string& form, const std::string& before = {});
   void acceptCommand(std::string_view name, const std::string& argument);
+  Typed expandLastForm();
   Typed lastQuery();
   void explain(std::string_view name, const std::string& argument);
 
@@ -59,6 +61,8 @@ class ReplSession {
   std::map<std::string, std::shared_ptr<const SourceFile>> seen_;
   std::string definitions_;
   std::string lastForm_;
+  /// Where `definitions_` has it, if it does.
+  std::size_t lastFormStart_ = 0;
   std::optional<std::uint64_t> lastLimit_;
   std::size_t answersShown_ = 0;
   std::stop_token cancellation_;

@@ -6,19 +6,15 @@
 #include <string>
 
 #include "cli/parallel.h"
-#include "evaluate/reporter.h"
+#include "evaluate/evaluate.h"
 
 namespace relata::cli {
 namespace {
 
 /// Unreadable text may have been meant as a test, so it counts as one.
 bool hasTests(const Program& program) {
-  bool found = !program.entry->faults.empty();
-  for (const TopLevelForm& form : program.forms) {
-    found = found ||
-            (evaluate::countsTests(form.origin) && !evaluate::testsIn(program, *form.expr).empty());
-  }
-  return found && (program.usesMiniKanren || program.implementation.file != nullptr);
+  return (program.usesMiniKanren || program.implementation.file != nullptr) &&
+         (!program.entry->faults.empty() || evaluate::mayHaveTests(program, {}));
 }
 
 std::set<const SourceFile*> filesLoadedBy(const Program& program) {
