@@ -36,6 +36,20 @@ bool wasRepaired(const Program& program, const Span& span) {
   });
 }
 
+/// Keeps what a harness has observed while a test runs inside one of its operands.
+class OuterOperands {
+ public:
+  explicit OuterOperands(Runtime& runtime)
+      : observed_(runtime.observed), saved_(runtime.heap, observed_.values) {}
+  ~OuterOperands() { observed_.values = saved_.values; }
+  OuterOperands(const OuterOperands&) = delete;
+  OuterOperands& operator=(const OuterOperands&) = delete;
+
+ private:
+  RootedValues& observed_;
+  RootedValues saved_;
+};
+
 }  // namespace
 
 Evaluator::Evaluator(const Program& program, const Options& chosen, Listener& listener)
@@ -173,6 +187,7 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
 }
 
 Value Evaluator::runTest(const core::Test& test, RootedValues& thunks) {
+  const OuterOperands outer(runtime);
   // A harness that does more than check is ordinary code to a test or a query that calls it.
   const bool isCode = test.harness != nullptr && !test.harness->onlyChecks;
   const bool isReported = !(isCode && (isInTest_ || search.isRunning())) && focus_->reportsTest &&

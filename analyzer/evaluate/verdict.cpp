@@ -62,8 +62,6 @@ TestResult watchHarness(Interpreter& interpreter, const core::Test& test, Rooted
         keep(text);
         if (outer) outer(text);
       });
-  // A test may run inside an operand of another.
-  const RootedValues outerOperands(runtime.heap, runtime.observed.values);
   std::vector<Value>& operands = runtime.observed.values;
   operands.assign(2, Value::absent());
   thunks.values[2] = Value::unspecified();
@@ -86,7 +84,6 @@ TestResult watchHarness(Interpreter& interpreter, const core::Test& test, Rooted
     });
     if (!seen.areEqual && seen.ending.complete()) seen.ending = comparing;
   }
-  operands = outerOperands.values;
   return verdictOn(&test, datumAt(runtime.program, test.span), std::move(seen));
 }
 

@@ -130,6 +130,26 @@ TEST(Engines, OnlyWhatReachesIntoAKnownImplementationLeavesTheSolver) {
                           "after a test passed native", "after a change passed imported"));
 }
 
+TEST(Engines, AChangeToAKnownImplementationHoldsForOneQueryToo) {
+  for (const char* change : {"(is-blind #t)", "(define old (is-blind #t))",
+                             "(define (blind!) (is-blind #t)) (test \"t\" (blind!) (void))"}) {
+    const auto program = onKnownKanren(std::string(change) + "(run* (q) (== q 1) (== 1 2))");
+    EXPECT_EQ(runQuery(*program, lastQueryOf(*program), {}).answers.size(), 1U) << change;
+    EXPECT_THAT(logOf(*program, runQueries), ElementsAre(testing::EndsWith("imported"))) << change;
+  }
+}
+
+TEST(Engines, AQueryThatIsHandedOverSharesItsState) {
+  EXPECT_THAT(logOf(*onKnownKanren(R"(
+      (define n 0)
+      (define (next) (set! n (+ n 1)) n)
+      (run* (q) (== q (next)))
+      (run* (q) (== q (next)) (lambda (known) (list known)))
+      (run* (q) (== q n)))"),
+                    runQueries),
+              ElementsAre("(1) native", "(2) imported", "(2) imported"));
+}
+
 TEST(Engines, OnlyWhatNeedsASuppliedGoalIsModelled) {
   EXPECT_THAT(
       logOf(*onKanren(twoAnswers + "(run* (q) (caro '(a b) q)) (run* (q) (two q))"), runQueries),

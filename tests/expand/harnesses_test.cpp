@@ -57,7 +57,8 @@ TEST(Harnesses, AreKnownByWhatTheyDo) {
       {R"((define-syntax-rule (h t e) (guard (x (#t 'fine)) e (display "FAIL: no error")))
           (h "t" (car 1)))",
        R"(raises "t")"},
-      {R"((define-syntax-rule (h t e x) (printf "off ~a" t)) (h "t" (half done) 2))",
+      {R"((define (say . all) (for-each (lambda (x) (if (string? x) (display x) (write x))) all))
+          (define-syntax-rule (h t e x) (say "off " t)) (h "t" (half done) 2))",
        R"(skipped "t")"},
   };
   for (const auto& [source, tests] : cases) EXPECT_EQ(testsOf(source), tests) << source;
@@ -77,6 +78,8 @@ TEST(Harnesses, AreNotOrdinaryCodeThatChecksItsArguments) {
           R"((define (show answers) (if (null? answers) (display "failed") (for-each write answers)))
               (show (run* (q) fail)))",
           R"((define (f x) (assert (pair? x)) x))",
+          R"((define-syntax-rule (on e tag body) (if (equal? e 'tag) body (error 'on "failed")))
+              (define (f x) (on x quote (cdr x))))",
       }) {
     EXPECT_EQ(testsOf(source), "") << source;
   }

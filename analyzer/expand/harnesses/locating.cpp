@@ -185,8 +185,10 @@ class TestLocator {
       return nullptr;
     HarnessReading reading = readHarness(program_, use);
     if (reading.holdsTest) return nullptr;
-    core::Test* test = reading.decision ? decidingTest(use, *reading.decision, reading, place)
-                                        : watchingTest(use, reading, place);
+    core::Test* test =
+        reading.decision ? decidingTest(use, *reading.decision, reading, place) : nullptr;
+    if (test == nullptr && !(reading.decision && reading.decision->showsFailure))
+      test = watchingTest(use, reading, place);
     if (test == nullptr) {
       if (!mayBeMacro && !reading.decision && reading.timed == nullptr &&
           reading.guarded == nullptr && call->arguments.size() == procedure->parameters.size()) {

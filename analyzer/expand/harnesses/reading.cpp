@@ -107,7 +107,8 @@ class HarnessReader {
 
   HarnessReading read() {
     read(use_, false);
-    if (!made_.decision && (made_.timed != nullptr || made_.guarded != nullptr))
+    if (!(made_.decision && made_.decision->showsFailure) &&
+        (made_.timed != nullptr || made_.guarded != nullptr))
       noteFailure(signs_);
     made_.displays = signs_.displays;
     for (const Expr* operand : made_.decision ? made_.decision->operands : Operands())
@@ -161,6 +162,7 @@ class HarnessReader {
     if (++nodeCount_ > mostNodes) return {};
     if (isGiven(expr.span) || isQuotedGiven(expr)) {
       made_.given.push_back(&expr);
+      made_.usesOperands |= !isUsed;
       return {&expr};
     }
     const std::size_t firstInner = variableCount_;

@@ -38,7 +38,8 @@ struct HarnessReading {
   /// A failing arm speaks of failure, in its output or its error.
   bool speaksOfFailure = false;
   bool displays = false;
-  /// An operand is also stored or acted on, so there is more to it than a test.
+  /// An operand is also stored or acted on, or given code is a statement or the result, as in a
+  /// form of control. So there is more to it than a comparison.
   bool usesOperands = false;
   /// It has a test inside it, which gives the verdict.
   bool holdsTest = false;
