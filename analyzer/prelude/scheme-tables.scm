@@ -11,13 +11,15 @@
 (define (%trie-fork even odd)
   (cond ((and (null? even) (not (vector? odd))) odd)
         ((and (null? odd) (not (vector? even))) even)
-        (else (vector even odd))))
+        (else (%fixed-vector even odd))))
 
 ;; Puts `leaf`, which may be (), in the place of `code`. `bit` is the one that this level tells by.
 (define (%trie-with trie code leaf bit)
   (cond ((or (null? trie) (and (pair? trie) (eq? (car trie) code))) leaf)
         ((pair? trie)
-         (%trie-with (if (zero? (bitwise-and (car trie) bit)) (vector trie '()) (vector '() trie))
+         (%trie-with (if (zero? (bitwise-and (car trie) bit))
+                         (%fixed-vector trie '())
+                         (%fixed-vector '() trie))
                      code leaf bit))
         ((zero? (bitwise-and code bit))
          (%trie-fork (%trie-with (vector-ref trie 0) code leaf (* bit 2)) (vector-ref trie 1)))

@@ -124,7 +124,8 @@ constexpr Primitive primitiveGroups[] = {
     plain("make-string", 1, 2, allStrict),
     plain("format", 1, many),
 
-    plain("vector", 0, many),
+    // No code can change a `%fixed-vector`, since only the prelude sees one.
+    plain("vector %fixed-vector", 0, many),
     plain("make-vector", 1, 2, firstStrict),
     plain("list->vector", 1, 1, firstStrict),
     plain("vector-length box", 1, 1),

@@ -93,31 +93,41 @@ class TestLocator {
     return sequence;
   }
 
-  /// One use of a macro may give several statements, and several tests among them.
-  std::vector<const Expr*> visitStatements(core::Exprs items, Place inner, Place last) {
-    std::vector<const Expr*> visited;
+  /// The statements that one use of a macro gives, or for a use with several comparisons, those up
+  /// to each.
+  std::vector<core::Exprs> groupsOf(core::Exprs items) const {
+    std::vector<core::Exprs> groups;
     while (!items.empty()) {
       std::size_t size = 1;
       while (size < items.size() && items[size]->span == items[0]->span) ++size;
-      const auto compares = [&](const Expr* part) {
-        return readHarness(program_, *part).comparisonCount > 0;
-      };
-      const core::Exprs use = items.first(size);
-      if (size > 1 && std::ranges::count_if(use, compares) > 1)
-        size = static_cast<std::size_t>(std::ranges::find_if(use, compares) - use.begin()) + 1;
-      if (size < use.size()) inner.whole = last.whole = use.front()->span;
-      const Place place = size == items.size() ? last : inner;
-      if (size == 1) {
-        visited.push_back(visit(*items.front(), place));
-      } else if (const Expr* test = testOf(*sequenceOf(items.first(size)), place)) {
-        visited.push_back(test);
-      } else {
-        for (const Expr* part : items.first(size)) {
-          visitChildren(*part, part == items[size - 1] ? place : inner);
-          visited.push_back(part);
-        }
+      std::vector<std::size_t> ends;
+      for (std::size_t at = 0; size > 1 && at < size; ++at) {
+        if (readHarness(program_, *items[at]).comparisonCount > 0) ends.push_back(at + 1);
+      }
+      if (!ends.empty()) ends.pop_back();
+      ends.push_back(size);
+      std::size_t start = 0;
+      for (const std::size_t end : ends) {
+        groups.push_back(items.subspan(start, end - start));
+        start = end;
       }
       items = items.subspan(size);
+    }
+    return groups;
+  }
+
+  std::vector<const Expr*> visitStatements(core::Exprs items, Place inner, Place last) {
+    std::vector<const Expr*> visited;
+    for (const core::Exprs group : groupsOf(items)) {
+      const auto placeOf = [&](const Expr* part) { return part == items.back() ? last : inner; };
+      if (group.size() == 1) {
+        visited.push_back(visit(*group.front(), placeOf(group.front())));
+      } else if (const Expr* test = testOf(*sequenceOf(group), placeOf(group.back()))) {
+        visited.push_back(test);
+      } else {
+        for (const Expr* part : group) visitChildren(*part, placeOf(part));
+        visited.insert(visited.end(), group.begin(), group.end());
+      }
     }
     return visited;
   }

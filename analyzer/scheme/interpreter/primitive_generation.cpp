@@ -87,6 +87,7 @@ const InlinePrimitive* inlineFormOf(const core::Primitive& primitive) {
       {"list", List},
       {"cons cons* list*", ListWithTail},
       {"vector", Vector},
+      {"%fixed-vector", Vector},
       {"values", Results},
       {"vector-set!", VectorSet},
       {"%make-record", MakeRecord},

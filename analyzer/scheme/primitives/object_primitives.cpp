@@ -98,7 +98,7 @@ void addObjectPrimitives(PrimitiveTable& table) {
   table.add("vector?", [](Call call) {
     return Value::boolean(call[0].is(Type::Vector) || call[0].isVariable());
   });
-  table.add("vector", wrapArguments<Type::Vector>);
+  table.add("vector %fixed-vector", wrapArguments<Type::Vector>);
   table.add("make-vector", [](Call call) {
     const Value vector = call.heap().object(Type::Vector, call.index(0));
     call.runtime.spend(call[0].asFixnum() / 4);
