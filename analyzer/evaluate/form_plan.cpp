@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "evaluate/submodules.h"
 #include "expand/core/walk.h"
 #include "syntax/walk.h"
 
@@ -30,13 +31,18 @@ Approach approachTo(const Program& program, const core::Expr& target) {
   if (definition != nullptr && definition->value->kind == core::Kind::Lambda) {
     return {&target, program.forms.size()};
   }
-  return {meaning::freeNamesOf(target).empty() ? &target : &form, index};
+  // So is a suite run.
+  const core::Expr* suite = suiteBodyOf(form);
+  const core::Expr& around = suite != nullptr ? *suite : form;
+  return {meaning::freeNamesOf(target).empty() ? &target : &around,
+          suite != nullptr ? program.forms.size() : index};
 }
 
 FormPlan::FormPlan(const Program& written, const Program& program, Selection::Kind asked,
                    OpaqueCode opaque)
     : program_(program),
       asked_(asked),
+      leftOut_(submoduleLeftOut(program, asked)),
       opaque_(opaque),
       hasOwnQueries_(program.options.interpretImplementation) {
   for (const TopLevelForm& form : written.forms) {
@@ -95,6 +101,7 @@ bool FormPlan::onlyAsks(std::size_t index) {
 }
 
 bool FormPlan::isReported(std::size_t index) const {
+  if (isLeftOut(index)) return false;
   const Origin origin = program_.forms[index].origin;
   const bool isTest = formAt(index).kind == core::Kind::Test;
   if (asked_ == Selection::Kind::Tests) return isTest && countsTests(origin);
@@ -120,6 +127,7 @@ void FormPlan::findSeenForms() {
   isSeenLater_.resize(program_.forms.size());
   bool isAnyEvaluated = false;
   for (std::size_t index = program_.forms.size(); index-- > 0;) {
+    if (isLeftOut(index)) continue;
     const StateUse use = stateUseOf(formAt(index));
     isSeenLater_[index] = isAnyEvaluated && wholeRun_.sees(use);
     if (!isSeenLater_[index] && !isReported(index) && onlyAsks(index)) continue;
@@ -152,6 +160,7 @@ std::vector<std::size_t> FormPlan::formsNeededBy(const core::Expr& target,
     later = stateUseOf(*test->actual);
     later.add(stateUseOf(*test->expected));
   }
+  const Submodule leftOut = submoduleLeftOut(program_, asked_, target);
   std::vector<const core::Expr*> roots = {approach.start};
   std::vector<std::size_t> needed;
   for (std::size_t index = approach.end; index-- > 0;) {
@@ -168,6 +177,8 @@ std::vector<std::size_t> FormPlan::formsNeededBy(const core::Expr& target,
     if (formAt(index).kind == core::Kind::Define) needed.push_back(index);
   }
   std::ranges::sort(needed);
+  std::erase_if(needed,
+                [&](std::size_t index) { return program_.forms[index].submodule == leftOut; });
   needed.erase(std::unique(needed.begin(), needed.end()), needed.end());
   return needed;
 }

@@ -45,6 +45,8 @@ class FormPlan {
   const core::Run* writtenQueryAt(const Span& span) const;
   /// Whether the form does nothing but ask for answers or a verdict.
   bool onlyAsks(std::size_t index);
+  /// Whether it stands in the submodule that a run through the whole program leaves out.
+  bool isLeftOut(std::size_t index) const { return program_.forms[index].submodule == leftOut_; }
   /// Whether its answers or verdicts are among those asked for.
   bool isReported(std::size_t index) const;
 
@@ -71,6 +73,7 @@ class FormPlan {
 
   const Program& program_;
   Selection::Kind asked_;
+  Submodule leftOut_;
   OpaqueCode opaque_;
   bool hasOwnQueries_;
   std::map<TextPlace, const core::Run*> writtenQueries_;

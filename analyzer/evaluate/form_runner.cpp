@@ -83,6 +83,7 @@ Ending FormRunner::evaluateInSilence(std::size_t index,
 }
 
 void FormRunner::catchUp(std::size_t index) {
+  if (plan_.isLeftOut(index)) return;
   if (!isOver() && (!plan_.onlyAsks(index) || plan_.isSeenLater(index))) evaluateInSilence(index);
 }
 
@@ -90,6 +91,7 @@ void FormRunner::perform(std::size_t index, const TestFilter& filter) {
   for (; next_ < index; ++next_) catchUp(next_);
   next_ = index + 1;
   displayed_ = 0;
+  if (plan_.isLeftOut(index)) return;
   const Origin origin = program().forms[index].origin;
   const bool isSetting =
       origin == Origin::Context || (program().options.queryDocument && origin != Origin::Query &&
@@ -157,7 +159,7 @@ void FormRunner::reportEarlyExit(std::size_t index, std::int64_t status, const T
   // The form that exits may have chosen to pass over its own tests.
   for (std::size_t later = index + (status == 0 ? 1 : 0); later < program().forms.size(); ++later) {
     const core::Expr& form = *program().forms[later].expr;
-    if (form.kind == core::Kind::Define) continue;
+    if (form.kind == core::Kind::Define || plan_.isLeftOut(later)) continue;
     std::ranges::move(unmetTestsIn(later, filter), std::back_inserter(unreached));
     leavesQueries |= plan_.isReported(later) && plan_.queryGivingValueOf(form) != nullptr;
   }

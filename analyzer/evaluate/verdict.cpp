@@ -21,6 +21,7 @@ TestResult judgeBuiltIn(Interpreter& interpreter, const core::Test& test, Rooted
   const Style style = test.style;
   TestResult result;
   bool passed = false;
+  bool isLeftOut = false;
   result.ending = endingOf([&] {
     if (style == Style::Equal) thunks.values[2] = interpreter.call(thunks.values[2]);
     Value actual = interpreter.call(thunks.values[1]);
@@ -28,6 +29,7 @@ TestResult judgeBuiltIn(Interpreter& interpreter, const core::Test& test, Rooted
     passed = style == Style::Equal ? areEqual(runtime, actual, thunks.values[2])
              : isCompared          ? !actual.isPair()
                                    : style == Style::True && actual.isTrue();
+    isLeftOut = isCompared && !actual.isTrue();
     if (passed) return;
     if (isCompared) {
       thunks.values[2] = actual.cdr();
@@ -37,6 +39,7 @@ TestResult judgeBuiltIn(Interpreter& interpreter, const core::Test& test, Rooted
     result.expected = style == Style::Equal || isCompared ? print(runtime, thunks.values[2])
                                                           : expectationOf(style);
   });
+  if (isLeftOut) return disabledResult();
   const Outcome outcome = result.ending.outcome;
   if (style == Style::Diverges)
     passed =

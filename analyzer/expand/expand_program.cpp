@@ -201,6 +201,12 @@ class ProgramExpander {
           reading.firstEdition);
     }
     const OwnImplementation& own = program.implementation;
+    if (own.change &&
+        (!detection.implementation || program.dialect == detection.implementation->dialect)) {
+      return format("the code at {}:{} may change the miniKanren in use, so this only models {}",
+                    fileNameOf(own.change.file->path()), own.change.lineNumber(),
+                    titleOf(program.dialect));
+    }
     if (!detection.implementation) {
       return !declared_ && own.file == nullptr && std::ranges::any_of(program.faults, isMissingFile)
                  ? "an import is missing and may be the miniKanren implementation, so "

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -55,7 +56,8 @@ bool isReadOnly(const std::string& path);
 /// The system's words for an error, fit to end a sentence.
 std::string describeError(std::error_code error);
 
-/// A new folder for this user alone, removed with all that it holds when this object ends.
+/// A new folder for this user alone, removed with all that it holds when this object ends, or
+/// when a signal or Ctrl-C ends the process.
 class TemporaryFolder {
  public:
   /// Throws `std::system_error`.
@@ -69,6 +71,8 @@ class TemporaryFolder {
 
  private:
   std::string path_;
+  /// Removes the folder if the process ends while this lives.
+  std::shared_ptr<void> guard_;
 };
 
 }  // namespace relata::platform

@@ -108,7 +108,9 @@
                 (force promise)))))
 
 ;; Every environment is the program's own top level.
-(define (eval datum . environment)
+(define (eval datum . environment) (%evaluate datum))
+
+(define (%evaluate datum)
   (let next ((thunks (%expand datum)))
     (cond ((null? thunks) (void))
           ((null? (cdr thunks)) ((car thunks)))

@@ -6,12 +6,14 @@
 #include <utility>
 
 #include "analysis/analysis.h"
+#include "base/text.h"
 #include "expand/core/directives.h"
 #include "rules/grouping.h"
 #include "rules/regions.h"
 #include "rules/registry.h"
 #include "rules/semantic_index.h"
 #include "rules/written.h"
+#include "syntax/encoding.h"
 
 namespace relata::rules {
 namespace {
@@ -120,21 +122,47 @@ void sortByPosition(std::vector<Diagnostic>& diagnostics) {
   });
 }
 
-/// A saved REPL session, told by its prompts, is no program.
-bool isTranscript(const Document& document) {
-  return std::count_if(document.forms.begin(), document.forms.end(),
-                       [](const Datum* form) { return form->isSymbol(">"); }) > 1;
+/// A saved REPL session, told by its prompts, is no program. Gives the first prompt at which
+/// something was typed, or null for any other file.
+const Datum* transcriptPromptIn(const Document& document) {
+  const auto isPrompt = [](const Datum* form) { return form->isSymbol(">"); };
+  if (std::ranges::count_if(document.forms, isPrompt) < 2) return nullptr;
+  const auto typed = std::ranges::adjacent_find(document.forms, [&](const Datum* form,
+                                                                    const Datum* next) {
+    return isPrompt(form) && !isPrompt(next) && form->span.lineNumber() == next->span.lineNumber();
+  });
+  return typed != document.forms.end() ? *typed : nullptr;
+}
+
+/// For a file that gets no diagnostics, a note that says so if it may pass for a clean program.
+std::vector<Diagnostic> whyUnchecked(const Program& program, const CheckOptions& options) {
+  Diagnostic note{.rule = "syntax-error", .severity = Severity::Info, .span = {}, .message = {}};
+  const auto setting = options.severities.find(note.rule);
+  if (setting != options.severities.end() && !setting->second) return {};
+  const SourceFile& file = *program.entry->file;
+  const Datum* prompt = program.usesMiniKanren ? transcriptPromptIn(*program.entry) : nullptr;
+  if (const std::string_view cause = refusalOfWxme(file.text()); !cause.empty()) {
+    note.span = {&file, 0, 1};
+    note.message = format("this file is not checked: {}", cause);
+  } else if (prompt != nullptr) {
+    note.span = prompt->span;
+    note.message = "this file is not checked: its `>` prompts make it a transcript of a REPL";
+  } else {
+    return {};
+  }
+  return {note};
 }
 
 }  // namespace
 
 bool getsDiagnostics(const Program& program) {
-  return program.usesMiniKanren && !program.isImplementation && !isTranscript(*program.entry);
+  return program.usesMiniKanren && !program.isImplementation &&
+         transcriptPromptIn(*program.entry) == nullptr;
 }
 
 std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& analysis,
                               const CheckOptions& options) {
-  if (!getsDiagnostics(program)) return {};
+  if (!getsDiagnostics(program)) return whyUnchecked(program, options);
   const SemanticIndex semanticIndex(program);
   Context context{program, analysis, semanticIndex, options.strict};
   for (const Rule* rule : allRules()) {
@@ -168,7 +196,7 @@ std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& 
 }
 
 std::vector<Diagnostic> check(const Program& program, const CheckOptions& options) {
-  if (!getsDiagnostics(program)) return {};
+  if (!getsDiagnostics(program)) return whyUnchecked(program, options);
   // The analysis ends with this call, so it may borrow the program.
   const std::shared_ptr<const Program> borrowed(std::shared_ptr<void>(), &program);
   return check(program, *analysis::analyze(borrowed), options);

@@ -22,7 +22,8 @@ struct CheckOptions {
   std::map<std::string, std::optional<Severity>, std::less<>> severities = {};
 };
 
-/// False for plain Scheme, a miniKanren implementation and a REPL transcript.
+/// False for plain Scheme, a miniKanren implementation and a REPL transcript. Of these, `check`
+/// remarks only on the last.
 bool getsDiagnostics(const Program& program);
 
 /// The diagnostics of the program's entry file, by position and then by rule: one a fault, less

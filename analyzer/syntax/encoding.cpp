@@ -132,7 +132,18 @@ FileRead accepted(std::string path, std::string text, Encoding encoding) {
 
 }  // namespace
 
+std::string_view refusalOfWxme(std::string_view bytes) {
+  const bool isWxme =
+      bytes.starts_with(R"(#reader(lib"read.ss""wxme")WXME)") || bytes.starts_with("WXME01");
+  return isWxme
+             ? "it is in DrRacket's own format, not text; in DrRacket, choose File > Save Other > "
+               "Save Definitions As Text"
+             : "";
+}
+
 FileRead decodeSource(std::string path, std::string bytes) {
+  if (const std::string_view cause = refusalOfWxme(bytes); !cause.empty())
+    return refusal(std::string(cause));
   if (bytes.size() > limits::fileBytes) {
     return refusal(format("it is larger than the limit of {} MiB", limits::fileBytes >> 20U));
   }

@@ -5,6 +5,7 @@
 #include "cli/inputs.h"
 #include "cli/parallel.h"
 #include "cli/snippet.h"
+#include "expand/implementation/support.h"
 #include "syntax/document.h"
 #include "syntax/format.h"
 #include "syntax/recognition.h"
@@ -18,7 +19,8 @@ struct FormattedFile {
   bool isScheme = true;
 };
 
-/// A vendored implementation is somebody else's to format, unless it is named.
+/// A vendored implementation, with its support files, is somebody else's to format, unless it is
+/// named.
 FormattedFile formatInput(const Inputs& inputs, const Input& input) {
   const auto document = readDocument(input.file);
   if (!isSurelyScheme(*document))
@@ -26,7 +28,8 @@ FormattedFile formatInput(const Inputs& inputs, const Input& input) {
   FormattedFile formatted{formattedText(*document), document->faults};
   const bool needsAttention = formatted.text != input.file->text() || !formatted.faults.empty();
   if (needsAttention && input.walked &&
-      expandProgram(document, inputs.files(), input.settings.expand)->isImplementation) {
+      (expandProgram(document, inputs.files(), input.settings.expand)->isImplementation ||
+       expand::supportsImplementation(*document, inputs.files()))) {
     return {std::string(input.file->text())};
   }
   return formatted;

@@ -1,5 +1,7 @@
 #include "cli/inputs.h"
 
+#include <algorithm>
+#include <iterator>
 #include <set>
 #include <utility>
 
@@ -16,9 +18,13 @@
 namespace relata::cli {
 
 std::vector<Input> Inputs::all() {
+  std::vector<std::string> named;
+  for (const std::string& pattern : request_.paths) {
+    std::ranges::move(host::pathsMatching(pattern), std::back_inserter(named));
+  }
+  if (named.empty()) named = {"."};
   std::map<std::string, bool> walkedByPath;
-  for (const std::string& path :
-       request_.paths.empty() ? std::vector<std::string>{"."} : request_.paths) {
+  for (const std::string& path : named) {
     const bool isFolder =
         path != "-" && platform::statusOf(path).kind == platform::FileKind::Folder;
     if (path != "-" && isExcluded(path, isFolder)) continue;
@@ -50,7 +56,12 @@ std::vector<Input> Inputs::all() {
 
 Input Inputs::only() {
   std::string error;
-  Input input = read(request_.file, false, error);
+  const std::vector<std::string> paths = host::pathsMatching(request_.file);
+  if (paths.size() > 1) {
+    throw UsageError(
+        format("{} names {} files, and this command takes one", request_.file, paths.size()));
+  }
+  Input input = read(paths.front(), false, error);
   if (!input.file) throw UsageError(error);
   return input;
 }

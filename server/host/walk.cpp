@@ -10,6 +10,7 @@
 #include "host/configuration.h"
 #include "host/disk.h"
 #include "host/path_patterns.h"
+#include "host/wildcard.h"
 #include "platform/files.h"
 #include "platform/path.h"
 
@@ -128,7 +129,48 @@ void walkFolder(const std::string& spelled, const FolderFilter& filter, SourceWa
   }
 }
 
+std::u32string comparableName(std::string_view name) {
+  std::u32string characters;
+  while (!name.empty()) {
+    const char32_t next = takeCodePoint(name);
+    const bool folds = platform::pathsIgnoreCase() && next >= U'A' && next <= U'Z';
+    characters += folds ? next - U'A' + U'a' : next;
+  }
+  return characters;
+}
+
+/// Takes one name of the pattern at a time, and calls itself once for each.
+std::vector<std::string> existingMatchesOf(const std::string& pattern) {
+  if (platform::statusOf(pattern).kind != FileKind::Absent) return {pattern};
+  const std::string folder = platform::folderOf(pattern);
+  if (pattern.find_first_of("*?") == std::string::npos || folder == pattern) return {};
+  const std::u32string wanted = comparableName(platform::fileNameOf(pattern));
+  std::vector<std::string> paths;
+  for (const std::string& parent :
+       folder.empty() ? std::vector{folder} : existingMatchesOf(folder)) {
+    std::error_code unreadable;
+    for (const platform::FolderEntry& entry : platform::listFolder(parent, unreadable)) {
+      const bool fits = sequenceMatches(
+          wanted, comparableName(entry.name), [](char32_t each) { return each == U'*'; },
+          [](char32_t each, char32_t actual) { return each == U'?' || each == actual; });
+      if (fits && (!entry.name.starts_with('.') || wanted.starts_with(U'.'))) {
+        paths.push_back(joinPath(parent, entry.name));
+      }
+    }
+  }
+  return paths;
+}
+
 }  // namespace
+
+std::vector<std::string> pathsMatching(const std::string& pattern) {
+  constexpr std::size_t longestPattern = 4096;
+  std::vector<std::string> paths;
+  if (pattern.size() <= longestPattern) paths = existingMatchesOf(pattern);
+  if (paths.empty()) return {pattern};
+  std::ranges::sort(paths);
+  return paths;
+}
 
 SourceWalk walkSources(const std::string& folder) {
   SourceWalk found;

@@ -115,6 +115,11 @@ void RequestScheduler::run(Task& task) {
       isUnasked && task.revision ? task.revision->superseded() : std::stop_token(), requestStop);
   try {
     workspace::throwIfCancelled(stop.get_token());
+    // A client may not tell of a change on disk, and a run that the user asks for must see it.
+    const Field unasked = Field(task.params, "params")["unasked"];
+    if (task.method.lane == Lane::Commands && task.revision && !(unasked && unasked.flag())) {
+      task.revision = task.workspace.reread(*task.revision);
+    }
     const Request request{{task.params, "params"}, client_,          task.workspace, symbols_,
                           task.preferences,        stop.get_token(), task.revision};
     // A report of diagnostics may not be null, and is empty for such a file anyway.

@@ -14,7 +14,7 @@
 int main(int count, char** arguments) {
   using namespace relata;
   const host::DiskFileSystem files;
-  ExpandOptions options = {.query = "var var? (lambda-limited 1 (x) x)"};
+  ExpandOptions options = {.query = "var var? (lambda-limited 1 (x) x) (matche (x))"};
   for (const BuiltinGoal& goal : builtinGoals) options.query += format(" {}", goal.name());
   for (const GoalSyntax& form : goalSyntax) options.query += format(" ({} (x) (x))", form.name());
   for (const char* path : std::span(arguments, count).subspan(1)) {

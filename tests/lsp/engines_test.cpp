@@ -26,6 +26,15 @@ class CountingScheme : public evaluate::ExternalEngine {
 
 const std::string queryAndTest = "«(‸run* (q) (== q 1))\n(test \"t\" (run* (q) fail) '())»";
 
+TEST(ExplicitRun, SeesAnImportAsItIsOnDiskNow) {
+  Editor editor("(load \"lib.scm\")\n(test \"t\" (‸run* (q) (== q tea)) '(green))",
+                {{"lib.scm", "(define tea 'black)"}});
+  EXPECT_EQ(editor.ask("relata/runTests")[0]["status"], "failed");
+  editor.disk().write("/project/lib.scm", "(define tea 'green)");
+  EXPECT_EQ(editor.ask("relata/runTests")[0]["status"], "passed");
+  EXPECT_THAT(editor.ask("relata/run").dump(), HasSubstr("green"));
+}
+
 TEST(ExternalEngine, IsNotTurnedOnBySettingsOrParameters) {
   Editor editor(Editor::Setup{.options = {{"engine", "external"}}});
   EXPECT_THAT(pluck(editor.takeAll("window/showMessage"), "params/message"),

@@ -116,6 +116,10 @@ class CommandLine(InFolder):
         self.relata("fmt", ".")
         self.assertEqual(path.read_bytes(), b"(f)\n")
 
+    def test_expands_wildcards(self) -> None:
+        pattern = "lib ?\\*.scm" if IS_WINDOWS else "lib ?/*.scm"
+        self.assertEqual(self.relata("check", pattern), "No problems in 1 file.\n")
+
     def test_passes_bytes_through_its_streams(self) -> None:
         text = '(f "\x1a é")\r\n(g "\n")\r\n'
         self.assertEqual(self.relata("fmt", "-", given="  " + text), text)

@@ -230,12 +230,15 @@ struct Test : ExprOf<Kind::Test> {
   enum class Style : std::uint8_t {
     Equal,     ///< `actual` is `equal?` to `expected`
     True,      ///< `actual` is not `#f`
-    Compared,  ///< by other means; a built-in one's `actual` gives `#t`, or the pair that differs
+    Compared,  ///< otherwise; a built-in one gives `#t`, the pair that differs, or `#f` to skip
     Diverges,  ///< `actual` does not end
     Raises,    ///< `actual` raises an error
     Skipped,   ///< the harness does not evaluate it
   };
+  /// Those that have a say in when a test runs, or in what its result means.
+  enum class Framework : std::uint8_t { Other, TestEngine, Srfi64 };
   Style style = Style::Equal;
+  Framework framework = Framework::Other;
   /// Null for a built-in test. Otherwise its `use` is the only child, and holds the next three.
   const Harness* harness = nullptr;
   /// Evaluates to the title; null without one.

@@ -33,9 +33,15 @@ enum class Origin : std::uint8_t {
   Query,  ///< `ExpandOptions::query`
 };
 
+/// Racket evaluates `main` when a file is run, and `test` when it is tested.
+enum class Submodule : std::uint8_t { None, Main, Test };
+
 struct TopLevelForm {
   const core::Expr* expr = nullptr;
   Origin origin = Origin::Entry;
+  Submodule submodule = Submodule::None;
+  /// A call that the file lacks, and that starts its suites: of `run-tests`, or of a grader.
+  bool isImplied = false;
 };
 
 /// A name as the user wrote it, in code rather than data. The names of built-in forms are among
@@ -94,6 +100,9 @@ struct OwnImplementation {
   std::vector<std::pair<Symbol, std::uint64_t>> fingerprints = {};
   /// Those of the definitions that other code refers to, which the solver knows nothing of.
   std::vector<const core::Binding*> internals = {};
+  /// Code that may change what those definitions do, or a `matche` of an unknown version. Empty
+  /// without either.
+  Span change = {};
 
   bool isKnown() const { return !version.empty(); }
 };

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <initializer_list>
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -153,6 +154,8 @@ class Expander {
   std::size_t queries = 0;
   /// The title that untitled tests take from the `test-case` around them.
   const Datum* testTitle = nullptr;
+  /// Whether the user's files mention one of a list of names, for the lists asked about so far.
+  std::map<std::string_view, bool> mentioned;
   /// The implementation was read, and its `conde` has no `else`.
   bool elseIsInvalid = false;
   /// The `#lang` may give the usual forms another syntax.

@@ -1,7 +1,10 @@
+#include <algorithm>
+
 #include "expand/forms/expander.h"
+#include "syntax/atom.h"
 #include "syntax/walk.h"
 
-/// The forms that the built-in tests of `prelude/tests.scm` expand to.
+/// The forms that the built-in tests of `prelude/tests*.scm` expand to.
 namespace relata::expand {
 namespace {
 
@@ -15,6 +18,7 @@ const Datum* titleAround(Expander& x, const Datum& form) {
   return isTested ? nullptr : written[1];
 }
 
+template <core::Test::Framework Framework>
 core::Expr* expandTest(Expander& x, const Datum& form, Scope& scope) {
   using Style = core::Test::Style;
   const std::string_view style = form.items[1]->name.text();
@@ -22,6 +26,7 @@ core::Expr* expandTest(Expander& x, const Datum& form, Scope& scope) {
   if (title == nullptr) title = titleAround(x, form);
   auto* test = x.node<core::Test>(form);
   test->generated = false;
+  test->framework = Framework;
   test->style = style == "equal"      ? Style::Equal
                 : style == "true"     ? Style::True
                 : style == "compared" ? Style::Compared
@@ -48,9 +53,55 @@ core::Expr* expandTestCase(Expander& x, const Datum& form, Scope& scope) {
                                 : x.expandBody(form.items.subspan(2), form, scope);
 }
 
+bool programMentions(Expander& x, std::string_view names) {
+  const auto [known, isNew] = x.mentioned.try_emplace(names);
+  if (!isNew) return known->second;
+  for (const auto& document : x.program().documents) {
+    if (Span{document->file.get()}.isBundled()) continue;
+    known->second |= std::ranges::any_of(
+        document->forms, [&](const Datum* form) { return mentionsAny(*form, names); });
+  }
+  return known->second;
+}
+
+/// The runner of SRFI 64 matters only to evaluation, so the analysis sees the plain tests.
+core::Expr* expandIfRunner(Expander& x, const Datum& form, Scope& scope) {
+  const bool usesRunner =
+      programMentions(x, "test-skip test-expect-fail test-runner-current test-runner-get");
+  x.program().needsEvaluation |= usesRunner;
+  return x.expand(*form.items[usesRunner && x.runsMacros() ? 1 : 2], scope);
+}
+
+core::Expr* expandIfRackunit(Expander& x, const Datum& form, Scope& scope) {
+  return x.expand(*form.items[programMentions(x, "rackunit typed/rackunit") ? 1 : 2], scope);
+}
+
+/// `#rx"..."` and `#px"..."` as `prelude/regexp.scm` takes them. Anything else is an expression.
+core::Expr* expandRegexpLiteral(Expander& x, const Datum& form, Scope& scope) {
+  const Datum& literal = *form.items[1];
+  const bool isPerl = literal.text.starts_with("#px\"");
+  const bool isPattern = isPerl || literal.text.starts_with("#rx\"");
+  if (literal.kind != DatumKind::Foreign || !isPattern || literal.text.size() < 5)
+    return x.expand(literal, scope);
+  Datum source = literal;
+  source.kind = DatumKind::String;
+  source.text = x.program().arena.copyText(
+      stringSpelled(literal.text.substr(4, literal.text.size() - 5), true).text);
+  Builder build = x.builder(form);
+  return x.expand(*build({"cons", &x.data().atom(source), build.boolean(isPerl)}), scope);
+}
+
 constexpr Form testFormTable[] = {
-    {"(%test style title actual expected)", "", Form::Role::Expression, expandTest},
+    {"(%test style title actual expected)", "", Form::Role::Expression,
+     expandTest<core::Test::Framework::Other>},
+    {"(%engine-test style title actual expected)", "", Form::Role::Expression,
+     expandTest<core::Test::Framework::TestEngine>},
+    {"(%srfi-test style title actual expected)", "", Form::Role::Expression,
+     expandTest<core::Test::Framework::Srfi64>},
     {"(%test-case title body ...)", "", Form::Role::Expression, expandTestCase},
+    {"(%if-runner then else)", "", Form::Role::Expression, expandIfRunner},
+    {"(%if-rackunit then else)", "", Form::Role::Expression, expandIfRackunit},
+    {"(%regexp-literal pattern)", "", Form::Role::Expression, expandRegexpLiteral},
 };
 
 }  // namespace

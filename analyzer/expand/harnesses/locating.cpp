@@ -57,15 +57,17 @@ class TestLocator {
         located.push_back(*first++);
         continue;
       }
-      const Origin origin = first->origin;
+      TopLevelForm model = *first;
+      const auto isAlike = [&](const TopLevelForm& form) {
+        return form.origin == model.origin && form.submodule == model.submodule &&
+               form.isImplied == model.isImplied && form.expr->kind != core::Kind::Define;
+      };
       std::vector<const Expr*> statements;
-      for (; first != forms.end() && first->origin == origin &&
-             first->expr->kind != core::Kind::Define;
-           ++first) {
-        statements.push_back(first->expr);
+      for (; first != forms.end() && isAlike(*first); ++first) statements.push_back(first->expr);
+      for (const Expr* statement : visitStatements(statements, {}, {})) {
+        model.expr = statement;
+        located.push_back(model);
       }
-      for (const Expr* statement : visitStatements(statements, {}, {}))
-        located.push_back({statement, origin});
     }
     forms = std::move(located);
   }

@@ -14,6 +14,8 @@ struct ScannedForm {
   const Scope* scope = nullptr;
   /// It stands in a file of the implementation that the solver replaces.
   bool isImplementation = false;
+  /// It stands in the file that loads the entry, or in another that this one loads.
+  bool isContext = false;
 };
 
 /// Describes the project's own miniKanren. `scanned` are all the forms of `program`, in order, and

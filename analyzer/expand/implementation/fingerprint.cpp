@@ -9,6 +9,14 @@
 namespace relata::expand {
 namespace {
 
+/// The keywords that bind names. The stored fingerprints depend on these lists. The `lambda`s with
+/// an `@` are the macros of the known versions, whose own definitions are among what is hashed.
+constexpr std::string_view lambdaKeywords =
+    "lambda λ lambdag@ lambdaf@ lambdar@ lambdam@ lambdae fresh exist";
+constexpr std::string_view innerDefiners =
+    "define define-syntax define-syntax-rule define-values define-record-type";
+constexpr std::string_view relationDefiners = "defrel define-relation defmatche";
+
 class Digester {
  public:
   FormDigest digest(const Datum& form) {
@@ -97,9 +105,10 @@ class Digester {
       clauses(datum, head == "syntax-rules" ? 2 : 3, true);
     } else if (head == "case-lambda" || head == "case-inf") {
       clauses(datum, head == "case-lambda" ? 1 : 2, false);
-    } else if (head.starts_with("lambda") || isAmong(head, "λ fresh exist")) {
+    } else if (isAmong(head, lambdaKeywords)) {
       binding(datum, [&] { bind(*items[1]); });
-    } else if (head.starts_with("def") && items[1]->isList() && !items[1]->items.empty()) {
+    } else if ((isAmong(head, innerDefiners) || isAmong(head, relationDefiners)) &&
+               items[1]->isList() && !items[1]->items.empty()) {
       procedureDefinition(datum);
     } else {
       parts(datum);
@@ -113,7 +122,7 @@ class Digester {
 
   void bindInnerDefinitions(const Datum& form) {
     for (const Datum* item : form.items) {
-      const Datum* name = headOf(*item).starts_with("define") ? definedName(*item) : nullptr;
+      const Datum* name = isAmong(headOf(*item), innerDefiners) ? definedName(*item) : nullptr;
       if (name != nullptr) bind(*name);
     }
   }
@@ -173,8 +182,8 @@ class Digester {
         if (!pair->items.empty()) bind(*pair->items[0]);
       }
     };
-    const bool isRecursive = head.starts_with("letrec");
-    const bool isSequential = head.starts_with("let*");
+    const bool isRecursive = isAmong(head, "letrec letrec*");
+    const bool isSequential = isAmong(head, "let* let*-values");
     if (isRecursive) bindAll();
     for (const Datum* pair : pairs.items) {
       if (pair->items.size() > 1) code(*pair->items[1]);

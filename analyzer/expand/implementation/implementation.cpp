@@ -9,30 +9,48 @@
 namespace relata::expand {
 namespace {
 
-/// The last definition of one of `names` among `forms`, looking into libraries; else null.
+/// The last definition of one of `names` among `forms`; else null.
 const Datum* definitionAmong(Items forms, std::string_view names, bool macroOnly = false) {
   const Datum* last = nullptr;
-  for (const Datum* form : forms) {
-    const std::string_view head = headOf(*form);
-    if (head.starts_with(macroOnly ? "define-syntax" : "def") && head != "define-library") {
-      const Datum* name = definedName(*form);
-      if (name != nullptr && isAmong(name->name.text(), names)) last = form;
-    } else if (head == "begin" || head == "module" || head.ends_with("library")) {
-      if (const Datum* inner = definitionAmong(form->items, names, macroOnly)) last = inner;
+  forEachTopLevelForm(forms, [&](const Datum& form) {
+    const Datum* name = definedName(form);
+    if (name != nullptr && isAmong(name->name.text(), names) &&
+        (macroOnly ? definesMacro(form) : definesName(form))) {
+      last = &form;
     }
-  }
+  });
   return last;
 }
 
 bool onlyDefines(Items forms) {
+  // The last three register a constraint with cKanren.
   return std::ranges::all_of(forms, [](const Datum* form) {
-    const std::string_view head = headOf(*form);
-    return head.starts_with("define") || head.starts_with("extend-") ||
-           isAmong(head, "load require provide import library");
+    return definesName(*form) ||
+           isAmong(headOf(*form),
+                   "load require provide import library define-library define-module "
+                   "extend-enforce-fns extend-reify-fns extend-subscriptions");
   });
 }
 
 }  // namespace
+
+bool definesMacro(const Datum& form) {
+  return definedName(form) != nullptr &&
+         isAmong(headOf(form),
+                 "define-syntax define-syntax-rule define-syntaxes define-syntax-parser "
+                 "define-syntax-parse-rule define-syntax-parameter");
+}
+
+bool definesName(const Datum& form) {
+  if (definedName(form) == nullptr) return false;
+  return definesMacro(form) ||
+         isAmong(headOf(form),
+                 "define define* define-values define-public define-inline define-integrable "
+                 "define-constant define/contract define/match define-for-syntax define-macro "
+                 "defmacro define-simple-macro "
+                 "define-record define-record-type define-struct define-structure defrel "
+                 "define-relation defmatche");
+}
 
 std::optional<Implementation> recogniseImplementation(const Document& document) {
   const Items forms = document.forms;

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "expand/scopes/datum_factory.h"
 #include "language/dialects.h"
 #include "syntax/document.h"
 
@@ -21,6 +22,23 @@ struct Implementation {
   /// Its `fresh` makes the names of nominal logic, and its `exist` makes variables.
   bool isNominal = false;
 };
+
+/// Whether `form` starts with a keyword of some Scheme that defines a macro, or any name. A file is
+/// judged by these before it is loaded, when no name has a binding yet.
+bool definesMacro(const Datum& form);
+bool definesName(const Datum& form);
+
+/// Visits `forms`, and in place of a `begin`, a module or a library, its parts.
+template <class Visit>
+void forEachTopLevelForm(Items forms, const Visit& visit) {
+  for (const Datum* form : forms) {
+    if (isAmong(headOf(*form), "begin module library define-library")) {
+      forEachTopLevelForm(form->items, visit);
+    } else {
+      visit(*form);
+    }
+  }
+}
 
 std::optional<Implementation> recogniseImplementation(const Document& document);
 

@@ -47,3 +47,7 @@
  "420f834be2c43d18 b5a3e04e7248a051 519a423b9cc764cf 6078f1d85e63a948 2015cb3d3dbec71c "
  "42561ff7456ad9b8 7bed182185cbb7ff a85f17d1a3a9ed00 b7f650fcccae59a5 234793aeaae2cb81 "
  "846b3861746f3ba8 e64a2b9a3f96d7e3 be7c072dc82a6e9e 671684e227a85c88 "},
+// faster-minikanren's matche.scm, and two earlier versions that differ only in how they refuse a use.
+{"matche", Dialect::Faster, "7067a26262e4144e d488955b68d3bb45 dca9ababe9b2ac14 "},
+{"matche", Dialect::Trs2, "7067a26262e4144e d488955b68d3bb45 dca9ababe9b2ac14 "},
+{"matche", Dialect::Trs1, "7067a26262e4144e d488955b68d3bb45 dca9ababe9b2ac14 "},

@@ -258,7 +258,9 @@ Module& Loader::scanFileModule(const std::shared_ptr<const Document>& document, 
   const bool isTopLevel = !document->language || document->language == "racket/load";
   if (isTopLevel && origin != Origin::Required) module.scope->kind = Scope::Kind::TopLevel;
   module.exportsAll = isTopLevel;
-  scanModule(module, document->forms, enter(document, {&module, nullptr, origin}));
+  const FormPosition place = enter(document, {&module, nullptr, origin});
+  if (origin == Origin::Entry) requireNamespaces(place);
+  scanModule(module, document->forms, place);
   const bool isOneModule = document->forms.size() == 1 && module.submodules.size() == 1;
   return isOneModule ? *module.submodules.begin()->second : module;
 }

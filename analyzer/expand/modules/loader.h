@@ -109,6 +109,8 @@ class Loader {
   void load(const Datum& target, const Located& located, const FormPosition& place);
   /// The module that a file is, scanned once; null when it is part of a cycle.
   Module* require(const Datum& target, const Located& located, const FormPosition& place);
+  /// The module that `module->namespace` gives for `path`. Throws `Refusal`.
+  Module& namespaceAt(std::string_view path) const;
   /// Notes the import of a miniKanren that is built in.
   void useLibrary(const Implementation& implementation, std::string name,
                   const FormPosition& place);
@@ -137,6 +139,7 @@ class Loader {
   bool open(const Datum& target, const Located& located);
   FormPosition enter(const std::shared_ptr<const Document>& document, FormPosition place);
   Module& scanFileModule(const std::shared_ptr<const Document>& document, Origin origin);
+  void requireNamespaces(const FormPosition& place);
   void adopt(const std::shared_ptr<const Document>& document);
 
   Expander& x_;
@@ -154,6 +157,7 @@ class Loader {
   std::map<const SourceFile*, const SourceFile*> includers_;
   std::deque<Module> modules_;
   std::map<std::string, Module*> required_;
+  std::map<std::string, Module*, std::less<>> namespaces_;
   std::vector<OpenFile> open_;
   std::size_t filesOpened_ = 0;
   Module* entryModule_ = nullptr;

@@ -117,6 +117,28 @@ void declareProvideWithContracts(Loader& loader, const Datum& form, const FormPo
       loader.expander().builder(form)({"contract-out", form.items.subspan(1)}));
 }
 
+/// What the forms of the submodule `name` count as. One that is required runs with its user.
+Submodule roleOfSubmodule(Loader& loader, std::string_view name, const FormPosition& place) {
+  const Submodule outer = loader.topLevel().submodule;
+  if (outer != Submodule::None || loader.expander().program().host != Host::Racket ||
+      !isAmong(name, "main test")) {
+    return outer;
+  }
+  bool isRequired = false;
+  for (const Datum* form : place.document->forms) {
+    walkDatum(*form, [&](const Datum& path) {
+      isRequired |= path.startsWith("submod") && path.items.size() > 2 &&
+                    path.items.back()->isSymbol(name) &&
+                    (path.items[1]->text == "." || path.items[1]->text == "..");
+      isRequired |=
+          path.startsWith("require") && std::ranges::any_of(path.items, [&](const Datum* item) {
+            return isTagged(*item, "quote") && item->items[1]->isSymbol(name);
+          });
+    });
+  }
+  return isRequired ? outer : name == "main" ? Submodule::Main : Submodule::Test;
+}
+
 Module& openSubmodule(Loader& loader, std::string_view name, Scope* outer,
                       const FormPosition& place) {
   Module& module = loader.openModule(outer, place.module);
@@ -153,6 +175,11 @@ void declareModule(Loader& loader, const Datum& form, const FormPosition& place)
   } else {
     importInto(loader, second, ImportSyntax::Require, inner);
   }
+  // In a file that is one `module` form, that is the file's module, whatever its name.
+  const bool isWholeFile = place.document->forms.size() == 1 && !place.document->language;
+  const Replaced role(
+      loader.topLevel().submodule,
+      roleOfSubmodule(loader, isWholeFile ? "" : form.items[1]->name.text(), place));
   loader.scanModule(module, form.items.subspan(isNamed ? 3 : 2), inner);
   if (isNamed) return;
   for (const Export& each : module.exports) {
@@ -221,6 +248,7 @@ void scanPostponed(Loader& loader, Module& module, const FormPosition& place) {
   }
   for (const std::string_view name : names) {
     const Expander::Deeper deeper(loader.expander());
+    const Replaced role(loader.topLevel().submodule, roleOfSubmodule(loader, name, place));
     loader.scanModule(openSubmodule(loader, name, module.scope, place), bodies[name], place);
   }
 }

@@ -63,7 +63,10 @@ void Loader::scanExpression(const Datum& form, const FormPosition& place) {
     return scan(*form.items[1]->items[1], place);
   }
   if (const Datum* loads = unconditionalLoadsOf(x_, form, scope)) return scan(*loads, place);
-  if (place.internal) scanned_.push_back({&x_.data().written(form), {}, &scope, true});
+  const bool precedesEntry = place.origin == Origin::Context && !afterEntry_;
+  if (place.internal || (precedesEntry && !mentionsAny(form, "run run*"))) {
+    scanned_.push_back({&x_.data().written(form), {}, &scope, place.internal, precedesEntry});
+  }
   if (place.origin == Origin::Context && scanAroundEntry(form, place)) return;
   if (place.origin == Origin::Context ? setsUpEntry(form) : !place.internal) {
     topLevel_.addExpression(form, scope, place.origin);
@@ -100,7 +103,8 @@ void Loader::scanDefinition(const Form& definer, const Datum& form, const Datum&
   const Scope::Key key = {name.name, name.mark};
   if (afterEntry_ && Scopes::findIn(scope, key) != nullptr) return;
   const bool isReplaced = place.internal || place.hasOwnImplementation;
-  scanned_.push_back({&x_.data().written(form), name.name, &scope, isReplaced});
+  scanned_.push_back(
+      {&x_.data().written(form), name.name, &scope, isReplaced, place.origin == Origin::Context});
   if (isReplaced && bindNative(name, place)) return;
   if (definer.role == Form::Role::Definition) {
     return topLevel_.addDefinition(definer, form, name, scope,

@@ -63,8 +63,11 @@ std::vector<const core::Expr*> ExpansionSession::expand(const Datum& form,
                                                         const Allowance& allowance) {
   return onBehalfOfCode([&] {
     MacroCall& call = resume(allowance);
-    const Datum* syntax = &expander.proceduralMacros().syntaxObjects().syntaxOf(form, 0, call);
-    const FormPosition place = {loader.entryModule(), expander.program().entry.get()};
+    const bool namesModule = form.startsWith("%in-module") && form.items.size() == 3;
+    Module* module = namesModule ? &loader.namespaceAt(form.items[1]->text) : loader.entryModule();
+    const Datum* syntax = &expander.proceduralMacros().syntaxObjects().syntaxOf(
+        namesModule ? *form.items[2] : form, 0, call);
+    const FormPosition place = {module, expander.program().entry.get()};
     // The rest of the program has been expanded, and took any use of such a macro for a call.
     expander.program().hasUnknownNames |=
         mentionsAny(*syntax, "define-syntax define-syntax-rule define-macro");

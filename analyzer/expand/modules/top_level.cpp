@@ -10,6 +10,7 @@
 #include "expand/core/walk.h"
 #include "expand/implementation/implementation.h"
 #include "expand/modules/library_order.h"
+#include "expand/modules/test_order.h"
 
 namespace relata::expand {
 namespace {
@@ -52,6 +53,8 @@ class EarlyUses {
 Pending& TopLevel::add(const Pending& pending) {
   Pending& added = *pending_.emplace_back(x_.scratch().make(pending));
   added.position = x_.names().position++;
+  // A module that a submodule requires may be needed by others too.
+  if (added.origin == Origin::Entry || added.origin == Origin::Loaded) added.submodule = submodule;
   return added;
 }
 
@@ -219,6 +222,8 @@ void TopLevel::expandAll() {
     if (!pending->lazy) expand(*pending);
   }
   expandWanted();
+  pending_ = inOrderOfTests(x_, pending_);
+  expandWanted();
   // What `eval` will use is not known, so there every library runs where it is imported.
   if (!waitingLibraries_.empty() && !x_.mayEvaluateData) {
     pending_ = withLibrariesAtFirstUse(pending_, waitingLibraries_);
@@ -263,7 +268,8 @@ void TopLevel::emit() {
     if (pending->defined != nullptr) {
       definitions.emplace_back(pending->defined->binding, pending->expr->as<core::Define>());
     }
-    program.forms.push_back({pending->expr, pending->origin});
+    program.forms.push_back(
+        {pending->expr, pending->origin, pending->submodule, pending->isImplied});
   }
   std::ranges::stable_sort(definitions, {}, [](const auto& each) { return each.first->id; });
   const auto grouped = x_.allocate<const core::Define*>(definitions.size());

@@ -43,6 +43,9 @@ class TopLevel {
   std::vector<const core::Expr*> expandMore(const std::function<void()>& scan,
                                             std::vector<const core::Expr*>& late);
 
+  /// Where the forms that are added now stand.
+  Submodule submodule = Submodule::None;
+
  private:
   Pending& add(const Pending& pending);
   void expand(Pending& pending);

@@ -32,6 +32,8 @@ struct Pending {
   Meaning* defined = nullptr;
   Pending* earlierDefinition = nullptr;
   core::Expr* expr = nullptr;
+  Submodule submodule = Submodule::None;
+  bool isImplied = false;
 };
 
 /// What a name stands for.

@@ -15,6 +15,7 @@
 
 #include "platform/path.h"
 #include "platform/posix/descriptor.h"
+#include "platform/posix/removal.h"
 #include "platform/read_to_end.h"
 
 namespace relata::platform {
@@ -133,6 +134,12 @@ TemporaryFolder::TemporaryFolder()
     throw std::system_error(lastError(), "cannot make a temporary folder");
   }
   path_ = resolvedPath(path_);
+  try {
+    guard_ = removeAtDeath(path_);
+  } catch (const std::system_error&) {
+    rmdir(path_.c_str());
+    throw;
+  }
 }
 
 }  // namespace relata::platform

@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "platform/posix/descriptor.h"
+#include "platform/posix/removal.h"
 #include "platform/program_search.h"
 
 namespace relata::platform {
@@ -63,6 +64,27 @@ pid_t launch(Launch what) {
 }
 
 }  // namespace
+
+std::shared_ptr<void> removeAtDeath(const std::string& folder) {
+  struct Remover {
+    Descriptor lifeline;
+    pid_t process = 0;
+    ~Remover() {
+      if (process == 0) return;
+      kill(process, SIGKILL);
+      waitForExit(process);
+    }
+  };
+  const std::scoped_lock lock(launchMutex);
+  const Descriptor nothing(open("/dev/null", O_RDWR | O_CLOEXEC));
+  Pipe lifeline;
+  auto remover = std::make_shared<Remover>();
+  remover->process = launch(
+      {{"/bin/sh", "-c", R"(trap '' HUP INT TERM; read line; command -p rm -rf "$0")", folder},
+       {lifeline.reading.number(), nothing.number(), nothing.number()}});
+  remover->lifeline = std::move(lifeline.writing);
+  return remover;
+}
 
 /// The child's process group is led by a watchdog, which kills the group when `lifeline` closes.
 /// The system closes it however this process ends.

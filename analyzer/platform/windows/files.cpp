@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <mutex>
 #include <random>
+#include <set>
+#include <utility>
 
 #include "platform/native_path.h"
 #include "platform/path.h"
@@ -152,12 +155,55 @@ std::error_code replaceFile(const std::string& path, std::string_view bytes) {
   return error;
 }
 
+namespace {
+
+/// While it lives, Ctrl-C and the closing of the console remove a folder.
+class RemovalAtCtrlC {
+ public:
+  explicit RemovalAtCtrlC(std::string folder) : folder_(std::move(folder)) {
+    [[maybe_unused]] static const BOOL isHandled = SetConsoleCtrlHandler(removeAll, TRUE);
+    const std::scoped_lock lock(all().mutex);
+    all().folders.insert(folder_);
+  }
+  ~RemovalAtCtrlC() {
+    const std::scoped_lock lock(all().mutex);
+    all().folders.erase(folder_);
+  }
+  RemovalAtCtrlC(const RemovalAtCtrlC&) = delete;
+  RemovalAtCtrlC& operator=(const RemovalAtCtrlC&) = delete;
+
+ private:
+  struct Registry {
+    std::mutex mutex;
+    std::set<std::string> folders;
+  };
+
+  /// Never destroyed, since the handler runs on a thread of its own.
+  static Registry& all() {
+    static Registry* const registry = new Registry();
+    return *registry;
+  }
+
+  static BOOL WINAPI removeAll(DWORD /*event*/) {
+    const std::scoped_lock lock(all().mutex);
+    std::error_code ignored;
+    for (const std::string& folder : all().folders)
+      std::filesystem::remove_all(systemPath(folder), ignored);
+    return FALSE;
+  }
+
+  std::string folder_;
+};
+
+}  // namespace
+
 TemporaryFolder::TemporaryFolder()
     : path_(randomNameIn(textOf(std::filesystem::temp_directory_path()), "relata-")) {
   if (CreateDirectoryW(systemPath(path_).c_str(), nullptr) == 0) {
     throw std::system_error(lastError(), "cannot make a temporary folder");
   }
   path_ = resolvedPath(path_);
+  guard_ = std::make_shared<RemovalAtCtrlC>(path_);
 }
 
 }  // namespace relata::platform

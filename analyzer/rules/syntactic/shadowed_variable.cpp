@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "rules/list.h"
+#include "rules/macro_uses.h"
 #include "rules/semantic_index.h"
 #include "rules/written.h"
 
@@ -77,7 +78,9 @@ void reportBoundTwice(Context& context, const Local& local) {
                                   inBackticks(local.binding->name.text())));
   diagnostic.notes.push_back({local.hides->span, "it is first bound here"});
   if (local.binder->kind == core::Kind::Fresh && !local.binder->generated) {
-    diagnostic.fixes.push_back({"Remove the first", {removeItem(local.hides->span)}, true});
+    diagnostic.fixes.push_back({"Remove the first",
+                                {removeItem(local.hides->span)},
+                                !isQuotedInAnswers(context.program, local.binder->span)});
   }
 }
 

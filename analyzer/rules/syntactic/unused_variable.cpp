@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "rules/list.h"
+#include "rules/macro_uses.h"
 #include "rules/semantic_index.h"
 #include "rules/written.h"
 
@@ -25,8 +26,9 @@ void checkUnusedAnywhere(Context& context) {
     }
     const std::string name = inBackticks(binding.name.text());
     if (local.binder->kind == core::Kind::Fresh && !local.binder->generated) {
+      const bool isSafe = !macroMayNoticeRemoval(context.program, binding, local.binder->span);
       context.report(binding.span, format("{} is never used; remove it from `fresh`", name))
-          .fixes.push_back({format("Remove {}", name), {removeItem(binding.span)}, true});
+          .fixes.push_back({format("Remove {}", name), {removeItem(binding.span)}, isSafe});
     } else if (isRelation(semanticIndex, *local.binder)) {
       context.report(binding.span, format("no goal mentions the parameter {}, so it can be "
                                           "anything; if that is meant, start its name with `_`",
@@ -104,7 +106,7 @@ It is either left over, or the trace of a goal that is missing. So is a paramete
 clause never mentions. A variable used once is normal, and is not reported; nor is a name that
 starts with `_`.
 
-The safe fix removes the variable from `fresh`.
+The fix removes the variable from `fresh`. It is safe unless one of your macros could notice.
 )",
     .bad = R"(
 (defrel (firsto items item)

@@ -97,6 +97,10 @@ std::shared_ptr<const Revision> Workspace::revisionOf(
   return std::make_shared<Revision>(std::move(file), files_, projectLookup());
 }
 
+std::shared_ptr<const Revision> Workspace::reread(const Revision& current) const {
+  return std::make_shared<Revision>(current.file(), files_, projectLookup(), &current);
+}
+
 std::shared_ptr<const Program> Workspace::programOf(const std::shared_ptr<const SourceFile>& file,
                                                     const std::stop_token& cancellation) const {
   if (const OpenFile* open = find(file->path())) {

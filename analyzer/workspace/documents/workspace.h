@@ -54,7 +54,9 @@ class Workspace {
   const FileSystem& files() const { return *files_; }
   /// The open file's current revision, or else a new one of this text.
   std::shared_ptr<const Revision> revisionOf(std::shared_ptr<const SourceFile> file) const;
-  /// The same as that revision's snapshot has, but a file that is not open is not analysed.
+  /// Another revision of the same text as `current`, which reads all other files anew.
+  std::shared_ptr<const Revision> reread(const Revision& current) const;
+  /// The same as the snapshot of `revisionOf` has, but a file that is not open is not analysed.
   std::shared_ptr<const Program> programOf(const std::shared_ptr<const SourceFile>& file,
                                            const std::stop_token& cancellation) const;
 

@@ -14,6 +14,8 @@
 #include "cli/test/selection.h"
 #include "evaluate/evaluate.h"
 #include "platform/files.h"
+#include "platform/path.h"
+#include "syntax/recognition.h"
 
 namespace relata::cli {
 namespace {
@@ -117,6 +119,20 @@ class TestRunner : public evaluate::Listener {
       firstSeenIn_;
 };
 
+/// A forgotten argument, as in `--lcov *.scm`, must not cost the user a program.
+void refuseSourceAsReport(const std::string& path, const FileSystem& files) {
+  const FileRead existing = files.read(path);
+  const auto document = existing.file ? readDocument(existing.file) : nullptr;
+  if (hasSourceExtension(path) || hasSourceExtension(files.identityOf(path)) ||
+      platform::fileNameOf(path) == host::configurationName ||
+      (document && !document->forms.empty() && isSurelyScheme(*document))) {
+    throw UsageError(
+        format("--lcov would write over the source file {}; give it a name of its own, "
+               "such as lcov.info",
+               path));
+  }
+}
+
 void writeReportFile(const std::string& path, const std::string& contents) {
   if (const std::error_code error = platform::writeFile(path, contents)) {
     throw UsageError(format("cannot write {}: {}", path, platform::describeError(error)));
@@ -155,6 +171,7 @@ void pointToWhy(Output& output, const std::vector<TestRecord>& records) {
 Status testCommand(const ParsedArguments& request, Console& console) {
   const evaluate::Options options = solverOptions(request);
   Inputs inputs(request, console);
+  if (!request.lcovPath.empty()) refuseSourceAsReport(request.lcovPath, inputs.files());
   const auto programs = selectTestPrograms(inputs);
   const bool junit = request.format == "junit";
   const bool measured = request.coverage || !request.lcovPath.empty();

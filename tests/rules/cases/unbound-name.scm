@@ -31,7 +31,7 @@
 That was all for today. ; expect: unbound-name
 
 ;; === a saved REPL session is no program
-> (run* (q) (== q 'tea))
+> (run* (q) (== q 'tea)) ; expect: syntax-error "transcript"
 (tea)
 > (run* (q) (nowhereo q))
 Exception: variable nowhereo is not bound

@@ -40,3 +40,16 @@
 (defrel (c p) (matche (p) (((,head . ,tail)))))
 (define-syntax delayed (syntax-rules () ((_ g) (fresh (spare) g))))
 (run* (q) (delayed (== q 1)))
+
+;; === a macro that compares the name, or quotes the goal, would notice the fix
+(define-syntax kind (syntax-rules (else) ((_ else q) (== q 'keyword)) ((_ x q) (== q 'other))))
+(define-syntax shown (syntax-rules () ((_ g q) (fresh () (== q 'g) g))))
+(run* (q) (fresh (else) (kind else q))) ; expect: unused-variable
+(run* (q) (shown (fresh (x) succeed) q)) ; expect: unused-variable
+(run* (q) (fresh (spare) (kind 1 q))) ; expect: unused-variable
+;; --- safely fixed
+(define-syntax kind (syntax-rules (else) ((_ else q) (== q 'keyword)) ((_ x q) (== q 'other))))
+(define-syntax shown (syntax-rules () ((_ g q) (fresh () (== q 'g) g))))
+(run* (q) (fresh (else) (kind else q)))
+(run* (q) (shown (fresh (x) succeed) q))
+(run* (q) (fresh () (kind 1 q)))
