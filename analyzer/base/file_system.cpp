@@ -20,10 +20,20 @@ FileRead MemoryFileSystem::read(const std::string& path) const {
 }
 
 std::vector<std::string> MemoryFileSystem::sourcesIn(const std::string& folder) const {
+  return filesIn(folder, hasSourceExtension);
+}
+
+std::vector<std::string> MemoryFileSystem::scriptsIn(const std::string& folder) const {
+  return filesIn(folder, isScriptName);
+}
+
+std::vector<std::string> MemoryFileSystem::filesIn(const std::string& folder,
+                                                   bool (*isWanted)(std::string_view)) const {
   std::vector<std::string> paths;
   for (const auto& [path, file] : files_) {
-    const std::string sibling = platform::joinPath(folder, platform::fileNameOf(path));
-    if (identityOf(sibling) == path && hasSourceExtension(path)) paths.push_back(path);
+    const std::string name = platform::fileNameOf(path);
+    if (identityOf(platform::joinPath(folder, name)) == path && isWanted(name))
+      paths.push_back(path);
   }
   return paths;
 }
@@ -41,6 +51,10 @@ bool hasSourceExtension(std::string_view path) {
       byte = static_cast<char>(std::tolower(static_cast<unsigned char>(byte)));
   }
   return std::ranges::count(sourceExtensions, extension) > 0;
+}
+
+bool isScriptName(std::string_view name) {
+  return name == "Makefile" || name == "makefile" || name == "GNUmakefile" || name.ends_with(".sh");
 }
 
 }  // namespace relata

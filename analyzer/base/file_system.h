@@ -26,6 +26,8 @@ class FileSystem {
   virtual FileRead read(const std::string& path) const = 0;
   /// The Scheme and Racket files directly in `folder`, as sorted paths.
   virtual std::vector<std::string> sourcesIn(const std::string& folder) const = 0;
+  /// The same for its makefiles and shell scripts.
+  virtual std::vector<std::string> scriptsIn(const std::string& /*folder*/) const { return {}; }
   /// One spelling for all the paths that reach a file.
   virtual std::string identityOf(const std::string& path) const = 0;
 };
@@ -37,9 +39,13 @@ class MemoryFileSystem : public FileSystem {
 
   FileRead read(const std::string& path) const override;
   std::vector<std::string> sourcesIn(const std::string& folder) const override;
+  std::vector<std::string> scriptsIn(const std::string& folder) const override;
   std::string identityOf(const std::string& path) const override;
 
  private:
+  std::vector<std::string> filesIn(const std::string& folder,
+                                   bool (*isWanted)(std::string_view)) const;
+
   std::map<std::string, std::shared_ptr<const SourceFile>> files_;
 };
 
@@ -47,5 +53,7 @@ constexpr std::string_view sourceExtensions[] = {"scm", "ss", "sls", "sld", "sps
 
 /// Whether the name ends as Scheme and Racket sources do.
 bool hasSourceExtension(std::string_view path);
+/// Whether a file's name is that of a makefile or a shell script.
+bool isScriptName(std::string_view name);
 
 }  // namespace relata

@@ -1,6 +1,7 @@
 #include "expand/core/program.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -11,6 +12,7 @@
 #include "expand/harnesses/locating.h"
 #include "expand/modules/context.h"
 #include "expand/modules/nearby.h"
+#include "expand/modules/reader_options.h"
 #include "expand/modules/session.h"
 
 namespace relata {
@@ -81,6 +83,7 @@ struct Reading {
   bool whole = false;
   /// The form that shows the first edition, when no import or setting names a dialect.
   std::string firstEdition = {};
+  bool isMitScheme = false;
 };
 
 struct Expansion {
@@ -91,6 +94,8 @@ struct Expansion {
   bool knowsImplementation = false;
   /// Without `#lang` or `library`, so that another file may load it.
   bool isLoadable = false;
+  /// It imports the collection `minikanren`, which is the first edition's package too.
+  bool hasAmbiguousPackage = false;
 
   bool isBetterThan(const Expansion& other) const {
     const auto cost = [](const Expansion& each) {
@@ -100,6 +105,37 @@ struct Expansion {
     return program && cost(*this) < cost(other);
   }
 };
+
+/// Whether some name of the entry gets its definition from another file in each.
+bool disagreeOnNames(const Program& one, const Program& other) {
+  std::map<std::uint32_t, const SourceFile*> sources;
+  for (const Occurrence& use : one.occurrences) {
+    if (use.span.file == one.entry->file.get())
+      sources.emplace(use.span.begin, use.binding->span.file);
+  }
+  return std::ranges::any_of(other.occurrences, [&](const Occurrence& use) {
+    const auto source = sources.find(use.span.begin);
+    return use.span.file == other.entry->file.get() && source != sources.end() &&
+           use.binding->span && source->second != use.binding->span.file;
+  });
+}
+
+/// For an entry that may be meant to be loaded with any of the files at `paths`.
+void leaveSettingOpen(Program& program, const std::vector<std::string>& paths) {
+  if (paths.empty() || program.entry->forms.empty()) return;
+  std::vector<std::string> names;
+  names.reserve(paths.size());
+  for (const std::string& path : paths) names.push_back(format("`{}`", fileNameOf(path)));
+  const std::string cause = format("this file may be meant for {}", join(names, " or "));
+  const Datum& first = *program.entry->forms.front();
+  program.hasUnknownNames = true;
+  program.inexactDialect = cause + ", and does not load its miniKanren";
+  program.faults.push_back(
+      {.rule = "missing-import",
+       .severity = Severity::Info,
+       .span = first.items.empty() ? first.span : first.items[0]->span,
+       .message = cause + ", so the names that it does not define are not checked"});
+}
 
 class ProgramExpander {
  public:
@@ -114,34 +150,51 @@ class ProgramExpander {
   std::shared_ptr<const Program> expand() {
     Expansion best = read({options_.root ? options_.root : entry_, options_.takesWholeRoot});
     if (!best.program) best = read({entry_});
-    if (!options_.root && best.isLoadable && !best.program->isImplementation) considerLoaders(best);
+    const bool seeksSetting = !options_.root && best.isLoadable && !best.program->isImplementation;
+    std::vector<std::string> settings =
+        seeksSetting ? considerLoaders(best) : std::vector<std::string>();
+    if (isForMitScheme(*best.program)) {
+      best.reading.isMitScheme = true;
+      if (Expansion folded = read(best.reading); folded.program) best = std::move(folded);
+    }
     const Evidence& evidence = best.evidence;
-    if (!declared_ && !best.knowsImplementation && evidence.miniKanren &&
-        !evidence.firstEdition.empty() && !evidence.laterEdition) {
+    if (!declared_ && (!best.knowsImplementation || best.hasAmbiguousPackage) &&
+        evidence.miniKanren && !evidence.firstEdition.empty() && !evidence.laterEdition) {
       best.reading.firstEdition = evidence.firstEdition;
       best = read(best.reading);
     }
-    if (best.evidence.unboundUses > 0) {
-      best.program->definedNearby = definitionsNearby(*best.program, files_);
+    if (seeksSetting && !best.knowsImplementation && !declared_ && settings.empty()) {
+      settings = microKanrensNearby(*best.program, files_);
     }
+    leaveSettingOpen(*best.program, settings);
+    if (best.evidence.unboundUses > 0) searchNearby(*best.program, files_);
     return best.program;
   }
 
  private:
   /// A file with no import of its own, or with unbound names, may be meant to be loaded.
-  void considerLoaders(Expansion& best) {
+  /// Gives the paths of the loaders if several fit equally and define its names differently.
+  std::vector<std::string> considerLoaders(Expansion& best) {
     const bool hasUnbound = best.evidence.unboundUses > 0;
     const bool needsDialect = best.evidence.miniKanren && !best.knowsImplementation && !declared_;
-    if (!hasUnbound && !needsDialect) return;
+    if (!hasUnbound && !needsDialect) return {};
     const SearchExtent reach = hasUnbound ? SearchExtent::Far : SearchExtent::Near;
+    std::set<std::string> rivals;
     for (const auto& root : rootsLoading(entry_->file->path(), files_, reach)) {
       for (const bool whole : {false, true}) {
         Expansion other = read({root, whole});
-        if (other.isBetterThan(best)) best = std::move(other);
+        if (other.isBetterThan(best)) {
+          best = std::move(other);
+          rivals.clear();
+        } else if (other.program && !best.isBetterThan(other) && best.reading.root != root &&
+                   best.reading.root != entry_ && disagreeOnNames(*best.program, *other.program)) {
+          rivals.insert({best.reading.root->file->path(), root->file->path()});
+        }
         if (best.evidence.unboundUses == 0) break;
       }
-      if (best.evidence.unboundUses == 0 && best.knowsImplementation) return;
+      if (best.evidence.unboundUses == 0 && best.program->implementation.isReplaced) break;
     }
+    return {rivals.begin(), rivals.end()};
   }
 
   Expansion read(const Reading& reading) {
@@ -158,6 +211,7 @@ class ProgramExpander {
     const auto session = std::make_shared<ExpansionSession>(*program, files_, options_, budget_);
     Expander& expander = session->expander;
     Loader& loader = session->loader;
+    loader.isMitScheme = reading.isMitScheme;
     loader.scanRoot(reading.root, reading.whole);
     Module* module = loader.entryModule();
     if (module == nullptr) return {reading};
@@ -166,7 +220,7 @@ class ProgramExpander {
       if (!query)
         query = readDocument(std::make_shared<const SourceFile>("<query>", options_.query));
       program->documents.push_back(query);
-      loader.scanAll(query->forms, {module, entry_.get(), Origin::Query});
+      loader.scanAll(loader.formsOf(*query), {module, entry_.get(), Origin::Query});
     }
     const Detection& detection = loader.detection();
     const Implementation detected = detection.implementation.value_or(Implementation());
@@ -188,13 +242,21 @@ class ProgramExpander {
     program->usesMiniKanren = expander.evidence.miniKanren || detection.isOwn;
     listNames(*program, *module->scope);
     pruneFaults(*program);
-    return {reading, program, expander.evidence,
+    return {reading,
+            program,
+            expander.evidence,
             detection.implementation || program->implementation.file != nullptr,
-            module->scope->kind == Scope::Kind::TopLevel || reading.root != entry_};
+            module->scope->kind == Scope::Kind::TopLevel || reading.root != entry_,
+            !detection.isVendored && detection.source == "minikanren"};
   }
 
   std::string whyInexact(const Program& program, const Detection& detection,
                          const Reading& reading) const {
+    if (!reading.firstEdition.empty() && detection.implementation) {
+      return format(
+          "two packages are named `minikanren`, and `{}` was taken to mean the first edition's",
+          reading.firstEdition);
+    }
     if (!reading.firstEdition.empty()) {
       return format(
           "no miniKanren implementation was found, so `{}` was taken to mean the trs1 dialect",

@@ -27,6 +27,9 @@
     ((_ ((test) . more) . body) (and test (and-let* more . body)))
     ((_ (name . more) . body) (and name (and-let* more . body)))))
 
+;; MIT Scheme's value for no value.
+(define unspecific (void))
+
 ;; (named-lambda (name parameter ...) body ...)
 (define-syntax named-lambda
   (syntax-rules ()

@@ -5,12 +5,12 @@
 (define (%fold-left-rows step result rows)
   (%fold (lambda (row so-far) (apply step so-far row)) result rows))
 (define (fold-left step result items . more)
-  (if (null? more) (%fold-left step result items) (%fold-left-rows step result (%rows (cons items more)))))
-(define (fold-right step result items . more) (%fold-lists-right step result items more))
+  (if (null? more) (%fold-left step result items) (%fold-left-rows step result (%rows-of-one-length 'fold-left (cons items more)))))
+(define (fold-right step result items . more) (%fold-lists-right 'fold-right step result items more))
 (define (for-all test items . more)
-  (if (null? more) (%every test items) (%every (%spreading test) (%rows (cons items more)))))
+  (if (null? more) (%every test items) (%every (%spreading test) (%rows-of-one-length 'for-all (cons items more)))))
 (define (exists test items . more)
-  (if (null? more) (%any test items) (%any (%spreading test) (%rows (cons items more)))))
+  (if (null? more) (%any test items) (%any (%spreading test) (%rows-of-one-length 'exists (cons items more)))))
 (define (find test items) (%find test items))
 (define (memp test items) (%find-tail test items))
 (define (assp test entries) (%find (lambda (entry) (test (car entry))) entries))
@@ -51,7 +51,7 @@
 (define (fxdiv a b) (div a b))
 (define (fxmod a b) (mod a b))
 (define (fx/ a b) (quotient a b))
-(define (isqrt n) (let-values (((root rest) (exact-integer-sqrt n))) root))
+(define (isqrt n) (%integer-root 'isqrt n))
 (define (nonnegative? n) (>= n 0))
 (define (nonpositive? n) (<= n 0))
 (define (real-valued? value) (real? value))
@@ -147,7 +147,6 @@
 ;; With five arguments, R7RS has the target first, and R6RS has the source first and a count last.
 (define (%copy-into! store! items-of first at second range)
   (cond ((= (length range) 2)
-         (%doubt "the order of the arguments of a `copy!`")
          (%store-all! store! second (car range) (items-of first at (+ at (cadr range)))))
         (else (%store-all! store! first at (apply items-of second range)))))
 (define (bytevector-copy! first at second . range)
@@ -250,6 +249,14 @@
              (%start-engine ticks)
              (call-with-values thunk engine-return))))
 
+;;; A promise is a procedure in Chez Scheme, and any procedure will do for one.
+
+(define %promise
+  (let ((type (%record-type 'promise #f)))
+    (%record-type-property! type 'procedure (lambda (promise) (%force promise)))
+    type))
+(define (force promise) (if (and (procedure? promise) (not (promise? promise))) (promise) (%force promise)))
+
 ;;; The system
 
 (define (call/1cc receiver) (call/cc receiver))
@@ -263,6 +270,11 @@
 (define (abort . status) (exit 1))
 (define (reset) (exit 1))
 (define debug-level (%make-parameter 1 #f))
+(define optimize-level (%make-parameter 0 #f))
+(define pretty-initial-indent (%make-parameter 0 #f))
+(define pretty-standard-indent (%make-parameter 1 #f))
+(define pretty-one-line-limit (%make-parameter 60 #f))
+(define print-gensym (%make-parameter #t #f))
 (define print-graph (%make-parameter #f #f))
 (define print-brackets (%make-parameter #t #f))
 (define pretty-line-length (%make-parameter 75 #f))

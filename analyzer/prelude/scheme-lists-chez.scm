@@ -1,4 +1,4 @@
-;; SRFI 1. Its `remove` takes a test, so it is `remp` here. The procedures that it allows to reuse
+;; SRFI 1. Its `remove` is in variants.scm. The procedures that it allows to reuse
 ;; their arguments' pairs do not, except `append!`, on whose effect programs rely.
 
 (define (xcons tail item) (cons item tail))
@@ -34,14 +34,17 @@
 (define (unzip4 rows) (%unzip 4 rows))
 (define (unzip5 rows) (%unzip 5 rows))
 
-(define (fold step result items . more) (%fold-lists step result items more))
+(define (fold step result items . more)
+  (if (null? more) (%fold step result items) (%fold-rows step result (%rows (cons items more)))))
 (define (reduce step default items) (if (null? items) default (%fold step (car items) (cdr items))))
 (define (reduce-right step default items) (reduce step default (reverse items)))
 (define (%tail-rows lists) (if (%any-null? lists) '() (cons lists (%tail-rows (map cdr lists)))))
 (define (pair-fold step result . lists) (%fold-rows step result (%tail-rows lists)))
 (define (pair-fold-right step result . lists) (%fold-rows step result (reverse (%tail-rows lists))))
 (define (pair-for-each procedure . lists) (for-each (%spreading procedure) (%tail-rows lists)))
-(define (map-in-order procedure . lists) (apply map procedure lists))
+(define (map-in-order procedure . lists) (apply %r7rs:map procedure lists))
+(define (append-map procedure . lists) (apply append (apply %r7rs:map procedure lists)))
+(define (filter-map procedure . lists) (filter values (apply %r7rs:map procedure lists)))
 (define (unfold done? item next seed (tail (lambda (seed) '())))
   (let grow ((seed seed))
     (if (done? seed) (tail seed) (let ((head (item seed))) (cons head (grow (next seed)))))))

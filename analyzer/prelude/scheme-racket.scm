@@ -9,7 +9,6 @@
 (define (identity value) value)
 (define (const value) (lambda ignored value))
 (define (negate test) (lambda arguments (not (apply test arguments))))
-(define (curryr procedure . last) (lambda first (apply procedure (append first last))))
 (define (compose . procedures)
   (lambda arguments
     (apply values
@@ -24,14 +23,16 @@
 
 ;; The first call applies the procedure only if it could take no more arguments. Later ones do as
 ;; soon as it takes that many.
-(define (curry procedure . first)
+(define (%curry join procedure first)
   (define (gather given)
     (lambda more
-      (let ((all (append given more)))
+      (let ((all (join given more)))
         (if (%takes-more? procedure all #f) (gather all) (apply procedure all)))))
   (define (start . given)
     (if (%takes-more? procedure given #t) (gather given) (apply procedure given)))
   (if (null? first) start (apply start first)))
+(define (curry procedure . first) (%curry append procedure first))
+(define (curryr procedure . last) (%curry (lambda (given more) (append more given)) procedure last))
 
 (define (%takes-more? procedure given even-if-enough?)
   (and (or even-if-enough? (not (%accepts? procedure (length given))))
@@ -40,8 +41,9 @@
 (define (conjoin . tests) (lambda arguments (andmap (lambda (test) (apply test arguments)) tests)))
 (define (disjoin . tests) (lambda arguments (ormap (lambda (test) (apply test arguments)) tests)))
 
-(define (foldl step result items . more) (%fold-lists step result items more))
-(define (foldr step result items . more) (%fold-lists-right step result items more))
+(define (foldl step result items . more)
+  (if (null? more) (%fold step result items) (%fold-rows step result (%rows-of-one-length 'foldl (cons items more)))))
+(define (foldr step result items . more) (%fold-lists-right 'foldr step result items more))
 (define (filter-not test items) (%reject test items))
 (define (findf test items) (%find test items))
 (define (memf test items) (%find-tail test items))
@@ -73,21 +75,28 @@
 (define (dropf items test) (%drop-while test items))
 (define (splitf-at items test) (values (takef items test) (dropf items test)))
 (define (list-prefix? start items (same? equal?))
-  (and (<= (length start) (length items)) (andmap same? start items) #t))
+  (and (<= (length start) (length items)) (andmap same? start (take items (length start))) #t))
 (define (shuffle items)
   (map cdr (sort (map (lambda (item) (cons (random) item)) items) (lambda (a b) (< (car a) (car b))))))
 (define (combinations items (size #f))
-  (%doubt "the order of `combinations`")
-  (filter (lambda (chosen) (or (not size) (= size (length chosen))))
-          (%fold (lambda (item all) (append all (map (lambda (chosen) (append chosen (list item))) all)))
-                 '(())
-                 items)))
+  (cond ((not size)
+         (%fold (lambda (item all) (append all (map (lambda (chosen) (append chosen (list item))) all)))
+                '(())
+                items))
+        ((zero? size) '(()))
+        ((null? items) '())
+        (else (append (map (lambda (others) (cons (car items) others)) (combinations (cdr items) (- size 1)))
+                      (combinations (cdr items) size)))))
+
+;; The last place changes most slowly, and takes the items from the last to the first.
 (define (permutations items)
-  (%doubt "the order of `permutations`")
-  (if (null? items)
-      '(())
-      (append-map (lambda (item) (map (lambda (rest) (cons item rest)) (permutations (remq item items))))
-                  items)))
+  (let arrange ((left items) (chosen '()) (found '()))
+    (if (null? left)
+        (cons chosen found)
+        (%fold (lambda (at found)
+                 (arrange (append (take left at) (drop left (+ at 1))) (cons (list-ref left at) chosen) found))
+               found
+               (iota (length left))))))
 (define (cartesian-product . lists)
   (foldr (lambda (items tails)
            (append-map (lambda (item) (map (lambda (tail) (cons item tail)) tails)) items))
@@ -147,13 +156,15 @@
 
 (define (exact-ceiling n) (exact (ceiling n)))
 (define (exact-truncate n) (exact (truncate n)))
-(define (sgn n) (if (zero? n) n (/ n (abs n))))
-(define (integer-sqrt n) (let-values (((root rest) (exact-integer-sqrt n))) root))
+(define (sgn n)
+  (let ((one (if (exact? n) 1 1.0))) (cond ((positive? n) one) ((negative? n) (- one)) (else n))))
+(define (integer-sqrt n) (%integer-root 'integer-sqrt n))
 (define (bitwise-bit-set? n at) (odd? (arithmetic-shift n (- at))))
 (define (positive-integer? value) (and (integer? value) (positive? value)))
 (define (xor a b) (if a (and (not b) a) b))
 (define pi 3.141592653589793)
 
+(define (box-immutable item) (box item))
 (define (vector-immutable . items) (list->vector items))
 (define (vector->immutable-vector items) (vector-copy items))
 (define (vector-count test items) (count test (vector->list items)))
@@ -177,7 +188,7 @@
   (string-join (map (lambda (item) (format directive item)) items) gap))
 (define (~a . items) (%joined "~a" "" items))
 (define (~s . items) (%joined "~s" " " items))
-(define (~v . items) (%doubt "how `~v` prints") (%joined "~s" " " items))
+(define (~v . items) (%joined "~v" " " items))
 (define (eprintf pattern . arguments) (apply fprintf (current-error-port) pattern arguments))
 (define (string-append* . texts) (apply string-append (apply list* texts)))
 (define (string->immutable-string text) text)
@@ -187,8 +198,9 @@
 (define (string-contains? text part) (and (%string-search text part) #t))
 
 (define (%string-pieces text gap)
+  (unless (non-empty-string? gap) (%unsupported "an empty string to split at or to replace"))
   (let ((at (%string-search text gap)))
-    (if (and at (non-empty-string? gap))
+    (if at
         (cons (substring text 0 at) (%string-pieces (substring text (+ at (string-length gap))) gap))
         (list text))))
 (define (string-replace text old new) (string-join (%string-pieces text old) new))
@@ -207,9 +219,6 @@
         ((non-empty-string? (string-trim text gap)) (%string-pieces (string-trim text gap) gap))
         (else '())))
 
-(define (keyword? value) (and (symbol? value) (string-prefix? (symbol->string value) "#:")))
-(define (keyword->string keyword) (substring (symbol->string keyword) 2))
-(define (string->keyword text) (string->symbol (string-append "#:" text)))
 (define (keyword-apply procedure keywords arguments . positional)
   (apply procedure (append (apply list* positional)
                            (if (null? keywords) '() (list (apply %keywords (append-map list keywords arguments)))))))
@@ -260,6 +269,8 @@
 
 ;;; The system
 
+;; The converter is not applied to the first value.
+(define (make-parameter value (convert #f) (name #f)) (%make-parameter value convert))
 (define (call/ec receiver) (call/cc receiver))
 (define (call-with-escape-continuation receiver) (call/cc receiver))
 (define (call-with-exception-handler handler thunk)

@@ -57,12 +57,19 @@
   (unless (hash-has-key? table key) (%table-set! table key (hash-ref table key default)))
   (hash-ref table key))
 
-(define (hash->list table . ordered?) (%table->list table))
-(define (hash-keys table . ordered?) (map car (%table->list table)))
-(define (hash-values table . ordered?) (map cdr (%table->list table)))
-(define (hash-map table procedure . ordered?)
-  (map (lambda (entry) (procedure (car entry) (cdr entry))) (%table->list table)))
-(define (hash-for-each table procedure . ordered?) (void (hash-map table procedure)))
+(define (hash->list table (ordered? #f))
+  (let ((keys-are? (lambda (kind?) (andmap (lambda (entry) (kind? (car entry))) (%table-entries table))))
+        (by (lambda (less?) (%sort (lambda (a b) (less? (car a) (car b))) (%table-entries table)))))
+    (cond ((not ordered?) (%table->list table))
+          ((keys-are? symbol?) (by symbol<?))
+          ((keys-are? real?) (by <))
+          ((keys-are? string?) (by string<?))
+          (else (%unsupported "ordering these keys of a hash table")))))
+(define (hash-keys table (ordered? #f)) (map car (hash->list table ordered?)))
+(define (hash-values table (ordered? #f)) (map cdr (hash->list table ordered?)))
+(define (hash-map table procedure (ordered? #f))
+  (map (lambda (entry) (procedure (car entry) (cdr entry))) (hash->list table ordered?)))
+(define (hash-for-each table procedure (ordered? #f)) (void (hash-map table procedure ordered?)))
 
 ;;; A set holds a table of its members. A list will do for a set, as in Racket.
 

@@ -14,7 +14,7 @@
 (define (string-ci>? . texts) (apply string>? (map string-foldcase texts)))
 (define (string-ci<=? . texts) (apply string<=? (map string-foldcase texts)))
 (define (string-ci>=? . texts) (apply string>=? (map string-foldcase texts)))
-(define (string-map procedure . texts) (list->string (apply map procedure (map string->list texts))))
+(define (string-map procedure . texts) (list->string (apply %r7rs:map procedure (map string->list texts))))
 (define (string-for-each procedure . texts) (apply for-each procedure (map string->list texts)))
 (define (string->vector text . range) (list->vector (apply string->list text range)))
 (define (vector->string chars . range) (list->string (apply vector->list chars range)))

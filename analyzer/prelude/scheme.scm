@@ -16,12 +16,18 @@
       '()
       (cons (%map-one car lists) (%rows (%map-one cdr lists)))))
 
+(define (%rows-of-one-length who lists)
+  (let ((size (length (car lists))))
+    (if (%every (lambda (items) (= (length items) size)) (cdr lists))
+        (%rows lists)
+        (assertion-violation who "the lists differ in length"))))
+
 (define (%spreading procedure) (lambda (row) (apply procedure row)))
 
 (define (map procedure items . more)
   (if (null? more)
       (%map-one procedure items)
-      (%map-one (%spreading procedure) (%rows (cons items more)))))
+      (%map-one (%spreading procedure) (%rows-of-one-length 'map (cons items more)))))
 
 (define (%for-each-one procedure items)
   (if (not (null? items))
@@ -30,7 +36,7 @@
 (define (for-each procedure items . more)
   (if (null? more)
       (%for-each-one procedure items)
-      (%for-each-one (%spreading procedure) (%rows (cons items more)))))
+      (%for-each-one (%spreading procedure) (%rows-of-one-length 'for-each (cons items more)))))
 
 (define (%every test items)
   (cond ((null? items) #t)
@@ -38,13 +44,13 @@
         (else (and (test (car items)) (%every test (cdr items))))))
 
 (define (andmap test items . more)
-  (if (null? more) (%every test items) (%every (%spreading test) (%rows (cons items more)))))
+  (if (null? more) (%every test items) (%every (%spreading test) (%rows-of-one-length 'andmap (cons items more)))))
 
 (define (%any test items)
   (and (not (null? items)) (or (test (car items)) (%any test (cdr items)))))
 
 (define (ormap test items . more)
-  (if (null? more) (%any test items) (%any (%spreading test) (%rows (cons items more)))))
+  (if (null? more) (%any test items) (%any (%spreading test) (%rows-of-one-length 'ormap (cons items more)))))
 
 (define (filter keep? items)
   (cond ((null? items) '())
@@ -80,13 +86,10 @@
 (define (%fold-rows step result rows)
   (%fold (lambda (row so-far) (apply step (append row (list so-far)))) result rows))
 
-(define (%fold-lists step result items more)
-  (if (null? more) (%fold step result items) (%fold-rows step result (%rows (cons items more)))))
-
-(define (%fold-lists-right step result items more)
+(define (%fold-lists-right who step result items more)
   (if (null? more)
       (%fold step result (reverse items))
-      (%fold-rows step result (reverse (%rows (cons items more))))))
+      (%fold-rows step result (reverse (%rows-of-one-length who (cons items more))))))
 
 (define (%merge less? left right)
   (cond ((null? left) right)
@@ -128,13 +131,23 @@
   (reverse (%fold (lambda (item kept) (if (member item kept same?) kept (cons item kept))) '() items)))
 
 (define (square n) (* n n))
-(define (boolean=? first . others) (%every (lambda (other) (eq? first other)) others))
+(define (%require who holds? value expected)
+  (unless (holds? value) (assertion-violation who (format "expects ~a, but got ~s" expected value))))
+(define (boolean=? first second . others)
+  (for-each (lambda (value) (%require 'boolean=? boolean? value "a boolean")) (cons* first second others))
+  (%every (lambda (other) (eq? first other)) (cons second others)))
+(define (%integer-root who n)
+  (%require who integer? n "an integer")
+  (when (negative? n) (%unsupported "a complex number"))
+  (let-values (((root rest) (exact-integer-sqrt (exact n)))) (if (exact? n) root (inexact root))))
 (define (exact-integer-sqrt n)
+  (%require 'exact-integer-sqrt (lambda (n) (and (exact-integer? n) (>= n 0))) n "a natural number")
   (let improve ((guess (if (< n 4) n (expt 2 (quotient (+ (integer-length n) 1) 2)))))
     (if (<= (* guess guess) n)
         (values guess (- n (* guess guess)))
         (improve (quotient (+ guess (quotient n guess)) 2)))))
 (define (integer-length n)
+  (%require 'integer-length exact-integer? n "an exact integer")
   (cond ((negative? n) (integer-length (bitwise-not n)))
         ((zero? n) 0)
         (else (string-length (number->string n 2)))))
@@ -167,8 +180,8 @@
 (define (truncate-remainder a b) (remainder a b))
 (define (truncate/ a b) (values (quotient a b) (remainder a b)))
 (define (nan? n) (not (= n n)))
-(define (finite? n) (rational? n))
-(define (infinite? n) (not (or (rational? n) (nan? n))))
+(define (finite? n) (< (abs n) +inf.0))
+(define (infinite? n) (= (abs n) +inf.0))
 
 (define %random-state (box 1))
 
@@ -185,6 +198,10 @@
           (else (* fraction (car bounds))))))
 
 (define (random-seed . seed) (if (null? seed) (unbox %random-state) (set-box! %random-state (car seed))))
+
+;; Evaluated code sees no environment variable.
+(define (getenv name) (%doubt "an environment variable") #f)
+(define (get-environment-variable name) (getenv name))
 
 ;; Evaluated code cannot read the clock, so its time is counted in steps.
 (define (%milliseconds)

@@ -10,8 +10,4 @@
          (else . otherwise))))
     ((_ expression clause ...) (record-case expression clause ... (else (void))))))
 
-(define (optimize-level . level) 2)
-
-(define (print-gensym . setting) #t)
-
 (define (collect . generations) (void))

@@ -10,6 +10,13 @@
   (syntax-rules ()
     ((_ (definition ...) . body) (let () definition ... (let () . body)))))
 
+;; (delay/name body ...)
+;; A promise that evaluates its body each time that it is forced.
+(define-syntax delay/name (syntax-rules () ((_ . body) (%make-record %promise-by-name (lambda () . body)))))
+
+;; (delay/strict body ...)
+(define-syntax delay/strict (syntax-rules () ((_ . body) (%kept-promise (let () . body)))))
+
 ;; (thunk body ...)
 (define-syntax thunk (syntax-rules () ((_ . body) (lambda () . body))))
 
@@ -127,9 +134,14 @@
 
 (define (in-list items) items)
 
-(define (in-vector items) (vector->list items))
+(define (%items-between item-at source start stop step)
+  (map (lambda (at) (item-at source at)) (range start stop step)))
 
-(define (in-string text) (string->list text))
+(define (in-vector items (start 0) (stop #f) (step 1))
+  (%items-between vector-ref items start (or stop (vector-length items)) step))
+
+(define (in-string text (start 0) (stop #f) (step 1))
+  (%items-between vector-ref (string->vector text) start (or stop (string-length text)) step))
 
 (define (in-value value) (list value))
 

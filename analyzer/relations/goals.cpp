@@ -250,6 +250,11 @@ GoalId GoalLowering::call(const core::Call& call) {
   const core::Lambda* lambda = Definitions::procedureCalledBy(call, callee);
   if (lambda == nullptr) return unknown(Kind::Opaque, call);
   if (program_.forms[callee.form].origin == Origin::Bundled) {
+    // An import that could not be read may define the name in its own way.
+    const auto isMissing = [](const Import& import) {
+      return import.file == nullptr && !import.isInstalledMiniKanren;
+    };
+    if (std::ranges::any_of(program_.imports, isMissing)) return unknown(Kind::Opaque, call);
     if (lambda->name == "onceo")
       return builtin(builtinGoal(GoalOperator::Once), call, call.arguments);
     if (lambda->name == "membero" && isConstantList(*call.arguments[1])) {

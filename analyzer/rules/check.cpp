@@ -14,6 +14,7 @@
 #include "rules/semantic_index.h"
 #include "rules/written.h"
 #include "syntax/encoding.h"
+#include "syntax/language.h"
 
 namespace relata::rules {
 namespace {
@@ -165,7 +166,9 @@ std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& 
   if (!getsDiagnostics(program)) return whyUnchecked(program, options);
   const SemanticIndex semanticIndex(program);
   Context context{program, analysis, semanticIndex, options.strict};
+  const bool isPartlyUnread = unreadTextOf(*program.entry).has_value();
   for (const Rule* rule : allRules()) {
+    if (isPartlyUnread && rule->name != "missing-import") continue;
     context.rule = rule;
     rule->check(context);
   }

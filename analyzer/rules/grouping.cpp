@@ -123,8 +123,6 @@ class UnboundNameGroups {
       names.push_back(inBackticks(name.text()));
       const bool isCalled = site->place.role == Role::Callee || site->place.role == Role::Goal;
       missing += isCalled && diagnostic.fixes.empty() ? 1 : 0;
-      // A prefix, as in `list:sort`, comes from an import.
-      if (isCalled && name.text().find(':', 1) != std::string_view::npos) missing += fewestMissing;
       // Any file may have a global `x`, and that says nothing of a variable left out of `fresh`.
       if (!isCalled && name.text().size() < 4) continue;
       const auto nearby = std::ranges::find(program_.definedNearby, name, &NearbyDefinition::name);
@@ -136,7 +134,14 @@ class UnboundNameGroups {
       diagnostic.fixes.clear();
     }
     const bool isModule = isSelfContained(*program_.entry);
-    if (missing < fewestMissing && (files.empty() || isModule)) return;
+    const bool mayFollowOthers = program_.mayFollowOtherFiles && !isModule;
+    if (missing < (mayFollowOthers ? 1 : fewestMissing) && (files.empty() || isModule)) {
+      for (Diagnostic& diagnostic : diagnostics_) {
+        if (mayFollowOthers && siteOf(diagnostic) != nullptr)
+          diagnostic.severity = Severity::Warning;
+      }
+      return;
+    }
 
     const bool several = names.size() > 1;
     Diagnostic& diagnostic = mergeIntoFirst(

@@ -7,24 +7,14 @@
 
 #include "base/text.h"
 #include "expand/builtins/prelude.h"
-#include "expand/scopes/definition.h"
+#include "expand/scopes/datum_factory.h"
+#include "expand/scopes/definers.h"
 #include "platform/path.h"
+#include "rules/regions.h"
 #include "rules/written.h"
 
 namespace relata::rules {
 namespace {
-
-void addDefinitions(std::span<const Datum* const> forms,
-                    std::unordered_map<Symbol, const Datum*>& definitions) {
-  for (const Datum* form : forms) {
-    const std::string_view head = headOf(*form);
-    if (head == "begin" || head == "module" || head.ends_with("library")) {
-      addDefinitions(form->items, definitions);
-    } else if (const Datum* name = head.starts_with("def") ? expand::definedName(*form) : nullptr) {
-      definitions[name->name] = form;
-    }
-  }
-}
 
 bool hasToken(const Document& document, Symbol name) {
   return std::ranges::find(document.tokens, name, &Token::name) != document.tokens.end();
@@ -43,25 +33,33 @@ bool isMiniKanrenName(const Program& program, const core::Binding& binding) {
 }
 
 bool mayBeWhollyRead(const Program& program) {
-  const auto isInstalled = [](const Import& import) {
-    return import.file == nullptr && import.span.text().find("anren") != std::string_view::npos;
-  };
   // A file that imports nothing may be loaded after any other.
   const auto isTheEntrys = [&](const Import& import) {
     return import.file != nullptr && import.span.file == program.entry->file.get();
   };
   return !program.hasUnknownNames && program.entry->language != "minikanren" &&
          std::ranges::any_of(program.imports, isTheEntrys) &&
-         std::ranges::none_of(program.imports, isInstalled);
+         std::ranges::none_of(program.imports, &Import::isInstalledMiniKanren);
+}
+
+/// The procedures that are defined again before anything but definitions of procedures has run.
+Regions replacedDefinitions(const Program& program) {
+  std::vector<Span> replaced;
+  std::unordered_map<const core::Binding*, Span> notYetCalled;
+  for (const TopLevelForm& form : program.forms) {
+    const auto* define = form.expr->as<core::Define>();
+    if (define == nullptr || define->value->kind != core::Kind::Lambda) {
+      notYetCalled.clear();
+    } else if (define->span.file == program.entry->file.get()) {
+      const auto [earlier, isFirst] = notYetCalled.try_emplace(define->binding, define->span);
+      if (!isFirst && earlier->second != define->span)
+        replaced.push_back(std::exchange(earlier->second, define->span));
+    }
+  }
+  return Regions(std::move(replaced));
 }
 
 }  // namespace
-
-std::unordered_map<Symbol, const Datum*> definitionsIn(const Document& document) {
-  std::unordered_map<Symbol, const Datum*> definitions;
-  addDefinitions(document.forms, definitions);
-  return definitions;
-}
 
 ImportedMiniKanren::ImportedMiniKanren(const Program& program) : program_(program) {
   if (!mayBeWhollyRead(program)) return;
@@ -69,7 +67,7 @@ ImportedMiniKanren::ImportedMiniKanren(const Program& program) : program_(progra
   static const Symbol unify("==");
   for (const auto& document : program.documents) {
     if (document == program.entry || Span{document->file.get()}.isBundled()) continue;
-    auto definitions = definitionsIn(*document);
+    auto definitions = expand::definitionsAmong(document->forms);
     const bool isCore = definitions.contains(conde) || definitions.contains(unify);
     if (isCore && (core_ == nullptr || definitions.contains(conde))) core_ = document.get();
     const bool exports = std::ranges::any_of(document->forms, [](const Datum* form) {
@@ -107,9 +105,10 @@ bool ImportedMiniKanren::lacks(const core::Binding& binding) const {
 bool ImportedMiniKanren::extendsReader() const {
   return std::ranges::any_of(program_.documents, [](const auto& document) {
     return std::ranges::any_of(document->tokens, [](const Token& token) {
-      const std::string_view name = token.name.text();
-      return name == "read-hash-extend" || name.ends_with("read-syntax!") ||
-             name.ends_with("readtable") || name == "define-reader-ctor";
+      return expand::isAmong(
+          token.name.text(),
+          "read-hash-extend set-read-syntax! set-sharp-read-syntax! set-parameterized-read-syntax! "
+          "define-reader-ctor make-readtable current-readtable");
     });
   });
 }
@@ -117,12 +116,13 @@ bool ImportedMiniKanren::extendsReader() const {
 std::vector<Occurrence> unprovidedNames(const Program& program) {
   const ImportedMiniKanren miniKanren(program);
   if (!miniKanren) return {};
+  const Regions replaced = replacedDefinitions(program);
   std::map<std::uint32_t, Occurrence> firstUses;
   for (const Occurrence& use : program.occurrences) {
     const core::Binding& binding = *use.binding;
     // Another spelling, such as `≡`, is the import's to give or the reader's.
     if (use.span.file != program.entry->file.get() || (binding.span && !binding.span.isBundled()) ||
-        use.span.text() != binding.name.text()) {
+        use.span.text() != binding.name.text() || replaced.around(use.span) != nullptr) {
       continue;
     }
     Occurrence& first = firstUses.try_emplace(binding.id, use).first->second;

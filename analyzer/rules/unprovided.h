@@ -10,9 +10,6 @@
 /// Nothing is said unless the entry imports the text of a miniKanren, and every import was read.
 namespace relata::rules {
 
-/// By name, the last definition in a document, looking into `library`, `module` and `begin`.
-std::unordered_map<Symbol, const Datum*> definitionsIn(const Document& document);
-
 /// The text of the miniKanren that a program imports. It borrows the program.
 class ImportedMiniKanren {
  public:

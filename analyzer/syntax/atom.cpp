@@ -127,6 +127,14 @@ int baseOfMark(char mark) {
 
 }  // namespace
 
+Symbol foldedCase(Symbol name) {
+  std::string folded(name.text());
+  for (char& byte : folded) {
+    if (byte >= 'A' && byte <= 'Z') byte += 'a' - 'A';
+  }
+  return Symbol(folded);
+}
+
 Symbol symbolSpelled(std::string_view spelling) {
   const auto isEscape = [](char byte) { return byte == '|' || byte == '\\'; };
   if (std::any_of(spelling.begin(), spelling.end(), isEscape)) {

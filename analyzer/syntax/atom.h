@@ -13,6 +13,9 @@ namespace relata {
 /// Resolves `|a b|`, `\(` and `\x41;`.
 Symbol symbolSpelled(std::string_view spelling);
 
+/// With the letters of ASCII in lower case.
+Symbol foldedCase(Symbol name);
+
 /// The head of the list that a prefix abbreviates; absent for `#&` and `#0=`.
 Symbol headOfPrefix(std::string_view prefix);
 /// The inverse; empty for a head that has no prefix.

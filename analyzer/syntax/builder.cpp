@@ -21,14 +21,6 @@ Symbol languageNamed(std::string_view line) {
   return Symbol(line.substr(line.find_last_of(" \t") + 1));
 }
 
-Symbol foldedCase(Symbol name) {
-  std::string folded(name.text());
-  for (char& byte : folded) {
-    if (byte >= 'A' && byte <= 'Z') byte += 'a' - 'A';
-  }
-  return Symbol(folded);
-}
-
 /// Other Schemes give meanings to `##x`, `#/x/` and the like, so those are not called faults.
 bool mayBeAnExtension(std::string_view spelling) {
   if (spelling == "#nil" || spelling.starts_with("#reader")) return true;
@@ -95,7 +87,8 @@ class FormBuilder {
     if (token.kind == TokenKind::Language) {
       if (!document_.language) document_.language = languageNamed(spelling);
     } else if (token.kind == TokenKind::Directive) {
-      if (spelling.ends_with("fold-case")) foldCase_ = spelling == "#!fold-case";
+      if (spelling == "#!fold-case" || spelling == "#ci") foldCase_ = true;
+      if (spelling == "#!no-fold-case" || spelling == "#cs") foldCase_ = false;
     } else {
       document_.comments.push_back(spanOf(token));
       if (token.kind == TokenKind::UnclosedComment) reportUnclosed(token, "comment", "|#");

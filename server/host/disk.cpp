@@ -57,6 +57,19 @@ bool isDisguisedLink(const std::string& path) {
          extensionOf(target) != extensionOf(platform::fileNameOf(path));
 }
 
+std::vector<std::string> regularFilesIn(const std::string& folder,
+                                        bool (*isWanted)(std::string_view)) {
+  std::vector<std::string> paths;
+  std::error_code error;
+  for (const platform::FolderEntry& entry : platform::listFolder(folder, error)) {
+    if (isWanted(entry.name) && entry.kind == platform::FileKind::Regular) {
+      paths.push_back(platform::normalPath(platform::joinPath(folder, entry.name)));
+    }
+  }
+  std::ranges::sort(paths);
+  return paths;
+}
+
 }  // namespace
 
 BytesRead readBytes(const std::string& path) {
@@ -97,15 +110,11 @@ FileRead DiskFileSystem::read(const std::string& path) const {
 }
 
 std::vector<std::string> DiskFileSystem::sourcesIn(const std::string& folder) const {
-  std::vector<std::string> paths;
-  std::error_code error;
-  for (const platform::FolderEntry& entry : platform::listFolder(folder, error)) {
-    if (hasSourceExtension(entry.name) && entry.kind == platform::FileKind::Regular) {
-      paths.push_back(platform::normalPath(platform::joinPath(folder, entry.name)));
-    }
-  }
-  std::ranges::sort(paths);
-  return paths;
+  return regularFilesIn(folder, hasSourceExtension);
+}
+
+std::vector<std::string> DiskFileSystem::scriptsIn(const std::string& folder) const {
+  return regularFilesIn(folder, isScriptName);
 }
 
 std::string DiskFileSystem::identityOf(const std::string& path) const {

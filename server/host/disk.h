@@ -30,6 +30,7 @@ class DiskFileSystem : public FileSystem {
  public:
   FileRead read(const std::string& path) const override;
   std::vector<std::string> sourcesIn(const std::string& folder) const override;
+  std::vector<std::string> scriptsIn(const std::string& folder) const override;
   /// Absolute, with symbolic links resolved as far as the path exists.
   std::string identityOf(const std::string& path) const override;
 

@@ -25,6 +25,42 @@ TEST(Imports, LoadSharesTheTopLevel) {
             "a");
 }
 
+TEST(Imports, APathMayStartAboveTheFolderThatItNames) {
+  MemoryFileSystem files;
+  files.add("/top/zoo/util.ss", "(library (zoo util) (export a) (import (rnrs)) (define a 1))");
+  files.add("/top/zoo/tests/util.scm", "(import (rnrs)) (define a 2)");
+  const auto entry = files.add("/top/zoo/tests/more/main.scm", "(import (zoo util)) a");
+  EXPECT_EQ(expandProgram(readDocument(entry), files)->imports.at(0).file->path(),
+            "/top/zoo/util.ss");
+  EXPECT_EQ(programOf("(import (zoo util))", {{"util.scm", "(import (rnrs)) (define a 2)"}})
+                ->imports.at(0)
+                .file,
+            nullptr);
+}
+
+TEST(Imports, TheFirstEditionsFormsChooseItsPackage) {
+  EXPECT_EQ(programOf("(require minikanren) (run* (q) (conde (else succeed)))")->dialect,
+            Dialect::Trs1);
+  EXPECT_EQ(programOf("(require minikanren) (run* (q) (conde (succeed)))")->dialect,
+            Dialect::Faster);
+}
+
+TEST(Imports, AStructureExportsOnlyWhatItDefines) {
+  const Files files = {
+      {"m.rkt", "#lang racket\n(provide (struct-out p)) (struct p (x)) (define (p-y p) 1)"}};
+  EXPECT_EQ(textOf(*programOf("(require \"m.rkt\") (list p p? p-x p-y)", files)),
+            "(list p p? p-x p-y?!)");
+}
+
+TEST(Imports, CaseIsFoldedOnlyForAnUndefinedNameOfMitScheme) {
+  EXPECT_EQ(
+      textOf(*programOf("(load \"x.scm\") (list Tea)", {{"x.scm", "(define TEA unspecific)"}})),
+      "(list tea)");
+  EXPECT_EQ(textOf(*programOf("(load \"x.scm\") (list Tea unspecific)",
+                              {{"x.scm", "(define unspecific 1)"}})),
+            "(list Tea?! unspecific)");
+}
+
 TEST(Imports, AnEarlierFileKeepsTheHostsOwnNames) {
   const auto program = programOf("(load \"x.scm\") (define car 1) (define appendo 2)",
                                  {{"x.scm", "(lambda () (car appendo))"}});
@@ -49,6 +85,7 @@ TEST(Imports, ModulesShowOnlyWhatTheyExport) {
   };
   const std::pair<const char*, const char*> cases[] = {
       {"(require \"m.rkt\") (list a b c hidden (m) p-x)", "(list a b?! b hidden?! hidden p-x)"},
+      {"(namespace-require \"m.rkt\") (list a b)", "(list a b?!)"},
       {"(require (only-in \"m.rkt\" (a z))) (list a z)", "(list a?! a)"},
       {"(require (except-in \"m.rkt\" a)) (list a c)", "(list a?! b)"},
       {"(require (rename-in \"m.rkt\" (a c) (c a))) (list a c)", "(list b a)"},

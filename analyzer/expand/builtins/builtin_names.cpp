@@ -42,7 +42,8 @@ std::vector<BuiltinName> collectBuiltinNames(Dialect dialect, Host host) {
     names.push_back({BuiltinName::Kind::Relation, goal.name(), goal.signature, goal.summary});
   }
   for (const expand::Form* form : expand::allForms()) {
-    const bool isGoal = form->role == expand::Form::Role::Goal || form->name().starts_with("run");
+    const bool isGoal =
+        form->role == expand::Form::Role::Goal || form->name() == "run" || form->name() == "run*";
     names.push_back({isGoal ? BuiltinName::Kind::GoalForm : BuiltinName::Kind::Form, form->name(),
                      form->signature, form->summary});
   }

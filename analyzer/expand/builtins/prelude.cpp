@@ -20,8 +20,10 @@ PreludeEntry entryModelFor(std::string_view file) {
   model.dialect = dialectNamed(audience);
   if (audience == "chez") model.host = Host::Chez;
   if (audience == "racket") model.host = Host::Racket;
-  model.isTest = file.starts_with("tests");
-  model.isRelation = file.starts_with("lists") || file.starts_with("numbers");
+  const std::string_view subject = stem.substr(0, stem.find('-'));
+  model.isArithmetic = subject == "numbers";
+  model.isTest = subject == "tests";
+  model.isRelation = model.isArithmetic || subject == "lists";
   return model;
 }
 

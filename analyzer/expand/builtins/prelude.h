@@ -20,6 +20,7 @@ std::span<const EmbeddedFile> embeddedFiles();
 
 /// One definition of the prelude: a form that starts a line, with the comment directly above it.
 /// A file whose name ends in a dialect or a host, as in `lists-trs1.scm`, is meant for that one.
+/// A name such as `%typed:ann` is what `ann` means where that variant of the language is imported.
 struct PreludeEntry {
   std::string_view name;
   std::string_view file;
@@ -31,6 +32,8 @@ struct PreludeEntry {
   bool isMacro = false;
   bool isRelation = false;
   bool isTest = false;
+  /// One of the relations on binary numerals.
+  bool isArithmetic = false;
   /// `eval`, or a procedure on syntax objects.
   bool callsExpander = false;
   std::optional<Dialect> dialect;

@@ -112,6 +112,8 @@ constexpr Primitive primitiveGroups[] = {
           "string-downcase char->integer integer->char char-upcase char-downcase char-alphabetic? "
           "char-numeric? char-whitespace? char-upper-case? char-lower-case?",
           1, 1, allStrict),
+    only(Host::Racket, plain("keyword?", 1, 1)),
+    only(Host::Racket, plain("keyword->string string->keyword", 1, 1, allStrict)),
     plain("string string-append", 0, many, allStrict),
     plain("string=? string<? string>? string<=? string>=? char=? char<? char>? char<=? char>=? "
           "symbol=? symbol<?",

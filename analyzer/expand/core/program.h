@@ -72,10 +72,12 @@ struct Import {
   Span span;
   /// Null for a built-in library, and for a file that could not be read.
   const SourceFile* file = nullptr;
+  /// A package of miniKanren, for which the built-in goals stand in.
+  bool isInstalledMiniKanren = false;
 };
 
-/// A name that is unbound in the entry, and a file beside it or one folder up that defines the name
-/// at its top level and that the entry does not import.
+/// A name that is unbound in the entry, and a file that the entry does not import and that defines
+/// the name at its top level, or loads one that does.
 struct NearbyDefinition {
   Symbol name;
   std::string path;
@@ -157,6 +159,9 @@ struct Program {
   /// Something is opaque that an expansion with `ExpandOptions::makeMacroEvaluator` sees through.
   bool needsEvaluation = false;
   std::vector<NearbyDefinition> definedNearby;
+  /// A name is unbound, and the project shows that files are loaded before the entry by hand or by
+  /// a script.
+  bool mayFollowOtherFiles = false;
   /// `malformed-form`, `missing-import` and `import-cycle`, in any document.
   std::vector<Diagnostic> faults;
 

@@ -82,7 +82,12 @@ core::Expr* Expander::expandBody(Items items, const Datum& owner, Scope& outer) 
   const Deeper deeper(*this, 1);
   Scope& scope = openScope(outer);
   BodyScanner scanner(*this, scope);
-  scanner.scan(items);
+  scanner.scan(items.first(items.size() - 1));
+  {
+    // A body ends in an expression, so a form that cannot be seen through defines nothing there.
+    const Replaced unchanged(program_.hasUnknownNames, program_.hasUnknownNames);
+    scanner.scan(items.last(1));
+  }
 
   std::vector<const core::Binding*> bindings;
   std::vector<const core::Expr*> values;

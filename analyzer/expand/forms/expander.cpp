@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "expand/forms/annotations.h"
 #include "expand/forms/keywords.h"
 #include "expand/implementation/implementation.h"
 #include "expand/scopes/syntax_rules.h"
@@ -24,10 +25,11 @@ bool isPlainArgument(const Datum* argument) {
 }
 
 /// Whether a use of `eval` may make a definition.
-bool mayEvaluateDefinition(const Datum& call) {
+bool mayEvaluateDefinition(Names& names, const Datum& call, Scope& scope) {
   if (call.items.size() < 2 || !isTagged(*call.items[1], "quote")) return true;
-  const std::string_view head = headOf(*call.items[1]->items[1]);
-  return head.starts_with("def") || isAmong(head, "begin set! load import require struct");
+  const Datum& code = *call.items[1]->items[1];
+  return isAmong(headOf(code), "begin set!") ||
+         (!code.items.empty() && names.mayDefine(*code.items[0], scope));
 }
 
 std::string opaqueMacroReason(const Meaning& macro) {
@@ -155,7 +157,7 @@ core::Expr* Expander::expandName(const Datum& name, Scope& scope) {
 
 void Expander::noteUse(const Datum& name, const Meaning& meaning) {
   names_.note(name, meaning);
-  if (meaning.kind == Meaning::Kind::Unbound) ++evidence.unboundUses;
+  if (meaning.kind == Meaning::Kind::Unbound && !meaning.binding->assigned) ++evidence.unboundUses;
   if (meaning.callsExpander && firstExpanderCall == nullptr && names_.wantedByMacro == nullptr) {
     firstExpanderCall = &data_.written(name);
   }
@@ -191,12 +193,15 @@ core::Expr* Expander::expandList(const Datum& written, Scope& scope) {
     const Datum& head = *list.items[0];
     if (!head.isSymbol()) return expandCall(list, nullptr, scope);
     Meaning& meaning = names_.resolve(head, scope, Usage::Head);
+    if (const Datum* plain = withoutAnnotations(*this, list, meaning)) {
+      next = plain;
+      continue;
+    }
     switch (meaning.kind) {
       case Meaning::Kind::Macro:
         next = &applyMacro(meaning, list, scope);
         continue;
       case Meaning::Kind::OpaqueMacro:
-        program_.hasUnknownNames |= meaning.mayDefine;
         noteOpaque(meaning);
         return opaque(list, scope, opaqueMacroReason(meaning));
       case Meaning::Kind::Form:
@@ -266,7 +271,7 @@ core::Expr* Expander::expandCall(const Datum& list, Meaning* callee, Scope& scop
     call->callee = expand(head, scope);
   } else if (callee->kind == Meaning::Kind::ForeignProcedure) {
     noteOpaque(*callee);
-    program_.hasUnknownNames |= head.isSymbol("eval") && mayEvaluateDefinition(list);
+    program_.hasUnknownNames |= head.isSymbol("eval") && mayEvaluateDefinition(names_, list, scope);
     call->callee = opaque(head, scope, format("`{}` is not supported", head.name.text()));
   } else {
     noteUse(head, *callee);
@@ -329,6 +334,10 @@ Expander::Statement Expander::statementOf(const Datum& datum, Scope& scope) {
     if (headOf(*next).empty()) return {next};
     const Datum& list = data_.flattened(*next);
     const Meaning& meaning = names_.resolve(*list.items[0], scope, Usage::Head);
+    if (const Datum* plain = withoutAnnotations(*this, list, meaning)) {
+      next = plain;
+      continue;
+    }
     const Form* form = list.tail == nullptr ? meaning.form : nullptr;
     const bool rewrites =
         form != nullptr && form->rewrite != nullptr && form->role != Form::Role::Rewrite;

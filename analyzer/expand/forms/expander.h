@@ -160,6 +160,8 @@ class Expander {
   bool elseIsInvalid = false;
   /// The `#lang` may give the usual forms another syntax.
   bool languageIsUnknown = false;
+  /// Some module is in Typed Racket.
+  bool hasAnnotations = false;
 
  private:
   core::Expr* expandName(const Datum& name, Scope& scope);

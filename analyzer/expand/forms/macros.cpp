@@ -44,13 +44,10 @@ std::string_view builtInNamesake(Expander& expander, const Datum& definition, co
   return procedural && isFamiliar ? text : "";
 }
 
-bool mentionsDefiner(const Datum& definition) {
+bool mentionsDefiner(Names& names, const Datum& definition, Scope& scope) {
   bool found = false;
   for (const Datum* part : definition.items.subspan(1)) {
-    walkDatum(*part, [&](const Datum& datum) {
-      const std::string_view name = datum.isSymbol() ? datum.name.text() : "";
-      found |= name.starts_with("def") || isAmong(name, "struct require import include load");
-    });
+    walkDatum(*part, [&](const Datum& datum) { found = found || names.mayDefine(datum, scope); });
   }
   return found;
 }
@@ -134,11 +131,21 @@ const Datum* substituted(Expander& x, const Datum& datum, const Datum& name,
   return &x.data().atom(copy);
 }
 
+bool mayEndInDefinition(Names& names, const Datum& letSyntax, Scope& scope) {
+  if (letSyntax.items.size() < 3 || headOf(*letSyntax.items.back()).empty()) return false;
+  const Datum& head = *letSyntax.items.back()->items[0];
+  for (const Datum* binding : letSyntax.items[1]->items) {
+    if (!binding->items.empty() && sameIdentifier(*binding->items[0], head))
+      return mentionsDefiner(names, *binding, scope);
+  }
+  return names.mayDefine(head, scope);
+}
+
 /// A body that ends in a definition belongs to the scope around it, as in R6RS. The macros are
 /// then defined there too, under names that nothing else can spell.
 template <bool Recursive>
 const Datum& spliceLetSyntax(Expander& x, const Datum& form, Scope& scope) {
-  if (form.items.size() != 2 && !headOf(*form.items.back()).starts_with("def")) return form;
+  if (form.items.size() != 2 && !mayEndInDefinition(x.names(), form, scope)) return form;
   const std::vector<const Datum*> definitions = macroDefinitionsOf(x, form);
   Builder build = x.builder(form);
   std::vector<const Datum*> forms = definitions;
@@ -229,7 +236,7 @@ Meaning& macroDefinedBy(Expander& expander, const Datum& definition, const Datum
   if (!transparent) meaning.transformer = transformerOf(expander, definition, scope);
   const bool runs = meaning.transformer != nullptr && expander.runsMacros();
   if (macro == nullptr && !runs) meaning.kind = Meaning::Kind::OpaqueMacro;
-  meaning.mayDefine = transparent || runs || mentionsDefiner(definition);
+  meaning.mayDefine = transparent || runs || mentionsDefiner(names, definition, scope);
   return meaning;
 }
 

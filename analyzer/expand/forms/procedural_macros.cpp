@@ -26,7 +26,7 @@ Scope& ProceduralMacros::scopeOfTemplates(Scope& scope) const {
 
 void ProceduralMacros::noteEffect(const Pending& expression, bool always) {
   const Datum& form = *expression.form;
-  if (always || (headOf(form).ends_with('!') && form.items.size() > 1 && form.items[1]->isSymbol()))
+  if (always || (form.items.size() > 1 && form.items[1]->isSymbol()))
     effects_.push_back({expression, always});
 }
 

@@ -169,8 +169,7 @@ core::Expr* expandTemplate(Expander& expander, const Datum& datum, core::Quoting
 
 const Datum& withSingleOperands(Expander& x, const Datum& list, std::string_view escapes) {
   const auto hasSeveral = [&](const Datum* item) {
-    return item->items.size() > 2 && item->tail == nullptr && headOf(*item).starts_with("un") &&
-           isAmong(headOf(*item), escapes);
+    return item->items.size() > 2 && item->tail == nullptr && isAmong(headOf(*item), escapes);
   };
   if (x.program().host == Host::Racket || std::ranges::none_of(list.items, hasSeveral)) return list;
   Builder build = x.builder(list);

@@ -131,6 +131,10 @@ core::Expr* expandBegin(Expander& x, const Datum& form, Scope& scope) {
   return x.expandSequence(form.items.subspan(1), form, scope);
 }
 
+core::Expr* expandTime(Expander& x, const Datum& form, Scope& scope) {
+  return x.expandBody(form.items.subspan(1), form, scope);
+}
+
 constexpr Form schemeFormTable[] = {
     {"(if test consequent alternative)", "Chooses by a Scheme value, never by a goal.",
      Form::Role::Expression, expandIf},
@@ -149,7 +153,7 @@ constexpr Form schemeFormTable[] = {
     {"(begin expression ...)", "Evaluates in order and gives the last value.", Form::Role::Begin,
      expandBegin},
     {"(time expression)", "The expression's value; Relata prints no timing.",
-     Form::Role::Expression, expandBegin},
+     Form::Role::Expression, expandTime},
 };
 
 }  // namespace

@@ -4,17 +4,63 @@
 #include <vector>
 
 #include "base/text.h"
+#include "syntax/language.h"
 
 namespace relata::expand {
 namespace {
 
 /// Libraries that come with some Scheme, so that not finding one is no news.
 bool isStandardLibrary(std::string_view path) {
-  return path.starts_with("srfi") ||
+  const bool isNumberedSrfi = path.substr(0, path.find_first_of("0123456789")) == "srfi-";
+  return isNumberedSrfi ||
          isAmong(path.substr(0, path.find('/')),
-                 "racket rackunit scheme syntax data math mzlib compatibility typed ice-9 guile "
+                 "srfi lang htdp 2htdp racket rackunit scheme syntax data math mzlib compatibility "
+                 "typed ice-9 guile "
                  "system oop chicken chibi gauche ikarus vicare extras data-structures test "
                  "matchable");
+}
+
+/// The collections under which miniKanrens are installed.
+bool isMiniKanrenPackage(std::string_view path) {
+  return isAmong(path.substr(0, path.find('/')),
+                 "minikanren miniKanren faster-minikanren faster-miniKanren Racket-miniKanren "
+                 "mini-kanren cKanren ckanren kanren hosted-minikanren");
+}
+
+/// The prelude's variant for the names that a built-in library gives other meanings; or empty.
+std::string_view variantOf(std::string_view library) {
+  if (isAmong(library, "srfi/1 srfi/1/lists srfi/srfi-1 srfi-1")) return "srfi-1";
+  return library == "scheme/base" ? "r7rs" : "";
+}
+
+std::vector<Export> namesOfVariant(Names& names, std::string_view variant) {
+  const std::string prefix = format("%{}:", variant);
+  const std::span<const PreludeEntry> entries = preludeEntries();
+  std::vector<Export> found;
+  for (auto entry = std::ranges::lower_bound(entries, prefix, {}, &PreludeEntry::name);
+       entry != entries.end() && entry->name.starts_with(prefix); ++entry) {
+    if (Meaning* meaning = names.builtin(Symbol(entry->name)))
+      found.push_back({Symbol(entry->name.substr(prefix.size())), meaning});
+  }
+  return found;
+}
+
+/// Says once why a file is not read to its end, and ends any run that gets there.
+void refuseUnreadText(Loader& loader, const UnreadText& unread, const FormPosition& place) {
+  Expander& x = loader.expander();
+  const auto isGoalForm = [](const Token& token) {
+    return isAmong(token.name.text(), "run* conde defrel");
+  };
+  x.evidence.miniKanren |= std::ranges::any_of(place.document->tokens, isGoalForm);
+  const std::string name = format("`{}`", excerpt(unread.cause.text()));
+  x.program().faults.push_back(
+      {.rule = "missing-import",
+       .severity = Severity::Info,
+       .span = unread.cause,
+       .message = format("Relata does not have {}, so this file is not checked", name)});
+  auto* refused = x.node<core::Opaque>({.span = unread.cause});
+  refused->reason = x.program().arena.copyText(format("`#lang` with {} is not supported", name));
+  loader.topLevel().addExpanded(*refused, place.origin);
 }
 
 class Importer {
@@ -27,7 +73,7 @@ class Importer {
     const Items items = specification.items;
     std::string_view head = headOf(specification);
     const bool isRequire = syntax_ == ImportSyntax::Require;
-    if (isRequire && head.ends_with("-in")) head.remove_suffix(3);
+    if (isRequire && isAmong(head, "only-in except-in rename-in prefix-in")) head.remove_suffix(3);
     // A library may itself be named `(only ...)`, but then no list follows.
     const bool wraps =
         items.size() > 1 && (isRequire || items[1]->isList() || items[1]->isSymbol("scheme") ||
@@ -39,14 +85,13 @@ class Importer {
       return prefix(resolve(*items[isRequire ? 2 : 1]), items[isRequire ? 1 : 2]->name.text());
     }
     if (wraps && isAmong(head, "for library")) return resolve(*items[1]);
-    if (isRequire && head.starts_with("for-")) return forMacros(specification);
+    if (isRequire && isPhaseShift(head)) return forMacros(specification);
     ImportSet set = exportsOf(specification,
                               isRequire ? findModule(specification) : findLibrary(specification));
-    if (isAmong(libraryPath(specification), "srfi/1 srfi/1/lists srfi/srfi-1 srfi-1")) {
-      // Its `remove` takes a test, where that of R6RS and of Racket takes an item.
-      const Symbol own(x_.program().host == Host::Racket ? "filter-not" : "remp");
-      set.names.push_back({Symbol("remove"), x_.names().builtin(own)});
-    }
+    // Racket has a `scheme/base` of its own.
+    const std::string_view variant = variantOf(libraryPath(specification));
+    if (set.isOpen && !variant.empty() && !(isRequire && variant == "r7rs"))
+      set.names = namesOfVariant(x_.names(), variant);
     return set;
   }
 
@@ -179,7 +224,7 @@ class Importer {
     Program& program = x_.program();
     if (isListedLibrary(path) || isStandardLibrary(path)) {
       x_.matchesBareLists |= isAmong(path, "ice-9/match matchable chibi/match");
-      x_.emptyListIsInvalid |= path.starts_with("rnrs") || path == "chezscheme";
+      x_.emptyListIsInvalid |= isAmong(path.substr(0, path.find('/')), "rnrs chezscheme");
       program.hasUnknownNames |= !isListedLibrary(path);
       return nullptr;
     }
@@ -187,12 +232,12 @@ class Importer {
     const Located located =
         isBundled && syntax_ == ImportSyntax::Require ? Located() : fileOf(path);
     if (located.document) return loader_.require(name, located, place_);
-    if (!containsAny(path, {"kanren"})) {
+    if (!isMiniKanrenPackage(path)) {
       // An installed package is no mistake, though Relata cannot see it.
       loader_.reportMissing(name, located, Severity::Info);
       return nullptr;
     }
-    program.imports.push_back({x_.data().written(name).span});
+    program.imports.push_back({x_.data().written(name).span, nullptr, true});
     program.hasUnknownNames |= !isAmong(path,
                                         "minikanren minikanren/mk minikanren/matche "
                                         "minikanren/numbers cKanren/miniKanren");
@@ -202,7 +247,7 @@ class Importer {
     return nullptr;
   }
 
-  /// `a/b` is also looked for as `b`, unless that file is some other library.
+  /// `a/b` is also looked for as `b`, unless that file is some other library, or a program.
   Located fileOf(const std::string& path) const {
     Located located = loader_.find(fileNamesOf(path), Loader::Search::BesideRoot, place_);
     const std::string leaf = fileNameOf(path);
@@ -218,6 +263,7 @@ class Importer {
     };
     const bool isOther = located.document && !located.document->forms.empty() &&
                          (located.document->file == place_.document->file ||
+                          located.document->forms.front()->startsWith("import") ||
                           std::ranges::all_of(located.document->forms, isAnotherLibrary));
     return isOther ? Located() : located;
   }
@@ -254,6 +300,45 @@ void importInto(Loader& loader, const Datum& specification, ImportSyntax syntax,
   place.module->imports.push_back(std::move(set));
 }
 
+void importVariant(Loader& loader, std::string_view variant, Scope& scope) {
+  for (const Export& each : namesOfVariant(loader.expander().names(), variant)) {
+    loader.topLevel().bind(scope, {each.name}, *each.meaning, true);
+  }
+}
+
+void importLanguage(Loader& loader, const FormPosition& place) {
+  Expander& x = loader.expander();
+  const Document& document = *place.document;
+  const LanguageKind kind = languageKindOf(document);
+  const std::optional<UnreadText> unread = unreadTextOf(document);
+  if (kind != LanguageKind::Plain || unread) {
+    x.program().hasUnknownNames = true;
+    x.languageIsUnknown = true;
+  }
+  if (unread) refuseUnreadText(loader, *unread, place);
+  if (document.language == "minikanren")
+    loader.useLibrary({.isBundled = true}, "minikanren", place);
+  x.hasAnnotations |= kind == LanguageKind::Typed;
+  if (kind == LanguageKind::Typed) importVariant(loader, "typed", *place.module->scope);
+  if (kind == LanguageKind::Student) importVariant(loader, "student", *place.module->scope);
+  if (kind != LanguageKind::Module) return;
+  const auto line = std::ranges::find(document.tokens, TokenKind::Language, &Token::kind);
+  const std::string_view quoted = document.language.text();
+  const Datum path = {.kind = DatumKind::String,
+                      .span = line != document.tokens.end()
+                                  ? Span{document.file.get(), line->begin, line->end}
+                                  : Span(),
+                      .text = quoted.substr(1, quoted.size() - 2)};
+  const Datum& source = *x.program().arena.make(path);
+  loader.topLevel().withinLimits(source, [&] {
+    loader.scan(*x.builder(source)({"require", &source}), place);
+  });
+}
+
+bool isPhaseShift(std::string_view head) {
+  return isAmong(head, "for-syntax for-template for-label for-meta for-space");
+}
+
 bool isListedLibrary(std::string_view path) {
   return isAmong(path.substr(0, path.find('/')), "rnrs chezscheme r5rs") ||
          isAmong(
@@ -262,7 +347,8 @@ bool isListedLibrary(std::string_view path) {
              "racket/file racket/format racket/function racket/include racket/list racket/match "
              "racket/math racket/port racket/pretty racket/promise racket/random racket/sequence "
              "racket/set racket/stream racket/string racket/syntax racket/trace racket/vector "
-             "rackunit rackunit/text-ui test-engine/racket-tests srfi/1 srfi/64 scheme "
+             "typed/rackunit rackunit rackunit/text-ui test-engine/racket-tests srfi/1 srfi/64 "
+             "scheme "
              "scheme/base scheme/case-lambda scheme/char scheme/cxr scheme/inexact scheme/lazy "
              "scheme/write scheme/eval scheme/repl");
 }

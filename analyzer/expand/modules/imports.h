@@ -19,4 +19,13 @@ bool isListedLibrary(std::string_view path);
 /// `(a b (6))` as "a/b".
 std::string libraryPath(const Datum& name);
 
+/// Imports what the `#lang` line of the document at `place` brings.
+void importLanguage(Loader& loader, const FormPosition& place);
+
+/// Gives names in `scope` the meanings that the prelude has for `variant`, such as `r7rs`.
+void importVariant(Loader& loader, std::string_view variant, Scope& scope);
+
+/// Whether `head` starts a part of `require` or `provide` that is for another phase.
+bool isPhaseShift(std::string_view head);
+
 }  // namespace relata::expand

@@ -17,8 +17,8 @@ template <Loader::Search Where>
 void declareLoad(Loader& loader, const Datum& form, const FormPosition& place) {
   requireParts(form, 1);
   // What follows the path of a `load` is an environment, but `include` takes several paths.
-  const Items targets =
-      form.items.subspan(1, headOf(form).starts_with("load") ? 1 : form.items.size() - 1);
+  const Items targets = form.items.subspan(
+      1, isAmong(headOf(form), "load load-relative") ? 1 : form.items.size() - 1);
   for (const Datum* written : targets) {
     const Datum& target = isTagged(*written, "file") ? *written->items[1] : *written;
     if (target.kind != DatumKind::String && isTagged(form, "load") && loader.readsFiles()) {

@@ -5,20 +5,13 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "expand/modules/imports.h"
 #include "expand/modules/modules.h"
+#include "expand/modules/reader_options.h"
+#include "syntax/language.h"
 #include "syntax/walk.h"
 
 namespace relata::expand {
-namespace {
-
-bool isFamiliarLanguage(std::string_view language) {
-  return language.empty() ||
-         isAmong(language,
-                 "racket racket/base racket/load scheme scheme/base mzscheme r5rs r6rs r7rs "
-                 "minikanren");
-}
-
-}  // namespace
 
 Loader::Loader(Expander& expander, TopLevel& topLevel, const FileSystem& files,
                const ExpandOptions& options)
@@ -62,15 +55,33 @@ Located Loader::findFrom(const std::string& importer, std::span<const std::strin
   if (search == Search::BesideRoot) std::swap(folders[0], folders[1]);
   folders.insert(folders.begin() + 1, searchFolders_.begin(), searchFolders_.end());
   folders.insert(folders.end(), options_.loadPaths.begin(), options_.loadPaths.end());
-  if (search == Search::BesideRoot) {
+  if (search == Search::BesideRoot || x_.program().host == Host::Chez) {
     // Such paths start from the working folder, which is often the project's top.
     folders.push_back(pathIn(rootFolder_, ".."));
     folders.push_back(pathIn(rootFolder_, "../.."));
+    if (auto top = folderAboveNamesake(names.front())) folders.push_back(std::move(*top));
   }
   x_.data().spend(folders.size() * names.size());
   Located located = locate(*files_, rootFolder_, folders, names, x_.program().consultedPaths);
   if (located.document) noteIdentity(*located.document, located.identity);
   return located;
+}
+
+/// A path `a/b` that is used somewhere under a folder `a` may start from above that folder.
+std::optional<std::string> Loader::folderAboveNamesake(std::string_view path) const {
+  const std::string_view first = path.substr(0, path.find('/'));
+  if (first == path) return std::nullopt;
+  std::string above = rootFolder_;
+  for (std::string folder = folderOf(open_.front().identity); folder != folderOf(folder);
+       folder = folderOf(folder)) {
+    above = pathIn(above, "..");
+    if (fileNameOf(folder) == first) return above;
+  }
+  return std::nullopt;
+}
+
+Items Loader::formsOf(const Document& document) {
+  return formsAsRead(document, isMitScheme, x_.program().arena);
 }
 
 void Loader::addSearchFolder(std::string_view folder) {
@@ -119,7 +130,7 @@ Items Loader::includeNested(const Datum& target) {
     if (file == document->file.get()) unsupported("a file that includes itself");
   }
   includers_[document->file.get()] = span.file;
-  return document->forms;
+  return formsOf(*document);
 }
 
 void Loader::reportMissing(const Datum& target, const Located& located, Severity severity) {
@@ -186,13 +197,8 @@ FormPosition Loader::enter(const std::shared_ptr<const Document>& document, Form
   place.document = document.get();
   place.internal = false;
   place.hasOwnImplementation = false;
-  const std::string_view language = document->language.text();
   x_.emptyListIsInvalid |= program.host == Host::Racket;
-  if (language == "minikanren") useLibrary({.isBundled = true}, "minikanren", place);
-  if (!isFamiliarLanguage(language)) {
-    program.hasUnknownNames = true;
-    x_.languageIsUnknown = true;
-  }
+  importLanguage(*this, place);
   const std::optional<Implementation> implementation = recogniseImplementation(*document);
   const bool extends = !implementation && extendsImplementation(*document);
   if (document == program.entry) {
@@ -233,7 +239,7 @@ void Loader::load(const Datum& target, const Located& located, const FormPositio
   } else if (place.origin == Origin::Entry || place.origin == Origin::Query) {
     inner.origin = Origin::Loaded;
   }
-  scanAll(document->forms, enter(document, inner));
+  scanAll(formsOf(*document), enter(document, inner));
   open_.pop_back();
   if (!isEntry) return;
   entryModule_ = place.module;
@@ -258,9 +264,10 @@ Module& Loader::scanFileModule(const std::shared_ptr<const Document>& document, 
   const bool isTopLevel = !document->language || document->language == "racket/load";
   if (isTopLevel && origin != Origin::Required) module.scope->kind = Scope::Kind::TopLevel;
   module.exportsAll = isTopLevel;
+  if (isMitScheme) importVariant(*this, "r7rs", *module.scope);
   const FormPosition place = enter(document, {&module, nullptr, origin});
   if (origin == Origin::Entry) requireNamespaces(place);
-  scanModule(module, document->forms, place);
+  scanModule(module, formsOf(*document), place);
   const bool isOneModule = document->forms.size() == 1 && module.submodules.size() == 1;
   return isOneModule ? *module.submodules.begin()->second : module;
 }

@@ -86,6 +86,8 @@ class Loader {
 
   Expander& expander() { return x_; }
   TopLevel& topLevel() { return topLevel_; }
+  /// As the program's Scheme reads them.
+  Items formsOf(const Document& document);
   void scan(const Datum& form, const FormPosition& place);
   /// Gives each form an allowance of its own.
   void scanAll(Items forms, const FormPosition& place);
@@ -120,6 +122,8 @@ class Loader {
   void scanModule(Module& module, Items forms, FormPosition place);
   /// By the words of their names.
   std::map<std::string, Module*> libraries;
+  /// Set before the scan.
+  bool isMitScheme = false;
 
  private:
   struct OpenFile {
@@ -135,6 +139,8 @@ class Loader {
   void scanExpression(const Datum& form, const FormPosition& place);
   bool scanAroundEntry(const Datum& form, const FormPosition& place);
   Located findFrom(const std::string& importer, std::span<const std::string> names, Search search);
+  std::optional<std::string> folderAboveNamesake(std::string_view path) const;
+  void noteAssignments(const Datum& definition, Scope& scope);
   bool bindNative(const Datum& name, const FormPosition& place);
   bool open(const Datum& target, const Located& located);
   FormPosition enter(const std::shared_ptr<const Document>& document, FormPosition place);

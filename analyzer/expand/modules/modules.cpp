@@ -32,7 +32,7 @@ class Exporter {
       addAltered(head == "prefix-out", rest, out);
     } else if (isAmong(head, "combine-out protect-out")) {
       for (const Datum* part : rest) add(*part, out);
-    } else if (!head.starts_with("for-")) {
+    } else if (!isPhaseShift(head)) {
       // Chez Scheme exports `(macro helper ...)`; anything else is unknown.
       if (!head.empty()) addName(*specification.items[0], *specification.items[0], out);
       x_.program().hasUnknownNames |= x_.program().host == Host::Racket;
@@ -41,23 +41,22 @@ class Exporter {
 
   /// All the module's own names, or those of one record type.
   void addDefined(std::vector<Export>& out, std::string_view record) const {
+    const Entry* predicate = Scopes::findIn(*module_.scope, {Symbol(format("{}?", record))});
+    const Datum* declaration = predicate != nullptr ? declarationOf(*predicate->meaning) : nullptr;
     for (Entry* entry = module_.scope->entries; entry != nullptr; entry = entry->next) {
       const bool isLatest = Scopes::findIn(*module_.scope, {entry->name, entry->mark}) == entry;
       if (entry->imported || entry->mark != 0 || !isLatest) continue;
-      if (record.empty() || belongsTo(record, entry->name.text())) {
+      if (record.empty() || entry->name == record ||
+          (declaration != nullptr && declarationOf(*entry->meaning) == declaration)) {
         out.push_back({entry->name, entry->meaning});
       }
     }
   }
 
  private:
-  static bool belongsTo(std::string_view record, std::string_view name) {
-    for (const std::string_view prefix : {"", "make-", "struct:", "set-"}) {
-      if (!name.starts_with(prefix) || !name.substr(prefix.size()).starts_with(record)) continue;
-      const std::string_view rest = name.substr(prefix.size() + record.size());
-      if (rest.empty() || rest == "?" || rest.starts_with('-')) return true;
-    }
-    return false;
+  /// The form that the user wrote to define a variable; null for anything else.
+  const Datum* declarationOf(const Meaning& meaning) const {
+    return meaning.definition != nullptr ? &x_.data().written(*meaning.definition->form) : nullptr;
   }
 
   void addName(const Datum& inner, const Datum& outer, std::vector<Export>& out) {
@@ -105,6 +104,16 @@ void declareImport(Loader& loader, const Datum& form, const FormPosition& place)
   for (const Datum* specification : form.items.subspan(1)) {
     importInto(loader, *specification, Syntax, place);
   }
+}
+
+/// There is one namespace, the top level.
+void declareNamespaceRequire(Loader& loader, const Datum& form, const FormPosition& place) {
+  requireParts(form, 1, 2);
+  const Datum& argument = *form.items[1];
+  const bool isQuoted = isTagged(argument, "quote");
+  if (!isQuoted && argument.kind != DatumKind::String)
+    unsupported("`namespace-require` of a computed path");
+  importInto(loader, isQuoted ? *argument.items[1] : argument, ImportSyntax::Require, place);
 }
 
 void declareProvide(Loader& /*loader*/, const Datum& form, const FormPosition& place) {
@@ -206,6 +215,8 @@ void declareGuileModule(Loader& loader, const Datum& form, const FormPosition& p
 constexpr Form moduleFormTable[] = {
     declaration("(require module ...)", "Imports Racket modules.",
                 declareImport<ImportSyntax::Require>),
+    declaration("(namespace-require 'module)", "Imports a Racket module at the top level.",
+                declareNamespaceRequire),
     declaration("(import library ...)", "Imports libraries.", declareImport<ImportSyntax::Library>),
     declaration("(use-modules library ...)", "Imports Guile modules.",
                 declareImport<ImportSyntax::Library>),

@@ -1,14 +1,19 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
-#include "base/file_system.h"
 #include "expand/core/program.h"
 
+/// What the files around the entry show of how it is loaded. They are the sources beside it and one
+/// folder up, those that the makefiles and shell scripts there name, and all that these load.
 namespace relata::expand {
 
-/// For the names that are unbound in the entry, the first file beside it, or else one folder up,
-/// that defines each at its top level and is no part of the program.
-std::vector<NearbyDefinition> definitionsNearby(const Program& program, const FileSystem& files);
+/// Fills in `definedNearby` and `mayFollowOtherFiles`.
+void searchNearby(Program& program, const FileSystem& files);
+
+/// The files around the entry that have a `call/fresh` other than the book's, if the entry uses the
+/// built-in one.
+std::vector<std::string> microKanrensNearby(const Program& program, const FileSystem& files);
 
 }  // namespace relata::expand

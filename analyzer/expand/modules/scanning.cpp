@@ -58,7 +58,8 @@ void Loader::scanExpression(const Datum& form, const FormPosition& place) {
   if (place.forSyntax) return;
   // A quoted definition that is given to `eval` at the top level might as well stand there.
   if (form.startsWith("eval") && scope.kind == Scope::Kind::TopLevel && form.items.size() > 1 &&
-      isTagged(*form.items[1], "quote") && headOf(*form.items[1]->items[1]).starts_with("def") &&
+      isTagged(*form.items[1], "quote") && definedName(*form.items[1]->items[1]) != nullptr &&
+      x_.names().mayDefine(*form.items[1]->items[1]->items[0], scope) &&
       x_.names().resolve(*form.items[0], scope).callsExpander) {
     return scan(*form.items[1]->items[1], place);
   }
@@ -107,6 +108,7 @@ void Loader::scanDefinition(const Form& definer, const Datum& form, const Datum&
       {&x_.data().written(form), name.name, &scope, isReplaced, place.origin == Origin::Context});
   if (isReplaced && bindNative(name, place)) return;
   if (definer.role == Form::Role::Definition) {
+    if (place.origin == Origin::Context && !place.internal) noteAssignments(form, scope);
     return topLevel_.addDefinition(definer, form, name, scope,
                                    place.forSyntax ? Origin::Context : place.origin,
                                    place.internal);
@@ -120,6 +122,17 @@ void Loader::scanDefinition(const Form& definer, const Datum& form, const Datum&
     macro.mayDefine = false;
   }
   topLevel_.bind(scope, key, macro);
+}
+
+/// An assignment defines a new name when it runs, even if the entry never needs `definition`.
+void Loader::noteAssignments(const Datum& definition, Scope& scope) {
+  if (scope.kind != Scope::Kind::TopLevel) return;
+  walkDatum(definition, [&](const Datum& part) {
+    x_.data().spend();
+    if (!part.startsWith("set!") || part.items.size() != 3 || !part.items[1]->isSymbol()) return;
+    const Meaning& meaning = x_.names().resolve(*part.items[1], scope);
+    if (meaning.kind == Meaning::Kind::Unbound) meaning.binding->assigned = true;
+  });
 }
 
 bool Loader::bindNative(const Datum& name, const FormPosition& place) {

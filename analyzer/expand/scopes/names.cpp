@@ -1,9 +1,10 @@
 #include "expand/scopes/names.h"
 
 #include "expand/builtins/form.h"
+#include "expand/scopes/definers.h"
 #include "expand/scopes/definition.h"
-
 #include "expand/scopes/syntax_rules.h"
+#include "syntax/atom.h"
 
 namespace relata::expand {
 namespace {
@@ -17,12 +18,6 @@ std::string_view builtinSynonym(std::string_view name) {
   if (name == "≠") return "=/=";
   if (name == "#s") return "succeed";
   return name == "#u" ? "fail" : "";
-}
-
-/// Whether a use of real syntax that Relata lacks may bring new names.
-bool soundsLikeDefinition(std::string_view name) {
-  return containsAny(
-      name, {"def", "struct", "require", "import", "include", "splicing", "expand", "alias"});
 }
 
 }  // namespace
@@ -149,7 +144,7 @@ Meaning* Names::makeBundled(Symbol name, const PreludeEntry& entry) {
   meaning.relational = entry.isRelation;
   if (entry.isMacro) {
     meaning.macro = readMacro(readBundled(entry), builtinScope_, data_, scratch_);
-    meaning.mayDefine = soundsLikeDefinition(entry.name);
+    meaning.mayDefine = isBuiltinDefiner(entry.name);
   }
   return &meaning;
 }
@@ -171,13 +166,19 @@ Meaning* Names::makeForeign(Symbol name, ForeignKind kind) {
   Meaning& meaning =
       make(name, isSyntax ? Meaning::Kind::OpaqueMacro : Meaning::Kind::ForeignProcedure,
            BindingKind::Macro);
-  meaning.mayDefine = isSyntax && soundsLikeDefinition(name.text());
+  meaning.mayDefine = isSyntax && !isAmong(name.text(), "else => ... _");
   return &meaning;
 }
 
 bool Names::isKeyword(const Datum& name, std::string_view keyword, Scope& scope) {
   if (!name.isSymbol(keyword)) return false;
   return resolve(name, scope).kind != Meaning::Kind::Variable;
+}
+
+bool Names::mayDefine(const Datum& head, Scope& scope) {
+  if (!head.isSymbol()) return false;
+  const Meaning& meaning = resolve(head, scope, Usage::Head);
+  return meaning.form != nullptr ? isBuiltinDefiner(meaning.form->name()) : meaning.mayDefine;
 }
 
 Meaning& Names::make(Symbol name, Meaning::Kind kind, BindingKind bindingKind) {
@@ -196,7 +197,9 @@ Meaning& Names::declare(const Datum& name, Meaning::Kind kind, BindingKind bindi
 
 void Names::note(const Datum& name, const Meaning& meaning, Occurrence::Role role) {
   const std::string_view text = name.span.text();
-  const bool spelled = text == name.name.text() || text.find('|') != std::string_view::npos;
+  const bool spelled =
+      text == name.name.text() || text.find('|') != std::string_view::npos ||
+      (text.size() == name.name.text().size() && foldedCase(Symbol(text)) == name.name);
   if (!spelled || !name.span || name.span.isBundled()) return;
   program_.occurrences.push_back({name.span, meaning.binding, role});
 }

@@ -30,6 +30,8 @@ class Names {
   Meaning* builtin(Symbol name);
   /// Whether `name` is the keyword `keyword`, such as `else`, rather than a variable.
   bool isKeyword(const Datum& name, std::string_view keyword, Scope& scope);
+  /// Whether a form that starts with `head` may define or import names.
+  bool mayDefine(const Datum& head, Scope& scope);
 
   /// A new meaning and binding for the name at `name`, in no scope yet.
   Meaning& declare(const Datum& name, Meaning::Kind kind, core::BindingKind bindingKind);

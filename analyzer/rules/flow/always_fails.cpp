@@ -66,7 +66,7 @@ bool takesNumerals(const Context& context, const GoalAt& goal) {
       context.analysis)[goal.relation->calleeOf(goal.relation->goals[goal.id])];
   const expand::PreludeEntry* entry =
       expand::findInPrelude(callee.name.text(), context.program.dialect, context.program.host);
-  if (entry == nullptr || !entry->file.starts_with("numbers")) return false;
+  if (entry == nullptr || !entry->isArithmetic) return false;
   return callee.origin == Origin::Bundled ||
          std::ranges::any_of(context.program.topLevelNames, [&](const VisibleName& visible) {
            return visible.name == "build-num" && visible.binding->span.file == callee.span.file;

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "expand/scopes/datum_factory.h"
+#include "expand/scopes/definers.h"
 #include "rules/list.h"
-#include "rules/unprovided.h"
 #include "rules/written.h"
 
 namespace relata::rules {
@@ -12,7 +12,7 @@ namespace {
 /// The `(load "path")` that an import of the entry is, or null.
 const Datum* loadFormOf(const Document& entry, const Import& import) {
   const Datum* form = writtenAt(entry, import.span).parent;
-  return form != nullptr && headOf(*form).starts_with("load") ? form : nullptr;
+  return form != nullptr && expand::isAmong(headOf(*form), "load load-relative") ? form : nullptr;
 }
 
 /// The entry's first use of a name that only `loaded` can have given it, or null.
@@ -21,9 +21,9 @@ const Occurrence* firstUseOf(const Program& program, const Document& loaded) {
   const bool mayHaveAnother = std::ranges::any_of(program.imports, [&](const Import& import) {
     return import.span.file == program.entry->file.get() &&
            loadFormOf(*program.entry, import) == nullptr &&
-           (import.file != nullptr || import.span.text().find("anren") != std::string_view::npos);
+           (import.file != nullptr || import.isInstalledMiniKanren);
   });
-  const auto definitions = definitionsIn(loaded);
+  const auto definitions = expand::definitionsAmong(loaded.forms);
   const Occurrence* first = nullptr;
   for (const Occurrence& use : program.occurrences) {
     const core::Binding& binding = *use.binding;
@@ -56,7 +56,7 @@ void checkLoadInModule(Context& context) {
                            inBackticks(use->span), cure));
     diagnostic.notes.push_back({use->span, "Racket stops here"});
     // The smaller languages lack `include`.
-    if (cure == "require" || !entry.language.text().ends_with("/base")) {
+    if (cure == "require" || expand::isAmong(entry.language.text(), "racket scheme")) {
       diagnostic.fixes.push_back({format("Change to `{}`", cure), {{form->items[0]->span, cure}}});
     }
   }

@@ -32,6 +32,12 @@ bool bindsNames(std::string_view head) {
 class LostCommas {
  public:
   explicit LostCommas(Context& context) : context_(context), semanticIndex_(context.semanticIndex) {
+    for (const QuotedName& name : semanticIndex_.quotedNames) {
+      const auto* constant = name.whole->as<core::Constant>();
+      if (name.quoting == core::Quoting::Quote && constant != nullptr &&
+          constant->datum == name.symbol)
+        quotedAlone_.insert(name.binding);
+    }
     for (const QuotedName& name : semanticIndex_.quotedNames) ++copies_[{name.whole, name.binding}];
   }
 
@@ -86,7 +92,7 @@ class LostCommas {
     const Datum& list = parent();
     const SymbolCount count = countOf(variable.name);
     const bool isVocabulary = count.anywhere > 1;
-    if (isInProgram(name) && isVocabulary) return false;
+    if ((isInProgram(name) && isVocabulary) || quotedAlone_.contains(&variable)) return false;
     const bool isHead = list.items.front() == path_.back() && !isListOfPatterns(name);
     const bool isPair = list.tail != nullptr && list.items.size() == 1;
     if (isHead && !isPair && count.asTags > 0) return false;
@@ -210,6 +216,8 @@ class LostCommas {
   std::map<std::pair<const core::Expr*, const core::Binding*>, std::uint32_t> copies_;
   std::unordered_map<Symbol, SymbolCount> counts_;
   std::unordered_set<const Datum*> inScope_;
+  /// The variables in whose scope `'name` is written, which shows that the symbol is meant too.
+  std::unordered_set<const core::Binding*> quotedAlone_;
   /// The data around the symbol that is being weighed.
   std::vector<const Datum*> path_;
 };

@@ -47,7 +47,7 @@ std::string whatToImport(const Program& program, std::string_view name) {
     }
     return "import the file of your miniKanren that has it";
   }
-  if (expand::findInPrelude(name, program.dialect, program.host)->file.starts_with("numbers")) {
+  if (expand::findInPrelude(name, program.dialect, program.host)->isArithmetic) {
     return format("import the arithmetic that comes with miniKanren, usually `{}`",
                   arithmeticFileOf(program.dialect));
   }

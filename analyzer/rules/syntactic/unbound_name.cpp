@@ -249,7 +249,8 @@ goal. The rule is silent while an import is unresolved or an unknown macro may d
 Each name is reported once. When a neighbouring file defines the names, or five procedures are
 missing, the file seems to need another, and one diagnostic says so. In a module that is an error.
 Any other file may be loaded after what it needs, so it gets a warning, or only information if it
-imports nothing at all.
+imports nothing at all. The same holds for a file that a makefile or a script names, and for one
+that imports nothing and stands beside a miniKanren.
 
 The fixes, all unsafe, use the nearest name in scope, quote the symbol, or add the variable to the
 enclosing `fresh`.

@@ -1,6 +1,7 @@
 #include <unordered_set>
 
 #include "base/text.h"
+#include "expand/scopes/datum_factory.h"
 #include "rules/list.h"
 #include "rules/semantic_index.h"
 #include "rules/written.h"
@@ -33,13 +34,14 @@ class StrayUnquotes {
   /// Quoted code keeps commas of its own, under a backquote or in the patterns of a matcher.
   static bool ownsItsCommas(const Datum& list) {
     const std::string_view head = headOf(list);
-    return head == "quasiquote" || head == "lambdae" ||
-           head.find("match") != std::string_view::npos;
+    return isMatcher(head) ||
+           expand::isAmong(
+               head, "quasiquote match pmatch dmatch match* match-lambda match-let define/match");
   }
 
   const Datum* find(const Datum& datum, const Surroundings& place) {
     if (datum.items.empty() || ownsItsCommas(datum)) return nullptr;
-    if (datum.abbreviated && headOf(datum).starts_with("unquote")) {
+    if (datum.abbreviated && expand::isAmong(headOf(datum), "unquote unquote-splicing")) {
       return mentionsVariable(*datum.items.back(), place) ? &datum : nullptr;
     }
     for (const Datum* item : datum.items) {

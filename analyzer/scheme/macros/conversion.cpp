@@ -16,8 +16,6 @@
 namespace relata::scheme {
 namespace {
 
-constexpr std::string_view keywordPrefix = "#:";
-
 class DatumMaker {
  public:
   DatumMaker(Runtime& runtime, Arena& arena) : runtime_(runtime), arena_(arena) {}
@@ -45,13 +43,8 @@ class DatumMaker {
  private:
   Datum atomOf(Value value) {
     if (value.is(Type::Syntax)) return syntaxObjectOf(*value.asObject()[0].asNative<const Datum>());
-    if (value.isSymbol()) {
-      const std::string_view name = value.asSymbol().text();
-      if (!name.starts_with(keywordPrefix)) {
-        return {.kind = DatumKind::Symbol, .name = value.asSymbol()};
-      }
-      return {.kind = DatumKind::Keyword, .name = Symbol(name.substr(keywordPrefix.size()))};
-    }
+    if (value.isSymbol()) return {.kind = DatumKind::Symbol, .name = value.asSymbol()};
+    if (value.isKeyword()) return {.kind = DatumKind::Keyword, .name = value.asKeyword()};
     if (value.isBoolean()) return {.kind = DatumKind::Boolean, .integer = value.isTrue() ? 1 : 0};
     if (value.isFixnum()) return {.kind = DatumKind::Integer, .integer = value.asFixnum()};
     if (value.isCharacter()) return {.kind = DatumKind::Character, .integer = value.asCharacter()};
@@ -82,7 +75,7 @@ Value valueOfDatum(Runtime& runtime, const Datum& datum) {
     case DatumKind::Symbol:
       return Value::symbol(datum.name);
     case DatumKind::Keyword:
-      return makeSymbol(format("{}{}", keywordPrefix, datum.name.text()));
+      return Value::keyword(datum.name);
     case DatumKind::Boolean:
       return Value::boolean(datum.integer != 0);
     case DatumKind::Integer:

@@ -35,8 +35,9 @@ Value signalError(const Invocation& call) {
   }
   std::string whole =
       who.isTrue() ? print(runtime, who, PrintStyle::Display) + ": " + message : message;
-  for (const Value irritant : irritants)
-    requirePrintable(whole.append(" " + print(runtime, irritant)).size());
+  if (racket && call.size() == 1 && call[0].isSymbol()) whole.insert(0, "error: ");
+  for (const Value& irritant : irritants)
+    requirePrintable(whole.append(formatDirectives(runtime, " ~e", {&irritant, 1})).size());
   const Value fields[] = {makeString(call.heap(), racket ? whole : message),
                           makeList(call.heap(), irritants), who,
                           makeSymbol(name.starts_with("error") ? "error" : "assertion")};

@@ -13,6 +13,19 @@ Value integerAt(const Invocation& call, std::size_t at) {
   return call.expect(isInteger(call[at]), call[at], "an integer");
 }
 
+bool isExactInteger(Value value) { return value.isFixnum() || value.is(Type::Bignum); }
+
+Value exactIntegerAt(const Invocation& call, std::size_t at) {
+  return call.expect(isExactInteger(call[at]), call[at], "an exact integer");
+}
+
+/// An argument of `gcd` or `lcm`.
+Value factorAt(const Invocation& call, std::size_t at) {
+  if (call.runtime.program.host == Host::Racket && call[at].isNumber() && !isInteger(call[at]))
+    raiseUnsupported("`gcd` or `lcm` of a fraction");
+  return integerAt(call, at);
+}
+
 int radixAt(const Invocation& call, std::size_t at) {
   if (call.size() <= at) return 10;
   call.expect(call.index(at, 37) >= 2, call[at], "a radix");
@@ -69,24 +82,38 @@ template <IntegerOperation Operation>
 Value foldIntegers(const Invocation& call) {
   Value result = Operation == IntegerOperation::And ? Value::fixnum(-1) : exactZero;
   for (std::size_t at = 0; at < call.size(); ++at) {
-    result = calculate(call.runtime, Operation, result, integerAt(call, at));
+    result = calculate(
+        call.runtime, Operation, result,
+        Operation == IntegerOperation::Gcd ? factorAt(call, at) : exactIntegerAt(call, at));
   }
   return result;
 }
 
 template <IntegerOperation Operation>
 Value divideIntegers(const Invocation& call) {
-  return calculate(call.runtime, Operation, integerAt(call, 0), integerAt(call, 1));
+  const Value result = calculate(call.runtime, Operation, integerAt(call, 0), integerAt(call, 1));
+  if (!result.is(Type::Flonum)) return result;
+  if (Operation != IntegerOperation::Quotient) {
+    const bool isUnit = call[1] == exactOne || call[1] == Value::fixnum(-1);
+    return isUnit || call[0] == exactZero ? exactZero : result;
+  }
+  if (call[0] == exactZero && call.runtime.program.host == Host::Racket) return exactZero;
+  return makeFlonum(call.heap(),
+                    std::copysign(toDouble(result), toDouble(call[0]) * toDouble(call[1])));
 }
 
 Value leastMultiple(const Invocation& call) {
   Value result = exactOne;
   for (std::size_t at = 0; at < call.size(); ++at) {
-    const Value next = integerAt(call, at);
-    if (std::is_eq(compareNumbers(next, exactZero))) return next;
+    const Value next = factorAt(call, at);
     const Value shared = calculate(call.runtime, IntegerOperation::Gcd, result, next);
-    result = combine<Arithmetic::Multiply>(call.runtime, result,
-                                           combine<Arithmetic::Divide>(call.runtime, next, shared));
+    const bool isZero = toDouble(shared) == 0;
+    const bool isInexact = shared.is(Type::Flonum);
+    result =
+        isZero ? shared
+               : combine<Arithmetic::Multiply>(
+                     call.runtime, result, combine<Arithmetic::Divide>(call.runtime, next, shared));
+    if (isInexact) result = makeFlonum(call.heap(), toDouble(result));
   }
   return magnitudeOf(call.runtime, result);
 }
@@ -94,7 +121,7 @@ Value leastMultiple(const Invocation& call) {
 Value shifted(const Invocation& call, Value places) {
   const Value scale = power(call.runtime, Value::fixnum(2), places);
   return rounded(call.runtime, Rounding::Floor,
-                 combine<Arithmetic::Multiply>(call.runtime, integerAt(call, 0), scale));
+                 combine<Arithmetic::Multiply>(call.runtime, exactIntegerAt(call, 0), scale));
 }
 
 using OrderTest = bool (*)(std::partial_ordering);
@@ -157,11 +184,17 @@ Value transcendental(const Invocation& call, double (*function)(double),
                      Value exactAt = exactZero) {
   const double x = toDouble(call.number(0));
   const double y = function(x);
-  if (std::isnan(y) && std::isfinite(x)) raiseUnsupported("a complex number");
+  // One that has no real value at 2, as the inverse sine, has none at infinity either.
+  if (std::isnan(y) && !std::isnan(x) && std::isnan(function(2)))
+    raiseUnsupported("a complex number");
   return call[0] == exactAt ? Value::fixnum(std::lround(y)) : makeFlonum(call.heap(), y);
 }
 
-bool isExactInteger(Value value) { return value.isFixnum() || value.is(Type::Bignum); }
+Value logarithmAt(const Invocation& call, std::size_t at) {
+  if (std::is_lt(compareNumbers(call.number(at), exactZero))) raiseUnsupported("a complex number");
+  call.expect(call[at] != exactZero, call[at], "a number other than an exact zero");
+  return call[at] == exactOne ? exactZero : makeFlonum(call.heap(), naturalLogarithm(call[at]));
+}
 
 void addNumberPredicates(PrimitiveTable& table) {
   using Call = const Invocation&;
@@ -204,16 +237,17 @@ void addTranscendentals(PrimitiveTable& table) {
   table.add("acos", [](Call call) { return transcendental(call, std::acos, exactOne); });
   table.add("atan", [](Call call) {
     if (call.size() == 1) return transcendental(call, std::atan);
+    call.expect(call[0] != exactZero || call[1] != exactZero, call[1],
+                "a point other than the origin");
     if (call[0] == exactZero && std::is_gt(compareNumbers(call.number(1), exactZero)))
       return exactZero;
     return makeFlonum(call.heap(), std::atan2(toDouble(call.number(0)), toDouble(call.number(1))));
   });
   table.add("log", [](Call call) {
-    if (std::is_lt(compareNumbers(call.number(0), exactZero))) raiseUnsupported("a complex number");
-    call.expect(call[0] != exactZero, call[0], "a number other than an exact zero");
-    if (call[0] == exactOne) return exactZero;
-    const double divisor = call.size() == 1 ? 1 : naturalLogarithm(call.number(1));
-    return makeFlonum(call.heap(), naturalLogarithm(call[0]) / divisor);
+    const Value value = logarithmAt(call, 0);
+    return call.size() == 1
+               ? value
+               : calculate(call.runtime, Arithmetic::Divide, value, logarithmAt(call, 1));
   });
 }
 
@@ -246,12 +280,13 @@ void addNumberPrimitives(PrimitiveTable& table) {
   table.add("bitwise-ior logor logior fxior fxlogor", foldIntegers<IntegerOperation::Or>);
   table.add("bitwise-xor logxor fxxor fxlogxor", foldIntegers<IntegerOperation::Xor>);
   table.add("bitwise-not lognot fxnot fxlognot", [](Call call) {
-    return combine<Arithmetic::Subtract>(call.runtime, Value::fixnum(-1), integerAt(call, 0));
+    return combine<Arithmetic::Subtract>(call.runtime, Value::fixnum(-1), exactIntegerAt(call, 0));
   });
   table.add("arithmetic-shift ash bitwise-arithmetic-shift fxsll fxlshift fxarithmetic-shift-left",
-            [](Call call) { return shifted(call, integerAt(call, 1)); });
-  table.add("fxsra fxrshift fxarithmetic-shift-right",
-            [](Call call) { return shifted(call, negated(call.runtime, integerAt(call, 1))); });
+            [](Call call) { return shifted(call, exactIntegerAt(call, 1)); });
+  table.add("fxsra fxrshift fxarithmetic-shift-right", [](Call call) {
+    return shifted(call, negated(call.runtime, exactIntegerAt(call, 1)));
+  });
   table.add("expt", [](Call call) { return power(call.runtime, call.number(0), call.number(1)); });
   table.add("sqrt", [](Call call) { return squareRoot(call.runtime, call.number(0)); });
   table.add("floor", roundNumber<Rounding::Floor>);

@@ -31,18 +31,26 @@ Values sliceOfVector(const Invocation& call) {
   return vectorOf(call).values().subspan(start, end - start);
 }
 
-Value bytevectorFrom(const Invocation& call, Values items) {
-  for (const Value item : items) call.expect(isByte(item), item, "a byte");
-  return makeBytevector(call.heap(), items);
+/// R6RS fills a bytevector with signed bytes too.
+Value byteAt(const Invocation& call, std::size_t at) {
+  const Value item = call[at];
+  const bool isSigned = item.isFixnum() && item.asFixnum() < 0 && item.asFixnum() >= -128;
+  return isSigned ? Value::fixnum(item.asFixnum() + 256)
+                  : call.expect(isByte(item), item, "a byte");
+}
+
+Value bytevectorFrom(const Invocation& call) {
+  std::vector<Value> bytes(call.size());
+  for (std::size_t at = 0; at < call.size(); ++at) bytes[at] = byteAt(call, at);
+  return makeBytevector(call.heap(), bytes);
 }
 
 void addBytevectorPrimitives(PrimitiveTable& table) {
   using Call = const Invocation&;
   table.add("bytevector?", isObjectOf<Type::Bytevector>);
-  table.add("bytevector", [](Call call) { return bytevectorFrom(call, call.arguments); });
+  table.add("bytevector", bytevectorFrom);
   table.add("make-bytevector", [](Call call) {
-    const Value fill = call.size() > 1 ? call[1] : Value::fixnum(0);
-    call.expect(isByte(fill), fill, "a byte");
+    const Value fill = call.size() > 1 ? byteAt(call, 1) : Value::fixnum(0);
     const Value made = call.heap().object(Type::Bytevector, call.index(0));
     call.runtime.spend(call[0].asFixnum() / 8);
     std::fill_n(made.asObject().bytes(), call.index(0), static_cast<char>(fill.asFixnum()));

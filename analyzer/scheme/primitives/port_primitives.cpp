@@ -82,8 +82,13 @@ void addPortPrimitives(PrimitiveTable& table) {
   using Call = const Invocation&;
   table.add("display write-char", printValue<PrintStyle::Display, false>);
   table.add("displayln pretty-display", printValue<PrintStyle::Display, true>);
-  table.add("write write-simple print", printValue<PrintStyle::Write, false>);
-  table.add("writeln println pretty-print pretty-write", printValue<PrintStyle::Write, true>);
+  table.add("write write-simple", printValue<PrintStyle::Write, false>);
+  table.add("writeln pretty-print pretty-write", printValue<PrintStyle::Write, true>);
+  table.add("print println", [](Call call) {
+    const std::string_view pattern = call.primitive.name == "print" ? "~v" : "~v~n";
+    return writeText(call, formatDirectives(call.runtime, pattern, call.arguments.first(1)),
+                     portAt(call, 1));
+  });
   table.add("newline", [](Call call) { return writeText(call, "\n", portAt(call, 0)); });
   table.add("flush-output flush-output-port force-output",
             [](Call) { return Value::unspecified(); });

@@ -195,6 +195,14 @@ void addTextPrimitives(PrimitiveTable& table) {
                           call[0].asSymbol().text().ends_with(generatedSuffix));
   });
   table.add("symbol?", [](Call call) { return Value::boolean(call[0].isSymbol()); });
+  table.add("keyword?", [](Call call) { return Value::boolean(call[0].isKeyword()); });
+  table.add("keyword->string", [](Call call) {
+    return makeString(call.heap(),
+                      call.expect(call[0].isKeyword(), call[0], "a keyword").asKeyword().text());
+  });
+  table.add("string->keyword", [](Call call) {
+    return Value::keyword(internSymbol(call.runtime, call.string(0)).asSymbol());
+  });
   table.add("string?", [](Call call) { return Value::boolean(call[0].is(Type::String)); });
   table.add("symbol->string",
             [](Call call) { return makeString(call.heap(), symbolNameAt(call, 0)); });

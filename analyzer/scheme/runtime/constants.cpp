@@ -23,7 +23,7 @@ std::optional<Value> Constants::convert(const Datum& datum) {
     case DatumKind::Symbol:
       return Value::symbol(datum.name);
     case DatumKind::Keyword:
-      return makeSymbol("#:" + std::string(datum.name.text()));
+      return Value::keyword(datum.name);
     case DatumKind::Boolean:
       return Value::boolean(datum.integer != 0);
     case DatumKind::Integer:

@@ -115,8 +115,8 @@ std::uint32_t eqvHash(Runtime& runtime, Value value) {
   if (value.isFixnum()) return static_cast<std::uint32_t>(value.asFixnum());
   if (value.isSymbol()) return hashOfBytes(value.asSymbol().text());
   if (value.isVariable()) return static_cast<std::uint32_t>(value.asVariable().age());
-  // Addresses change, and these two have no room for a number of their own.
-  if (value.isPair() || value.is(Type::String)) return 0;
+  if (value.isKeyword()) return hashOfBytes(value.asKeyword().text());
+  if (value.isPair() || value.is(Type::String)) return runtime.heap.identityOf(value);
   if (!value.isObject()) return static_cast<std::uint32_t>(value.bits() >> 8U);
   Object& object = value.asObject();
   if (value.is(Type::Ratio))

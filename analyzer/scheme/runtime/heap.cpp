@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <new>
+#include <ranges>
 
 #include "platform/memory.h"
 
@@ -124,11 +125,34 @@ void Heap::evacuate(Value* from) {
       word += object.words() - 1;
     }
   }
+  moveIdentities();
   top_ = pinned_ = young_ = std::copy(end_, gathered, from_);
 }
 
+std::uint32_t Heap::identityOf(Value value) {
+  const auto [entry, isNew] = identities_.try_emplace(value.address(), lastIdentity_);
+  if (isNew) {
+    ++lastIdentity_;
+    pin();
+  }
+  return entry->second;
+}
+
+/// While the objects that survive still hold their forwarding addresses.
+void Heap::moveIdentities() {
+  const auto first = identities_.lower_bound(from_);
+  const auto last = identities_.lower_bound(top_);
+  std::vector<std::pair<const Value*, std::uint32_t>> survivors;
+  for (const auto& [old, identity] : std::ranges::subrange(first, last)) {
+    if (old[0] == Value::forwarded()) survivors.emplace_back(old[1].address(), identity);
+  }
+  identities_.erase(first, last);
+  identities_.insert(survivors.begin(), survivors.end());
+}
+
 std::size_t Heap::bytesInUse() const {
-  std::size_t bytes = inBytes(base_, top_);
+  constexpr std::size_t bytesPerIdentity = 64;
+  std::size_t bytes = inBytes(base_, top_) + identities_.size() * bytesPerIdentity;
   for (const Roots* roots : roots_) bytes += roots->externalBytes();
   return bytes;
 }

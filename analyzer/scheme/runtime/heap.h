@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <map>
 #include <unordered_set>
 #include <utility>
 #include <vector>
@@ -99,6 +101,10 @@ class Heap {
   /// Frees what was allocated since `top()` was `mark`, which nothing may refer to any more.
   void rewind(const Value* mark) { top_ = base_ + (std::max<const Value*>(mark, pinned_) - base_); }
 
+  /// A number for the object at `value`, which follows it through collections and does not keep it
+  /// alive. For pairs and strings, which have no room for one.
+  std::uint32_t identityOf(Value value);
+
   /// With garbage, and with what the roots hold outside the heap.
   std::size_t bytesInUse() const;
   bool wantsCollection() const { return top_ >= threshold_; }
@@ -127,6 +133,7 @@ class Heap {
   void remember(Value& field);
   Value moved(Value value, Value*& gathered) const;
   void evacuate(Value* from);
+  void moveIdentities();
   void collectYoung();
 
   Value* top_ = nullptr;
@@ -149,6 +156,8 @@ class Heap {
   std::vector<Value*> remembered_;
   /// Fields outside the region that have been made to point into it.
   std::unordered_set<Value*> changedConstants_;
+  std::map<const Value*, std::uint32_t> identities_;
+  std::uint32_t lastIdentity_ = 0;
 };
 
 /// Values held by C++ code across a collection.

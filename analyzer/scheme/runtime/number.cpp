@@ -157,9 +157,11 @@ Value calculate(Runtime& runtime, Arithmetic operation, Value a, Value b) {
   const bool givesInfinity = a.is(Type::Flonum) && runtime.program.host == Host::Chez;
   if (operation == Arithmetic::Divide && b == zero && !givesInfinity)
     raiseError("division by zero");
-  if (operation == Arithmetic::Divide && a == zero) return zero;
+  if (operation == Arithmetic::Divide && a == zero && runtime.program.host == Host::Racket)
+    return zero;
   if (anyInexact(a, b)) {
-    const double x = toDouble(a);
+    // An exact zero leaves the sign of the other's zero as it is.
+    const double x = a == zero && operation != Arithmetic::Divide ? -0.0 : toDouble(a);
     const double y = toDouble(b);
     const double results[] = {x + y, x - y, x * y, x / y};
     return makeFlonum(runtime.heap, results[static_cast<std::size_t>(operation)]);
@@ -214,8 +216,18 @@ Value rounded(Runtime& runtime, Rounding rounding, Value number) {
 }
 
 Value power(Runtime& runtime, Value base, Value exponent) {
-  if (exponent == Value::fixnum(0) || base == Value::fixnum(1)) return Value::fixnum(1);
-  if (anyInexact(base, exponent) || exponent.is(Type::Ratio)) {
+  const bool isRacket = runtime.program.host == Host::Racket;
+  const bool isFraction = exponent.is(Type::Ratio);
+  if (exponent == Value::fixnum(0) || (isRacket && base == Value::fixnum(1)))
+    return Value::fixnum(1);
+  if (anyInexact(base, exponent) || isFraction) {
+    if (base == Value::fixnum(0) && (isRacket || isFraction)) {
+      if (toDouble(exponent) < 0) raiseError("division by zero");
+      if (toDouble(exponent) > 0) return base;
+    }
+    const bool isHalf = isFraction && exponent.asObject()[0] == Value::fixnum(1) &&
+                        exponent.asObject()[1] == Value::fixnum(2);
+    if (isRacket && isHalf) return squareRoot(runtime, base);
     if (toDouble(base) < 0 && !isInteger(exponent)) raiseUnsupported("a complex number");
     return makeFlonum(runtime.heap, std::pow(toDouble(base), toDouble(exponent)));
   }

@@ -33,17 +33,19 @@ void appendChezSymbol(std::string& text, std::string_view name) {
   }
 }
 
-/// Chez Scheme writes in hexadecimal what has no escape of one letter.
+/// Both hosts write in hexadecimal what has no escape of one letter.
 std::string writtenString(std::string_view contents, Host host) {
-  if (host != Host::Chez) return writeString(contents);
   std::string text = "\"";
   while (!contents.empty()) {
     std::string encoded;
     const char32_t code = takeCodePoint(contents);
     appendUtf8(encoded, code);
-    if (code < U'\a' || (code > U'\r' && code < U' ') || code == 0x7F || code == 0x85 ||
-        code == 0x2028) {
-      text += format("\\x{:X};", static_cast<unsigned>(code));
+    const auto number = static_cast<unsigned>(code);
+    if (code == U'\x1B' && host == Host::Racket) {
+      text += "\\e";
+    } else if (code < U'\a' || (code > U'\r' && code < U' ') || code == 0x7F || code == 0x85 ||
+               code == 0x2028) {
+      text += host == Host::Chez ? format("\\x{:X};", number) : format("\\u{:04X}", number);
     } else if (code < U' ' || code == U'"' || code == U'\\') {
       text += writeString(encoded).substr(1, 2);
     } else {
@@ -90,6 +92,15 @@ class ValuePrinter {
   ValuePrinter(Runtime& runtime, PrintStyle style)
       : runtime_(runtime), host_(runtime.program.host), writing_(style == PrintStyle::Write) {}
 
+  /// As Racket's `print` does: data come after a quote mark.
+  std::string printAsExpression(Value value) {
+    isExpression_ = true;
+    if (value.isPair() || value.isNil() || value.isSymbol() || value.isKeyword() ||
+        value.is(Type::Vector) || value.is(Type::Box))
+      text_ = "'";
+    return print(value, limits::answerBytes);
+  }
+
   /// Stops as soon as the text is longer than `maxBytes`.
   std::string print(Value value, std::size_t maxBytes) {
     maxBytes_ = maxBytes;
@@ -111,7 +122,8 @@ class ValuePrinter {
 
   void open(Value value) {
     for (;; runtime_.spend()) {
-      const bool abbreviates = !writing_ && host_ == Host::Chez && value.isPair();
+      const bool abbreviates =
+          (isExpression_ || (!writing_ && host_ == Host::Chez)) && value.isPair();
       const std::string_view prefix = value.is(Type::Box) ? "#&"
                                       : abbreviates       ? prefixOf(value)
                                                           : "";
@@ -119,7 +131,8 @@ class ValuePrinter {
       text_ += prefix;
       value = value.isPair() ? value.cdr().car() : value.asObject()[0];
     }
-    if (value.is(Type::Record) && propertyOf(value.asObject()[0], makeSymbol("write")).isTrue())
+    if (value.is(Type::Record) &&
+        (isExpression_ || propertyOf(value.asObject()[0], makeSymbol("write")).isTrue()))
       runtime_.doubt = "how a record is printed";
     if (value.isPair()) {
       text_ += '(';
@@ -172,7 +185,7 @@ class ValuePrinter {
   }
 
   void appendSymbol(std::string_view name) {
-    if (!writing_ || name.starts_with("#:")) {
+    if (!writing_) {
       text_ += name;
     } else if (host_ == Host::Chez) {
       appendChezSymbol(text_, name);
@@ -184,6 +197,8 @@ class ValuePrinter {
   void appendAtom(Value value) {
     if (value.isSymbol()) {
       appendSymbol(nameOfSymbol(value));
+    } else if (value.isKeyword()) {
+      text_.append("#:").append(value.asKeyword().text());
     } else if (value.isNumber()) {
       text_ += numberText(runtime_, value);
     } else if (value.is(Type::String)) {
@@ -195,8 +210,11 @@ class ValuePrinter {
     } else if (value.is(Type::Bytevector)) {
       appendBytevector(value.asObject());
     } else if (value.is(Type::Record)) {
+      if (host_ == Host::Chez || RecordType::of(value).kind() != RecordKind::Opaque)
+        runtime_.doubt = "how a record or a table is printed";
       text_.append("#<").append(recordName(value)).append(">");
     } else {
+      if (isProcedure(value)) runtime_.doubt = "how a procedure is printed";
       text_ += fixedText(value);
     }
   }
@@ -217,6 +235,7 @@ class ValuePrinter {
   Runtime& runtime_;
   Host host_;
   bool writing_;
+  bool isExpression_ = false;
   std::size_t maxBytes_ = 0;
   std::string text_;
   std::vector<Open> open_;
@@ -262,14 +281,17 @@ std::string formatDirectives(Runtime& runtime, std::string_view pattern, Values 
     } else if (isAmong(directive, "aAdDcCsSvVeE")) {
       if (arguments.empty()) raiseError("the format string needs more arguments than it was given");
       const bool displayed = isAmong(directive, "aAdDcC");
-      text +=
-          print(runtime, arguments.front(), displayed ? PrintStyle::Display : PrintStyle::Write);
+      text += isAmong(directive, "vVeE") && runtime.program.host == Host::Racket
+                  ? ValuePrinter(runtime, PrintStyle::Write).printAsExpression(arguments.front())
+                  : print(runtime, arguments.front(),
+                          displayed ? PrintStyle::Display : PrintStyle::Write);
       arguments = arguments.subspan(1);
       requirePrintable(text.size());
     } else {
       raiseUnsupported(format("the format directive `{}`", excerpt(pattern.substr(at - 1), 2)));
     }
   }
+  if (!arguments.empty()) raiseError("the format string needs fewer arguments than it was given");
   runtime.spend(static_cast<std::int64_t>(pattern.size()));
   return text;
 }

@@ -75,6 +75,10 @@ class Value {
   static constexpr Value character(char32_t code) {
     return Value(std::uint64_t{code} << 8U | characterByte);
   }
+  /// `name` is without the `#:`.
+  static Value keyword(Symbol name) {
+    return Value(std::bit_cast<std::uint64_t>(name) << 8U | keywordByte);
+  }
   static constexpr Value boolean(bool truth) { return special(truth ? 1 : 0); }
   static constexpr Value nil() { return special(2); }
   static constexpr Value unspecified() { return special(3); }
@@ -99,6 +103,7 @@ class Value {
   bool isObject() const { return tag() == ObjectTag; }
   bool isSymbol() const { return tag() == SymbolTag; }
   bool isCharacter() const { return (bits_ & 0xFFU) == characterByte; }
+  bool isKeyword() const { return (bits_ & 0xFFU) == keywordByte; }
   bool isBoolean() const { return *this == boolean(false) || *this == boolean(true); }
   bool isNil() const { return *this == nil(); }
   bool isTrue() const { return *this != boolean(false); }
@@ -112,6 +117,7 @@ class Value {
   std::int64_t asFixnum() const { return static_cast<std::int64_t>(bits_) >> 3; }
   char32_t asCharacter() const { return static_cast<char32_t>(bits_ >> 8U); }
   Symbol asSymbol() const { return std::bit_cast<Symbol>(bits_ - SymbolTag); }
+  Symbol asKeyword() const { return std::bit_cast<Symbol>(bits_ >> 8U); }
   Value* address() const { return std::bit_cast<Value*>(bits_ & ~std::uint64_t{7}); }
   /// Whether it leads to an object, a pair or a variable.
   bool isPointer() const {
@@ -130,6 +136,7 @@ class Value {
 
  private:
   static constexpr std::uint64_t characterByte = 0x16;
+  static constexpr std::uint64_t keywordByte = 0x26;
   constexpr explicit Value(std::uint64_t bits) : bits_(bits) {}
   static constexpr Value special(std::uint64_t index) { return Value(index << 8U | ImmediateTag); }
 

@@ -19,6 +19,9 @@ class Overlay : public FileSystem {
 
   FileRead read(const std::string& path) const override;
   std::vector<std::string> sourcesIn(const std::string& folder) const override;
+  std::vector<std::string> scriptsIn(const std::string& folder) const override {
+    return base_->scriptsIn(folder);
+  }
   std::string identityOf(const std::string& path) const override;
 
  private:

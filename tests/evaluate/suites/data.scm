@@ -44,3 +44,19 @@
   (let* ((all (make-enumeration '(a b c))) (some ((enum-set-constructor all) '(c a))))
     (list (enum-set->list some) (enum-set->list (enum-set-complement some)) ((enum-set-indexer all) 'c) (enum-set-subset? some all)))
   '((a c) (b) 2 #t))
+(define (refuses? thunk) (guard (raised (#t #t)) (thunk) #f))
+(test "lists of different lengths, and other bad arguments, are errors"
+  (map refuses? (list (lambda () (map + '(1) '(1 2))) (lambda () (for-each + '(1) '())) (lambda () (fold-right + 0 '(1) '()))
+                      (lambda () (exact-integer-sqrt -4)) (lambda () (boolean=? 1 1)) (lambda () (expt 0 -1/2))))
+  '(#t #t #t #t #t #t))
+(test "exact and inexact numbers together"
+  (list (expt 4 1/2) (expt 1 2.0) (expt 0 1/2) (/ 0 2.0) (- 0 0.0) (lcm 0 2.0) (modulo 2.0 1) (quotient 2.0 -4))
+  '(2.0 1.0 0 0.0 -0.0 0.0 0 -0.0))
+(test "a promise is a procedure" (list (procedure? (delay 1)) ((delay 2)) (force (lambda () 3))) '(#t 2 3))
+(test "settings" (list (optimize-level) (parameterize ((pretty-initial-indent 4)) (pretty-initial-indent))) '(0 4))
+(test "pairs and strings keep their places in a table through collections"
+  (let ((table (make-eq-hashtable)) (keys (cons (string #\a) (map list (iota 2000)))))
+    (for-each (lambda (key) (hashtable-set! table key key) (make-vector 500 0)) keys)
+    (list (hashtable-size table) (for-all (lambda (key) (eq? key (hashtable-ref table key #f))) keys)
+          (hashtable-contains? table (list 1))))
+  '(2001 #t #f))

@@ -1,4 +1,5 @@
 ;; Every expectation here is also Guile's.
+(use-modules (srfi srfi-1))
 (test "folds" (list (fold cons* '() '(a b) '(1 2)) (fold-right cons* '() '(a b) '(1 2)) (reduce - 0 '(1 2 3)) (reduce-right - 0 '(1 2 3)) (pair-fold cons '() '(a b)))
   '((b 2 a 1) (a 1 b 2) 2 2 ((b) (a b))))
 (test "unfolds" (list (unfold zero? values 1- 3) (unfold-right zero? values 1- 3) (list-tabulate 3 -)) '((3 2 1) (1 2 3) (0 -1 -2)))
@@ -9,3 +10,4 @@
 (test "lists as sets" (list (lset-adjoin eq? '(a b) 'c 'a) (lset-union eq? '(a b) '(b c d)) (lset-intersection eq? '(a b c) '(c a)) (lset-difference eq? '(a b c) '(b)) (lset= eq? '(a b) '(b a a)))
   '((c a b) (d c a b) (a c) (a c) #t))
 (test "append! joins in place" (let ((start (list 1))) (append! start '() (list 2)) start) '(1 2))
+(test "selectors are values" (map (lambda (pick) (pick '(1 2 3 4 5))) (list first third fifth)) '(1 3 5))

@@ -72,3 +72,7 @@
     ((== items '()))
     ((fresh (a d) (== items '(a . d)) (all-itemso d))))) ; expect: missing-unquote "backquote"
 (run* (q) (fresh (a b) (appendo a q '(a b)) (=/= b a)))
+
+;; === the symbol is quoted on its own too
+(defrel (findo name env) (fresh (value more) (== env `((,name . ,value) . ,more))))
+(run* (q) (fresh (k env) (== `((k . ,q)) env) (findo 'k env))) ; expect: unused-variable

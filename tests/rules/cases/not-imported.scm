@@ -68,3 +68,14 @@
 
 ;; === no miniKanren of its own
 (run* (x y) (condi ((caro x y) #s)))
+
+;; === a definition that is replaced before it can be called
+(load "mk.scm")
+(define (heado items head) (caro items head))
+(define (heado items head) (fresh (rest) (== items (cons head rest))))
+(run* (q) (heado '(cat) q))
+;; --- file mk.scm
+(define (== a b) (lambda (s) (unify a b s)))
+(define-syntax fresh (syntax-rules () ((_ (x ...) g ...) (lambda (s) (bind* s g ...)))))
+(define-syntax conde (syntax-rules () ((_ (g ...) ...) (lambda (s) (mplus* (bind* s g ...) ...)))))
+(define-syntax run* (syntax-rules () ((_ (q) g ...) (take #f (fresh (q) g ...)))))

@@ -124,11 +124,52 @@ The first goal ties the variable down and the second one has nothing left to do 
 (expect-endless (run* (q) (nevero))) ; expect: unbound-name
 (expect-endless (run* (q) (== q 1) (== q 2)))
 
-;; === a name with an import's prefix
-(run* (q) (sets:emptyo q)) ; expect: unbound-name "seems to need another"
-
 ;; === the missing file may have its own version of a bundled relation
 (run* (q) (teacupo q)) ; expect: unbound-name "seems to need `chapter1.scm`"
 (run* (q) (membero q))
 ;; --- file chapter1.scm
 (defrel (teacupo t) (== t 'tea))
+
+;; === the file that loads this one assigns the name in a procedure
+(define (shorto items) (if (> (length items) *limit*) fail succeed))
+;; --- file ask.scm
+(load "main.scm")
+(define (ask items) (set! *limit* 2) (run* (q) (shorto items)))
+
+;; === a neighbour loads the file that defines the name
+(example "one" (run* (q) (== q 1))) ; expect: unbound-name "seems to need `setup.scm`"
+;; --- file setup.scm
+(load "support/example.scm")
+;; --- file support/example.scm
+(define-syntax example (syntax-rules () ((_ title query) query)))
+
+;; === a makefile names the file that defines the name
+(run* (q) (peto q)) ; expect: unbound-name "seems to need `pets.scm`"
+;; --- file Makefile
+check: ; scheme lib/pets.scm main.scm
+;; --- file lib/pets.scm
+(defrel (peto pet) (== pet 'cat))
+
+;; === a script runs this file after one that Relata cannot see
+(run* (q) (peto q)) ; expect: unbound-name "seems to need another"
+;; --- file run.sh
+scheme "$PETS" main.scm
+
+;; === a neighbour that only passes the name to a procedure does not define it
+(run* (q) (== q default-pet)) ; expect: unbound-name "quote it"
+;; --- file other.scm
+(defer default-pet)
+
+;; === a form that Relata lacks may define names where a definition may stand
+#lang racket
+(match-letrec-values () 1)
+(run* (q) (peto q))
+
+;; === but not as an expression
+#lang racket
+(define (make-pet) (new object%))
+(run* (q) (peto q)) ; expect: unbound-name
+
+;; === the body of `time` may define names
+#lang racket
+(time (define n 1) (run* (q) (== q n)))
