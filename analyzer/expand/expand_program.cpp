@@ -137,6 +137,14 @@ void leaveSettingOpen(Program& program, const std::vector<std::string>& paths) {
        .message = cause + ", so the names that it does not define are not checked"});
 }
 
+/// A file that loads no miniKanren is often run after the one beside it.
+void noteUnloadedImplementation(Program& program, const FileSystem& files) {
+  if (!program.usesMiniKanren || !program.inexactDialect.empty()) return;
+  const std::string path = implementationBeside(program, files);
+  if (path.empty()) return;
+  program.inexactDialect = format("nothing loads the miniKanren in `{}`, so faster-minikanren was assumed", fileNameOf(path));
+}
+
 class ProgramExpander {
  public:
   ProgramExpander(std::shared_ptr<const Document> entry, const FileSystem& files,
@@ -167,6 +175,7 @@ class ProgramExpander {
       settings = microKanrensNearby(*best.program, files_);
     }
     leaveSettingOpen(*best.program, settings);
+    if (seeksSetting && !best.knowsImplementation && !declared_) noteUnloadedImplementation(*best.program, files_);
     if (best.evidence.unboundUses > 0) searchNearby(*best.program, files_);
     return best.program;
   }

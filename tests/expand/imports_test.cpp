@@ -45,6 +45,13 @@ TEST(Imports, TheFirstEditionsFormsChooseItsPackage) {
             Dialect::Faster);
 }
 
+TEST(Imports, AMiniKanrenThatNothingLoadsIsNamed) {
+  const char* query = "(run* (q) (== q 1))";
+  const Files files = {{"mk.scm", "(define (== a b) 1) (define-syntax conde 1) (define-syntax fresh 1)"}};
+  EXPECT_THAT(programOf(query, files)->inexactDialect, HasSubstr("`mk.scm`"));
+  EXPECT_THAT(programOf(query, {{"mk.scm", "(define a 1)"}})->inexactDialect, IsEmpty());
+}
+
 TEST(Imports, AStructureExportsOnlyWhatItDefines) {
   const Files files = {
       {"m.rkt", "#lang racket\n(provide (struct-out p)) (struct p (x)) (define (p-y p) 1)"}};

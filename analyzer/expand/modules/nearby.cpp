@@ -142,6 +142,20 @@ void searchNearby(Program& program, const FileSystem& files) {
   }
 }
 
+std::string implementationBeside(const Program& program, const FileSystem& files) {
+  const std::vector<std::string> paths = files.sourcesIn(folderOf(program.entry->file->path()));
+  if (paths.size() > mostFilesSearched) return {};
+  const std::string entryName = fileNameOf(program.entry->file->path());
+  std::size_t bytes = 0;
+  for (const std::string& path : paths) {
+    const Neighbour neighbour{files.read(path).file, path};
+    if (!neighbour.file || fileNameOf(path) == entryName) continue;
+    if ((bytes += neighbour.file->text().size()) > mostBytesSearched) break;
+    if (isImplementation(neighbour)) return path;
+  }
+  return {};
+}
+
 std::vector<std::string> microKanrensNearby(const Program& program, const FileSystem& files) {
   static const Symbol callFresh("call/fresh");
   const auto isBuiltInUse = [&](const Occurrence& use) {

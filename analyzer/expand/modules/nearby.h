@@ -12,6 +12,9 @@ namespace relata::expand {
 /// Fills in `definedNearby` and `mayFollowOtherFiles`.
 void searchNearby(Program& program, const FileSystem& files);
 
+/// The path of a miniKanren implementation in the entry's folder that it does not import; or empty.
+std::string implementationBeside(const Program& program, const FileSystem& files);
+
 /// The files around the entry that have a `call/fresh` other than the book's, if the entry uses the
 /// built-in one.
 std::vector<std::string> microKanrensNearby(const Program& program, const FileSystem& files);
