@@ -4,6 +4,7 @@
 
 #include "analysis/state.h"
 #include "analysis/summaries/memo.h"
+#include "analysis/types/extraction.h"
 #include "relations/lower.h"
 
 namespace relata::analysis {
@@ -31,5 +32,12 @@ std::shared_ptr<const Analysis> analyze(std::shared_ptr<const Program> program, 
 const Findings& findingsOf(const Analysis& analysis) { return analysis.findings; }
 const Summaries& summariesOf(const Analysis& analysis) { return analysis.summaries; }
 const Declarations& declarationsOf(const Analysis& analysis) { return analysis.declarations; }
+
+const types::Types& typesOf(const Analysis& analysis) {
+  std::call_once(analysis.typesInferred, [&] {
+    analysis.types = types::inferTypes(*analysis.program, analysis.summaries);
+  });
+  return analysis.types;
+}
 
 }  // namespace relata::analysis

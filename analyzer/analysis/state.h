@@ -31,6 +31,9 @@ class Analysis {
   const Declarations declarations;
   const Findings findings;
   mutable OnDemand onDemand;
+  /// Apart from `onDemand`, so that a report may ask for them while it holds that mutex.
+  mutable std::once_flag typesInferred;
+  mutable types::Types types;
 };
 
 }  // namespace relata::analysis

@@ -54,6 +54,7 @@ class ProgramLowering {
       relation.purpose = query.purpose;
       relation.limit = limitOf(run);
       if (query.purpose != Purpose::ExpectsAnswers) continue;
+      relation.expected = query.expected;
       relation.expectedCount = static_cast<std::uint32_t>(query.expected->items.size());
       relation.expectsGround = !showsVariable(*query.expected);
     }

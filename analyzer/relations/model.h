@@ -67,7 +67,7 @@ struct Term {
   std::int64_t value = 0;
   /// Constant data as written; null for the empty list that ends a list.
   const Datum* datum = nullptr;
-  /// A host term has this or else a `datum`.
+  /// A host term has this or else a `datum`, and so has the first pair of each written list.
   const core::Expr* expr = nullptr;
 };
 
@@ -164,6 +164,8 @@ struct Relation {
   /// With `ExpectsAnswers`: how many, and whether none of them shows a variable.
   std::uint32_t expectedCount = 0;
   bool expectsGround = false;
+  /// Those answers, as the test has them.
+  const Datum* expected = nullptr;
   /// A query's count: absent for `run*`, and 0 when it is computed.
   std::optional<std::uint64_t> limit;
 

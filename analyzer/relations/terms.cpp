@@ -26,7 +26,8 @@ Operation operationNamed(std::string_view name) {
   return Operation::Unknown;
 }
 
-/// Data that is not taken apart. Where equality is not simple, it is a ground host term.
+}  // namespace
+
 Term leafOf(const Datum& datum) {
   Term term{.datum = &datum};
   const auto identify = [&](Sorts sorts, auto value) {
@@ -53,8 +54,6 @@ Term leafOf(const Datum& datum) {
       return term;
   }
 }
-
-}  // namespace
 
 void TermLowering::beginRelation() {
   ++stamp_;
@@ -128,7 +127,9 @@ TermId TermLowering::constant(const Datum& datum) {
   if (!datum.isList()) return leaf(datum);
   const std::size_t base = builder_.stack.size();
   for (const Datum* item : datum.items) builder_.stack.push_back(constant(*item));
-  return chain(base, datum.tail != nullptr ? constant(*datum.tail) : emptyList());
+  const TermId built = chain(base, datum.tail != nullptr ? constant(*datum.tail) : emptyList());
+  if (!datum.items.empty()) builder_.terms[built].datum = &datum;
+  return built;
 }
 
 TermId TermLowering::reference(const core::Reference& reference) {
@@ -169,6 +170,7 @@ TermId TermLowering::list(const core::Expr& expr, core::Exprs items, const core:
   const std::size_t base = builder_.stack.size();
   for (const core::Expr* item : items) builder_.stack.push_back(lower(*item));
   const TermId built = chain(base, tail != nullptr ? lower(*tail) : emptyList());
+  if (!items.empty()) builder_.terms[built].expr = &expr;
   return builder_.terms[built].size <= largestTerm ? built : host(expr);
 }
 

@@ -9,6 +9,9 @@
 
 namespace relata::relations {
 
+/// Data that is not taken apart. Where equality is not simple, it is a ground host term.
+Term leafOf(const Datum& datum);
+
 /// Lowers expressions to the terms of a builder, and knows what each local name stands for.
 class TermLowering {
  public:

@@ -32,6 +32,7 @@ const std::vector<std::string> layers = {
     "analyzer/analysis/modes",
     "analyzer/analysis/termination",
     "analyzer/analysis/planning",
+    "analyzer/analysis/types",
     "analyzer/analysis",
     "analyzer/analysis/reports",
     "analyzer/scheme/runtime",

@@ -1,37 +1,11 @@
 #include "analysis/modes/declarations.h"
 
 #include <algorithm>
-#include <map>
 
 #include "base/text.h"
-#include "expand/core/directives.h"
 
 namespace relata::analysis {
 namespace {
-
-/// The named relations of one file, by where their names start.
-using RelationsByPlace = std::map<std::uint32_t, RelationId>;
-
-RelationsByPlace relationsIn(const SourceFile& file, const relations::Model& model) {
-  RelationsByPlace found;
-  for (RelationId id = 0; id < model.relations.size(); ++id) {
-    const Relation& relation = model[id];
-    if (relation.name && !relation.isCopy && relation.nameSpan.file == &file) {
-      found.try_emplace(relation.nameSpan.begin, id);
-    }
-  }
-  return found;
-}
-
-RelationId relationOfMode(const Directive& directive, const RelationsByPlace& places,
-                          const relations::Model& model) {
-  const auto next = places.lower_bound(directive.subject);
-  if (next == places.end()) return none;
-  const SourceFile& file = *directive.span.file;
-  const bool follows = model[next->second].span.begin == directive.subject ||
-                       file.lineOf(next->first) == file.lineOf(directive.subject);
-  return follows ? next->second : none;
-}
 
 void declare(const Directive& directive, RelationId id, const Relation& relation,
              Declarations& all) {
@@ -61,6 +35,25 @@ void declare(const Directive& directive, RelationId id, const Relation& relation
 
 }  // namespace
 
+DirectiveSubjects::DirectiveSubjects(const SourceFile& file, const relations::Model& model)
+    : model_(model) {
+  for (RelationId id = 0; id < model.relations.size(); ++id) {
+    const Relation& relation = model[id];
+    if (relation.name && !relation.isCopy && relation.nameSpan.file == &file) {
+      places_.try_emplace(relation.nameSpan.begin, id);
+    }
+  }
+}
+
+RelationId DirectiveSubjects::of(const Directive& directive) const {
+  const auto next = places_.lower_bound(directive.subject);
+  if (next == places_.end()) return none;
+  const SourceFile& file = *directive.span.file;
+  const bool follows = model_[next->second].span.begin == directive.subject ||
+                       file.lineOf(next->first) == file.lineOf(directive.subject);
+  return follows ? next->second : none;
+}
+
 Declarations readDeclarations(const Program& program, const relations::Model& model) {
   Declarations all;
   for (const auto& document : program.documents) {
@@ -68,9 +61,9 @@ Declarations readDeclarations(const Program& program, const relations::Model& mo
     std::erase_if(directives,
                   [](const Directive& each) { return each.kind != Directive::Kind::Mode; });
     if (directives.empty()) continue;
-    const RelationsByPlace places = relationsIn(*document->file, model);
+    const DirectiveSubjects subjects(*document->file, model);
     for (const Directive& directive : directives) {
-      if (const RelationId id = relationOfMode(directive, places, model); id != none) {
+      if (const RelationId id = subjects.of(directive); id != none) {
         declare(directive, id, model[id], all);
       } else if (!program.hasUnknownNames && !model.isAbandoned) {
         all.faults.push_back(

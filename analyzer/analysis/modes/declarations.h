@@ -1,14 +1,29 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "analysis/symbolic/abstract_interpreter.h"
 #include "base/diagnostic.h"
+#include "expand/core/directives.h"
 #include "expand/core/program.h"
 
 namespace relata::analysis {
+
+/// Finds the relation that a directive of one file stands above.
+class DirectiveSubjects {
+ public:
+  DirectiveSubjects(const SourceFile& file, const relations::Model& model);
+  /// `none` without one.
+  RelationId of(const Directive& directive) const;
+
+ private:
+  const relations::Model& model_;
+  /// The named relations, by where their names start.
+  std::map<std::uint32_t, RelationId> places_;
+};
 
 /// One `mode` directive.
 struct DeclaredMode {

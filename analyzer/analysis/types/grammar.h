@@ -60,4 +60,8 @@ Grammar builtinGrammar();
 /// `(list-of item)`, to stand at the index `self`.
 Type listType(TypeId item, TypeId self);
 
+/// The smallest built-in type that holds every term of these sorts, and the reverse.
+TypeId typeOfSort(Sorts sorts);
+Sorts sortsOfBuiltin(TypeId type);
+
 }  // namespace relata::analysis::types

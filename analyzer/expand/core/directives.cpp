@@ -12,6 +12,8 @@ constexpr std::string_view directiveBlanks = " \t\r\n\f\v";
 Directive::Kind directiveKind(std::string_view keyword) {
   if (keyword == "dialect") return Directive::Kind::Dialect;
   if (keyword == "mode") return Directive::Kind::Mode;
+  if (keyword == "type") return Directive::Kind::Type;
+  if (keyword == "signature") return Directive::Kind::Signature;
   return keyword == "ignore" ? Directive::Kind::Ignore : Directive::Kind::Unknown;
 }
 
@@ -47,6 +49,14 @@ std::uint32_t skipDirectiveBlanks(std::string_view text, std::uint32_t from) {
       std::min(text.find_first_not_of(directiveBlanks, from), text.size()));
 }
 
+/// Whether `comment` follows `directive` directly, and starts with `|`.
+bool continuesType(const Span& directive, const Span& comment) {
+  const std::string_view text = comment.text();
+  const std::size_t first = text.find_first_not_of("; \t");
+  return text.starts_with(';') && first != std::string_view::npos && text[first] == '|' &&
+         skipDirectiveBlanks(comment.file->text(), directive.end) == comment.begin;
+}
+
 }  // namespace
 
 std::vector<Directive> directivesOf(const Document& document) {
@@ -67,6 +77,10 @@ std::vector<Directive> directivesOf(const Document& document) {
         afterRun = skipDirectiveBlanks(file.text(), comments[next].end);
       }
       directive->subject = afterRun;
+    }
+    while (directive->kind == Directive::Kind::Type && index + 1 < comments.size() &&
+           continuesType(directive->span, comments[index + 1])) {
+      directive->span.end = comments[++index].end;
     }
     directives.push_back(std::move(*directive));
   }

@@ -1,0 +1,211 @@
+#include "analysis/types/classes.h"
+
+#include <algorithm>
+
+namespace relata::analysis::types {
+namespace {
+
+/// These bound each look-up. Past the first an atom becomes its sort, and past the second any form
+/// becomes unknown.
+constexpr std::uint16_t mostFormsWithAtoms = 64;
+constexpr std::uint16_t mostForms = 256;
+
+}  // namespace
+
+Classes::Classes(std::uint32_t count, bool pairsTakeTags) : pairsTakeTags_(pairsTakeTags) {
+  nodes_.reserve(std::size_t{3} * count);
+  for (std::uint32_t i = 0; i < count; ++i) add();
+}
+
+ClassId Classes::add() {
+  nodes_.push_back({.parent = size()});
+  return size() - 1;
+}
+
+Classes::Node& Classes::change(ClassId root) {
+  if (remembers_) trail_.emplace_back(root, nodes_[root]);
+  return nodes_[root];
+}
+
+FormId Classes::lookUp(ClassId id, const FormKey& key) const {
+  FormId form = firstForm(id);
+  while (form != none && forms_[form].key != key) form = forms_[form].next;
+  return form;
+}
+
+bool Classes::covers(ClassId id, const FormKey& key) const {
+  return lookUp(id, key) != none ||
+         (key.kind == FormKey::Kind::Atom && lookUp(id, FormKey::ofSort(key.sorts)) != none);
+}
+
+FormId Classes::link(ClassId root, Form form) {
+  const bool isAtom = form.key.kind == FormKey::Kind::Atom && typeOfSort(form.key.sorts) != anyType;
+  const bool isFull = nodes_[root].formCount >= (isAtom ? mostFormsWithAtoms : mostForms) &&
+                      form.key.kind != FormKey::Kind::Pair;
+  if (isFull) {
+    form.key = isAtom ? FormKey::ofSort(form.key.sorts) : FormKey();
+    if (lookUp(root, form.key) != none) return none;
+  }
+  Node& node = change(root);
+  form.next = node.forms;
+  node.forms = formCount();
+  ++node.formCount;
+  if (form.key.kind != FormKey::Kind::Unknown) node.oldest = std::min(node.oldest, node.forms);
+  forms_.push_back(form);
+  return isFull ? none : node.forms;
+}
+
+FormId Classes::require(ClassId id, const FormKey& key, PatternId source, std::uint16_t item) {
+  const ClassId root = find(id);
+  if (key.isSymbolic() && !nodes_[root].hasSymbols) change(root).hasSymbols = true;
+  if (const FormId found = lookUp(root, key); found != none) {
+    agreement_.matches += found < firstNewForm_ ? 1 : 0;
+    return found;
+  }
+  if (nodes_[root].declared != none) return none;
+  if (isEstablished(root) && key.kind != FormKey::Kind::Unknown) {
+    if (covers(root, key)) {
+      ++agreement_.matches;
+    } else {
+      ++agreement_.novelties;
+      blame(forms_[nodes_[root].oldest].source, none);
+    }
+  }
+  const FormId added = link(root, {.key = key, .parts = size(), .source = source, .item = item});
+  if (added == none) return none;
+  for (std::uint16_t i = 0; i < key.parts; ++i) {
+    const ClassId part = add();
+    nodes_[part].isShared = nodes_[root].isShared;
+  }
+  if (pairsTakeTags_) {
+    takeTags(root);
+    joinPending();
+  }
+  return added;
+}
+
+void Classes::join(ClassId one, ClassId other) {
+  if (find(one) == find(other)) {
+    agreement_.confirmations += isEstablished(find(one)) ? 1 : 0;
+    return;
+  }
+  pending_.emplace_back(one, other);
+  joinPending();
+}
+
+void Classes::joinPending() {
+  while (!pending_.empty()) {
+    ClassId kept = find(pending_.back().first);
+    ClassId gone = find(pending_.back().second);
+    pending_.pop_back();
+    if (kept == gone) continue;
+    if (nodes_[gone].declared != none ||
+        (nodes_[kept].declared == none && nodes_[kept].size < nodes_[gone].size)) {
+      std::swap(kept, gone);
+    }
+    if (nodes_[gone].declared != none || nodes_[kept].declared == anyType) continue;
+    if (remembers_ && isKnown(kept) && isKnown(gone)) judge(kept, gone);
+    if (nodes_[kept].isShared != nodes_[gone].isShared) share(nodes_[kept].isShared ? gone : kept);
+    merge(kept, gone);
+  }
+}
+
+void Classes::merge(ClassId kept, ClassId gone) {
+  const Node old = nodes_[gone];
+  change(gone).parent = kept;
+  Node& node = change(kept);
+  node.size += old.size;
+  node.hasSymbols |= old.hasSymbols;
+  node.oldest = std::min(node.oldest, old.oldest);
+  if (node.forms == none && node.declared == none) {
+    node.forms = old.forms;
+    node.formCount = old.formCount;
+    return;
+  }
+  for (FormId id = old.forms; id != none; id = forms_[id].next) {
+    const Form form = forms_[id];
+    const FormId like = lookUp(kept, form.key);
+    if (like == none) {
+      if (nodes_[kept].declared == none) link(kept, form);
+      continue;
+    }
+    for (std::uint16_t i = 0; i < form.key.parts; ++i) {
+      pending_.emplace_back(forms_[like].parts + i, form.parts + i);
+    }
+  }
+  if (pairsTakeTags_) takeTags(kept);
+}
+
+void Classes::takeTags(ClassId root) {
+  const FormId pair = lookUp(root, FormKey::pair());
+  if (pair == none) return;
+  for (FormId id = firstForm(root); id != none; id = forms_[id].next) {
+    if (forms_[id].key.kind == FormKey::Kind::Tagged) {
+      pending_.emplace_back(forms_[pair].parts + 1, forms_[id].parts);
+    }
+  }
+}
+
+void Classes::judge(ClassId one, ClassId other) {
+  const auto formLackedBy = [&](ClassId lacking, ClassId having) {
+    FormId id = firstForm(having);
+    while (id != none &&
+           (forms_[id].key.kind == FormKey::Kind::Unknown || covers(lacking, forms_[id].key))) {
+      id = forms_[id].next;
+    }
+    return id;
+  };
+  if (!isEstablished(one)) std::swap(one, other);
+  if (!isEstablished(one)) return;
+  const FormId onlyInOther = formLackedBy(one, other);
+  const FormId onlyInOne = formLackedBy(other, one);
+  if (onlyInOther == none && (onlyInOne == none || !isEstablished(other))) {
+    ++agreement_.matches;
+    return;
+  }
+  if (!isEstablished(other)) {
+    ++agreement_.novelties;
+    return blame(forms_[nodes_[one].oldest].source, none);
+  }
+  ++(onlyInOne != none && onlyInOther != none ? agreement_.clashes : agreement_.widenings);
+  blame(forms_[onlyInOne != none ? onlyInOne : nodes_[one].oldest].source,
+        forms_[onlyInOther != none ? onlyInOther : nodes_[other].oldest].source);
+}
+
+void Classes::blame(PatternId one, PatternId other) {
+  if (agreement_.against[0] != none) return;
+  agreement_.against[0] = one;
+  agreement_.against[1] = other;
+}
+
+void Classes::share(ClassId id) {
+  std::vector<ClassId> open = {id};
+  while (!open.empty()) {
+    const ClassId root = find(open.back());
+    open.pop_back();
+    if (nodes_[root].isShared) continue;
+    change(root).isShared = true;
+    for (FormId form = firstForm(root); form != none; form = forms_[form].next) {
+      for (std::uint16_t i = 0; i < forms_[form].key.parts; ++i) {
+        open.push_back(forms_[form].parts + i);
+      }
+    }
+  }
+}
+
+Classes::Mark Classes::mark() {
+  remembers_ = true;
+  firstNewForm_ = formCount();
+  agreement_ = {};
+  return {nodes_.size(), forms_.size(), trail_.size()};
+}
+
+void Classes::undo(const Mark& mark) {
+  for (; trail_.size() > mark.trail; trail_.pop_back()) {
+    nodes_[trail_.back().first] = trail_.back().second;
+  }
+  nodes_.resize(mark.nodes);
+  forms_.resize(mark.forms);
+}
+
+}  // namespace relata::analysis::types
