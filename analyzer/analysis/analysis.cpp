@@ -18,6 +18,7 @@ Analysis::Analysis(std::shared_ptr<const Program> analyzed, Budget& budget, Memo
       summaries(*model, budget, memo),
       declarations(readDeclarations(*program, *model)),
       findings(collectFindings(*program, summaries, declarations, budget, memo)),
+      typeFindings(*program, summaries, budget),
       onDemand{{}, {summaries, Planner::Order::Written}, {summaries, Planner::Order::Best}} {}
 
 std::shared_ptr<const Analysis> analyze(std::shared_ptr<const Program> program, Cache* cache,
@@ -30,6 +31,9 @@ std::shared_ptr<const Analysis> analyze(std::shared_ptr<const Program> program, 
 }
 
 const Findings& findingsOf(const Analysis& analysis) { return analysis.findings; }
+const types::TypeFindings& typeFindingsOf(const Analysis& analysis) {
+  return analysis.typeFindings;
+}
 const Summaries& summariesOf(const Analysis& analysis) { return analysis.summaries; }
 const Declarations& declarationsOf(const Analysis& analysis) { return analysis.declarations; }
 

@@ -9,6 +9,7 @@
 #include "analysis/summaries/conflicts.h"
 #include "analysis/summaries/recursion.h"
 #include "analysis/symbolic/commits.h"
+#include "analysis/types/slips.h"
 #include "analysis/types/types.h"
 
 namespace relata::analysis {
@@ -42,6 +43,7 @@ Findings collectFindings(const Program& program, const Summaries& summaries,
 /// Each lives as long as the analysis.
 const Findings& findingsOf(const Analysis& analysis);
 const Summaries& summariesOf(const Analysis& analysis);
+const types::TypeFindings& typeFindingsOf(const Analysis& analysis);
 const Declarations& declarationsOf(const Analysis& analysis);
 /// Worked out at the first call, since diagnostics do not need it.
 const types::Types& typesOf(const Analysis& analysis);

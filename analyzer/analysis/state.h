@@ -30,6 +30,7 @@ class Analysis {
   const Summaries summaries;
   const Declarations declarations;
   const Findings findings;
+  const types::TypeFindings typeFindings;
   mutable OnDemand onDemand;
   /// Apart from `onDemand`, so that a report may ask for them while it holds that mutex.
   mutable std::once_flag typesInferred;

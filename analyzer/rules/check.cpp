@@ -78,6 +78,10 @@ bool isFlowRule(std::string_view name) {
   return std::ranges::find(flowRules(), name, &Rule::name) != flowRules().end();
 }
 
+bool isTypeRule(std::string_view name) {
+  return std::ranges::find(typeRules(), name, &Rule::name) != typeRules().end();
+}
+
 /// An unbound name may be a macro, such as one that tests for an endless search.
 void dropFlowInUnknownForms(const SemanticIndex& semanticIndex,
                             std::vector<Diagnostic>& diagnostics) {
@@ -89,7 +93,28 @@ void dropFlowInUnknownForms(const SemanticIndex& semanticIndex,
   }
   const Regions unknown(std::move(spans));
   std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
-    return unknown.around(diagnostic.span) != nullptr && isFlowRule(diagnostic.rule);
+    return unknown.around(diagnostic.span) != nullptr &&
+           (isFlowRule(diagnostic.rule) || isTypeRule(diagnostic.rule));
+  });
+}
+
+/// The types of code that does not say what was meant are wrong for that reason.
+void dropTypesOfMisreadForms(const Program& program, std::vector<Diagnostic>& diagnostics) {
+  if (std::ranges::none_of(diagnostics, isTypeRule, &Diagnostic::rule)) return;
+  const Regions forms = topLevelForms(program);
+  std::set<const Span*> misread;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.severity <= Severity::Warning && !isTypeRule(diagnostic.rule) &&
+        findRule(diagnostic.rule)->changesMeaning) {
+      misread.insert(forms.around(diagnostic.span));
+    }
+  }
+  misread.erase(nullptr);
+  const auto isMisread = [&](const Span& span) { return misread.contains(forms.around(span)); };
+  std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+    return isTypeRule(diagnostic.rule) &&
+           (isMisread(diagnostic.span) ||
+            std::ranges::any_of(diagnostic.notes, isMisread, &Note::span));
   });
 }
 
@@ -184,6 +209,7 @@ std::vector<Diagnostic> check(const Program& program, const analysis::Analysis& 
   dropFlowInUnknownForms(semanticIndex, diagnostics);
   dropRepeats(diagnostics);
   dropIgnored(*program.entry, diagnostics);
+  dropTypesOfMisreadForms(program, diagnostics);
   dropConsequences(program, diagnostics);
 
   sortByPosition(diagnostics);

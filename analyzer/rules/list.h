@@ -43,6 +43,17 @@ extern const Rule unboundAnswerRule;
 extern const Rule orderDependentCommitRule;
 extern const Rule overlappingClausesRule;
 
+// In types/: those that rest on the types of terms.
+extern const Rule mistypedTagRule;
+extern const Rule wrongFieldCountRule;
+extern const Rule misplacedDotRule;
+extern const Rule itemForListRule;
+extern const Rule swappedTermsRule;
+extern const Rule unmatchedTagRule;
+extern const Rule recursionOnWholeRule;
+extern const Rule typeMismatchRule;
+extern const Rule missingCaseRule;
+
 /// Reports the faults that the expander found under the current rule.
 void reportExpanderFaults(Context& context);
 

@@ -18,6 +18,15 @@ std::span<const Rule* const> flowRules() {
   return rules;
 }
 
+std::span<const Rule* const> typeRules() {
+  static constexpr const Rule* rules[] = {
+      &mistypedTagRule,      &wrongFieldCountRule, &misplacedDotRule,
+      &itemForListRule,      &swappedTermsRule,    &unmatchedTagRule,
+      &recursionOnWholeRule, &typeMismatchRule,    &missingCaseRule,
+  };
+  return rules;
+}
+
 std::span<const Rule* const> allRules() {
   static const std::vector<const Rule*> rules = [] {
     std::vector<const Rule*> all = {
@@ -30,6 +39,7 @@ std::span<const Rule* const> allRules() {
         &notImportedRule,    &alwaysHoldsRule,     &nestedRunRule,
         &opaqueTermRule,     &badCountRule,
     };
+    all.insert(all.end(), typeRules().begin(), typeRules().end());
     all.insert(all.end(), flowRules().begin(), flowRules().end());
     std::stable_sort(all.begin(), all.end(),
                      [](const Rule* a, const Rule* b) { return a->severity < b->severity; });

@@ -12,6 +12,8 @@ std::span<const Rule* const> allRules();
 
 /// The part of `allRules` that rests on flow analysis.
 std::span<const Rule* const> flowRules();
+/// Those that rest on the types of terms.
+std::span<const Rule* const> typeRules();
 
 /// Null when there is no such rule.
 const Rule* findRule(std::string_view name);

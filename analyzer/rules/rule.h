@@ -16,7 +16,8 @@ namespace relata::rules {
 struct Context;
 struct SemanticIndex;
 
-/// All there is to one rule. Each is a constant in a file of its own, under syntactic/ or flow/.
+/// All there is to one rule. Each is a constant in a file of its own, under syntactic/, types/ or
+/// flow/.
 struct Rule {
   std::string_view name;
   Severity severity = Severity::Error;

@@ -51,6 +51,7 @@ const std::vector<std::string> layers = {
     "analyzer/rules",
     "analyzer/rules/syntactic",
     "analyzer/rules/flow",
+    "analyzer/rules/types",
     "analyzer/explain",
     "analyzer/explain/localisation",
     "analyzer/explain/why",

@@ -17,6 +17,8 @@ Tally totalOf(const Results& results) {
   for (const Tally& tally : results.tallies) {
     total.changed += tally.changed;
     total.caught += tally.caught;
+    total.located += tally.located;
+    total.locatedWhenDeclared += tally.locatedWhenDeclared;
     total.hinted += tally.hinted;
     total.changedPlaces += tally.changedPlaces;
     total.caughtPlaces += tally.caughtPlaces;
@@ -33,17 +35,40 @@ void printRow(std::string_view name, const Tally& tally) {
       percent(tally.caught + tally.hinted, tally.changed), tally.same, tally.sameButReported);
 }
 
+void printTermResults(const Results& results) {
+  const auto print = [](std::string_view name, const Tally& tally) {
+    const auto share = [&](std::size_t count) {
+      return format("{} ({:.0f}%)", count, percent(count, tally.changed));
+    };
+    std::cout << format("| {} | {} | {} | {} | {} | {} | {} |\n", name, tally.changed,
+                        share(tally.caught), share(tally.located), share(tally.locatedWhenDeclared),
+                        tally.same, tally.sameButReported);
+  };
+  std::cout << "| Slip | Changed behaviour | Error or warning | At the slip | With declared types "
+               "| Same behaviour | Of those, reported |\n|---|--:|--:|--:|--:|--:|--:|\n";
+  for (auto kind = static_cast<std::size_t>(Mutation::MistypeTag); kind < mutationNames.size();
+       ++kind) {
+    print(mutationNames[kind], results.tallies[kind]);
+  }
+  print("all", totalOf(results));
+  std::cout << format(
+      "\nFiles mutated: {}, with {} errors and warnings before mutation, and {} more "
+      "with declared types\n",
+      results.mutatedTexts.size(), results.reportsBeforeMutation, results.reportsFromDeclaring);
+}
+
 void printResults(const Results& results) {
+  constexpr auto kinds = static_cast<std::size_t>(Mutation::MistypeTag);
   std::cout << "| Slip | Changed behaviour | Error or warning | With hints | Same behaviour | Of "
                "those, reported |\n|---|--:|--:|--:|--:|--:|\n";
-  for (std::size_t kind = 0; kind < mutationNames.size(); ++kind) {
+  for (std::size_t kind = 0; kind < kinds; ++kind) {
     printRow(mutationNames[kind], results.tallies[kind]);
   }
   const Tally total = totalOf(results);
   printRow("all", total);
   double sum = 0;
   for (const Tally& tally : results.tallies) sum += percent(tally.caught, tally.changed);
-  std::cout << format("\nWith each kind weighted equally: {:.1f}%\n", sum / mutationNames.size());
+  std::cout << format("\nWith each kind weighted equally: {:.1f}%\n", sum / kinds);
   std::cout << format("Weighted by the places where each slip can be made: {:.1f}%\n",
                       percent(total.caughtPlaces, total.changedPlaces));
   std::cout << format("Files mutated: {}, with {} errors and warnings before mutation\nCaught by:",
@@ -66,6 +91,7 @@ int runBenchmark(int argc, char** argv) {
   app.add_option("--per-kind", settings.perKind, "The most mutants of each kind from one file");
   app.add_option("--steps", settings.steps, "Leave out queries and tests that take more");
   app.add_option("--at-least", floor, "Fail below this percentage, or on a report before mutation");
+  app.add_flag("--terms", settings.inTerms, "Make slips in terms, in place of the others");
   app.add_flag("--list", listMisses, "List the mutants that are missed");
   CLI11_PARSE(app, argc, argv);
   if (listMisses) settings.log = &std::cout;
@@ -77,10 +103,11 @@ int runBenchmark(int argc, char** argv) {
       tryProgram(file, settings, results);
     }
   }
-  printResults(results);
+  (settings.inTerms ? printTermResults : printResults)(results);
   const Tally total = totalOf(results);
   const bool fallsShort =
-      percent(total.caught, total.changed) < floor || results.reportsBeforeMutation > 0;
+      percent(settings.inTerms ? total.located : total.caught, total.changed) < floor ||
+      results.reportsBeforeMutation + results.reportsFromDeclaring > 0;
   return floor > 0 && fallsShort ? 1 : 0;
 }
 

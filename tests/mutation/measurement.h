@@ -18,6 +18,8 @@ struct Settings {
   std::size_t perKind = 25;
   /// What a query or test may take in the working program.
   std::uint64_t steps = 100'000;
+  /// Only the slips in terms, or only the others.
+  bool inTerms = false;
   /// When set, gets a line for each mutant that is missed, or reported though it acts the same.
   std::ostream* log = nullptr;
 };
@@ -29,6 +31,10 @@ struct Tally {
   /// Those of them with a new error or warning, and those with only a new hint.
   std::size_t caught = 0;
   std::size_t hinted = 0;
+  /// For a slip in a term: those with a new error or warning that points into the mutated goal, by
+  /// its own place or a related one; and the same once the file declares its inferred types.
+  std::size_t located = 0;
+  std::size_t locatedWhenDeclared = 0;
   /// `changed` and `caught`, with each mutant standing for its share of the places in its file.
   double changedPlaces = 0;
   double caughtPlaces = 0;
@@ -44,6 +50,8 @@ struct Results {
   std::set<std::string> mutatedTexts = {};
   /// In the files as they were.
   std::size_t reportsBeforeMutation = 0;
+  /// Those that declaring the inferred types added.
+  std::size_t reportsFromDeclaring = 0;
 };
 
 /// Mutates the relations of the program at `path` and of the files that it imports.

@@ -59,14 +59,14 @@ FormId Classes::require(ClassId id, const FormKey& key, PatternId source, std::u
   const ClassId root = find(id);
   if (key.isSymbolic() && !nodes_[root].hasSymbols) change(root).hasSymbols = true;
   if (const FormId found = lookUp(root, key); found != none) {
-    agreement_.matches += found < firstNewForm_ ? 1 : 0;
+    agreement_.matches += found < firstNewForm_ && key.isTelling() ? 1 : 0;
     return found;
   }
   if (nodes_[root].declared != none) return none;
   if (isEstablished(root) && key.kind != FormKey::Kind::Unknown) {
     if (covers(root, key)) {
       ++agreement_.matches;
-    } else {
+    } else if (key != FormKey::emptyList() || lookUp(root, FormKey::pair()) == none) {
       ++agreement_.novelties;
       blame(forms_[nodes_[root].oldest].source, none);
     }
@@ -104,7 +104,7 @@ void Classes::joinPending() {
       std::swap(kept, gone);
     }
     if (nodes_[gone].declared != none || nodes_[kept].declared == anyType) continue;
-    if (remembers_ && isKnown(kept) && isKnown(gone)) judge(kept, gone);
+    if (firstNewForm_ > 0 && isKnown(kept) && isKnown(gone)) judge(kept, gone);
     if (nodes_[kept].isShared != nodes_[gone].isShared) share(nodes_[kept].isShared ? gone : kept);
     merge(kept, gone);
   }
@@ -147,29 +147,49 @@ void Classes::takeTags(ClassId root) {
 }
 
 void Classes::judge(ClassId one, ClassId other) {
-  const auto formLackedBy = [&](ClassId lacking, ClassId having) {
-    FormId id = firstForm(having);
-    while (id != none &&
-           (forms_[id].key.kind == FormKey::Kind::Unknown || covers(lacking, forms_[id].key))) {
-      id = forms_[id].next;
-    }
-    return id;
-  };
   if (!isEstablished(one)) std::swap(one, other);
   if (!isEstablished(one)) return;
-  const FormId onlyInOther = formLackedBy(one, other);
-  const FormId onlyInOne = formLackedBy(other, one);
-  if (onlyInOther == none && (onlyInOne == none || !isEstablished(other))) {
-    ++agreement_.matches;
+  struct Comparison {
+    FormId lacked = none;
+    std::uint32_t telling = 0;
+    std::uint32_t shared = 0;
+    bool sharesTag = false;
+  };
+  const auto compare = [&](ClassId having, ClassId lacking) {
+    Comparison found;
+    for (FormId id = firstForm(having); id != none; id = forms_[id].next) {
+      const FormKey& key = forms_[id].key;
+      // Many a relation on lists never mentions their end.
+      const bool isEnd = key == FormKey::emptyList() && lookUp(lacking, FormKey::pair()) != none;
+      const bool isList = key == FormKey::pair() && nodes_[lacking].formCount == 1 &&
+                          lookUp(lacking, FormKey::emptyList()) != none &&
+                          lookUp(having, FormKey::emptyList()) != none;
+      if (key.kind == FormKey::Kind::Unknown || isEnd || isList) continue;
+      const bool isCovered = covers(lacking, key);
+      if (!isCovered) found.lacked = id;
+      found.telling += key.isTelling() ? 1 : 0;
+      found.sharesTag |= key.isSymbolic() && lookUp(lacking, key) != none;
+      found.shared += key.isTelling() && isCovered ? 1 : 0;
+    }
+    return found;
+  };
+  const Comparison ours = compare(one, other);
+  const Comparison theirs = compare(other, one);
+  const bool isSubset = ours.lacked == none || theirs.lacked == none;
+  if ((isSubset && ours.sharesTag) ||
+      (theirs.lacked == none && (ours.lacked == none || !isEstablished(other)))) {
+    agreement_.matches += theirs.shared > 0 ? 1 : 0;
     return;
   }
   if (!isEstablished(other)) {
     ++agreement_.novelties;
     return blame(forms_[nodes_[one].oldest].source, none);
   }
-  ++(onlyInOne != none && onlyInOther != none ? agreement_.clashes : agreement_.widenings);
-  blame(forms_[onlyInOne != none ? onlyInOne : nodes_[one].oldest].source,
-        forms_[onlyInOther != none ? onlyInOther : nodes_[other].oldest].source);
+  // Types with most of their tags in common, as expressions and normal forms, do mix.
+  if (ours.shared > 1 && 2 * ours.shared >= std::min(ours.telling, theirs.telling)) return;
+  ++(isSubset ? agreement_.widenings : agreement_.clashes);
+  blame(forms_[ours.lacked != none ? ours.lacked : nodes_[one].oldest].source,
+        forms_[theirs.lacked != none ? theirs.lacked : nodes_[other].oldest].source);
 }
 
 void Classes::blame(PatternId one, PatternId other) {
@@ -195,9 +215,13 @@ void Classes::share(ClassId id) {
 
 Classes::Mark Classes::mark() {
   remembers_ = true;
+  return {nodes_.size(), forms_.size(), trail_.size()};
+}
+
+Classes::Mark Classes::markTrial() {
   firstNewForm_ = formCount();
   agreement_ = {};
-  return {nodes_.size(), forms_.size(), trail_.size()};
+  return mark();
 }
 
 void Classes::undo(const Mark& mark) {
@@ -206,6 +230,7 @@ void Classes::undo(const Mark& mark) {
   }
   nodes_.resize(mark.nodes);
   forms_.resize(mark.forms);
+  firstNewForm_ = 0;
 }
 
 }  // namespace relata::analysis::types

@@ -34,6 +34,10 @@ struct FormKey {
   bool isSymbolic() const {
     return kind == Kind::Tagged || (kind == Kind::Atom && sorts == sort::symbol);
   }
+  /// Pairs and the empty list are in all sorts of types.
+  bool isTelling() const {
+    return kind != Kind::Pair && kind != Kind::Unknown && sorts != sort::empty;
+  }
   static constexpr FormKey pair() { return {.parts = 2, .kind = Kind::Pair, .dotted = true}; }
   static constexpr FormKey ofSort(Sorts sorts) { return {.kind = Kind::Sort, .sorts = sorts}; }
   static constexpr FormKey emptyList() { return {.kind = Kind::Atom, .sorts = sort::empty}; }
@@ -45,12 +49,12 @@ struct Form {
   ClassId parts = 0;
   /// The atom, list or variable that brought it; `none` for a declared one.
   PatternId source = none;
-  /// For a pair, which item of that list it holds.
+  /// At which item of that list it starts.
   std::uint16_t item = 0;
   FormId next = none;
 };
 
-/// How well what was added since `Classes::mark` fits what was there.
+/// How well what was added since `Classes::markTrial` fits what was there.
 struct Agreement {
   /// Joins of two types that each have a form which the other lacks.
   std::uint32_t clashes = 0;
@@ -58,7 +62,7 @@ struct Agreement {
   std::uint32_t widenings = 0;
   /// Forms that were new to their type.
   std::uint32_t novelties = 0;
-  /// Joins of a type with itself, and forms that their type had already.
+  /// Joins of a type with itself, and telling forms that their type had already.
   std::uint32_t confirmations = 0;
   std::uint32_t matches = 0;
   /// The sources of forms on each side of the first disagreement.
@@ -104,8 +108,10 @@ class Classes {
   struct Mark {
     std::size_t nodes = 0, forms = 0, trail = 0;
   };
-  /// Starts a new `agreement`. Changes are remembered from the first mark on.
+  /// Changes are remembered from the first mark on.
   Mark mark();
+  /// The same, and starts a new `agreement`, which is kept until the next `undo`.
+  Mark markTrial();
   void undo(const Mark& mark);
   Agreement& agreement() { return agreement_; }
 

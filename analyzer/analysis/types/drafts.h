@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <vector>
 
 #include "analysis/types/inference.h"
@@ -26,7 +27,8 @@ struct Draft {
 struct Drafts {
   Drafts(const Patterns& patterns, const Classes& classes);
 
-  std::vector<Draft> drafts;
+  /// Adding one leaves the others in place.
+  std::deque<Draft> drafts;
   /// By class.
   std::vector<std::uint32_t> draftOf;
 };

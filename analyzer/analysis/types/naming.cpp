@@ -22,8 +22,17 @@ bool isPairForm(const Draft::Alternative& alternative) {
   return alternative.form.key.kind == FormKey::Kind::Pair;
 }
 
+bool isInfix(const Draft::Alternative& alternative) {
+  return alternative.form.key.kind == FormKey::Kind::Tagged && alternative.form.item > 0;
+}
+
 bool isEmptyForm(const Draft::Alternative& alternative) {
   return alternative.form.key == FormKey::emptyList();
+}
+
+bool isBoolean(const Type& type) {
+  return std::ranges::all_of(type.constructors,
+                             [](const Constructor& each) { return each.sorts == sort::boolean; });
 }
 
 }  // namespace
@@ -46,6 +55,16 @@ TypeId GrammarBuilder::typeOfDraft(std::uint32_t draft) {
   return types_[draft];
 }
 
+/// The type whose only term is the tag of a form.
+TypeId GrammarBuilder::typeOfTag(const Form& tagged) {
+  const PatternId tag = patterns_[tagged.source].first + tagged.item;
+  drafts_.drafts.push_back(
+      {.alternatives = {{{.key = Typing::atomKey(patterns_[tag]), .source = tag}}}});
+  types_.push_back(none);
+  namings_.emplace_back();
+  return typeOfDraft(static_cast<std::uint32_t>(types_.size() - 1));
+}
+
 void GrammarBuilder::suggestName(ClassId id, std::string_view name, bool isParameter) {
   const std::uint32_t draft = drafts_.draftOf[id];
   if (drafts_.drafts[draft].known != none) return;
@@ -53,7 +72,7 @@ void GrammarBuilder::suggestName(ClassId id, std::string_view name, bool isParam
   const std::string_view stem = stemOf(name);
   if (stem.empty()) return;
   // A word says more than a letter.
-  namings_[draft].votes[std::string(stem)] += (isParameter ? 20 : 1) * (stem.size() > 2 ? 3 : 1);
+  namings_[draft].votes[std::string(stem)] += (isParameter ? 1'000 : 1) * (stem.size() > 2 ? 3 : 1);
 }
 
 void GrammarBuilder::finish() {
@@ -108,7 +127,7 @@ Constructor GrammarBuilder::atomOrTag(const Draft::Alternative& alternative) {
             .text = isEmptyForm(alternative) ? "()" : writeDatum(*patterns_[form.source].datum)};
   }
   Constructor list{.kind = Constructor::Kind::List,
-                   .tag = patterns_[patterns_[form.source].first].datum->name};
+                   .tag = patterns_[patterns_[form.source].first + form.item].datum->name};
   for (std::uint32_t i = 0; i < form.key.parts; ++i) {
     const TypeId part = typeOfDraft(alternative.parts[i]);
     if (form.key.dotted && i + 1 == form.key.parts) {
@@ -116,7 +135,7 @@ Constructor GrammarBuilder::atomOrTag(const Draft::Alternative& alternative) {
     } else {
       list.fields.push_back(part);
     }
-    addPart(list, form, i + 1);
+    addPart(list, form, form.item + i + 1);
   }
   return list;
 }
@@ -130,7 +149,7 @@ bool GrammarBuilder::isSpelledOut(std::uint32_t rest, std::uint32_t whole,
     const auto& alternatives = drafts_.drafts[rest].alternatives;
     const auto pair = std::ranges::find_if(alternatives, isPairForm);
     const bool isList = std::ranges::all_of(alternatives, [](const Draft::Alternative& each) {
-      return isPairForm(each) || isEmptyForm(each);
+      return isPairForm(each) || isEmptyForm(each) || isInfix(each);
     });
     if (alternatives.empty() || !isList) return false;
     if (pair == alternatives.end()) return true;
@@ -154,9 +173,17 @@ void GrammarBuilder::addLists(Constructor list, const Draft::Alternative& pair, 
   for (const Draft::Alternative& rest : drafts_.drafts[pair.parts[1]].alternatives) {
     if (isPairForm(rest)) {
       addLists(list, rest, whole, constructors);
-    } else {
-      constructors.push_back(list);
+      continue;
     }
+    constructors.push_back(list);
+    if (!isInfix(rest)) continue;
+    Constructor& longer = constructors.back();
+    const Constructor end = atomOrTag(rest);
+    longer.fields.push_back(typeOfTag(rest.form));
+    longer.fieldNames.emplace_back();
+    longer.fields.insert(longer.fields.end(), end.fields.begin(), end.fields.end());
+    longer.fieldNames.insert(longer.fieldNames.end(), end.fieldNames.begin(), end.fieldNames.end());
+    longer.tail = end.tail;
   }
 }
 
@@ -214,6 +241,7 @@ void GrammarBuilder::assignNames() {
     for (const auto& [name, votes] : namings_[draftsOfTypes_[i]].votes) {
       if (votes > best.votes) best = {votes, i, name};
     }
+    if (isBoolean(grammar_[firstInferred_ + i])) best.name = "boolean";
     if (drafts_.drafts[draftsOfTypes_[i]].isShared) best.votes *= 4;
     claims.push_back(best);
   }

@@ -28,6 +28,7 @@ class GrammarBuilder {
   };
 
   TypeId typeOfDraft(std::uint32_t draft);
+  TypeId typeOfTag(const Form& tagged);
   void define(TypeId type, std::uint32_t draft);
   Constructor atomOrTag(const Draft::Alternative& alternative);
   void addLists(Constructor list, const Draft::Alternative& pair, std::uint32_t whole,

@@ -162,18 +162,22 @@ class PatternReader {
     return index < arguments.size() ? arguments[index] : nullptr;
   }
 
+  bool startsWithSymbol(TermId list) const {
+    const Term& head = termAt(termAt(list).first);
+    return head.kind == Term::Kind::Atom && head.sorts == sort::symbol;
+  }
+
   /// Pushes the items of a list, and then its tail if it has one, which the result tells. A list
   /// that is written after a dot stays the tail, unless it holds the fields of a tag.
   bool pushParts(TermId list) {
-    const Term& head = termAt(termAt(list).first);
-    const bool isTagged = head.kind == Term::Kind::Atom && head.sorts == sort::symbol;
+    const bool isTagged = startsWithSymbol(list);
     const core::Expr* written = termAt(list).expr;
     std::size_t index = 0;
     for (TermId at = list;; at = termAt(at).second) {
       const Term& term = termAt(at);
       if (term.kind == Term::Kind::Atom && term.sorts == sort::empty) return false;
       const bool startsAnother = at != list && (term.expr != nullptr || term.datum != nullptr);
-      if (term.kind != Term::Kind::Pair || (startsAnother && !isTagged)) {
+      if (term.kind != Term::Kind::Pair || (startsAnother && (!isTagged || startsWithSymbol(at)))) {
         parts_.push_back({at, partOf(written, index)});
         return true;
       }
@@ -295,6 +299,10 @@ Patterns::Patterns(const relations::Model& lowered) : model(lowered), firstVaria
     firstStatements_.push_back(static_cast<StatementId>(statements.size()));
     findRoles(id);
   }
+  uses.resize(variableCount());
+  for (const Pattern& pattern : patterns) {
+    if (pattern.isVariable()) ++uses[pattern.first];
+  }
 }
 
 void Patterns::findRoles(RelationId id) {
@@ -311,7 +319,9 @@ void Patterns::findRoles(RelationId id) {
   const auto spread = [&](PatternId term, std::uint8_t role) {
     if (role == 0) return;
     walk(term, [&](PatternId part) {
-      if (patterns[part].isVariable()) roles[patterns[part].first - firstVariables_[id]] |= role;
+      const VariableId local = patterns[part].first - firstVariables_[id];
+      if (patterns[part].isVariable() && (local >= relation.parameterCount || relation.isQuery()))
+        roles[local] |= role;
     });
   };
   for (const StatementId each : statementsOf(id)) {

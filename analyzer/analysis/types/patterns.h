@@ -76,6 +76,8 @@ struct Patterns {
   std::vector<Pattern> patterns;
   /// By relation, and within one in the order of its goals.
   std::vector<Statement> statements;
+  /// By variable: in how many places it stands.
+  std::vector<std::uint32_t> uses;
 
   const Pattern& operator[](PatternId id) const { return patterns[id]; }
   const Statement& statementOf(PatternId id) const { return statements[patterns[id].statement]; }
@@ -85,6 +87,11 @@ struct Patterns {
   std::uint32_t variableCount() const { return firstVariables_.back(); }
   std::uint32_t variableOf(RelationId id, VariableId local) const {
     return firstVariables_[id] + local;
+  }
+  /// Whether the clause of one statement holds the goal of another.
+  bool governs(const Statement& outer, const Statement& inner) const {
+    return outer.relation == inner.relation &&
+           model[outer.relation].encloses(outer.clause, inner.goal);
   }
   /// For a pattern that is a variable.
   const core::Binding& bindingOf(const Pattern& variable) const;

@@ -26,7 +26,15 @@ void Typing::apply(const Statement& statement, const Scheme& callee) {
     case Statement::Kind::Answer:
       const bool startsNarrowed = patterns_[statement.first].isNarrowed();
       const PatternId open = statement.first + (startsNarrowed ? 1 : 0);
-      return impose(classOf(open), startsNarrowed ? statement.first : statement.first + 1);
+      const ClassId subject = classOf(open);
+      const Pattern& term = patterns_[statement.first + 1];
+      // A clause may well be the only one with its case.
+      if (statement.isHead && !startsNarrowed && !term.isData && patterns_.startsWithSymbol(term)) {
+        const Agreement before = classes.agreement();
+        classes.require(subject, taggedKey(term), statement.first + 1);
+        classes.agreement() = before;
+      }
+      return impose(subject, startsNarrowed ? statement.first : statement.first + 1);
   }
 }
 
@@ -114,6 +122,16 @@ void Typing::impose(ClassId in, PatternId id) {
   }
 }
 
+/// Whether a symbol in a list is a tag, though its class does not have it yet. One amid a pattern
+/// is, as the arrow of `(,from -> ,to)`.
+bool Typing::startsTag(ClassId in, const Pattern& list, std::uint32_t item) const {
+  if (reading_ == Reading::Meetings) return item == 0;
+  if (!list.isData) return item == 0 || item + 1 < list.count;
+  if (item > 0 || classes.lookUp(in, FormKey::pair()) != none) return false;
+  return classes.hasSymbols(in) ||
+         !patterns_.model[patterns_.statements[list.statement].relation].isQuery();
+}
+
 /// The items from `item` on, and the tail.
 void Typing::imposeList(ClassId in, PatternId id, std::uint32_t item) {
   const Pattern& list = patterns_[id];
@@ -121,8 +139,8 @@ void Typing::imposeList(ClassId in, PatternId id, std::uint32_t item) {
     if (patterns_[list.first + item].isSymbol()) {
       const bool isData = list.isData && reading_ == Reading::Types;
       FormId form = isData ? taggedFormFor(in, list, item) : none;
-      if (form == none && item == 0 && (!isData || classes.lookUp(in, FormKey::pair()) == none)) {
-        form = classes.require(in, taggedKey(list), id);
+      if (form == none && startsTag(in, list, item)) {
+        form = classes.require(in, taggedKey(list, item), id, static_cast<std::uint16_t>(item));
       }
       if (form != none) return imposeTagged(in, id, item, form);
     }
@@ -147,7 +165,10 @@ void Typing::imposeTagged(ClassId in, PatternId id, std::uint32_t item, FormId f
 
 void Typing::imposeScheme(ClassId in, const Scheme& scheme, std::uint32_t node) {
   if (copies_[node] != none) {
+    const std::uint32_t confirmations = classes.agreement().confirmations;
     if (!staysApart(in, copies_[node])) classes.join(in, copies_[node]);
+    // That a list's tail is a list again says little.
+    if (!scheme.nodes[node].forms.empty()) classes.agreement().confirmations = confirmations;
     return;
   }
   copies_[node] = in;

@@ -69,6 +69,7 @@ class Typing {
   void applyCall(const Statement& call, const Scheme& callee);
   ClassId classOf(PatternId id);
   void impose(ClassId in, PatternId id);
+  bool startsTag(ClassId in, const Pattern& list, std::uint32_t item) const;
   void imposeList(ClassId in, PatternId id, std::uint32_t item);
   void imposeTagged(ClassId in, PatternId id, std::uint32_t item, FormId form);
   void imposeScheme(ClassId in, const Scheme& scheme, std::uint32_t node);

@@ -56,17 +56,22 @@ void checkBadDirective(Context& context) {
   for (const Note& fault : analysis::declarationsOf(context.analysis).faults) {
     context.report(fault.span, fault.message);
   }
+  for (const Note& fault : analysis::typeFindingsOf(context.analysis).declared.faults) {
+    context.report(fault.span, fault.message);
+  }
   for (const Directive& directive : directivesOf(*context.program.entry)) {
     if (directive.kind == Directive::Kind::Ignore) {
       checkIgnoreDirective(context, directive);
     } else if (directive.kind == Directive::Kind::Dialect) {
       checkDialectDirective(context, directive);
     } else if (!directive.keyword) {
-      context.report(directive.span, "`relata:` needs `dialect`, `mode` or `ignore` after it");
+      context.report(directive.span,
+                     "`relata:` needs `dialect`, `mode`, `type`, `signature` or `ignore` after it");
     } else if (directive.kind == Directive::Kind::Unknown) {
-      reportUnknownWord(context, directive.keyword, "directive",
-                        nearestOf(directive.keyword, {"dialect", "mode", "ignore"}),
-                        "write `dialect`, `mode` or `ignore`");
+      reportUnknownWord(
+          context, directive.keyword, "directive",
+          nearestOf(directive.keyword, {"dialect", "mode", "type", "signature", "ignore"}),
+          "write `dialect`, `mode`, `type`, `signature` or `ignore`");
     }
   }
 }
@@ -79,7 +84,8 @@ const Rule badDirectiveRule = {
     .summary = "A `relata:` comment that Relata cannot follow.",
     .explanation = R"(
 A directive with a slip in it does nothing, and Scheme cannot say so, since it is a comment. The
-directives are `dialect=NAME`, `mode (in out ...)` above a relation, and `ignore RULE, ...`.
+directives are `dialect=NAME`, `type NAME = PATTERN | ...`, `ignore RULE, ...`, and above a relation
+`mode (in out ...)` and `signature (TYPE ...)`.
 )",
     .bad = R"(
 ;; relata: dialect=trs3

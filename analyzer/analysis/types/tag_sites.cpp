@@ -1,0 +1,87 @@
+#include "analysis/types/tag_sites.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace relata::analysis::types {
+
+TagSites::TagSites(const Patterns& all, const Typing& solved) : patterns(all), typing(solved) {
+  std::vector<PatternId> listOf(patterns.patterns.size(), none);
+  for (PatternId id = 0; id < patterns.patterns.size(); ++id) {
+    const Pattern& pattern = patterns[id];
+    for (std::uint32_t i = 0; pattern.isList() && i < pattern.itemCount(); ++i) {
+      listOf[pattern.first + i] = id;
+    }
+    if (!pattern.isSymbol() || !pattern.span || pattern.span.isBundled()) continue;
+    const Statement& statement = patterns.statementOf(id);
+    const relations::Relation& relation = patterns.model[statement.relation];
+    TagSite site{
+        .symbol = id,
+        .in = typing.placements[id].in,
+        .inQuery = relation.isQuery(),
+        .isSample = relation.isQuery() || (listOf[id] != none && patterns[listOf[id]].isData),
+        .isHead = statement.isHead,
+        .use = patterns.useOf(id)};
+    if (site.inQuery && !isMeantToSucceed(relation)) continue;
+    if (listOf[id] != none && (typing.placements[id].isTag || patterns[listOf[id]].first == id)) {
+      const Pattern& list = patterns[listOf[id]];
+      site.list = listOf[id];
+      site.parts = list.first + list.count - id - 1;
+      site.dotted = list.dotted;
+      if (!typing.placements[id].isTag) site.in = typing.placements[site.list].in;
+    }
+    if (site.in != none) site.in = typing.classes.find(site.in);
+    sites_.push_back(site);
+  }
+  const auto tagOf = [&](const TagSite& site) {
+    return std::pair(site.in, patterns[site.symbol].value);
+  };
+  // A constant or a macro's argument is written once, however often it is used.
+  const auto placeOf = [&](const TagSite& site) {
+    return std::tuple(site.in, reinterpret_cast<std::uintptr_t>(patterns[site.symbol].span.file),
+                      patterns[site.symbol].span.begin);
+  };
+  std::ranges::stable_sort(sites_, {}, placeOf);
+  sites_.erase(std::ranges::unique(sites_, {}, placeOf).begin(), sites_.end());
+  std::ranges::sort(sites_, {},
+                    [&](const TagSite& site) { return std::pair(tagOf(site), site.symbol); });
+  for (std::size_t first = 0, end = 0; first < sites_.size(); first = end) {
+    while (end < sites_.size() && tagOf(sites_[end]) == tagOf(sites_[first])) ++end;
+    if (first == 0 || sites_[first - 1].in != sites_[first].in) classes.emplace_back();
+    classes.back().emplace_back(sites_.data() + first, end - first);
+  }
+  for (std::vector<Tag>& tags : classes) {
+    std::ranges::sort(tags, {}, [](Tag tag) { return tag.front().symbol; });
+  }
+}
+
+FormId TagSites::ownForm(ClassId in, const FormKey& key) const {
+  const FormId form = typing.classes.lookUp(in, key);
+  if (form == none) return none;
+  const RelationId owner = patterns.statementOf(typing.classes[form].source).relation;
+  return patterns.model[owner].isQuery() ? none : form;
+}
+
+bool TagSites::endsInList(PatternId list) const {
+  const ClassId tail = typing.placements[patterns[list].first + patterns[list].count - 1].in;
+  if (tail == none) return true;
+  const FormId pair = ownForm(tail, FormKey::pair());
+  const bool isLoop = pair != none && typing.classes.find(typing.classes[pair].parts + 1) ==
+                                          typing.classes.find(tail);
+  return ownForm(tail, FormKey::emptyList()) != none ||
+         (isLoop && !typing.classes.hasSymbols(tail));
+}
+
+bool TagSites::areAlternatives(const TagSite& one, const TagSite& other) const {
+  const Statement& first = patterns.statementOf(one.symbol);
+  const Statement& second = patterns.statementOf(other.symbol);
+  if (first.relation != second.relation || first.clause == second.clause ||
+      first.kind != second.kind || one.use != other.use) {
+    return false;
+  }
+  return first.kind == Statement::Kind::Call
+             ? first.callee == second.callee && one.use == Use::Matched
+             : patterns[first.first].first == patterns[second.first].first;
+}
+
+}  // namespace relata::analysis::types
