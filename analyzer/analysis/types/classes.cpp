@@ -187,7 +187,7 @@ void Classes::judge(ClassId one, ClassId other) {
   }
   // Types with most of their tags in common, as expressions and normal forms, do mix.
   if (ours.shared > 1 && 2 * ours.shared >= std::min(ours.telling, theirs.telling)) return;
-  ++(isSubset ? agreement_.widenings : agreement_.clashes);
+  ++(isSubset && ours.shared + theirs.shared == 0 ? agreement_.widenings : agreement_.clashes);
   blame(forms_[ours.lacked != none ? ours.lacked : nodes_[one].oldest].source,
         forms_[theirs.lacked != none ? theirs.lacked : nodes_[other].oldest].source);
 }

@@ -56,9 +56,9 @@ struct Form {
 
 /// How well what was added since `Classes::markTrial` fits what was there.
 struct Agreement {
-  /// Joins of two types that each have a form which the other lacks.
+  /// Joins of two types that differ in their telling forms.
   std::uint32_t clashes = 0;
-  /// Joins of a type with a larger one.
+  /// Joins of a type of plain lists with a larger one, which may be meant to hold them.
   std::uint32_t widenings = 0;
   /// Forms that were new to their type.
   std::uint32_t novelties = 0;

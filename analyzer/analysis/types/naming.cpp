@@ -72,7 +72,7 @@ void GrammarBuilder::suggestName(ClassId id, std::string_view name, bool isParam
   const std::string_view stem = stemOf(name);
   if (stem.empty()) return;
   // A word says more than a letter.
-  namings_[draft].votes[std::string(stem)] += (isParameter ? 1'000 : 1) * (stem.size() > 2 ? 3 : 1);
+  namings_[draft].votes[std::string(stem)] += (isParameter ? 1'000 : 1) * (stem.substr(0, stem.find('-')).size() > 2 ? 3 : 1);
 }
 
 void GrammarBuilder::finish() {

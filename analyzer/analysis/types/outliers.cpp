@@ -6,7 +6,6 @@
 #include <utility>
 
 #include <array>
-#include <cstdio>
 #include "analysis/summaries/summaries.h"
 #include "analysis/types/edits.h"
 
@@ -274,6 +273,13 @@ class OutlierSearch {
            });
   }
 
+  /// Whether an edit swaps the halves of a parameter. In a tree, either may have the whole's type.
+  bool turnsTree(const Slip& slip, const Statement& statement) const {
+    if (slip.kind != Slip::Kind::SwappedTerms || !statement.isHead) return false;
+    const Pattern& list = patterns_[statement.first + 1];
+    return list.isList() && list.dotted && slip.at == list.first;
+  }
+
   bool holdsLists(ClassId in) const {
     return typing_.classes.lookUp(in, FormKey::pair()) != none ||
            typing_.classes.lookUp(in, FormKey::emptyList()) != none;
@@ -283,16 +289,21 @@ class OutlierSearch {
   bool isItem(PatternId id, const Statement& statement) const {
     const Pattern& variable = patterns_[id];
     if (variable.isNarrowed()) return true;
-    if (statement.kind == Statement::Kind::Call && patterns_.useOf(id) == Use::Matched &&
-        id < statement.first + statement.count) {
+    const bool isParameter = variable.first - patterns_.variableOf(statement.relation, 0) <
+                             patterns_.model[statement.relation].parameterCount;
+    if (statement.kind == Statement::Kind::Call && id < statement.first + statement.count &&
+        (isParameter || patterns_.useOf(id) == Use::Matched)) {
       return false;
     }
     return !holdsLists(variable.first);
   }
 
   /// Whether the other goals bear an edit out, and do not merely say less about it.
-  bool isBorneOut(const Slip& slip, const Agreement& written, const Agreement& edited) const {
+  bool isBorneOut(const Slip& slip, const Agreement& written, const Agreement& edited, bool recurs) const {
+    if (edited.faults() < written.faults() && edited.confirmations > written.confirmations + 1)
+      return true;
     if (edited.faults() > 0 || edited.confirmations < written.confirmations) return false;
+    if (written.faults() == written.widenings && !recurs) return false;
     if (edited.confirmations > written.confirmations) return true;
     if (slip.kind == Slip::Kind::Dot && patterns_[slip.at].dotted) {
       // The other goals have the same pair, and never a list after its dot.
@@ -314,7 +325,6 @@ class OutlierSearch {
     const Agreement written = agreementOf(id);
     if (written.faults() == 0 && !mayRecurOnField(statement)) return;
     std::optional<Candidate> best;
-    Agreement kept;
     for (const Slip& slip : editsOf(patterns_, statement)) {
       if (slip.kind == Slip::Kind::ItemForList && !isItem(slip.at, statement)) continue;
       const bool recurs = restoresRecursion(slip, statement);
@@ -324,29 +334,14 @@ class OutlierSearch {
         const TrialEdit edit(patterns_, slip);
         edited = agreementOf(id);
         edited.confirmations += recurs ? 1 : 0;
-        if (getenv("TD2"))
-          fprintf(stderr, "  %d k%d c%d w%d n%d conf %d m %d > c%d w%d n%d conf %d m %d %s\n",
-                  patterns_[statement.first].span.lineNumber(), (int)slip.kind, written.clashes,
-                  written.widenings, written.novelties, written.confirmations, written.matches,
-                  edited.clashes, edited.widenings, edited.novelties, edited.confirmations,
-                  edited.matches, std::string(patterns_[slip.at].span.text()).c_str());
-        if (!isBorneOut(slip, written, edited)) continue;
+        if (!isBorneOut(slip, written, edited, recurs)) continue;
       }
       if (slip.kind != Slip::Kind::SwappedTerms && isVariant(statement)) continue;
+      if (turnsTree(slip, statement) && edited.confirmations < written.confirmations + 2) continue;
       const std::uint32_t support = 2 * edited.confirmations + edited.matches;
-      if (!best || support > best->support) best = {slip, id, support}, kept = edited;
+      if (!best || support > best->support) best = {slip, id, support};
     }
     if (!best) return;
-    if (getenv("TD"))
-      fprintf(
-          stderr, "TD %s:%d k%d c%d w%d n%d conf %d>%d m %d>%d %s\n",
-          patterns_[best->slip.at].span.file->path().c_str(),
-          patterns_[best->slip.at].span.lineNumber(), (int)best->slip.kind, written.clashes,
-          written.widenings, written.novelties, written.confirmations, kept.confirmations,
-          written.matches, kept.matches,
-          std::string(
-              patterns_.model[statement.relation].goals[statement.goal].span.text().substr(0, 90))
-              .c_str());
     for (const PatternId source : written.against) {
       if (source != none) best->slip.against.push_back(source);
     }

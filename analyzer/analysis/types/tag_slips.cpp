@@ -290,6 +290,12 @@ class TagSlips {
     } else if (usual.size() == 1 && odd.use == model.use && odd.isHead == model.isHead) {
       return false;
     }
+    // One clause that has both turns one form into the other.
+    const Statement& home = patterns_.statementOf(odd.symbol);
+    if (usual.size() == 1 && odd.isHead && model.isHead &&
+        patterns_.governs(home, patterns_.statementOf(model.symbol))) {
+      return false;
+    }
     Slip slip{isDot ? Slip::Kind::Dot : Slip::Kind::FieldCount, odd.list, model.list};
     for (const TagSite* site : usual) slip.against.push_back(site->list);
     if (usual.size() == 1 && !isDeclared(model) && !odd.inQuery) {
@@ -393,10 +399,14 @@ class TagSlips {
         used += std::ranges::any_of(other, &TagSite::inQuery) ? 1 : 0;
         if (other.size() == 1 && site.isLike(sample) &&
             (site.use == Use::Built) != (sample.use == Use::Built) &&
-            mentionsOf(sites_.nameOf(site)) == 1 && !declaredNames_.contains(sites_.nameOf(site)) &&
-            fit.fitsTerm(sample.list, 1, restOf(site))) {
+            mentionsOf(sites_.nameOf(site)) == 1 && !declaredNames_.contains(sites_.nameOf(site))) {
           unused.push_back(&site);
         }
+      }
+      if (unused.size() > 1) {
+        std::erase_if(unused, [&](const TagSite* site) {
+          return !fit.fitsTerm(sample.list, 1, restOf(*site));
+        });
       }
       if (unused.size() != 1 || used == 0) continue;
       slips_.push_back({Slip::Kind::UnmatchedTag,

@@ -74,10 +74,10 @@ FormId Typing::taggedFormFor(ClassId in, const Pattern& list, std::uint32_t item
   for (FormId id = classes.firstForm(in); id != none; id = classes[id].next) {
     const FormKey& other = classes[id].key;
     if (other == key) return id;
-    if (other.kind == key.kind && other.value == key.value && other.dotted &&
-        other.parts <= list.itemCount() - item) {
-      best = id;
-    }
+    if (other.kind != key.kind || other.value != key.value) continue;
+    const bool isLeftOpen = list.dotted && !other.dotted && other.parts + 1U >= key.parts &&
+                            patterns_[list.first + list.count - 1].sorts == sort::any;
+    if (isLeftOpen || (other.dotted && other.parts <= list.itemCount() - item)) best = id;
   }
   return best;
 }
@@ -158,7 +158,8 @@ void Typing::imposeTagged(ClassId in, PatternId id, std::uint32_t item, FormId f
   const FormKey key = classes[form].key;
   const ClassId parts = classes[form].parts;
   place(list.first + item, {in, true, key.dotted, key.parts});
-  const std::uint32_t fields = key.dotted ? key.parts - 1U : key.parts;
+  const std::uint32_t fields =
+      std::min<std::uint32_t>(key.parts - (key.dotted ? 1U : 0U), list.itemCount() - item - 1);
   for (std::uint32_t i = 0; i < fields; ++i) impose(parts + i, list.first + item + 1 + i);
   if (key.dotted) imposeList(parts + fields, id, item + 1 + fields);
 }

@@ -58,7 +58,7 @@ class Typing {
   /// The key of a list's items from `item` on as a tagged form, or of an atom.
   FormKey taggedKey(const Pattern& list, std::uint32_t item = 0) const;
   static FormKey atomKey(const Pattern& atom);
-  /// The tagged form of a class that those items fit, perhaps by its tail; or `none`.
+  /// The tagged form of a class that those items fit, perhaps by its tail or theirs; or `none`.
   FormId taggedFormFor(ClassId in, const Pattern& list, std::uint32_t item) const;
 
   Classes classes;

@@ -28,9 +28,10 @@ Typo typoBetween(std::string_view written, std::string_view meant) {
     const bool isLonger = written.size() > meant.size();
     const std::string_view longer = isLonger ? rest : meantRest;
     if (longer.substr(1) != (isLonger ? meantRest : rest)) return Typo::None;
-    const bool makesPlural = longer == "s";
+    // As in `vars` and `nvar`.
+    const bool isAffix = longer == "s" || (at == 0 && longer.size() < 5);
     typo = isLonger && at > 0 && written[at - 1] == rest[0] ? Typo::Unmistakable
-           : isLetter(longer[0]) && !makesPlural && std::max(written.size(), meant.size()) > 2
+           : isLetter(longer[0]) && !isAffix && std::max(written.size(), meant.size()) > 2
                ? Typo::Likely
                : Typo::Possible;
   } else if (rest.substr(1) == meantRest.substr(1)) {
