@@ -136,7 +136,7 @@ TEST(Types, ASpellingIsOneNameOnlyWhereItsPlacesCanMeet) {
     (run* (q) (typeo '(pair unit unit) q))
     (run* (q) (heado q 'pair)))");
   EXPECT_EQ(typed.tagAt("pair ,a").identity, typed.tagAt("pair unit").identity);
-  EXPECT_EQ(typed.tagAt("pair ,a").identity, typed.tagAt("pair)))").identity);
+  EXPECT_EQ(typed.tagAt("pair ,a").identity, typed.tagAt("pair))").identity);
   EXPECT_NE(typed.tagAt("pair ,a").identity, typed.tagAt("pair ,ta").identity);
 }
 

@@ -38,6 +38,16 @@ bool Classes::covers(ClassId id, const FormKey& key) const {
          (key.kind == FormKey::Kind::Atom && lookUp(id, FormKey::ofSort(key.sorts)) != none);
 }
 
+/// Whether a class that lacks a form might as well have it. Constants come in open sets, such as
+/// the names in a table of facts, and many a relation on lists never mentions their end.
+bool Classes::hasKindred(ClassId id, const FormKey& key) const {
+  if (key == FormKey::emptyList()) return lookUp(id, FormKey::pair()) != none;
+  if (key.kind != FormKey::Kind::Atom && key.kind != FormKey::Kind::Sort) return false;
+  FormId form = firstForm(id);
+  while (form != none && forms_[form].key.sorts != key.sorts) form = forms_[form].next;
+  return form != none;
+}
+
 FormId Classes::link(ClassId root, Form form) {
   const bool isAtom = form.key.kind == FormKey::Kind::Atom && typeOfSort(form.key.sorts) != anyType;
   const bool isFull = nodes_[root].formCount >= (isAtom ? mostFormsWithAtoms : mostForms) &&
@@ -66,7 +76,7 @@ FormId Classes::require(ClassId id, const FormKey& key, PatternId source, std::u
   if (isEstablished(root) && key.kind != FormKey::Kind::Unknown) {
     if (covers(root, key)) {
       ++agreement_.matches;
-    } else if (key != FormKey::emptyList() || lookUp(root, FormKey::pair()) == none) {
+    } else if (!hasKindred(root, key)) {
       ++agreement_.novelties;
       blame(forms_[nodes_[root].oldest].source, none);
     }
@@ -159,14 +169,12 @@ void Classes::judge(ClassId one, ClassId other) {
     Comparison found;
     for (FormId id = firstForm(having); id != none; id = forms_[id].next) {
       const FormKey& key = forms_[id].key;
-      // Many a relation on lists never mentions their end.
-      const bool isEnd = key == FormKey::emptyList() && lookUp(lacking, FormKey::pair()) != none;
       const bool isList = key == FormKey::pair() && nodes_[lacking].formCount == 1 &&
                           lookUp(lacking, FormKey::emptyList()) != none &&
                           lookUp(having, FormKey::emptyList()) != none;
-      if (key.kind == FormKey::Kind::Unknown || isEnd || isList) continue;
+      if (key.kind == FormKey::Kind::Unknown || isList) continue;
       const bool isCovered = covers(lacking, key);
-      if (!isCovered) found.lacked = id;
+      if (!isCovered && !hasKindred(lacking, key)) found.lacked = id;
       found.telling += key.isTelling() ? 1 : 0;
       found.sharesTag |= key.isSymbolic() && lookUp(lacking, key) != none;
       found.shared += key.isTelling() && isCovered ? 1 : 0;

@@ -129,6 +129,7 @@ class Classes {
 
   Node& change(ClassId root);
   bool isEstablished(ClassId root) const { return nodes_[root].oldest < firstNewForm_; }
+  bool hasKindred(ClassId id, const FormKey& key) const;
   FormId link(ClassId root, Form form);
   void merge(ClassId kept, ClassId gone);
   void judge(ClassId one, ClassId other);

@@ -280,6 +280,29 @@ class OutlierSearch {
     return list.isList() && list.dotted && slip.at == list.first;
   }
 
+  bool isParameter(PatternId id) const {
+    const RelationId owner = patterns_.statementOf(id).relation;
+    return patterns_[id].isVariable() && patterns_[id].first - patterns_.variableOf(owner, 0) <
+                                             patterns_.model[owner].parameterCount;
+  }
+
+  /// Whether a relation calls itself with two of its parameters in each other's place.
+  bool isSymmetry(const Slip& slip, const Statement& statement) const {
+    return slip.kind == Slip::Kind::SwappedTerms && statement.callee == statement.relation &&
+           isParameter(slip.at) && isParameter(slip.model);
+  }
+
+  /// Whether a unification gives a result that is a flat list everywhere else.
+  bool givesFlatList(const Statement& statement) const {
+    if (!statement.isHead || statement.use != Use::Built) return false;
+    const Classes& classes = typing_.classes;
+    const ClassId result = classes.find(patterns_[statement.first].first);
+    const FormId pair = classes.lookUp(result, FormKey::pair());
+    return pair != none && !classes.hasSymbols(result) &&
+           classes.lookUp(result, FormKey::emptyList()) != none &&
+           classes.find(classes[pair].parts + 1) == result && !classes.isKnown(classes[pair].parts);
+  }
+
   bool holdsLists(ClassId in) const {
     return typing_.classes.lookUp(in, FormKey::pair()) != none ||
            typing_.classes.lookUp(in, FormKey::emptyList()) != none;
@@ -289,10 +312,8 @@ class OutlierSearch {
   bool isItem(PatternId id, const Statement& statement) const {
     const Pattern& variable = patterns_[id];
     if (variable.isNarrowed()) return true;
-    const bool isParameter = variable.first - patterns_.variableOf(statement.relation, 0) <
-                             patterns_.model[statement.relation].parameterCount;
-    if (statement.kind == Statement::Kind::Call && id < statement.first + statement.count &&
-        (isParameter || patterns_.useOf(id) == Use::Matched)) {
+        if (statement.kind == Statement::Kind::Call && id < statement.first + statement.count &&
+        (isParameter(id) || patterns_.useOf(id) == Use::Matched)) {
       return false;
     }
     return !holdsLists(variable.first);
@@ -312,10 +333,11 @@ class OutlierSearch {
       if (rest < typing_.classes.size() && typing_.classes.hasSymbols(rest) && !holdsLists(rest))
         return true;
     }
-    if (edited.matches <= written.matches) return false;
     if (slip.kind == Slip::Kind::ItemForList) {
-      return patterns_[patterns_[slip.at].first].isNarrowed();
+      return patterns_[patterns_[slip.at].first].isNarrowed() &&
+             (edited.matches > written.matches || givesFlatList(patterns_.statementOf(slip.at)));
     }
+    if (edited.matches <= written.matches) return false;
     return written.faults() > 1 || written.clashes > 0 || edited.matches > written.matches + 1;
   }
 
@@ -327,6 +349,7 @@ class OutlierSearch {
     std::optional<Candidate> best;
     for (const Slip& slip : editsOf(patterns_, statement)) {
       if (slip.kind == Slip::Kind::ItemForList && !isItem(slip.at, statement)) continue;
+      if (isSymmetry(slip, statement)) continue;
       const bool recurs = restoresRecursion(slip, statement);
       if (!recurs && written.faults() == 0) continue;
       Agreement edited;

@@ -198,7 +198,7 @@ The unsafe fix wraps `build-num` around plain numbers that are given to `pluso` 
   (conde ((== colour 'red)) ((== colour 'green))))
 
 (defrel (driveo state)
-  (lighto 'geen)
+  (lighto 'blue)
   (== state 'moving))
 )",
     .good = R"(

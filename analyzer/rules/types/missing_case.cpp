@@ -82,7 +82,7 @@ std::optional<TextEdit> addClauses(const Context& context, const relations::Rela
   std::string text;
   for (const Constructor* constructor : missing.constructors) {
     text +=
-        "\n" + indent +
+        std::string(last.file->lineEnd()) + indent +
         (matches ? writer.matcheClause(*constructor, subjects) : writer.condeClause(*constructor));
   }
   return insertAfter(last, std::move(text));

@@ -20,7 +20,7 @@
 (defrel (evalo term value)
   (conde
     ((== term `(quote ,value)))
-    ((fresh (inner) (== term `(twice ,inner)) (evalo `(quot ,inner) value))))) ; expect: always-fails "no clause of `evalo`"
+    ((fresh (inner) (== term `(twice ,inner)) (evalo `(thrice ,inner) value))))) ; expect: always-fails "no clause of `evalo`"
 (define numeralo
   (lambda (n)
     (conde

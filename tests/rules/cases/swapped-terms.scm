@@ -42,3 +42,12 @@
   (conde
     ((symbolo t) (== t x))
     ((fresh (a d) (== t `(,a . ,d)) (leftmosto a x)))))
+
+;; === the names in a table of facts may stand in any column
+(defrel (parento parent child)
+  (conde
+    ((== parent 'abe) (== child 'bea))
+    ((== parent 'cal) (== child 'dot))))
+(defrel (grandparento old young)
+  (fresh (middle) (parento old middle) (parento middle young)))
+(defrel (childo child parent) (parento parent child))

@@ -25,7 +25,7 @@
 (defrel (valueo e v)
   (conde
     ((fresh (a b) (== e `(cons ,a ,b)) (== v `(pair ,a ,b))))
-    ((fresh (p) (== e `(car ,p)) (valueo p `(pair ,v)))))) ; expect: wrong-field-count "the slip may be on line 3 instead"
+    ((fresh (p) (== e `(car ,p)) (valueo p `(pair ,v)))))) ; expect: wrong-field-count "and 2 on line 3; one of the two is wrong"
 
 ;; === an extra field, against the queries
 (defrel (typeo env e t)
