@@ -18,7 +18,7 @@ Analysis::Analysis(std::shared_ptr<const Program> analyzed, Budget& budget, Memo
       summaries(*model, budget, memo),
       declarations(readDeclarations(*program, *model)),
       findings(collectFindings(*program, summaries, declarations, budget, memo)),
-      typeFindings(*program, summaries, budget),
+      typeFindings(*program, summaries, budget, memo),
       onDemand{{}, {summaries, Planner::Order::Written}, {summaries, Planner::Order::Best}} {}
 
 std::shared_ptr<const Analysis> analyze(std::shared_ptr<const Program> program, Cache* cache,

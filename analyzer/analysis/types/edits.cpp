@@ -15,7 +15,10 @@ void addSwaps(const Patterns& patterns, PatternId first, PatternId end, bool isI
   };
   for (PatternId one = first; one < end; ++one) {
     for (PatternId other = one + 1; other < end && isMovable(one); ++other) {
-      if (isMovable(other)) edits.push_back({Slip::Kind::SwappedTerms, one, other});
+      const bool areAlike = patterns[one].kind == Pattern::Kind::Atom &&
+                            patterns[other].kind == Pattern::Kind::Atom &&
+                            patterns[one].sorts == patterns[other].sorts;
+      if (isMovable(other) && !areAlike) edits.push_back({Slip::Kind::SwappedTerms, one, other});
     }
   }
 }

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <array>
-#include "analysis/summaries/summaries.h"
+#include "analysis/summaries/memo.h"
 #include "analysis/types/edits.h"
 
 namespace relata::analysis::types {
@@ -28,12 +28,14 @@ bool isTrivial(const Scheme& scheme) {
 
 class OutlierSearch {
  public:
-  OutlierSearch(Patterns& patterns, const Components& components, const Inference& inference,
-                Budget& budget)
+  OutlierSearch(Patterns& patterns, const Summaries& summaries, const Inference& inference,
+                Budget& budget, Memo* memo)
       : patterns_(patterns),
-        components_(components),
+        summaries_(summaries),
+        components_(summaries.components()),
         inference_(inference),
         budget_(budget),
+        memo_(memo),
         typing_(patterns, Reading::Types),
         isCopied_(patterns.model.relations.size()) {}
 
@@ -42,7 +44,15 @@ class OutlierSearch {
     findWholes();
     typing_.placements.resize(patterns_.patterns.size());
     for (const std::vector<StatementId>& group : groupsOf(entry)) {
-      if (settle(group, 0).empty()) compareEntries(group);
+      bool isSearched = false;
+      const auto isClean = [&] {
+        const std::size_t before = slips_.size();
+        if (settle(group, 0).empty()) compareEntries(group);
+        isSearched = true;
+        return slips_.size() == before && afford(budget_, 1);
+      };
+      const bool wasClean = memo_ != nullptr && *memo_->get<bool>(keyOf(group), isClean);
+      if (!wasClean && !isSearched) isClean();
     }
     return std::move(slips_);
   }
@@ -54,6 +64,19 @@ class OutlierSearch {
     /// How much of the edited goal the others bear out.
     std::uint32_t support = 0;
   };
+
+  std::uint64_t keyOf(std::span<const StatementId> group) const {
+    constexpr std::uint64_t task = 0x6F75746C69657273;
+    std::uint64_t key = task;
+    for (const StatementId id : group) {
+      const Statement& statement = patterns_.statements[id];
+      key = relations::mixHash(key, summaries_.deepHashOf(statement.relation));
+      if (statement.callee == none) continue;
+      key = relations::mixHash(key, 2 * patterns_.model[statement.callee].name.hash() +
+                                        (isCopied_[statement.callee] ? 1 : 0));
+    }
+    return key;
+  }
 
   bool isExamined(RelationId id) const {
     const relations::Relation& relation = patterns_.model[id];
@@ -98,19 +121,31 @@ class OutlierSearch {
   /// Where any list is a value, `(,name ,value)` fits the type of `(,name . ,value)`. So among the
   /// entries of one table, the spelling that stands alone is taken for the slip.
   void compareEntries(std::span<const StatementId> group) {
-    Classes& classes = typing_.classes;
-    const Classes::Mark mark = classes.mark();
-    for (const StatementId id : group) apply(id);
-    std::map<ClassId, std::array<std::vector<PatternId>, 2>> entries;
-    const auto addEntry = [&](PatternId id) {
+    std::array<std::vector<PatternId>, 2> lists;
+    const auto addList = [&](PatternId id) {
       const Pattern& list = patterns_[id];
       if (!list.isList() || list.count != 2 || list.isData || !list.span ||
           patterns_[list.first].isSymbol()) {
         return;
       }
       const Pattern& value = patterns_[list.first + 1];
+      if (value.isVariable() && patterns_.uses[value.first] > 1)
+        lists[list.dotted ? 1 : 0].push_back(id);
+    };
+    for (const StatementId id : group) {
+      if (patterns_.statements[id].kind == Statement::Kind::Opaque) continue;
+      for (const PatternId term : patterns_.statements[id].terms()) patterns_.walk(term, addList);
+    }
+    if (lists[0].empty() || lists[1].empty()) return;
+    Classes& classes = typing_.classes;
+    const Classes::Mark mark = classes.mark();
+    for (const StatementId id : group) apply(id);
+    std::map<ClassId, std::array<std::vector<PatternId>, 2>> entries;
+    const auto addEntry = [&](PatternId id) {
+      const Pattern& list = patterns_[id];
+      const Pattern& value = patterns_[list.first + 1];
       const ClassId in = typing_.placements[id].in;
-      if (in == none || !value.isVariable() || patterns_.uses[value.first] < 2) return;
+      if (in == none) return;
       const FormId only = classes.firstForm(in);
       if (only == none || classes[only].next != none || classes[only].key != FormKey::pair())
         return;
@@ -119,10 +154,7 @@ class OutlierSearch {
         entries[classes.find(in)][list.dotted ? 1 : 0].push_back(id);
       }
     };
-    for (const StatementId id : group) {
-      if (patterns_.statements[id].kind == Statement::Kind::Opaque) continue;
-      for (const PatternId term : patterns_.statements[id].terms()) patterns_.walk(term, addEntry);
-    }
+    for (const std::vector<PatternId>& spelling : lists) std::ranges::for_each(spelling, addEntry);
     classes.undo(mark);
     for (auto& [in, spellings] : entries) {
       auto& [odd, usual] = spellings;
@@ -312,7 +344,7 @@ class OutlierSearch {
   bool isItem(PatternId id, const Statement& statement) const {
     const Pattern& variable = patterns_[id];
     if (variable.isNarrowed()) return true;
-        if (statement.kind == Statement::Kind::Call && id < statement.first + statement.count &&
+    if (statement.kind == Statement::Kind::Call && id < statement.first + statement.count &&
         (isParameter(id) || patterns_.useOf(id) == Use::Matched)) {
       return false;
     }
@@ -320,7 +352,8 @@ class OutlierSearch {
   }
 
   /// Whether the other goals bear an edit out, and do not merely say less about it.
-  bool isBorneOut(const Slip& slip, const Agreement& written, const Agreement& edited, bool recurs) const {
+  bool isBorneOut(const Slip& slip, const Agreement& written, const Agreement& edited,
+                  bool recurs) const {
     if (edited.faults() < written.faults() && edited.confirmations > written.confirmations + 1)
       return true;
     if (edited.faults() > 0 || edited.confirmations < written.confirmations) return false;
@@ -338,6 +371,13 @@ class OutlierSearch {
              (edited.matches > written.matches || givesFlatList(patterns_.statementOf(slip.at)));
     }
     if (edited.matches <= written.matches) return false;
+    // A variable of which nothing is known fits anywhere, so moving it proves nothing.
+    const auto isUnknown = [&](PatternId id) {
+      const Pattern& term = patterns_[id];
+      return term.isVariable() && !term.isNarrowed() && !typing_.classes.isKnown(term.first);
+    };
+    if (slip.kind == Slip::Kind::SwappedTerms && (isUnknown(slip.at) || isUnknown(slip.model)))
+      return false;
     return written.faults() > 1 || written.clashes > 0 || edited.matches > written.matches + 1;
   }
 
@@ -372,9 +412,11 @@ class OutlierSearch {
   }
 
   Patterns& patterns_;
+  const Summaries& summaries_;
   const Components& components_;
   const Inference& inference_;
   Budget& budget_;
+  Memo* memo_;
   Typing typing_;
   /// By relation.
   std::vector<bool> isCopied_;
@@ -386,10 +428,10 @@ class OutlierSearch {
 
 }  // namespace
 
-std::vector<Slip> findOutliers(Patterns& patterns, const Components& components,
-                               const Inference& inference, const SourceFile& entry,
-                               Budget& budget) {
-  return OutlierSearch(patterns, components, inference, budget).run(entry);
+std::vector<Slip> findOutliers(Patterns& patterns, const Summaries& summaries,
+                               const Inference& inference, const SourceFile& entry, Budget& budget,
+                               Memo* memo) {
+  return OutlierSearch(patterns, summaries, inference, budget, memo).run(entry);
 }
 
 }  // namespace relata::analysis::types

@@ -38,13 +38,14 @@ class Suspects {
 
 }  // namespace
 
-TypeFindings::TypeFindings(const Program& program, const Summaries& summaries, Budget& budget)
+TypeFindings::TypeFindings(const Program& program, const Summaries& summaries, Budget& budget,
+                           Memo* memo)
     : patterns(summaries.model()), declared(readDeclared(program, summaries.model())) {
   if (!afford(budget, static_cast<std::int64_t>(patterns.patterns.size()))) return;
   Inference inference(patterns, summaries.components(), Reading::Types);
   std::vector<Slip> found = findRecursionSlips(patterns, inference.typing);
   const std::vector<Slip> outliers =
-      findOutliers(patterns, summaries.components(), inference, *program.entry->file, budget);
+      findOutliers(patterns, summaries, inference, *program.entry->file, budget, memo);
   inference.addQueries();
   const TagSites sites(patterns, inference.typing);
   for (const auto& more :

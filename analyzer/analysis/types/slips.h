@@ -12,7 +12,7 @@ namespace relata::analysis::types {
 /// What is wrong with the terms of a program, in any of the user's files. The rules put it into
 /// words. One fault is here once.
 struct TypeFindings {
-  TypeFindings(const Program& program, const Summaries& summaries, Budget& budget);
+  TypeFindings(const Program& program, const Summaries& summaries, Budget& budget, Memo* memo);
   TypeFindings(const TypeFindings&) = delete;
   TypeFindings& operator=(const TypeFindings&) = delete;
 

@@ -1,7 +1,6 @@
 #include "analysis/types/tag_sites.h"
 
 #include <algorithm>
-#include <tuple>
 
 namespace relata::analysis::types {
 
@@ -17,6 +16,7 @@ TagSites::TagSites(const Patterns& all, const Typing& solved) : patterns(all), t
     const relations::Relation& relation = patterns.model[statement.relation];
     TagSite site{
         .symbol = id,
+        .datum = pattern.datum,
         .in = typing.placements[id].in,
         .inQuery = relation.isQuery(),
         .isSample = relation.isQuery() || (listOf[id] != none && patterns[listOf[id]].isData),
@@ -33,25 +33,35 @@ TagSites::TagSites(const Patterns& all, const Typing& solved) : patterns(all), t
     if (site.in != none) site.in = typing.classes.find(site.in);
     sites_.push_back(site);
   }
-  const auto tagOf = [&](const TagSite& site) {
-    return std::pair(site.in, patterns[site.symbol].value);
-  };
-  // A constant or a macro's argument is written once, however often it is used.
-  const auto placeOf = [&](const TagSite& site) {
-    return std::tuple(site.in, reinterpret_cast<std::uintptr_t>(patterns[site.symbol].span.file),
-                      patterns[site.symbol].span.begin);
-  };
-  std::ranges::stable_sort(sites_, {}, placeOf);
-  sites_.erase(std::ranges::unique(sites_, {}, placeOf).begin(), sites_.end());
-  std::ranges::sort(sites_, {},
-                    [&](const TagSite& site) { return std::pair(tagOf(site), site.symbol); });
-  for (std::size_t first = 0, end = 0; first < sites_.size(); first = end) {
-    while (end < sites_.size() && tagOf(sites_[end]) == tagOf(sites_[first])) ++end;
-    if (first == 0 || sites_[first - 1].in != sites_[first].in) classes.emplace_back();
-    classes.back().emplace_back(sites_.data() + first, end - first);
+  std::sort(sites_.begin(), sites_.end(), [](const TagSite& one, const TagSite& other) {
+    if (one.in != other.in) return one.in < other.in;
+    if (one.datum->name != other.datum->name)
+      return one.datum->name.hash() < other.datum->name.hash();
+    return one.symbol < other.symbol;
+  });
+  std::vector<const TagSite*> starts;
+  std::size_t kept = 0;
+  for (const TagSite site : sites_) {
+    const bool isNew =
+        kept == 0 || starts.back()->in != site.in || starts.back()->datum->name != site.datum->name;
+    if (isNew) starts.push_back(&sites_[kept]);
+    // A constant or a macro's argument is written once, however often it is used.
+    const TagSite* end = &sites_[kept];
+    const TagSite* first = starts.back();
+    constexpr std::ptrdiff_t mostCompared = 8;
+    const bool isRepeat =
+        std::any_of(first, first + std::min(end - first, mostCompared),
+                    [&](const TagSite& earlier) { return earlier.datum == site.datum; });
+    if (!isRepeat) sites_[kept++] = site;
+  }
+  sites_.resize(kept);
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    if (i == 0 || starts[i - 1]->in != starts[i]->in) classes.emplace_back();
+    classes.back().emplace_back(starts[i],
+                                i + 1 < starts.size() ? starts[i + 1] : sites_.data() + kept);
   }
   for (std::vector<Tag>& tags : classes) {
-    std::ranges::sort(tags, {}, [](Tag tag) { return tag.front().symbol; });
+    if (tags.size() > 1) std::ranges::sort(tags, {}, [](Tag tag) { return tag.front().symbol; });
   }
 }
 

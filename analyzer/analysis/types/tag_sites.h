@@ -10,6 +10,7 @@ namespace relata::analysis::types {
 /// One place where a symbol is written in a term.
 struct TagSite {
   PatternId symbol = 0;
+  const Datum* datum = nullptr;
   /// The list that it is the tag of; `none` for a constant.
   PatternId list = none;
   /// Of that list, or of the constant; `none` in a constraint.
@@ -43,7 +44,7 @@ struct TagSites {
   /// The tags of each class.
   std::vector<std::vector<Tag>> classes;
 
-  Symbol nameOf(const TagSite& site) const { return patterns[site.symbol].datum->name; }
+  static Symbol nameOf(const TagSite& site) { return site.datum->name; }
   /// The form of a class with that key, if a relation and not a query put it there; else `none`.
   FormId ownForm(ClassId in, const FormKey& key) const;
   /// Whether the tail of a dotted list stands for any further items.

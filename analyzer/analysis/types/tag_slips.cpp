@@ -44,7 +44,7 @@ class TagSlips {
       for (const Tag tag : tags) {
         for (const TagSite& site : tag) {
           if (site.inQuery || site.in == none) continue;
-          if (site.list != none) byName_.try_emplace(sites.nameOf(site).text(), &site);
+          if (site.list != none) byName_.try_emplace(TagSites::nameOf(site).text(), &site);
           byRelation_[patterns_.statementOf(site.symbol).relation].push_back(&site);
         }
       }
@@ -131,12 +131,12 @@ class TagSlips {
   }
 
   void checkSpelling(const TagSite& odd, const std::vector<Tag>& tags) {
-    const Symbol name = sites_.nameOf(odd);
+    const Symbol name = TagSites::nameOf(odd);
     if (declaredNames_.contains(name)) return;
     std::optional<Slip> best;
     Typo worst = Typo::None;
     for (const Tag other : odd.in != none ? std::span(tags) : std::span<const Tag>()) {
-      const Symbol meant = sites_.nameOf(other.front());
+      const Symbol meant = TagSites::nameOf(other.front());
       const Typo typo = typoBetween(name.text(), meant.text());
       if (typo <= worst || !isTypoFor(odd, other, typo)) continue;
       const bool hasOtherCases = std::ranges::any_of(
@@ -158,16 +158,16 @@ class TagSlips {
   }
 
   std::optional<Slip> typoInOtherType(const TagSite& odd) {
-    for (const std::string& name : correctionsOf(sites_.nameOf(odd).text())) {
+    for (const std::string& name : correctionsOf(TagSites::nameOf(odd).text())) {
       const auto found = byName_.find(name);
       if (found == byName_.end() || found->second->in == odd.in || !found->second->isLike(odd) ||
-          mentionsOf(sites_.nameOf(odd)) > 1) {
+          mentionsOf(TagSites::nameOf(odd)) > 1) {
         continue;
       }
       const PatternId meant = found->second->symbol;
       Slip slip{Slip::Kind::MistypedTag, odd.symbol, meant, {meant}};
-      if (name.size() == sites_.nameOf(odd).text().size() &&
-          mentionsOf(sites_.nameOf(*found->second)) == 1) {
+      if (name.size() == TagSites::nameOf(odd).text().size() &&
+          mentionsOf(TagSites::nameOf(*found->second)) == 1) {
         slip.rivals = slip.against;
       }
       return slip;
@@ -180,7 +180,7 @@ class TagSlips {
   std::optional<Slip> typoAmongNeighbours(const TagSite& odd) {
     const Statement& statement = patterns_.statementOf(odd.symbol);
     const std::vector<const TagSite*>& near = byRelation_[statement.relation];
-    const Symbol name = sites_.nameOf(odd);
+    const Symbol name = TagSites::nameOf(odd);
     if (near.size() > 4 * mostTagsCompared) return std::nullopt;
     for (const TagSite* other : near) {
       if (other->in == odd.in) continue;
@@ -188,7 +188,7 @@ class TagSlips {
       const bool isNear =
           patterns_.governs(place, statement) || patterns_.governs(statement, place);
       if (odd.in != none && !isNear) continue;
-      const Symbol meant = sites_.nameOf(*other);
+      const Symbol meant = TagSites::nameOf(*other);
       const Typo typo = typoBetween(name.text(), meant.text());
       const bool isAlike = other->isLike(odd) || other->list == none || odd.list == none;
       if (typo < Typo::Likely || !isAlike || mentionsOf(name) > 1) continue;
@@ -275,7 +275,7 @@ class TagSlips {
     const TagSite& model = *usual.front();
     const auto isDeclared = [&](const TagSite& site) {
       return declaredShapes_.contains(
-          {sites_.nameOf(site).hash(), site.parts - (site.dotted ? 1 : 0), site.dotted});
+          {TagSites::nameOf(site).hash(), site.parts - (site.dotted ? 1 : 0), site.dotted});
     };
     const bool isDot = odd.dotted != model.dotted;
     if (isDeclared(odd) || (isDot ? !differsByDot(odd, model) : odd.dotted)) return false;
@@ -325,13 +325,18 @@ class TagSlips {
     for (const Tag one : built) {
       for (const Tag other : matched) {
         if (!one.front().isLike(other.front()) || (!isAsked(one) && !isAsked(other))) continue;
-        if (!isAsked(other) && isTakenAsData(one.front())) continue;
+        // Of several cases that only queries could supply, none is more likely than another.
+        const auto isLike = [&](Tag each) { return each.front().isLike(one.front()); };
+        if (!isAsked(other) &&
+            (isTakenAsData(one.front()) || std::ranges::count_if(matched, isLike) > 1)) {
+          continue;
+        }
         const bool blamesBuilder =
             one.size() != other.size() ? one.size() < other.size() : isAsked(one);
         const Tag odd = blamesBuilder ? one : other;
         const Tag usual = blamesBuilder ? other : one;
-        if (declaredNames_.contains(sites_.nameOf(odd.front())) &&
-            declaredNames_.contains(sites_.nameOf(usual.front()))) {
+        if (declaredNames_.contains(TagSites::nameOf(odd.front())) &&
+            declaredNames_.contains(TagSites::nameOf(usual.front()))) {
           continue;
         }
         slips_.push_back({Slip::Kind::UnmatchedTag,
@@ -346,9 +351,9 @@ class TagSlips {
     for (const std::vector<Tag>* side : {&built, &matched}) {
       for (const Tag tag : *side) {
         const TagSite& site = tag.front();
-        if (!isAsked(tag) || cases.empty() || declaredNames_.contains(sites_.nameOf(site)) ||
+        if (!isAsked(tag) || cases.empty() || declaredNames_.contains(TagSites::nameOf(site)) ||
             (isBuilder(site) && isTakenAsData(site)) ||
-            mentionsOf(sites_.nameOf(site)) > tag.size()) {
+            mentionsOf(TagSites::nameOf(site)) > tag.size()) {
           continue;
         }
         slips_.push_back({.kind = Slip::Kind::UnmatchedTag,
@@ -363,7 +368,8 @@ class TagSlips {
   void checkTail(Tag tag, const std::vector<Tag>& tags) {
     const TagSite& site = tag.front();
     if (tag.size() > 1 || !site.dotted || site.isSample || site.in == none ||
-        patterns_[site.list].first != site.symbol || declaredNames_.contains(sites_.nameOf(site))) {
+        patterns_[site.list].first != site.symbol ||
+        declaredNames_.contains(TagSites::nameOf(site))) {
       return;
     }
     const ClassId tail = sites_.typing.placements[site.symbol + site.parts].in;
@@ -399,7 +405,8 @@ class TagSlips {
         used += std::ranges::any_of(other, &TagSite::inQuery) ? 1 : 0;
         if (other.size() == 1 && site.isLike(sample) &&
             (site.use == Use::Built) != (sample.use == Use::Built) &&
-            mentionsOf(sites_.nameOf(site)) == 1 && !declaredNames_.contains(sites_.nameOf(site))) {
+            mentionsOf(TagSites::nameOf(site)) == 1 &&
+            !declaredNames_.contains(TagSites::nameOf(site))) {
           unused.push_back(&site);
         }
       }

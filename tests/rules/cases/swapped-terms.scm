@@ -51,3 +51,18 @@
 (defrel (grandparento old young)
   (fresh (middle) (parento old middle) (parento middle young)))
 (defrel (childo child parent) (parento parent child))
+
+;; === a value without a tag of its own, which holds an expression
+(defrel (evalo e env v)
+  (conde
+    ((symbolo e) (membero `(,e . ,v) env))
+    ((fresh (es) (== e `(list . ,es)) (eval-listo es env v)))
+    ((fresh (x b) (== e `(fn ,x ,b)) (== v `((fn ,x ,b) with ,env))))))
+(defrel (eval-listo es env vs)
+  (conde
+    ((== es '()) (== vs '()))
+    ((fresh (e rest v more)
+       (== es `(,e . ,rest))
+       (== vs `(,v . ,more))
+       (evalo e env v)
+       (eval-listo rest env more)))))
