@@ -72,6 +72,11 @@ FormId TagSites::ownForm(ClassId in, const FormKey& key) const {
   return patterns.model[owner].isQuery() ? none : form;
 }
 
+bool TagSites::isTakenAsData(const TagSite& site) const {
+  const FormKey key = site.list != none ? FormKey::pair() : FormKey::ofSort(sort::symbol);
+  return site.in != none && ownForm(site.in, key) != none;
+}
+
 bool TagSites::endsInList(PatternId list) const {
   const ClassId tail = typing.placements[patterns[list].first + patterns[list].count - 1].in;
   if (tail == none) return true;

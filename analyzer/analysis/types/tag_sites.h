@@ -47,6 +47,8 @@ struct TagSites {
   static Symbol nameOf(const TagSite& site) { return site.datum->name; }
   /// The form of a class with that key, if a relation and not a query put it there; else `none`.
   FormId ownForm(ClassId in, const FormKey& key) const;
+  /// Whether its type takes a site without knowing its name, as any list or any symbol.
+  bool isTakenAsData(const TagSite& site) const;
   /// Whether the tail of a dotted list stands for any further items.
   bool endsInList(PatternId list) const;
   /// Whether two sites are cases of one relation for the same variable.

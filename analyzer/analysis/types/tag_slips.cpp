@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <optional>
-#include <set>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
+#include "analysis/types/length_slips.h"
 #include "analysis/types/sample_fit.h"
 #include "analysis/types/typos.h"
 #include "expand/core/walk.h"
@@ -33,13 +33,8 @@ bool isUnanswered(Tag tag) {
 class TagSlips {
  public:
   TagSlips(const Program& program, const TagSites& sites, const Declared& declared)
-      : program_(program), sites_(sites), patterns_(sites.patterns) {
+      : program_(program), sites_(sites), patterns_(sites.patterns), lengths_(sites, declared) {
     for (const TagOccurrence& tag : declared.tags) declaredNames_.insert(tag.name);
-    for (const Type& type : declared.grammar) {
-      for (const Constructor& each : type.constructors) {
-        declaredShapes_.emplace(each.tag.hash(), each.fields.size(), each.tail != none);
-      }
-    }
     for (const std::vector<Tag>& tags : sites.classes) {
       for (const Tag tag : tags) {
         for (const TagSite& site : tag) {
@@ -57,8 +52,7 @@ class TagSlips {
       const std::size_t before = slips_.size();
       for (const Tag tag : tags) {
         if (tag.size() == 1) checkSpelling(tag.front(), tags);
-        if (tag.size() > 1 && tag.front().in != none) checkLengths(tag);
-        checkTail(tag, tags);
+        lengths_.check(tag, tags, slips_);
       }
       if (tags.front().front().in == none) continue;
       if (slips_.size() == before) checkCounterparts(tags);
@@ -87,14 +81,6 @@ class TagSlips {
     return (*mentions_)[name];
   }
 
-  bool hasOwn(const TagSite& site, const FormKey& key) const {
-    return site.in != none && sites_.ownForm(site.in, key) != none;
-  }
-  /// Whether its type takes it without knowing its name, as any list or any symbol.
-  bool isTakenAsData(const TagSite& site) const {
-    return hasOwn(site, site.list != none ? FormKey::pair() : FormKey::ofSort(sort::symbol));
-  }
-
   static std::vector<PatternId> symbolsOf(Tag tag, const TagSite& like) {
     std::vector<PatternId> found;
     for (const TagSite& site : tag) {
@@ -113,21 +99,22 @@ class TagSlips {
     const bool isKnown =
         std::ranges::any_of(meant, [](const TagSite& site) { return !site.isSample; });
     if (odd.isSample) {
-      return isKnown && typo >= (isTakenAsData(odd) ? Typo::Unmistakable : Typo::Likely);
+      return isKnown && typo >= (sites_.isTakenAsData(odd) ? Typo::Unmistakable : Typo::Likely);
     }
     const bool areAlternatives = std::ranges::any_of(
         meant, [&](const TagSite& site) { return sites_.areAlternatives(odd, site); });
-    if (!odd.isHead && likes > 2 && !isTakenAsData(odd) && typo == Typo::Possible &&
+    if (!odd.isHead && likes > 2 && !sites_.isTakenAsData(odd) && typo == Typo::Possible &&
         std::ranges::any_of(meant, &TagSite::isHead)) {
       return odd.list != none || odd.use == Use::Matched;
     }
     if (areAlternatives || odd.list == none) {
       return typo == Typo::Unmistakable ||
-             (typo == Typo::Likely && (likes > 1 || (!areAlternatives && !isTakenAsData(odd))));
+             (typo == Typo::Likely &&
+              (likes > 1 || (!areAlternatives && !sites_.isTakenAsData(odd))));
     }
     if (typo != Typo::Possible) return true;
     return isUnanswered({&odd, 1}) ||
-           (isUnanswered(meant) && (isKnown || !isTakenAsData(meant.front())));
+           (isUnanswered(meant) && (isKnown || !sites_.isTakenAsData(meant.front())));
   }
 
   void checkSpelling(const TagSite& odd, const std::vector<Tag>& tags) {
@@ -201,111 +188,6 @@ class TagSlips {
     return std::nullopt;
   }
 
-  /// How often a variable stands in the clause of a site.
-  std::size_t usesInClause(const TagSite& site, std::uint32_t variable) const {
-    const Statement& home = patterns_.statementOf(site.symbol);
-    std::size_t count = 0;
-    for (const StatementId id : patterns_.statementsOf(home.relation)) {
-      if (!patterns_.governs(home, patterns_.statements[id])) continue;
-      for (const PatternId term : patterns_.statements[id].terms()) {
-        patterns_.walk(term, [&](PatternId part) {
-          count += patterns_[part].isVariable() && patterns_[part].first == variable ? 1 : 0;
-        });
-      }
-    }
-    return count;
-  }
-
-  /// Whether the `fresh` around a site has a variable that stands in no more than one place, and
-  /// that place is not in the site's own goal.
-  bool leavesVariableLoose(const TagSite& site) const {
-    const Statement& home = patterns_.statementOf(site.symbol);
-    const relations::Relation& relation = patterns_.model[home.relation];
-    const relations::Range fresh = relation.goals[relation.goals[home.goal].parent].fresh;
-    const std::vector<VariableId> own = relation.variablesIn(home.goal);
-    constexpr std::uint32_t mostVariables = 32;
-    for (VariableId id = fresh.first; id < fresh.first + std::min(fresh.count, mostVariables);
-         ++id) {
-      if (!std::ranges::binary_search(own, id) &&
-          usesInClause(site, patterns_.variableOf(home.relation, id)) <= 1) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /// Whether the only difference is a dot, and that is not there to take a list of the rest.
-  bool differsByDot(const TagSite& odd, const TagSite& usual) const {
-    if (odd.parts != usual.parts || odd.isSample) return false;
-    const TagSite& dotted = odd.dotted ? odd : usual;
-    const auto lastOf = [&](const TagSite& site) { return site.symbol + site.parts; };
-    const Pattern& tail = patterns_[lastOf(dotted)];
-    const bool isWildcard =
-        tail.isVariable() && !tail.isNarrowed() && usesInClause(dotted, tail.first) == 1;
-    const ClassId one = sites_.typing.placements[lastOf(odd)].in;
-    const ClassId other = sites_.typing.placements[lastOf(usual)].in;
-    const Classes& classes = sites_.typing.classes;
-    if (!usual.isSample && one != none && other != none &&
-        classes.find(one) == classes.find(other)) {
-      return true;
-    }
-    return !sites_.endsInList(dotted.list) && (!isWildcard || (odd.dotted && odd.parts > 1));
-  }
-
-  void checkLengths(Tag tag) {
-    std::vector<std::vector<const TagSite*>> shapes;
-    for (const TagSite& site : tag) {
-      // Where any list is a term, a sample that happens to start with the tag says nothing.
-      if (site.list == none) continue;
-      const auto like = std::ranges::find_if(
-          shapes, [&](const auto& shape) { return shape.front()->isLike(site); });
-      (like != shapes.end() ? *like : shapes.emplace_back()).push_back(&site);
-    }
-    if (shapes.size() < 2) return;
-    std::ranges::stable_sort(shapes, std::ranges::greater(),
-                             [](const auto& shape) { return shape.size(); });
-    // With three lengths, several are meant.
-    if (shapes.size() > 2 || shapes[1].size() > 1) return;
-    if (!checkLength(*shapes[1].front(), shapes[0]) && shapes[0].size() == 1) {
-      checkLength(*shapes[0].front(), shapes[1]);
-    }
-  }
-
-  bool checkLength(const TagSite& odd, const std::vector<const TagSite*>& usual) {
-    const TagSite& model = *usual.front();
-    const auto isDeclared = [&](const TagSite& site) {
-      return declaredShapes_.contains(
-          {TagSites::nameOf(site).hash(), site.parts - (site.dotted ? 1 : 0), site.dotted});
-    };
-    const bool isDot = odd.dotted != model.dotted;
-    if (isDeclared(odd) || (isDot ? !differsByDot(odd, model) : odd.dotted)) return false;
-    if (odd.isSample && (isTakenAsData(odd) || model.inQuery)) return false;
-    const auto any = [&](auto&& holds) {
-      return std::ranges::any_of(usual, [&](const TagSite* site) { return holds(*site); });
-    };
-    if (any([&](const TagSite& site) { return sites_.areAlternatives(odd, site); })) {
-      if (usual.size() < 2 || !(isDot || (odd.parts < model.parts && leavesVariableLoose(odd)))) {
-        return false;
-      }
-    } else if (usual.size() == 1 && odd.use == model.use && odd.isHead == model.isHead) {
-      return false;
-    }
-    // One clause that has both turns one form into the other.
-    const Statement& home = patterns_.statementOf(odd.symbol);
-    if (usual.size() == 1 && odd.isHead && model.isHead &&
-        patterns_.governs(home, patterns_.statementOf(model.symbol))) {
-      return false;
-    }
-    Slip slip{isDot ? Slip::Kind::Dot : Slip::Kind::FieldCount, odd.list, model.list};
-    for (const TagSite* site : usual) slip.against.push_back(site->list);
-    if (usual.size() == 1 && !isDeclared(model) && !odd.inQuery) {
-      if (!model.inQuery && odd.parts > model.parts && leavesVariableLoose(model)) return false;
-      slip.rivals = slip.against;
-    }
-    slips_.push_back(std::move(slip));
-    return true;
-  }
-
   /// In a type whose tags are otherwise both built and matched, one that is only built or matched.
   void checkCounterparts(const std::vector<Tag>& tags) {
     if (sites_.typing.classes.lookUp(tags.front().front().in, {}) != none) return;
@@ -328,7 +210,7 @@ class TagSlips {
         // Of several cases that only queries could supply, none is more likely than another.
         const auto isLike = [&](Tag each) { return each.front().isLike(one.front()); };
         if (!isAsked(other) &&
-            (isTakenAsData(one.front()) || std::ranges::count_if(matched, isLike) > 1)) {
+            (sites_.isTakenAsData(one.front()) || std::ranges::count_if(matched, isLike) > 1)) {
           continue;
         }
         const bool blamesBuilder =
@@ -352,7 +234,7 @@ class TagSlips {
       for (const Tag tag : *side) {
         const TagSite& site = tag.front();
         if (!isAsked(tag) || cases.empty() || declaredNames_.contains(TagSites::nameOf(site)) ||
-            (isBuilder(site) && isTakenAsData(site)) ||
+            (isBuilder(site) && sites_.isTakenAsData(site)) ||
             mentionsOf(TagSites::nameOf(site)) > tag.size()) {
           continue;
         }
@@ -362,27 +244,6 @@ class TagSlips {
                           .isDoubtful = cases.size() < 2});
       }
     }
-  }
-
-  /// A case that has a term of its own type after a dot, where all the others have fields.
-  void checkTail(Tag tag, const std::vector<Tag>& tags) {
-    const TagSite& site = tag.front();
-    if (tag.size() > 1 || !site.dotted || site.isSample || site.in == none ||
-        patterns_[site.list].first != site.symbol ||
-        declaredNames_.contains(TagSites::nameOf(site))) {
-      return;
-    }
-    const ClassId tail = sites_.typing.placements[site.symbol + site.parts].in;
-    if (tail == none || sites_.typing.classes.find(tail) != site.in || sites_.endsInList(site.list))
-      return;
-    Slip slip{Slip::Kind::Dot, site.list};
-    for (const Tag other : tags) {
-      const TagSite& first = other.front();
-      if (first.isSample || first.parts == 0 || &first == &site) continue;
-      if (first.dotted && !sites_.endsInList(first.list)) return;
-      if (!first.dotted) slip.against.push_back(first.list);
-    }
-    if (slip.against.size() > 2) slips_.push_back(std::move(slip));
   }
 
   /// A tag that queries have and no relation takes, beside one that no query has.
@@ -436,8 +297,8 @@ class TagSlips {
   const Program& program_;
   const TagSites& sites_;
   const Patterns& patterns_;
+  LengthCheck lengths_;
   std::unordered_set<Symbol> declaredNames_;
-  std::set<std::tuple<std::size_t, std::size_t, bool>> declaredShapes_;
   std::unordered_map<RelationId, std::vector<const TagSite*>> byRelation_;
   /// The first list in a relation with each tag.
   std::unordered_map<std::string_view, const TagSite*> byName_;
