@@ -1,6 +1,7 @@
 #include "analysis/types/recursion_slips.h"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 namespace relata::analysis::types {
@@ -25,6 +26,7 @@ class RecursionSlips {
     for (id_ = 0; id_ < patterns_.model.relations.size(); ++id_) {
       if (patterns_.model[id_].origin != Origin::Bundled && readRelation()) checkRelation();
     }
+    checkLastItems();
     return std::move(slips_);
   }
 
@@ -85,8 +87,6 @@ class RecursionSlips {
           continue;
         if (parameterAt(call->first + each.parameter, id_) == each.parameter) {
           checkWhole(*call, each);
-        } else {
-          checkLastItem(*call, each);
         }
       }
     }
@@ -125,15 +125,6 @@ class RecursionSlips {
     });
   }
 
-  /// Whether a call recurs on the tail of another parameter.
-  bool recursOnTail(const Statement& call) const {
-    return std::ranges::any_of(cases_, [&](const Case& other) {
-      const Pattern& argument = patterns_[call.first + other.parameter];
-      return other.tail != none && argument.isVariable() &&
-             argument.first == patterns_[other.tail].first;
-    });
-  }
-
   /// Whether a call passes a part of a parameter before the last in its place.
   bool recursOnInput(const Statement& call) const {
     return std::ranges::any_of(cases_, [&](const Case& other) {
@@ -168,53 +159,85 @@ class RecursionSlips {
          .against = {match.statement->kind == Statement::Kind::Call ? part : match.pattern}});
   }
 
-  /// Whether another list without a dot ends in a term of its own class, so that lists are nested
-  /// on purpose.
-  bool isNestedElsewhere(PatternId list, ClassId in) {
-    if (nested_.empty()) {
-      nested_.resize(typing_.classes.size());
-      for (PatternId id = 0; id < patterns_.patterns.size(); ++id) {
-        const Pattern& other = patterns_[id];
-        const ClassId place = typing_.placements[id].in;
-        if (!other.isList() || other.dotted || other.count < 2 || place == none) continue;
-        const ClassId last = typing_.placements[other.first + other.count - 1].in;
-        const ClassId root = typing_.classes.find(place);
-        if (last != none && typing_.classes.find(last) == root) nested_[root].push_back(id);
-      }
-    }
-    return std::ranges::any_of(nested_[in], [&](PatternId other) {
-      return patterns_[other].span != patterns_[list].span;
-    });
+  ClassId classAt(PatternId id) const {
+    const ClassId in = typing_.placements[id].in;
+    return in != none ? typing_.classes.find(in) : none;
   }
 
-  void checkLastItem(const Statement& call, const Case& match) {
-    const Pattern& list = patterns_[match.pattern];
-    const Pattern& last = patterns_[list.first + list.count - 1];
-    const Pattern& argument = patterns_[call.first + match.parameter];
-    if (match.statement->kind != Statement::Kind::Unify || list.dotted || list.count < 2 ||
-        !list.span || !last.isVariable() || !argument.isVariable() ||
-        last.first != argument.first) {
-      return;
+  /// A list without a dot or a tag, of which the last item, and no other, has the list's own type.
+  bool endsInOwnType(PatternId id) const {
+    const Pattern& list = patterns_[id];
+    const PatternId last = list.first + list.count - 1;
+    if (list.dotted || list.count < 2 || !patterns_[last].isVariable()) return false;
+    return !typing_.classes.hasSymbols(classAt(id)) &&
+           std::ranges::all_of(list.parts(), [&](PatternId part) {
+             return !patterns_[part].isSymbol() && (classAt(part) == classAt(id)) == (part == last);
+           });
+  }
+
+  /// Whether a list's type has other lists of the usual kind, or its clause takes one apart.
+  bool isAmongLists(PatternId id, const std::vector<PatternId>& others) const {
+    const auto isUsual = [&](PatternId other) {
+      return patterns_[other].dotted || patterns_[other].count == 1;
+    };
+    bool found = typing_.classes.lookUp(classAt(id), FormKey::emptyList()) != none ||
+                 std::ranges::any_of(others, isUsual);
+    const Statement& home = patterns_.statementOf(id);
+    for (const StatementId each : patterns_.statementsOf(home.relation)) {
+      if (patterns_.statements[each].clause != home.clause) continue;
+      for (const PatternId term : patterns_.statements[each].terms()) {
+        patterns_.walk(term, [&](PatternId part) {
+          found |= tailOf(part) != none && classAt(tailOf(part)) == classAt(part);
+        });
+      }
     }
-    const Classes& classes = typing_.classes;
-    const ClassId whole = classes.find(last.first);
-    const bool isTree = std::ranges::any_of(list.parts(), [&](PatternId id) {
-      return patterns_[id].isSymbol() ||
-             (&patterns_[id] != &last && classes.find(typing_.placements[id].in) == whole);
-    });
-    if (isTree || classes.hasSymbols(whole) || isNestedElsewhere(match.pattern, whole)) return;
-    const bool hasListCase = hasOtherCase(match, call, [&](const Pattern& other) {
-      return other.sorts == sort::empty || (other.isList() && (other.dotted || other.count == 1));
-    });
-    if (!hasListCase && !recursOnTail(call)) return;
-    slips_.push_back(
-        {.kind = Slip::Kind::Dot, .at = match.pattern, .against = {call.first + match.parameter}});
+    return found;
+  }
+
+  /// Where two places nest their lists in that way, it is on purpose.
+  void checkLastItems() {
+    std::map<ClassId, std::vector<PatternId>> nested;
+    std::vector<PatternId> lists;
+    for (PatternId id = 0; id < patterns_.patterns.size(); ++id) {
+      const Pattern& list = patterns_[id];
+      if (!list.isList() || list.isData || classAt(id) == none) continue;
+      lists.push_back(id);
+      if (list.span && endsInOwnType(id)) nested[classAt(id)].push_back(id);
+    }
+    std::map<ClassId, std::vector<PatternId>> others;
+    for (const PatternId id : lists) {
+      if (nested.contains(classAt(id))) others[classAt(id)].push_back(id);
+    }
+    for (const auto& [in, places] : nested) {
+      const Pattern& list = patterns_[places.front()];
+      const auto isSame = [&](PatternId id) { return patterns_[id].span == list.span; };
+      if (list.span.isBundled() || !std::ranges::all_of(places, isSame) ||
+          !isAmongLists(places.front(), others[in])) {
+        continue;
+      }
+      slips_.push_back({.kind = Slip::Kind::Dot,
+                        .at = places.front(),
+                        .against = otherUsesOf(list.first + list.count - 1)});
+    }
+  }
+
+  std::vector<PatternId> otherUsesOf(PatternId variable) const {
+    std::vector<PatternId> found;
+    for (const StatementId each :
+         patterns_.statementsOf(patterns_.statementOf(variable).relation)) {
+      for (const PatternId term : patterns_.statements[each].terms()) {
+        patterns_.walk(term, [&](PatternId id) {
+          if (id != variable && patterns_[id].isVariable() &&
+              patterns_[id].first == patterns_[variable].first)
+            found.push_back(id);
+        });
+      }
+    }
+    return found;
   }
 
   const Patterns& patterns_;
   const Typing& typing_;
-  /// By class.
-  std::vector<std::vector<PatternId>> nested_;
   RelationId id_ = 0;
   std::vector<const Statement*> calls_;
   std::vector<Case> cases_;

@@ -60,3 +60,10 @@
     ((symbolo e))
     ((fresh (a) (== e `(begin ,a)) (formo a)))
     ((fresh (a b rest) (== e `(begin ,a ,b . ,rest)) (formo a) (formo `(begin ,b . ,rest))))))
+
+;; === one of two lists that go in step
+(defrel (findo x table v)
+  (fresh (y names w values)
+    (== table `((,y ,names) (,w . ,values))) ; expect: misplaced-dot "`names` is an item here"
+    (conde ((== x y) (== v w))
+           ((=/= x y) (findo x `(,names ,values) v)))))
