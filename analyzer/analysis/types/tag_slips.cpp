@@ -21,7 +21,9 @@ using Tag = TagSites::Tag;
 constexpr std::size_t mostTagsCompared = 200;
 
 bool isBuilder(const TagSite& site) { return site.use == Use::Built; }
-bool isMatcher(const TagSite& site) { return site.use != Use::Built; }
+/// That a test looks at a result does not make up for a clause that should take it apart.
+bool isMatcher(const TagSite& site) { return site.use != Use::Built && !site.inQuery; }
+bool isSupplied(const TagSite& site) { return site.isSample && site.use == Use::Built; }
 
 /// Whether clauses ask calls for it, and none has it.
 bool isUnanswered(Tag tag) {
@@ -198,8 +200,9 @@ class TagSlips {
       const auto matcher = std::ranges::find_if(tag, isMatcher);
       const bool isBuilt = std::ranges::any_of(tag, isBuilder);
       if (isBuilt && matcher != tag.end()) {
-        if (!matcher->inQuery) cases.push_back(matcher->symbol);
-      } else if (std::ranges::none_of(tag, &TagSite::isSample) && tag.front().parts > 0) {
+        cases.push_back(matcher->symbol);
+      } else if (!tag.front().isSample && std::ranges::none_of(tag, isSupplied) &&
+                 tag.front().parts > 0) {
         (isBuilt ? built : matched).push_back(tag);
       }
     }

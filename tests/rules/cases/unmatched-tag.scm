@@ -9,6 +9,13 @@
        (evalo a env av)
        (evalo b `((,x . ,av) . ,saved) v)))))
 
+;; === the same, with a test that still expects the old tag
+(defrel (evalo e v)
+  (conde
+    ((fresh (b) (== e `(delay ,b)) (== v `(promise ,b)))) ; expect: unmatched-tag "`thunk` is matched but never built"
+    ((fresh (a b) (== e `(force ,a)) (evalo a `(thunk ,b)) (evalo b v)))))
+(test "delay" (run 1 (q) (evalo '(delay x) q)) '((thunk x)))
+
 ;; === a new form that is built and not handled
 (defrel (evalo e k v)
   (conde
