@@ -211,7 +211,7 @@ void tryProgram(const std::string& path, const Settings& settings, Results& resu
     if (!files.read(file.path()).file || results.mutatedTexts.contains(std::string(file.text())))
       continue;
     std::mt19937 random(settings.seed);
-    const std::vector<Mutant> mutants = mutantsOf(*program, *document, random);
+    const std::vector<Mutant> mutants = mutantsOf(*program, *document, random, settings.inTerms);
     if (mutants.empty()) continue;
     if (!behaviour) behaviour.emplace(*program, settings.steps);
     if (behaviour->empty()) return;

@@ -50,10 +50,10 @@ class Mutator {
   Mutator(const Document& file, meaning::ValueInference& values, std::mt19937& random)
       : file_(file), values_(values), random_(random) {}
 
-  void mutate(const core::Define& definition) {
+  void mutate(const core::Define& definition, bool withTerms) {
     relation_ = definition.binding;
     core::walk(definition, [this](const core::Expr& expr) { mutateNode(expr); });
-    core::walk(definition, [this](const core::Expr& expr) { mutateTerms(expr); });
+    if (withTerms) core::walk(definition, [this](const core::Expr& expr) { mutateTerms(expr); });
     const Datum* written = rules::writtenAt(file_, definition.span).datum;
     if (written == nullptr) return;
     walkDatum(*written, [this](const Datum& datum) {
@@ -230,14 +230,15 @@ class Mutator {
 
 }  // namespace
 
-std::vector<Mutant> mutantsOf(const Program& program, const Document& file, std::mt19937& random) {
+std::vector<Mutant> mutantsOf(const Program& program, const Document& file, std::mt19937& random,
+                              bool withTerms) {
   meaning::ValueInference values(program);
   Mutator mutator(file, values, random);
   for (const TopLevelForm& form : program.forms) {
     const auto* definition = form.expr->as<core::Define>();
     if (definition != nullptr && definition->span.file == file.file.get() &&
         definesRelation(*definition, values)) {
-      mutator.mutate(*definition);
+      mutator.mutate(*definition, withTerms);
     }
   }
   return mutator.take();

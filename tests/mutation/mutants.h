@@ -48,7 +48,9 @@ struct Mutant {
 };
 
 /// Every slip that can be made in the relations that `file`, one of the program's, defines.
-/// Queries and tests are left as they are. `random` picks the misspellings.
-std::vector<Mutant> mutantsOf(const Program& program, const Document& file, std::mt19937& random);
+/// Queries and tests are left as they are. `random` picks the misspellings. Without `withTerms`,
+/// those in terms are left out.
+std::vector<Mutant> mutantsOf(const Program& program, const Document& file, std::mt19937& random,
+                              bool withTerms = true);
 
 }  // namespace relata::mutation
