@@ -26,8 +26,10 @@ struct Typed {
   /// A relation's signature, and then each line of the types in it.
   std::vector<std::string> linesOf(std::string_view name) const {
     const auto& relations = summariesOf(*analysis).model().relations;
-    const auto found = std::ranges::find_if(relations, [&](const auto& each) { return each.name == name; });
-    const std::vector<TypeId>& parameters = types.signatures.at(found - relations.begin()).parameters;
+    const auto found =
+        std::ranges::find_if(relations, [&](const auto& each) { return each.name == name; });
+    const std::vector<TypeId>& parameters =
+        types.signatures.at(found - relations.begin()).parameters;
     std::vector<std::string> lines = {signatureText(types.grammar, parameters)};
     for (const TypeId type : namedTypesIn(types.grammar, parameters)) {
       for (const std::string& line : definitionLines(types.grammar, type)) lines.push_back(line);
@@ -85,7 +87,8 @@ TEST(Types, AnInterpreterGetsTheGrammarThatAPersonWouldWrite) {
 }
 
 TEST(Types, AQuineDoesNotMakeExpressionsAndValuesOne) {
-  const Typed typed(std::string(interpreter) + "(run 1 (q) (evalo q '() q))", {{"lookup.scm", lookup}});
+  const Typed typed(std::string(interpreter) + "(run 1 (q) (evalo q '() q))",
+                    {{"lookup.scm", lookup}});
   EXPECT_EQ(typed.linesOf("evalo").front(), "(expr env value)");
 }
 
@@ -95,7 +98,7 @@ TEST(Types, AGenericHelperKeepsItsCallersApart) {
       (fresh (a n) (symbolo a) (numbero n) (appendo `(,a) '() names) (appendo `(,n) '() numbers)))
     (defrel (doubleo n twice) (pluso n n twice)))");
   EXPECT_THAT(typed.linesOf("botho"), ElementsAre("((list-of symbol) (list-of number))"));
-  EXPECT_THAT(typed.linesOf("doubleo").back(), testing::EndsWith(" = 0 | 1"));
+  EXPECT_EQ(typed.linesOf("doubleo").back(), "bit = 0 | 1");
 }
 
 TEST(Types, ComeThroughMatcheInfixTagsAndExpectedAnswers) {
@@ -104,8 +107,9 @@ TEST(Types, ComeThroughMatcheInfixTagsAndExpectedAnswers) {
       (((lit ,x) (const ,x)))
       (((fn ,body) (,from -> ,to)) (typeo body to) (typeo body from)))
     (test "literal" (run* (q) (typeo `(lit ,q) `(const ,q))) '(("one" (=/= ((_.0 fn)))))))");
-  EXPECT_THAT(typed.linesOf("typeo"), ElementsAre("(term type)", "term = (lit ,string) | (fn ,term)",
-                                                  "type = (const ,string) | (,type -> ,type)"));
+  EXPECT_THAT(typed.linesOf("typeo"),
+              ElementsAre("(term type)", "term = (lit ,string) | (fn ,term)",
+                          "type = (const ,string) | (,type -> ,type)"));
   EXPECT_EQ(typed.tagAt("fn)))").identity, typed.tagAt("fn ,body").identity);
 }
 

@@ -30,6 +30,12 @@ bool isEmptyForm(const Draft::Alternative& alternative) {
   return alternative.form.key == FormKey::emptyList();
 }
 
+bool isBit(const Type& type) {
+  return std::ranges::all_of(type.constructors, [](const Constructor& each) {
+    return each.sorts == sort::number && (each.value == 0 || each.value == 1);
+  });
+}
+
 bool isBoolean(const Type& type) {
   return std::ranges::all_of(type.constructors,
                              [](const Constructor& each) { return each.sorts == sort::boolean; });
@@ -72,7 +78,8 @@ void GrammarBuilder::suggestName(ClassId id, std::string_view name, bool isParam
   const std::string_view stem = stemOf(name);
   if (stem.empty()) return;
   // A word says more than a letter.
-  namings_[draft].votes[std::string(stem)] += (isParameter ? 1'000 : 1) * (stem.substr(0, stem.find('-')).size() > 2 ? 3 : 1);
+  namings_[draft].votes[std::string(stem)] +=
+      (isParameter ? 1'000 : 1) * (stem.substr(0, stem.find('-')).size() > 2 ? 3 : 1);
 }
 
 void GrammarBuilder::finish() {
@@ -242,6 +249,7 @@ void GrammarBuilder::assignNames() {
       if (votes > best.votes) best = {votes, i, name};
     }
     if (isBoolean(grammar_[firstInferred_ + i])) best.name = "boolean";
+    if (isBit(grammar_[firstInferred_ + i])) best.name = "bit";
     if (drafts_.drafts[draftsOfTypes_[i]].isShared) best.votes *= 4;
     claims.push_back(best);
   }
