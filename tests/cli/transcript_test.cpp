@@ -89,9 +89,11 @@ std::vector<Transcript> allTranscripts() {
       }
     }
   }
-  for (const std::string page : {"cli", "ci", "configuration", "repl", "strategies", "debugging"}) {
-    const std::string folder =
-        page == "strategies" || page == "debugging" ? "debugging" : "examples";
+  const std::pair<std::string, std::string> pagesAndFolders[] = {
+      {"cli", "examples"},  {"ci", "examples"},          {"configuration", "examples"},
+      {"repl", "examples"}, {"strategies", "debugging"}, {"debugging", "debugging"},
+      {"types", "types"}};
+  for (const auto& [page, folder] : pagesAndFolders) {
     Transcript transcript{"docs_" + page, {{"", "cp -R \"$ROOT\"/docs/" + folder + "/. ."}}};
     bool inBlock = false;
     for (const std::string& line :

@@ -1,5 +1,5 @@
 -- Drives real Neovim with the plugin and the built server, as a user would. It is Neovim's init
--- file, and runs from the project's root. The steps share one buffer, and run in order.
+-- file, and runs from the project's root. The steps share the current buffer, and run in order.
 local root = vim.fn.getcwd()
 vim.g.relata = { cmd = { assert(vim.env.RELATA, "RELATA must name the server"), "lsp" } }
 vim.opt.runtimepath:prepend(root .. "/editors/neovim")
@@ -60,6 +60,17 @@ local function press(keys)
   vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes(keys, true, false, true), "mx", false)
 end
 
+local function apply_action(title)
+  vim.ui.select = function(items, options, choose)
+    for _, item in ipairs(items) do
+      if options.format_item(item):find(title, 1, true) then
+        return choose(item)
+      end
+    end
+  end
+  vim.lsp.buf.code_action()
+end
+
 local steps = {}
 local function step(name, body)
   table.insert(steps, { name = name, body = body })
@@ -101,15 +112,8 @@ step("highlights, and every query captures", function()
 end)
 
 step("applies a quick fix", function()
-  vim.ui.select = function(items, options, choose)
-    for _, item in ipairs(items) do
-      if options.format_item(item):find("`joino`", 1, true) then
-        return choose(item)
-      end
-    end
-  end
   go_to("jonio")
-  vim.lsp.buf.code_action()
+  apply_action("`joino`")
   expect(buffer_text, "(joino front '(cup)")
   assert(vim.wait(60000, function()
     return not diagnostics():find("jonio")
@@ -193,6 +197,40 @@ step("keeps control characters as text", function()
   go_to("display")
   vim.cmd("Relata run")
   expect(virtual_text, "^[[2J")
+end)
+
+local interpreter = table.concat(vim.fn.readfile(root .. "/docs/types/interpreter.scm"), "\n")
+
+step("fixes a mistyped tag", function()
+  local mistyped = interpreter:gsub("closure ,x ,body ,saved", "closur ,x ,body ,saved")
+  vim.fn.writefile(vim.split(mistyped, "\n"), project .. "/interpreter.scm")
+  vim.cmd("hide edit " .. vim.fn.fnameescape(project .. "/interpreter.scm"))
+  buffer = vim.api.nvim_get_current_buf()
+  expect(diagnostics, "`closur`")
+  go_to("closur ,x")
+  apply_action("`closure`")
+  expect(buffer_text, interpreter)
+end)
+
+step("shows types on hover", function()
+  go_to("evalo expr")
+  press("K")
+  expect(other_windows, "(evalo expr env value) : (expr env value)")
+  expect(other_windows, "(closure ,symbol ,expr ,env)")
+end)
+
+step("lists where a tag is built and matched", function()
+  go_to("closure")
+  vim.cmd("Relata uses")
+  expect(other_windows, "Built\n  interpreter.scm:16: (== value")
+  expect(other_windows, "Matched\n  interpreter.scm:19: (evalo rator")
+end)
+
+step("renames a tag, and leaves that of another type", function()
+  go_to("num ,n))))")
+  vim.lsp.buf.rename("int")
+  local renamed = interpreter:gsub("value `%(num", "value `(int"):gsub("'%(%(num", "'((int")
+  expect(buffer_text, renamed)
 end)
 
 step("reports its health, and has help", function()

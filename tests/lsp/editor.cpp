@@ -51,7 +51,7 @@ Json modernCapabilities() {
   return Json::parse(R"({
     "textDocument": {
       "hover": {"contentFormat": ["markdown", "plaintext"]},
-      "completion": {"completionItem": {"documentationFormat": ["markdown"]}},
+      "completion": {"completionItem": {"documentationFormat": ["markdown"], "snippetSupport": true}},
       "signatureHelp": {"signatureInformation": {"parameterInformation": {"labelOffsetSupport": true}}},
       "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
       "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},

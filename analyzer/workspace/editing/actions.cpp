@@ -6,6 +6,7 @@
 
 #include "analysis/reports/reports.h"
 #include "rules/fix.h"
+#include "workspace/editing/declare_types.h"
 #include "workspace/editing/extract.h"
 
 namespace relata::workspace {
@@ -46,6 +47,9 @@ std::vector<Action> rewrites(const Snapshot& snapshot, const Span& range) {
   std::vector<Action> actions;
   if (std::optional<Fix> fix = analysis::rewriteAsNormalForm(analysis, *target)) {
     actions.push_back({Action::Kind::Rewrite, std::move(*fix)});
+  }
+  for (Fix& fix : declareInferredTypes(snapshot, *target)) {
+    actions.push_back({Action::Kind::Rewrite, std::move(fix)});
   }
   for (Fix& fix : analysis::declareInferredModes(analysis, *target)) {
     actions.push_back({Action::Kind::Rewrite, std::move(fix)});

@@ -8,6 +8,7 @@
 #include "syntax/write.h"
 #include "workspace/editing/cursor.h"
 #include "workspace/navigation/matching.h"
+#include "workspace/navigation/tags.h"
 
 namespace relata::workspace {
 namespace {
@@ -53,13 +54,19 @@ bool namesDefinition(const Program& program, const Datum& name) {
 Completions completionsAt(const Revision& revision, std::uint32_t offset,
                           const std::stop_token& cancellation) {
   const Cursor cursor = cursorAt(revision, offset, cancellation);
-  if (cursor.path.empty() || !cursor.path.back()->isSymbol() || isQuoted(cursor.path)) return {};
-  if (cursor.isBinding()) return {};
+  if (cursor.path.empty() || !cursor.path.back()->isSymbol()) return {};
+  const bool isQuoted = quotingOf(cursor.path) != core::Quoting::None;
+  if (!isQuoted && cursor.isBinding()) return {};
   const Datum& word = *cursor.path.back();
   const Snapshot typed{cursor.program, revision.analyze(cursor.program, cancellation), {}};
-  NameKinds kinds(typed);
-
   Completions completions{{revision.file().get(), word.span.begin, offset}};
+  // A `matche` pattern is data with no quote.
+  if (isQuoted || tagAt(typed, offset + 1) != nullptr) {
+    completions.patterns = patternsAt(cursor, typed);
+    return completions;
+  }
+
+  NameKinds kinds(typed);
   std::unordered_set<std::string_view> offered;
   for (const VisibleName& name : cursor.visibleNames()) {
     if (isBuiltin(*name.binding) && name.name == name.binding->name) continue;
@@ -91,7 +98,7 @@ std::optional<CallHelp> callHelpAt(const Revision& revision, std::uint32_t offse
     if (!list.isList() || list.abbreviated || list.items.empty()) continue;
     const Datum& head = *list.items.front();
     const auto argument = std::ranges::find(list.items, path[depth - 1]) - list.items.begin();
-    if (argument == 0 || !head.isSymbol() || isQuoted(path.first(depth)) ||
+    if (argument == 0 || !head.isSymbol() || quotingOf(path.first(depth)) != core::Quoting::None ||
         namesDefinition(*cursor.program, head)) {
       continue;
     }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "workspace/documents/revision.h"
+#include "workspace/editing/pattern_completion.h"
 #include "workspace/navigation/names.h"
 #include "workspace/navigation/signature.h"
 
@@ -24,9 +25,11 @@ struct Completions {
   Span typed = {};
   /// Those that hold the typed letters in order, the likeliest first.
   std::vector<Completion> items = {};
+  /// The same in a term, where there are no `items`.
+  std::vector<PatternCompletion> patterns = {};
 };
 
-/// None in comments, literals and quoted data, nor where a name is being bound.
+/// None in comments and literals, nor where a name is being bound.
 Completions completionsAt(const Revision& revision, std::uint32_t offset,
                           const std::stop_token& cancellation);
 

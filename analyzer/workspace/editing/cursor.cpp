@@ -87,16 +87,16 @@ Cursor cursorAt(const Revision& revision, std::uint32_t offset,
   return cursor;
 }
 
-bool isQuoted(std::span<const Datum* const> path) {
+core::Quoting quotingOf(std::span<const Datum* const> path) {
   int level = 0;
   for (const Datum* datum : path.first(path.empty() ? 0 : path.size() - 1)) {
-    if (level == 0 && datum->startsWith("quote")) return true;
+    if (level == 0 && datum->startsWith("quote")) return core::Quoting::Quote;
     if (datum->startsWith("quasiquote")) ++level;
     if (level > 0 && (datum->startsWith("unquote") || datum->startsWith("unquote-splicing"))) {
       --level;
     }
   }
-  return level > 0;
+  return level > 0 ? core::Quoting::Quasiquote : core::Quoting::None;
 }
 
 }  // namespace relata::workspace

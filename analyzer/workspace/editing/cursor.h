@@ -31,7 +31,7 @@ struct Cursor {
 Cursor cursorAt(const Revision& revision, std::uint32_t offset,
                 const std::stop_token& cancellation);
 
-/// Whether the last datum of a path from a top-level form is quoted, and so is not code.
-bool isQuoted(std::span<const Datum* const> path);
+/// The quote or quasiquote that makes data of the last datum of a path from a top-level form.
+core::Quoting quotingOf(std::span<const Datum* const> path);
 
 }  // namespace relata::workspace

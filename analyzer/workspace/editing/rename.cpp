@@ -14,13 +14,6 @@
 namespace relata::workspace {
 namespace {
 
-bool isOneSymbol(const std::string& text) {
-  const auto document = readDocument(std::make_shared<SourceFile>("", text));
-  return document->faults.empty() && document->forms.size() == 1 &&
-         document->forms.front()->isSymbol() && document->forms.front()->span.text() == text &&
-         !text.starts_with('#');
-}
-
 bool importsWithPrefix(const Document& document, std::string_view prefix) {
   bool found = false;
   for (const Datum* form : document.forms) {
@@ -100,12 +93,7 @@ std::size_t countDefinitionsNamed(const Program& program, std::string_view name)
 
 void refuseCapture(const Workspace& workspace, const std::vector<FileEdits>& files,
                    const Occurrence& cursor, const std::string& newName, const Job& job) {
-  std::vector<std::shared_ptr<const SourceFile>> texts;
-  texts.reserve(files.size());
-  for (const FileEdits& file : files) {
-    texts.push_back(std::make_shared<SourceFile>(file.file->path(),
-                                                 rules::applyEdits(file.file->text(), file.edits)));
-  }
+  const std::vector<std::shared_ptr<const SourceFile>> texts = editedTexts(files);
   const Workspace renamed = workspace.supposing(texts);
   for (std::size_t index = 0; index < files.size(); ++index) {
     const auto before = workspace.programOf(files[index].file, job.cancellation);
@@ -121,6 +109,26 @@ void refuseCapture(const Workspace& workspace, const std::vector<FileEdits>& fil
 }
 
 }  // namespace
+
+Datum requireSymbol(const std::string& text) {
+  const auto document = readDocument(std::make_shared<SourceFile>("", text));
+  const std::vector<const Datum*>& forms = document->forms;
+  if (!document->faults.empty() || forms.size() != 1 || !forms.front()->isSymbol() ||
+      forms.front()->span.text() != text || text.starts_with('#')) {
+    throw RenameRefused(format("`{}` is not a name.", excerpt(text)));
+  }
+  return {.kind = DatumKind::Symbol, .name = forms.front()->name};
+}
+
+std::vector<std::shared_ptr<const SourceFile>> editedTexts(const std::vector<FileEdits>& files) {
+  std::vector<std::shared_ptr<const SourceFile>> texts;
+  texts.reserve(files.size());
+  for (const FileEdits& file : files) {
+    texts.push_back(std::make_shared<SourceFile>(file.file->path(),
+                                                 rules::applyEdits(file.file->text(), file.edits)));
+  }
+  return texts;
+}
 
 Span renameTarget(const Program& program, std::uint32_t offset) {
   const Occurrence* name = occurrenceAt(program, offset);
@@ -138,7 +146,7 @@ std::vector<FileEdits> renameAt(const Workspace& workspace, const Program& progr
                                 std::uint32_t offset, const std::string& newName, const Job& job) {
   const Span target = renameTarget(program, offset);
   if (!target) throw RenameRefused("There is no name to rename here.");
-  if (!isOneSymbol(newName)) throw RenameRefused(format("`{}` is not a name.", excerpt(newName)));
+  requireSymbol(newName);
   const Occurrence& cursor = *occurrenceAt(program, offset);
   std::vector<FileEdits> files =
       editsFor(findReferences(workspace, program, offset, job), cursor, *program.entry, newName);

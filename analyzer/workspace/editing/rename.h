@@ -24,6 +24,12 @@ struct FileEdits {
   std::vector<TextEdit> edits = {};
 };
 
+/// The symbol that `text` spells, in no file. Throws `RenameRefused` if it is anything else.
+Datum requireSymbol(const std::string& text);
+
+/// Each file as it is after its edits.
+std::vector<std::shared_ptr<const SourceFile>> editedTexts(const std::vector<FileEdits>& files);
+
 /// The text that a rename at the cursor would change there; in no file when no name is there.
 /// Throws `RenameRefused` for a name that the user's files do not define.
 Span renameTarget(const Program& program, std::uint32_t offset);

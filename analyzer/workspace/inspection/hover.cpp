@@ -9,14 +9,13 @@
 #include "analysis/reports/reports.h"
 #include "base/text.h"
 #include "explain/why/why.h"
-#include "platform/path.h"
-
 #include "rules/unprovided.h"
 #include "syntax/walk.h"
 #include "workspace/inspection/answer_layout.h"
 #include "workspace/inspection/evaluation.h"
 #include "workspace/inspection/relation_facts.h"
 #include "workspace/inspection/samples.h"
+#include "workspace/inspection/type_facts.h"
 #include "workspace/navigation/names.h"
 #include "workspace/navigation/runnables.h"
 #include "workspace/navigation/signature.h"
@@ -43,16 +42,9 @@ void addLines(RichText& text, const std::vector<std::string>& lines) {
   text.addCode(shown);
 }
 
-/// Empty outside the user's files.
-std::string placeInWords(const Span& span, const Program& program) {
-  if (!isUsersText(span)) return {};
-  if (span.file == program.entry->file.get()) return format("line {}", span.lineNumber());
-  return format("{}, line {}", platform::fileNameOf(span.file->path()), span.lineNumber());
-}
-
 std::string placed(std::string_view message, const Span& span, const Program& program) {
   std::string shown = shortened(message, lineCharacters);
-  const std::string place = placeInWords(span, program);
+  const std::string place = placeInWords(span, *program.entry->file);
   return shown.empty() || place.empty() ? shown : format("{} ({})", shown, place);
 }
 
@@ -77,34 +69,45 @@ void addVariableFacts(RichText& text, const Snapshot& snapshot, const core::Bind
   addGoals(text, "Its value is used by:", report->usedBy);
 }
 
-RichText describeName(const Revision& revision, const Snapshot& snapshot, const Occurrence& name,
+/// The relation that a name stands for, or that it defines.
+std::optional<analysis::RelationRef> relationNamedBy(const Snapshot& snapshot,
+                                                     const Occurrence& name) {
+  auto target = analysis::relationAt(*snapshot.analysis, *name.span.file, name.span.begin);
+  if (!target || target->nameSpan != name.span) {
+    target = analysis::relationOf(*snapshot.analysis, *name.binding);
+  }
+  return target && !target->isQuery ? target : std::nullopt;
+}
+
+RichText describeName(const Workspace& workspace, const Revision& revision, const Occurrence& name,
                       const evaluate::Options& options) {
+  const Snapshot& snapshot = revision.snapshot();
   const core::Binding& binding = *name.binding;
   const Signature signature = signatureOf(*snapshot.program, binding, name.span);
   RichText text;
-  const bool isValue = !signature.callable && !binding.definitions.empty() && !isBuiltin(binding);
-  text.addCode({isValue ? excerpt(binding.definitions.back()->span.text(), valueCharacters)
-                        : signature.label()});
+  if (NameKinds(snapshot).of(binding) == NameKind::LogicVariable) {
+    text.addCode(variableWithType(snapshot, signature.label(), binding));
+    addVariableFacts(text, snapshot, binding);
+    return text;
+  }
+  const auto target = relationNamedBy(snapshot, name);
+  if (!signature.callable && !binding.definitions.empty() && !isBuiltin(binding)) {
+    text.addCode({excerpt(binding.definitions.back()->span.text(), valueCharacters)});
+  } else {
+    text.addCode(target ? relationWithTypes(snapshot, signature.label(), target->id)
+                        : variableWithType(snapshot, signature.label(), binding));
+  }
   for (const std::string& paragraph : signature.documentation) text.addParagraph(paragraph);
   if (rules::isUnprovided(*snapshot.program, binding)) {
     text.addParagraph("Bundled with Relata: the imported miniKanren does not define it.");
   } else if (definingName(binding).isBundled()) {
     text.addParagraph("Bundled with Relata.");
   }
-
-  if (NameKinds(snapshot).of(binding) == NameKind::LogicVariable) {
-    addVariableFacts(text, snapshot, binding);
-    return text;
-  }
-  auto target = analysis::relationAt(*snapshot.analysis, *name.span.file, name.span.begin);
-  if (!target || target->nameSpan != name.span) {
-    target = analysis::relationOf(*snapshot.analysis, binding);
-  }
-  if (!target || target->isQuery) return text;
+  if (!target) return text;
   // The sample query stands after the file's last form, and sees only the last definition.
   if (!binding.definitions.empty() && binding.definitions.back()->nameSpan == target->nameSpan) {
     const std::vector<std::string> samples =
-        sampleCalls(revision, name.span.text(), target->parameters.size(), options);
+        sampleCalls(workspace, revision, name, *target, options);
     if (!samples.empty()) text.addParagraph("These calls succeed:");
     text.addCode(samples);
   }
@@ -144,7 +147,7 @@ void addExplanation(RichText& text, const Program& program, const core::Run& que
   text.addParagraph(shortened(why.summary, lineCharacters));
   std::size_t goals = 0;
   for (const explain::Remark& note : why.notes) {
-    const std::string place = placeInWords(note.span, program);
+    const std::string place = placeInWords(note.span, *program.entry->file);
     if (place.empty() || ++goals <= goalsExplained)
       text.addRemark(shortened(note.message, lineCharacters), place);
   }
@@ -195,8 +198,8 @@ Span wordHeading(const core::Run& query, const Document& document, std::uint32_t
 
 }  // namespace
 
-std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
-                             const evaluate::Options& options) {
+std::optional<Hover> hoverAt(const Workspace& workspace, const Revision& revision,
+                             std::uint32_t offset, const evaluate::Options& options) {
   const Snapshot& snapshot = revision.snapshot(options.allowance.cancellation);
   const Program& program = *snapshot.program;
   if (!program.usesMiniKanren) return std::nullopt;
@@ -205,9 +208,13 @@ std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
       return Hover{word, describeQuery(snapshot, *query, options)};
     }
   }
+  if (const TagOccurrence* tag = tagAt(snapshot, offset)) {
+    RichText text = describeTag(snapshot, *tag);
+    return text.empty() ? std::nullopt : std::optional(Hover{tag->span, std::move(text)});
+  }
   const Occurrence* name = occurrenceAt(program, offset);
   if (name == nullptr || isUnbound(*name->binding)) return std::nullopt;
-  return Hover{name->span, describeName(revision, snapshot, *name, options)};
+  return Hover{name->span, describeName(workspace, revision, *name, options)};
 }
 
 }  // namespace relata::workspace

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "evaluate/evaluate.h"
-#include "workspace/documents/revision.h"
+#include "workspace/documents/workspace.h"
 #include "workspace/inspection/rich_text.h"
 
 namespace relata::workspace {
@@ -15,9 +15,10 @@ struct Hover {
   RichText text;
 };
 
-/// Describes the name under the cursor, and evaluates the query when that is `run` or `run*`.
-/// Each evaluation gets `options.allowance`. Throws `BudgetExhausted` when that is cancelled.
-std::optional<Hover> hoverAt(const Revision& revision, std::uint32_t offset,
-                             const evaluate::Options& options);
+/// Describes the name or tag under the cursor, and evaluates the query when that is `run` or
+/// `run*`. Each evaluation gets `options.allowance`. Throws `BudgetExhausted` when that is
+/// cancelled.
+std::optional<Hover> hoverAt(const Workspace& workspace, const Revision& revision,
+                             std::uint32_t offset, const evaluate::Options& options);
 
 }  // namespace relata::workspace

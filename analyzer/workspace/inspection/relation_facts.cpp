@@ -80,16 +80,6 @@ void addIncompleteness(const RelationReport& report, NameList& facts) {
   }
 }
 
-void addShapes(const RelationReport& report, NameList& facts) {
-  const NameList& parameters = report.target.parameters;
-  for (std::size_t index = 0; index < std::min(report.shapes.size(), parameters.size()); ++index) {
-    const std::string& shape = report.shapes[index];
-    // That a list is empty or a pair is no news.
-    if (shape.empty() || shape.ends_with("pair") || shape == "nothing") continue;
-    facts.push_back(format("`{}` can be: {}.", parameters[index], shape));
-  }
-}
-
 }  // namespace
 
 NameList namesInMode(std::string_view mode, std::string_view word, const NameList& names) {
@@ -122,7 +112,6 @@ NameList factsOfRelation(const RelationReport& report) {
     facts.push_back(format("Every answer gives {} a value.", namesInProse(report.defines)));
   }
   addIncompleteness(report, facts);
-  addShapes(report, facts);
   return facts;
 }
 

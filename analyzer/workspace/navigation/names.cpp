@@ -4,7 +4,9 @@
 #include <tuple>
 
 #include "analysis/reports/reports.h"
+#include "base/text.h"
 #include "expand/core/walk.h"
+#include "platform/path.h"
 
 namespace relata::workspace {
 namespace {
@@ -81,6 +83,12 @@ NameKind kindOf(const BuiltinName& builtin) {
 }
 
 bool isUsersText(const Span& span) { return span && !span.file->path().starts_with('<'); }
+
+std::string placeInWords(const Span& span, const SourceFile& from) {
+  if (!isUsersText(span)) return {};
+  if (span.file->path() == from.path()) return format("line {}", span.lineNumber());
+  return format("{}, line {}", platform::fileNameOf(span.file->path()), span.lineNumber());
+}
 
 bool isBuiltin(const core::Binding& binding) {
   if (binding.kind == BindingKind::Global) {

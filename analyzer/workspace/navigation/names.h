@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
@@ -37,6 +38,8 @@ NameKind kindOf(const BuiltinName& builtin);
 
 /// Whether the span is in a file that an editor can open, unlike the bundled relations.
 bool isUsersText(const Span& span);
+/// Such as "line 3", after the file's name unless that is `from`. Empty outside the user's files.
+std::string placeInWords(const Span& span, const SourceFile& from);
 /// Whether Relata itself supplies the name.
 bool isBuiltin(const core::Binding& binding);
 bool isUnbound(const core::Binding& binding);

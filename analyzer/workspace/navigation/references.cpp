@@ -14,8 +14,6 @@ namespace relata::workspace {
 namespace {
 
 using BindingSet = std::unordered_set<const core::Binding*>;
-/// A file's identity and an offset in it: the same in every program that reads the file.
-using Place = std::pair<std::string, std::uint32_t>;
 
 /// `start` and the bindings that share a written name with it, directly or through others.
 BindingSet bindingsJoinedTo(const Program& program, const core::Binding& start) {
@@ -47,17 +45,15 @@ bool isTopLevel(const core::Binding* binding) {
 /// References that mean one thing, one for each place.
 class Group {
  public:
-  /// `files` tells when two paths are one file; without it, paths are taken as they are.
-  Group(const Program& program, const BindingSet& bindings, const FileSystem* files) {
-    std::unordered_map<const SourceFile*, std::string> identities;
+  /// Without `places`, paths are taken as they are.
+  Group(const Program& program, const BindingSet& bindings, Places* places) {
     for (const Occurrence& name : program.occurrences) {
       if (!bindings.contains(name.binding) || !isUsersText(name.span)) continue;
-      const auto [identity, isNew] = identities.try_emplace(name.span.file, name.span.file->path());
-      if (isNew && files != nullptr) identity->second = files->identityOf(identity->second);
+      const Place place = places != nullptr ? places->of(name.span)
+                                            : Place(name.span.file->path(), name.span.begin);
       const NameUse reference{*documentOf(program, name.span), name.span, name.role};
       const bool projects = name.binding->kind == core::BindingKind::Projected;
-      NameUse& kept =
-          places_.try_emplace({identity->second, name.span.begin}, reference).first->second;
+      NameUse& kept = places_.try_emplace(place, reference).first->second;
       if (projects && name.role == Occurrence::Role::Definition) kept.role = Occurrence::Role::Use;
     }
     builtins_ =
@@ -93,19 +89,25 @@ class Group {
 };
 
 /// One group for each thing in `program` that has this top-level name.
-void addGroupsNamed(Symbol name, const Program& program, const FileSystem& files,
+void addGroupsNamed(Symbol name, const Program& program, Places& places,
                     std::vector<Group>& groups) {
   BindingSet seen;
   for (const Occurrence& occurrence : program.occurrences) {
     const core::Binding* binding = occurrence.binding;
     if (binding->name != name || !isTopLevel(binding) || seen.contains(binding)) continue;
     BindingSet joined = bindingsJoinedTo(program, *binding);
-    groups.emplace_back(program, joined, &files);
+    groups.emplace_back(program, joined, &places);
     seen.merge(joined);
   }
 }
 
 }  // namespace
+
+Place Places::of(const Span& span) {
+  const auto [known, isNew] = identities_.try_emplace(span.file->path());
+  if (isNew) known->second = files_.identityOf(known->first);
+  return {known->second, span.begin};
+}
 
 std::vector<NameUse> referencesInProgram(const Program& program, std::uint32_t offset) {
   const Occurrence* name = occurrenceAt(program, offset);
@@ -118,7 +120,8 @@ std::vector<NameUse> findReferences(const Workspace& workspace, const Program& p
   const Occurrence* occurrence = occurrenceAt(program, offset);
   if (occurrence == nullptr) return {};
   const BindingSet bindings = bindingsJoinedTo(program, *occurrence->binding);
-  Group found(program, bindings, &workspace.files());
+  Places places(workspace.files());
+  Group found(program, bindings, &places);
   if (std::ranges::none_of(bindings, isTopLevel)) return found.references();
 
   const Symbol name = occurrence->binding->name;
@@ -130,8 +133,7 @@ std::vector<NameUse> findReferences(const Workspace& workspace, const Program& p
         !searched.insert(workspace.files().identityOf(file->path())).second) {
       return;
     }
-    addGroupsNamed(name, *workspace.programOf(file, job.cancellation), workspace.files(),
-                   candidates);
+    addGroupsNamed(name, *workspace.programOf(file, job.cancellation), places, candidates);
   };
   workspace.forEachSource(job, search);
   // An imported file may be outside the workspace, and have submodules that importing passes over.

@@ -2,6 +2,9 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
+#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "expand/core/program.h"
@@ -9,6 +12,20 @@
 #include "workspace/documents/workspace.h"
 
 namespace relata::workspace {
+
+/// A file's identity and an offset in it: the same in every program that reads the file.
+using Place = std::pair<std::string, std::uint32_t>;
+
+/// Tells the place at which a span starts. It asks the file system once for each path.
+class Places {
+ public:
+  explicit Places(const FileSystem& files) : files_(files) {}
+  Place of(const Span& span);
+
+ private:
+  const FileSystem& files_;
+  std::unordered_map<std::string, std::string> identities_;
+};
 
 /// One place where a name is written.
 struct NameUse {

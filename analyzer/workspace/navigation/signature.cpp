@@ -24,9 +24,11 @@ std::vector<std::string> commentAbove(const Span& definition) {
   const std::uint32_t end = file.lineOf(definition.begin);
   const std::uint32_t start = file.lineOf(startOfCommentAbove(file, definition.begin));
   std::vector<std::string> paragraphs(1);
+  bool inDirective = false;
   for (std::uint32_t line = start; line < std::min(end, start + commentLines); ++line) {
     const std::string_view words = withoutLeading(file.lineText(line), "; \t");
-    if (words.starts_with("relata:") || withoutLeading(words, "-=*; \t").empty()) {
+    inDirective = words.starts_with("relata:") || (inDirective && words.starts_with('|'));
+    if (inDirective || withoutLeading(words, "-=*; \t").empty()) {
       if (!paragraphs.back().empty()) paragraphs.emplace_back();
     } else {
       paragraphs.back().append(paragraphs.back().empty() ? "" : " ").append(excerpt(words, 400));

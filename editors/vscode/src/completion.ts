@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import snippets from "./snippets.json";
 
 /**
- * Adds to the server's completions. The snippets are offered only beside those, so never in data,
+ * Adds to the server's completions. The snippets are offered only beside names, so never in data,
  * where a name is being bound, or in a file that is left to another extension.
  */
 export function completionsFrom(
@@ -14,6 +14,7 @@ export function completionsFrom(
   const range = document.getWordRangeAtPosition(position)?.with({ end: position });
   if (!range || range.isEmpty) return list;
   if (list.items.length === 0) return new vscode.CompletionList([unmatchable(range)], true);
+  if (list.items[0]?.kind === vscode.CompletionItemKind.EnumMember) return list;
   const { text } = document.lineAt(position);
   const isHead = text[range.start.character - 1] === "(";
   // A form that has operands already needs only its name.

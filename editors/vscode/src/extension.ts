@@ -7,6 +7,7 @@ import { Panel } from "./panel";
 import { showRulePage } from "./rule_pages";
 import { Server } from "./server";
 import { StatusItem } from "./status_item";
+import { showTagUses } from "./tag_uses";
 import { TestExplorer, placeOfTest } from "./tests";
 import type { TestMessageContext } from "./tests";
 
@@ -29,6 +30,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     commandAt("relata.step", (target) => panel.show(target, { tab: "steps" })),
     commandAt("relata.why", (target) => panel.show(target, { tab: "why" })),
     commandAt("relata.showGraph", (target) => panel.show(target, { tab: "graph" })),
+    commandAt("relata.showTagUses", (target) => showTagUses(server.ask, target)),
     commandAt("relata.ask", (target) => panel.focusInput(target)),
     commandAt("relata.runTest", (target) => tests.runAt(target)),
     registerCommand("relata.whyTestFails", async (message: TestMessageContext) => {

@@ -120,6 +120,13 @@ export interface TestResult {
   durationMs: number;
 }
 
+export type TagUse = "declared" | "built" | "matched" | "excluded" | "expected";
+
+export interface Reference extends Location {
+  /** Only for a tag. */
+  use?: TagUse;
+}
+
 /** Each method's parameters and result. */
 export interface Requests {
   "relata/run": [
@@ -133,6 +140,10 @@ export interface Requests {
   "relata/status": [Target, FileStatus];
   "relata/tests": [Partial<Target>, Test[]];
   "relata/runTests": [Target, TestResult[]];
+  "textDocument/references": [
+    Required<Target> & { context: { includeDeclaration: boolean } },
+    Reference[] | null,
+  ];
 }
 
 /** Sends a request, which `signal` cancels. */

@@ -1,8 +1,11 @@
 #include <algorithm>
+#include <set>
 #include <utility>
 #include <vector>
 
+#include "analysis/findings.h"
 #include "analysis/reports/reports.h"
+#include "analysis/types/printing.h"
 #include "base/printable.h"
 #include "base/text.h"
 #include "cli/command.h"
@@ -14,12 +17,10 @@
 namespace relata::cli {
 namespace {
 
+namespace types = analysis::types;
+
 void printProperty(Output& output, std::string_view label, const std::string& value) {
   if (!value.empty()) output.text(format("  {:11}", label), Style::Faint).field(value).text("\n");
-}
-
-std::string namesOrNothing(const std::vector<std::string>& names) {
-  return names.empty() ? "nothing" : join(names, " ");
 }
 
 std::string modeLine(const analysis::ModeReport& mode) {
@@ -55,21 +56,35 @@ void printBranch(Output& output, std::size_t number, const analysis::BranchRepor
   }
 }
 
-void printRelation(Output& output, const analysis::RelationReport& report) {
+/// A type is defined only where it is first named, and `defined` holds those so far.
+void printSignature(Output& output, const types::Types& all, const types::Signature& signature,
+                    std::set<types::TypeId>& defined) {
+  if (signature.parameters.empty()) return;
+  printProperty(output, "signature",
+                types::signatureText(all.grammar, signature.parameters) +
+                    (signature.declaration ? " (declared)" : ""));
+  for (const types::TypeId type : types::namedTypesIn(all.grammar, signature.parameters)) {
+    if (!defined.insert(type).second) continue;
+    std::string_view label = "type";
+    for (const std::string& line : types::definitionLines(all.grammar, type)) {
+      printProperty(output, std::exchange(label, ""), line);
+    }
+  }
+}
+
+void printRelation(Output& output, const analysis::RelationReport& report, const types::Types& all,
+                   std::set<types::TypeId>& defined) {
   const analysis::RelationRef& target = report.target;
   const std::string parameters = join(target.parameters, " ");
   printHeading(output, target.span, target.isQuery ? "query" : "relation", Style::Blue,
                target.isQuery
                    ? format("{} ({})", target.name, parameters)
                    : format("({}{}{})", target.name, parameters.empty() ? "" : " ", parameters));
-  printProperty(output, "uses", namesOrNothing(report.uses));
-  printProperty(output, "defines", namesOrNothing(report.defines));
+  printSignature(output, all, all.signatures[target.id], defined);
   for (const analysis::ModeReport& mode : report.modes)
     printProperty(output, "mode", modeLine(mode));
-  for (std::size_t at = 0; at < std::min(report.shapes.size(), target.parameters.size()); ++at) {
-    if (report.shapes[at].empty()) continue;
-    printProperty(output, "shape", format("{}: {}", target.parameters[at], report.shapes[at]));
-  }
+  printProperty(output, "uses", join(report.uses, " "));
+  printProperty(output, "defines", join(report.defines, " "));
   printProperty(output, "calls", join(report.calls, " "));
   printProperty(output, "recursion", join(report.recursion, " "));
   const bool hasMode = !target.isQuery && !report.modes.empty();
@@ -102,7 +117,26 @@ Report branchReport(const analysis::BranchReport& branch) {
   return report;
 }
 
-Report relationReport(const analysis::RelationReport& relation) {
+Report signatureReport(const types::Types& all, const types::Signature& signature) {
+  Report report = {{"parameters", Report::array()},
+                   {"declared", static_cast<bool>(signature.declaration)},
+                   {"types", Report::array()}};
+  for (const types::TypeId type : signature.parameters) {
+    report["parameters"].push_back(types::typeText(all.grammar, type));
+  }
+  for (const types::TypeId type : types::namedTypesIn(all.grammar, signature.parameters)) {
+    Report alternatives = Report::array();
+    for (const types::Constructor& constructor : all[type].constructors) {
+      alternatives.push_back(types::constructorText(all.grammar, constructor));
+    }
+    report["types"].push_back({{"name", all[type].name},
+                               {"alternatives", std::move(alternatives)},
+                               {"declared", static_cast<bool>(all[type].declaration)}});
+  }
+  return report;
+}
+
+Report relationReport(const analysis::RelationReport& relation, const types::Types& all) {
   Report modes = Report::array();
   for (const analysis::ModeReport& mode : relation.modes) {
     modes.push_back({{"mode", mode.mode},
@@ -115,6 +149,7 @@ Report relationReport(const analysis::RelationReport& relation) {
   Report report = placeReport(relation.target.span);
   report.update({{"name", relation.target.name},
                  {"parameters", relation.target.parameters},
+                 {"signature", signatureReport(all, all.signatures[relation.target.id])},
                  {"uses", relation.uses},
                  {"defines", relation.defines},
                  {"modes", std::move(modes)},
@@ -135,18 +170,20 @@ Status analyzeCommand(const ParsedArguments& request, Console& console) {
   const std::vector<analysis::RelationRef> targets =
       request.target.empty() ? analysis::relationsOf(*file.analysis)
                              : std::vector{findTarget(file, request.target)};
+  const types::Types& all = analysis::typesOf(*file.analysis);
   if (request.format == "json") {
     Report report = {{"relations", Report::array()}, {"queries", Report::array()}};
     for (const analysis::RelationRef& target : targets) {
       report[target.isQuery ? "queries" : "relations"].push_back(
-          relationReport(analysis::describe(*file.analysis, target)));
+          relationReport(analysis::describe(*file.analysis, target), all));
     }
     console.out.verbatim(jsonText(report));
     return file.status;
   }
+  std::set<types::TypeId> defined;
   for (const analysis::RelationRef& target : targets) {
     if (&target != targets.data()) console.out.text("\n");
-    printRelation(console.out, analysis::describe(*file.analysis, target));
+    printRelation(console.out, analysis::describe(*file.analysis, target), all, defined);
   }
   if (targets.empty()) {
     printHeading(console.err, {}, "note", Style::Blue, "no relations or queries were found");

@@ -49,6 +49,7 @@ Capabilities readCapabilities(const Json& params) {
       .markdownHover = listsMarkdown("textDocument.hover.contentFormat"),
       .markdownCompletion =
           listsMarkdown("textDocument.completion.completionItem.documentationFormat"),
+      .snippets = has("textDocument.completion.completionItem.snippetSupport"),
       .markdownSignature =
           listsMarkdown("textDocument.signatureHelp.signatureInformation.documentationFormat"),
       .parameterOffsets = has("textDocument.signatureHelp.signatureInformation."

@@ -16,6 +16,7 @@ struct Capabilities {
 
   bool markdownHover = false;
   bool markdownCompletion = false;
+  bool snippets = false;
   bool markdownSignature = false;
   bool parameterOffsets = false;
   bool symbolTree = false;

@@ -24,6 +24,34 @@ void addDocumentation(const workspace::Signature& signature, bool asMarkdown, Js
   if (!text.empty()) item["documentation"] = asMarkdown ? markup(text, true) : Json(text.plain());
 }
 
+/// As a snippet, each field is a placeholder.
+std::string insertionOf(const workspace::PatternCompletion& pattern, bool asSnippet) {
+  if (!asSnippet) return join(pattern.pieces, "");
+  std::string snippet;
+  for (std::size_t index = 0; index < pattern.pieces.size(); ++index) {
+    const bool isField = index % 2 == 1;
+    if (isField) snippet += format("${{{}:", index / 2 + 1);
+    for (const char letter : pattern.pieces[index]) {
+      if (letter == '$' || letter == '\\' || (isField && letter == '}')) snippet += '\\';
+      snippet += letter;
+    }
+    if (isField) snippet += '}';
+  }
+  return snippet;
+}
+
+Json toPatternItem(const workspace::PatternCompletion& pattern, bool asSnippet) {
+  constexpr int enumMember = 20;
+  constexpr int snippetFormat = 2;
+  Json item = {{"label", printable(pattern.pattern)},
+               {"filterText", pattern.name},
+               {"kind", enumMember},
+               {"detail", printable(pattern.detail)}};
+  item["textEdit"]["newText"] = insertionOf(pattern, asSnippet);
+  if (asSnippet) item["insertTextFormat"] = snippetFormat;
+  return item;
+}
+
 Json toParameters(const Client& client, const workspace::Signature& signature) {
   const std::string label = signature.label();
   const auto column = [&](std::size_t offset) {
@@ -47,19 +75,25 @@ Json completion(const Request& request) {
   const workspace::Completions found =
       workspace::completionsAt(request.revision(), request.offset(), request.cancellation);
   // An editor's idea of a word seldom takes in `-`, `=` or `*`, so each item says what it replaces.
-  const Json typed = found.items.empty() ? Json() : request.client.range(found.typed);
+  const Json typed = found.typed ? request.client.range(found.typed) : Json();
   Json items = Json::array();
+  const auto add = [&](Json item) {
+    item["sortText"] = format("{:06}", items.size());
+    item["textEdit"]["range"] = typed;
+    items.push_back(std::move(item));
+  };
+  for (const workspace::PatternCompletion& pattern : found.patterns) {
+    add(toPatternItem(pattern, request.client.can.snippets));
+  }
   for (const workspace::Completion& candidate : found.items) {
     const workspace::Signature& signature = candidate.signature;
     Json item;
     item["label"] = signature.name;
     item["kind"] = completionKindOf(candidate.kind);
-    item["sortText"] = format("{:06}", items.size());
-    item["textEdit"]["range"] = typed;
     item["textEdit"]["newText"] = signature.name;
     if (signature.callable) item["detail"] = printable(signature.label());
     addDocumentation(signature, request.client.can.markdownCompletion, item);
-    items.push_back(std::move(item));
+    add(std::move(item));
   }
   return {{"isIncomplete", false}, {"items", std::move(items)}};
 }

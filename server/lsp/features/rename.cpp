@@ -3,12 +3,16 @@
 #include <vector>
 
 #include "lsp/features/features.h"
+#include "workspace/editing/rename_tag.h"
 
 namespace relata::lsp {
 
 Json prepareRename(const Request& request) {
   try {
-    const Span name = workspace::renameTarget(request.program(), request.offset());
+    const workspace::TagOccurrence* tag = workspace::tagAt(request.snapshot(), request.offset());
+    if (tag != nullptr) workspace::requireRenamable(request.snapshot(), *tag);
+    const Span name =
+        tag != nullptr ? tag->span : workspace::renameTarget(request.program(), request.offset());
     if (!name) return nullptr;
     return {{"range", request.client.range(name)}, {"placeholder", name.text()}};
   } catch (const workspace::RenameRefused& refused) {
@@ -18,9 +22,14 @@ Json prepareRename(const Request& request) {
 
 Json rename(const Request& request) {
   try {
+    const workspace::TagOccurrence* tag = workspace::tagAt(request.snapshot(), request.offset());
+    const std::string& newName = request.params["newName"].text();
+    const workspace::Job job = request.job("Renaming");
     const std::vector<workspace::FileEdits> files =
-        workspace::renameAt(request.workspace, request.program(), request.offset(),
-                            request.params["newName"].text(), request.job("Renaming"));
+        tag != nullptr
+            ? workspace::renameTag(request.workspace, request.snapshot(), *tag, newName, job)
+            : workspace::renameAt(request.workspace, request.program(), request.offset(), newName,
+                                  job);
     std::vector<TextEdit> edits;
     for (const workspace::FileEdits& file : files) {
       edits.insert(edits.end(), file.edits.begin(), file.edits.end());

@@ -18,6 +18,14 @@ local outcomes = {
   error = "error",
 }
 
+local use_headings = {
+  declared = "Declared",
+  built = "Built",
+  matched = "Matched",
+  excluded = "Ruled out",
+  expected = "Expected by tests",
+}
+
 local statuses = { passed = "RelataAnswer", failed = "RelataFailure", skipped = "RelataProblem" }
 
 ---@param lines relata.Line[]
@@ -174,18 +182,41 @@ function M.step(target, count)
   end)
 end
 
+---@param location table
+---@return string
+local function place_of(location)
+  local file = vim.fn.fnamemodify(vim.uri_to_fname(location.uri), ":t")
+  return ("%s:%d"):format(file, location.range.start.line + 1)
+end
+
 ---@param target relata.Target
 function M.why(target)
   client.request(target, "relata/why", {}, function(result)
     local lines = {}
     add(lines, result.summary, "RelataHeading")
     for _, note in ipairs(result.notes) do
-      local place = ""
-      if note.location then
-        local file = vim.fn.fnamemodify(vim.uri_to_fname(note.location.uri), ":t")
-        place = ("%s:%d: "):format(file, note.location.range.start.line + 1)
-      end
+      local place = note.location and place_of(note.location) .. ": " or ""
       add(lines, place .. note.message, nil, note.location)
+    end
+    add(lines, "<CR>: go to the code   q: close", "RelataNote")
+    view.pane(target.client, lines, {})
+  end)
+end
+
+---@param target relata.Target
+function M.uses(target)
+  local params = { context = { includeDeclaration = true } }
+  client.request(target, "textDocument/references", params, function(references)
+    if not (references and references[1] and references[1].use) then
+      return vim.notify("Relata: there is no tag under the cursor", vim.log.levels.WARN)
+    end
+    local lines = {}
+    for index, reference in ipairs(references) do
+      if index == 1 or reference.use ~= references[index - 1].use then
+        add(lines, use_headings[reference.use], "RelataHeading")
+      end
+      local item = vim.lsp.util.locations_to_items({ reference }, target.client.offset_encoding)[1]
+      add(lines, ("  %s: %s"):format(place_of(reference), vim.trim(item.text)), nil, reference)
     end
     add(lines, "<CR>: go to the code   q: close", "RelataNote")
     view.pane(target.client, lines, {})

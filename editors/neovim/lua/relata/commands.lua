@@ -31,6 +31,7 @@ local subcommands = {
   end),
   why = at_cursor(actions.why),
   test = at_cursor(actions.test),
+  uses = at_cursor(actions.uses),
   copy = actions.copy,
   clear = function()
     client.cancel()

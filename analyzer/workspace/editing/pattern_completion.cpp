@@ -1,0 +1,124 @@
+#include "workspace/editing/pattern_completion.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "analysis/findings.h"
+#include "analysis/types/printing.h"
+#include "base/text.h"
+#include "syntax/walk.h"
+#include "syntax/write.h"
+#include "workspace/inspection/type_facts.h"
+#include "workspace/navigation/matching.h"
+
+namespace relata::workspace {
+namespace {
+
+using analysis::types::Constructor;
+using analysis::types::TypeId;
+
+/// How much of a pattern is still to be written.
+enum class Missing : std::uint8_t { Whole, Inside, Tag };
+
+/// Cuts a pattern at its variables. Under a plain quote they lose their commas.
+std::vector<std::string> piecesOf(const std::string& pattern, bool hasCommas) {
+  const auto document = readDocument(std::make_shared<SourceFile>("", pattern));
+  std::vector<std::string> pieces;
+  std::uint32_t done = 0;
+  for (const Datum* form : document->forms) {
+    walkDatum(*form, [&](const Datum& part) {
+      if (!part.abbreviated || !part.startsWith("unquote") || part.span.begin < done) return;
+      const Span& variable = part.items.back()->span;
+      pieces.push_back(pattern.substr(done, (hasCommas ? variable : part.span).begin - done));
+      pieces.emplace_back(variable.text());
+      done = variable.end;
+    });
+  }
+  pieces.push_back(pattern.substr(done));
+  return pieces;
+}
+
+class PatternList {
+ public:
+  PatternList(const Cursor& cursor, const analysis::types::Grammar& grammar)
+      : grammar_(grammar), word_(*cursor.path.back()), quoting_(quotingOf(cursor.path)) {
+    typed_ = Span{word_.span.file, word_.span.begin, cursor.offset}.text();
+    // A `matche` pattern binds its variables, so they must not hide others.
+    if (quoting_ != core::Quoting::None) return;
+    for (const VisibleName& name : cursor.visibleNames()) {
+      if (core::isLocal(*name.binding)) taken_.emplace_back(name.name.text());
+    }
+  }
+
+  void addAll(TypeId type, Missing missing) {
+    for (const Constructor* constructor : constructorsOf(grammar_, type)) {
+      if (constructor->tag || (missing == Missing::Whole && constructor->sorts == sort::symbol)) {
+        add(type, *constructor, missing);
+      } else if (missing != Missing::Whole && !constructor->fields.empty()) {
+        // The word may as well be the first item of a list with no tag.
+        addAll(constructor->fields.front(), Missing::Whole);
+      }
+    }
+  }
+
+  std::vector<PatternCompletion> sorted() {
+    std::ranges::stable_sort(
+        items_, {}, [&](const PatternCompletion& item) { return distanceOf(typed_, item.name); });
+    return std::move(items_);
+  }
+
+ private:
+  void add(TypeId type, const Constructor& constructor, Missing missing) {
+    const std::string name =
+        constructor.tag ? writeSymbol(constructor.tag.text()) : constructor.text;
+    std::vector<std::string> variables = taken_;
+    const std::string pattern = analysis::types::patternText(grammar_, constructor, variables);
+    const auto isSame = [&](const PatternCompletion& item) {
+      return item.name == name && item.pattern == pattern;
+    };
+    // The type was inferred with the half-typed word in it.
+    if (!distanceOf(typed_, name) || name == writeSymbol(word_.name.text()) ||
+        std::ranges::any_of(items_, isSame)) {
+      return;
+    }
+    std::vector<std::string> pieces = piecesOf(pattern, quoting_ != core::Quoting::Quote);
+    if (missing == Missing::Inside && pattern.starts_with('(')) {
+      pieces.front().erase(0, 1);
+      pieces.back().pop_back();
+    } else if (missing != Missing::Whole) {
+      pieces = {name};
+    }
+    const std::string& typeName = grammar_[type].name;
+    items_.push_back({name, pattern,
+                      analysis::types::constructorText(grammar_, constructor) +
+                          (typeName.empty() ? "" : " : " + typeName),
+                      std::move(pieces)});
+  }
+
+  const analysis::types::Grammar& grammar_;
+  const Datum& word_;
+  core::Quoting quoting_;
+  std::string_view typed_;
+  std::vector<std::string> taken_;
+  std::vector<PatternCompletion> items_;
+};
+
+}  // namespace
+
+std::vector<PatternCompletion> patternsAt(const Cursor& cursor, const Snapshot& typed) {
+  const std::vector<const Datum*>& path = cursor.path;
+  if (path.size() < 2) return {};
+  const analysis::types::Types& types = analysis::typesOf(*typed.analysis);
+  const Datum& around = *path[path.size() - 2];
+  const bool isHead = !around.items.empty() && around.items.front() == path.back();
+  const TypeId type =
+      types.expectedAt(typed.file(), isHead ? around.span.begin : cursor.offset + 1);
+  if (type == relations::none) return {};
+  PatternList list(cursor, types.grammar);
+  const bool isAlone = around.items.size() == 1 && around.tail == nullptr;
+  list.addAll(type, !isHead ? Missing::Whole : isAlone ? Missing::Inside : Missing::Tag);
+  return list.sorted();
+}
+
+}  // namespace relata::workspace
