@@ -101,7 +101,7 @@ std::vector<Command> describeCommands() {
         memory,
         color}},
       {"analyze",
-       "Show uses, defines, modes, goal order, completeness and cycles",
+       "Show types, modes, goal order, completeness and cycles",
        analyzeCommand,
        {file,
         target("NAME|LINE", "Only this relation, or the one or the query on this line", false),
