@@ -247,6 +247,13 @@ std::string unmarked(std::string text) {
   return text;
 }
 
+std::string onlyCursor(std::string text) {
+  const std::size_t cursor = unmarked(text.substr(0, text.find("‸"))).size();
+  return unmarked(std::move(text)).insert(cursor, "‸");
+}
+
+std::string withoutCursor(std::string text) { return text.erase(text.find("‸"), sizeof("‸") - 1); }
+
 std::vector<std::string> pluck(const Json& items, const std::string& key) {
   std::vector<std::string> values;
   for (const Json& item : items) values.push_back(item.at(Json::json_pointer("/" + key)));

@@ -113,6 +113,9 @@ class Editor {
 
 /// `text` without its marks.
 std::string unmarked(std::string text);
+/// `text` without its range marks, or else without its cursor.
+std::string onlyCursor(std::string text);
+std::string withoutCursor(std::string text);
 
 /// The member `key` of each item.
 std::vector<std::string> pluck(const Json& items, const std::string& key);

@@ -12,14 +12,9 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::Not;
 
-std::string withoutCursor(std::string text) { return text.erase(text.find("‸"), sizeof("‸") - 1); }
-
 /// The cursor is all that the server is told; the range marks are what it must find.
 void expectMarks(const std::string& method, const std::string& text) {
-  std::string typed = text;
-  typed.replace(typed.find("‸"), sizeof("‸") - 1, "\x01");
-  typed = unmarked(typed);
-  Editor editor(typed.replace(typed.find('\x01'), 1, "‸"));
+  Editor editor(onlyCursor(text));
   EXPECT_EQ(editor.marked(editor.ask(method)), withoutCursor(text)) << method;
 }
 

@@ -36,7 +36,7 @@ TEST(TypeHover, OnARelationLeadsWithItsSignatureAndHasCallsFromTheTests) {
   EXPECT_THAT(hoverText(interpreterAt("evalo expr")), StartsWith(R"(```scheme
 (evalo expr env value) : (expr env value)
 expr = (num ,number) | (var ,symbol) | (lambda ,symbol ,expr) | (app ,expr ,expr)
-env = (list-of (,symbol . ,value))
+env = () | ((,symbol . ,value) . ,env)
 value = (num ,number) | (closure ,symbol ,expr ,env)
 ```
 
@@ -102,14 +102,6 @@ TEST(TypeHover, OnATagSaysWhereItIsBuiltAndMatched) {
                     testing::EndsWith("- Built: line 16\n- Matched: line 19\n"
                                       "- Expected by tests: line 25")));
 }
-
-/// Without the range marks, which are what the server must find.
-std::string onlyCursor(std::string text) {
-  const std::size_t cursor = unmarked(text.substr(0, text.find("‸"))).size();
-  return unmarked(std::move(text)).insert(cursor, "‸");
-}
-
-std::string withoutCursor(std::string text) { return text.erase(text.find("‸"), sizeof("‸") - 1); }
 
 TEST(Tags, AreNamesWhoseOccurrencesCanMeet) {
   for (const std::string text : {
