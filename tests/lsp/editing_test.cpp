@@ -183,7 +183,7 @@ TEST(CodeActions, RewriteARelationWithoutChangingItsAnswers) {
   const Json answers = editor.ask("relata/run", query)["answers"];
   const Json actions = actionsOfKind(editor, "refactor");
   const std::string normal = editor.edited(actions.at(0)["edit"]);
-  const std::string declared = editor.edited(actions.at(1)["edit"]);
+  const std::string declared = editor.edited(actions.at(2)["edit"]);
   EXPECT_THAT(normal, testing::ContainsRegex(R"(conde.*== y.*== y)"));
   EXPECT_THAT(declared, testing::StartsWith(";; relata: mode (out out)\n(defrel"));
   editor.type("main.scm", normal);

@@ -43,7 +43,7 @@ TEST(Hover, OnAQueryShowsItsAnswersAndOutcome) {
 
 TEST(Hover, OnARelationLeadsWithItsCommentAndSamples) {
   EXPECT_EQ(hoverIn(joino + "(run* (q) (‸joino q q q))"), R"(```scheme
-(joino l s out)
+(joino l s out) : ((list-of any) (list-of any) (list-of any))
 ```
 
 Joins two lists.

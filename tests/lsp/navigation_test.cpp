@@ -130,7 +130,7 @@ TEST(Rename, RefusesWhatWouldChangeTheProgram) {
       {"(run* (‸q) (== q 1))", "12", "is not a name"},
       {"(run* (q) (‸appendo q q q))", "x", "is built in"},
       {"(run* (q) (‸nowhere q))", "x", "is not defined"},
-      {"(run* (q) (== q '‸q))", "x", "no name"},
+      {"(run* (q) (== q ‸1))", "x", "no name"},
   };
   for (const auto& [text, name, reason] : cases) {
     const Json error = Editor(text).errorOf("textDocument/rename", {{"newName", name}});

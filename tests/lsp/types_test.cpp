@@ -138,7 +138,7 @@ TEST(Tags, ReferencesAndHighlightsTellBuildingFromMatching) {
 TEST(Tags, AreDefinedByTheirDirectiveOrElseInARelation) {
   for (const std::string text : {
            ";; relata: type t = «a» | b\n;; relata: signature (t)\n(defrel (r x) (== x '‸a))",
-           "(defrel (r x y) (== x 'a) (== y '«a») (== x y)) (run* (q) (r '‸a q))",
+           "(defrel (r x y) (== x '‸a) (== y '«a»)) (run* (q) (r q q))",
            "(define (t) (run* (q) (r '‸a q))) (defrel (r x y) (== x '«a»))",
        }) {
     Editor editor(onlyCursor(text));
@@ -182,9 +182,11 @@ TEST(TagRename, IsRefusedWithTheReason) {
       {at + "(define (zero? n) (not (eq? (car n) 's)))", "succ", "in Scheme code (line 2)"},
       {at + "(define (size n) (case (car n) ((s) 1)))", "succ", "in Scheme code (line 2)"},
       {at + "(run* (q) (nato (vector-ref '#((s z)) 0)))", "succ", "in Scheme code (line 2)"},
-      {at + "(define (on r x) (r x))\n(run* (q) (on nato '(s z)))", "succ", "(line 3)"},
       {at + "(define (on r x) (r x))\n(run* (q) (on nato '(succ z)))", "succ",
        "it may meet another `succ` (line 3)"},
+      {at + "(define (both f g) (fresh (x) (f x) (g x)))\n(defrel (oneo n) (== n '(s z)))\n"
+            "(run* (q) (both nato oneo))",
+       "succ", "it may meet another `s` (line 3)"},
       {"(run* (q) (== q '(‸quote a)) (== q ''a))", "q", "written as a prefix (line 1)"},
       {at, "unquote", "`unquote` would not be read as a tag"},
       {at, "_.0", "how an answer shows a variable"},

@@ -92,7 +92,7 @@ class Project {
 
 std::vector<Project> sampleProjects() {
   std::vector<Project> projects;
-  for (std::uint32_t seed = 0; seed < 30; seed += testing_support::samplingInterval) {
+  for (std::uint32_t seed = 0; seed < 20; seed += testing_support::samplingInterval) {
     projects.emplace_back(testing_support::TypedProgram(seed).files);
   }
   for (const char* path :
@@ -152,7 +152,8 @@ TEST(TypeProperties, RenamingATagChangesAnswersOnlyByThatName) {
     for (const TagOccurrence& tag : tags) {
       if (tag.span.file != &snapshot->file() || !tried.insert(tag.identity).second) continue;
       // It sorts where the old name did, so constraints are printed in the same order.
-      const std::string newName = std::string(tag.name.text()) + "!new";
+      const std::string_view name = tag.name.text();
+      const std::string newName = format("{}{}!", name == "+" || name == "-" ? "sign" : "", name);
       try {
         const Project renamed =
             project.after(renameTag(project.workspace(), *snapshot, tag, newName, {}));

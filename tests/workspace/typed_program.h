@@ -34,6 +34,7 @@ class TypedProgram {
   static constexpr std::string_view helpers = R"((defrel (sameo x y) (== x y))
 (defrel (picko x l) (fresh (a d) (== l `(,a . ,d)) (conde ((== a x)) ((picko x d)))))
 (define (calling relation x y) (relation x y))
+(define (through first second y) (fresh (x) (first x) (second x y)))
 )";
 
   struct Alternative {
@@ -130,6 +131,7 @@ class TypedProgram {
         format("(fresh (x y) (appendo '({}) '({}) `(,x ,y)) (turn{} y q))", one, other, type),
         format("(fresh (x) (picko x '({} {})) (absento '{} x) (turn{} x q))", one, other, tag,
                type),
+        format("(through is{0} turn{0} q)", type),
         format("(calling turn{} '{} q)", type, one),
         format("(fresh (x) (== x '({})) (project (x) (turn{} (car x) q)))", one, type),
         format("(fresh (x) (turn{0} '{1} x) (project (x) (== q (equal? x '{1}))))", type, one),

@@ -2,14 +2,15 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 #include <utility>
 
 #include "analysis/findings.h"
+#include "analysis/types/declared.h"
 #include "analysis/types/printing.h"
 #include "base/text.h"
 #include "syntax/walk.h"
 #include "syntax/write.h"
-#include "workspace/inspection/type_facts.h"
 #include "workspace/navigation/matching.h"
 
 namespace relata::workspace {
@@ -52,7 +53,7 @@ class PatternList {
   }
 
   void addAll(TypeId type, Missing missing) {
-    for (const Constructor* constructor : constructorsOf(grammar_, type)) {
+    for (const Constructor* constructor : alternativesOf(grammar_, type)) {
       if (constructor->tag || (missing == Missing::Whole && constructor->sorts == sort::symbol)) {
         add(type, *constructor, missing);
       } else if (missing != Missing::Whole && !constructor->fields.empty()) {
@@ -104,6 +105,24 @@ class PatternList {
   std::vector<PatternCompletion> items_;
 };
 
+/// The type that belongs at the last datum of `path`; `none` outside terms.
+TypeId typeAt(const analysis::types::Types& types, std::span<const Datum* const> path) {
+  const Datum& datum = *path.back();
+  const Datum* around = path.size() > 1 ? path[path.size() - 2] : nullptr;
+  if (around == nullptr || around->tail != &datum || !datum.isList()) {
+    return types.expectedAt(*datum.span.file, datum.span.begin);
+  }
+  // A list after a dot is no term of its own, but the rest of the list around it.
+  const TypeId whole = typeAt(types, path.first(path.size() - 1));
+  if (whole == relations::none) return whole;
+  for (const Constructor* each : alternativesOf(types.grammar, whole)) {
+    const bool fits = each->fields.size() + (each->tag ? 1 : 0) == around->items.size() &&
+                      (!each->tag || around->startsWith(each->tag.text()));
+    if (fits && each->tail != relations::none) return each->tail;
+  }
+  return relations::none;
+}
+
 }  // namespace
 
 std::vector<PatternCompletion> patternsAt(const Cursor& cursor, const Snapshot& typed) {
@@ -112,8 +131,7 @@ std::vector<PatternCompletion> patternsAt(const Cursor& cursor, const Snapshot& 
   const analysis::types::Types& types = analysis::typesOf(*typed.analysis);
   const Datum& around = *path[path.size() - 2];
   const bool isHead = !around.items.empty() && around.items.front() == path.back();
-  const TypeId type =
-      types.expectedAt(typed.file(), isHead ? around.span.begin : cursor.offset + 1);
+  const TypeId type = typeAt(types, std::span(path).first(path.size() - (isHead ? 1 : 0)));
   if (type == relations::none) return {};
   PatternList list(cursor, types.grammar);
   const bool isAlone = around.items.size() == 1 && around.tail == nullptr;

@@ -5,10 +5,10 @@
 #include <optional>
 #include <set>
 
+#include "analysis/types/declared.h"
 #include "base/text.h"
 #include "syntax/walk.h"
 #include "syntax/write.h"
-#include "workspace/inspection/type_facts.h"
 
 namespace relata::workspace {
 namespace {
@@ -30,7 +30,7 @@ std::string listText(std::vector<std::string> items, const std::string& tail) {
   return format("({})", join(items, " "));
 }
 
-/// What all the answers together suggest for the values of which no type is known.
+/// What all the answers together suggest for the values that a type leaves open.
 struct SampleHabits {
   /// The parameters that are a list, or the end of one, in some answer.
   std::set<std::size_t> listParameters;
@@ -66,9 +66,7 @@ class SampleWriter {
       : arguments_(*answer.values.front()), habits_(habits), grammar_(grammar) {
     for (const Datum* section : answer.constraints) {
       const Sorts sorts = constraintOf(*section)->sorts;
-      const TypeId type = sorts == sort::number   ? analysis::types::numberType
-                          : sorts == sort::string ? analysis::types::stringType
-                                                  : analysis::types::symbolType;
+      const TypeId type = analysis::types::typeOfSort(sorts);
       for (const Datum* item : section->items) noteType(*item, type);
     }
     for (std::size_t at = 0; at < std::min(parameters.size(), arguments_.items.size()); ++at) {
@@ -105,7 +103,7 @@ class SampleWriter {
   void noteTypes(Items items, const Datum* tail, TypeId type) {
     if (items.empty()) return tail != nullptr ? noteType(*tail, type) : void();
     const Constructor* chosen = nullptr;
-    for (const Constructor* each : constructorsOf(grammar_, type)) {
+    for (const Constructor* each : alternativesOf(grammar_, type)) {
       const std::size_t length = each->fields.size() + (each->tag ? 1 : 0);
       const bool fits = length > 0 && (!each->tag || items.front()->name == each->tag) &&
                         (each->tail != none ? length <= items.size() : length == items.size());
@@ -137,23 +135,28 @@ class SampleWriter {
     const auto known = types_.find(variable);
     const TypeId type = known != types_.end() ? known->second : anyType;
     const bool isList = lists_.contains(variable);
-    if (type == anyType)
-      return entry->second = isList ? format("({})", atomOf(type)) : atomOf(type);
+    const TypeId item = type == anyType && isList ? anyType : grammar_[type].item;
     // One item shows more than none.
-    const TypeId item = grammar_[type].item;
-    if (item != none && isAtomic(item)) return entry->second = format("({})", atomOf(item));
-    return entry->second = smallestOf(type).value_or(isList ? "()" : atomOf(anyType));
+    if (item != none && (isAtomic(item) || alternativeWithin(item, 0) != nullptr)) {
+      return entry->second = format("({})", smallestOf(item).value_or(""));
+    }
+    const std::optional<std::string> smallest = smallestOf(type);
+    return entry->second = smallest ? *smallest : isList ? "()" : atomOf(anyType);
   }
 
   static bool isAtomic(TypeId type) { return type < analysis::types::builtinTypeCount; }
 
   /// Nothing for a type that has no small term, as when no relation mentions its base case.
   std::optional<std::string> smallestOf(TypeId type) {
+    if (isAtomic(type)) return atomOf(type);
+    // A binary numeral may have 1 anywhere, and 0 only before its end.
+    const auto isOne = [](const Constructor& each) { return each.text == "1"; };
+    if (habits_.usesBits && std::ranges::any_of(grammar_[type].constructors, isOne)) return "1";
     for (int depth = 0; depth <= deepestValue; ++depth) {
       if (const Constructor* constructor = alternativeWithin(type, depth))
         return textOf(*constructor);
     }
-    return isAtomic(type) ? std::optional(atomOf(type)) : std::nullopt;
+    return std::nullopt;
   }
 
   /// An alternative with a term no deeper than `depth`. Those that do equally well take turns.

@@ -1,6 +1,7 @@
 #include "workspace/inspection/type_facts.h"
 
 #include <algorithm>
+#include <span>
 
 #include "analysis/findings.h"
 #include "analysis/types/printing.h"
@@ -108,22 +109,6 @@ RichText describeTag(const Snapshot& snapshot, const TagOccurrence& tag) {
       text.addItem(format("{}: {}", title, linesOfUses(chosen, snapshot.file())));
   }
   return text;
-}
-
-std::vector<const analysis::types::Constructor*> constructorsOf(const Grammar& grammar,
-                                                                TypeId type) {
-  std::vector<const analysis::types::Constructor*> constructors;
-  std::vector<TypeId> included{type};
-  for (std::size_t next = 0; next < included.size(); ++next) {
-    for (const analysis::types::Constructor& each : grammar[included[next]].constructors) {
-      if (each.kind != analysis::types::Constructor::Kind::Include) {
-        constructors.push_back(&each);
-      } else if (std::ranges::find(included, each.tail) == included.end()) {
-        included.push_back(each.tail);
-      }
-    }
-  }
-  return constructors;
 }
 
 }  // namespace relata::workspace

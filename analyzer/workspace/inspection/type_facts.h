@@ -1,10 +1,8 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
-#include "analysis/types/grammar.h"
 #include "workspace/documents/snapshot.h"
 #include "workspace/inspection/rich_text.h"
 #include "workspace/navigation/tags.h"
@@ -21,9 +19,5 @@ std::vector<std::string> relationWithTypes(const Snapshot& snapshot, const std::
 
 /// Its type, and where it is built and matched. Empty for a constant that stands only once.
 RichText describeTag(const Snapshot& snapshot, const TagOccurrence& tag);
-
-/// A type's own atoms and lists, and those of the types that it includes.
-std::vector<const analysis::types::Constructor*> constructorsOf(
-    const analysis::types::Grammar& grammar, analysis::types::TypeId type);
 
 }  // namespace relata::workspace
