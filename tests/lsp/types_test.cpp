@@ -69,6 +69,7 @@ TEST(TypeHover, FillsWhatASampleLeavesOpenWithATermOfItsType) {
   const std::string untested = interpreterAt("evalo expr");
   EXPECT_THAT(hoverText(untested.substr(0, untested.find("(test"))),
               HasSubstr("(evalo '(num 1) '() '(num 1))"));
+  EXPECT_THAT(hoverText(interpreterAt("lookupo")), HasSubstr("(lookupo 'a '((a . b)) 'b)"));
   EXPECT_THAT(hoverText(";; relata: type colour = red | green\n"
                         ";; relata: signature (colour (list-of number))\n"
                         "(defrel (‸r c l) succeed)"),
@@ -168,6 +169,18 @@ TEST(TagRename, ReachesTheConstraintsThatATestExpects) {
               AllOf(HasSubstr("(absento (b _.0))"), testing::EndsWith(" 'a)")));
 }
 
+TEST(TagRename, FollowsTheTagIntoTheSchemeThatItMeets) {
+  const std::string text = R"((defrel (nato n) (conde ((== n 'z)) ((fresh (m) (== n `(«‸s» ,m)) (nato m)))))
+(define (size n) (case (and (pair? n) (car n)) ((«s») (+ 1 (size (cadr n)))) (else 0)))
+(define numbers (map (lambda (n) `(«s» ,n)) '(z)))
+(test "sizes" (map size (run 2 (q) (nato q))) '(0 1))
+(run* (q) (nato (car numbers)))
+(test "letters" (car '(s t)) 's))";
+  Editor editor(onlyCursor(text));
+  Json renamed = editor.ask("textDocument/rename", {{"newName", "succ"}});
+  EXPECT_EQ(editor.marked(renamed["changes"][editor.uri("main.scm")]), withoutCursor(text));
+}
+
 TEST(TagRename, MayTakeTheSpellingOfAnotherTypesTag) {
   Editor editor(interpreterAt("closure"));
   EXPECT_THAT(editor.edited(editor.ask("textDocument/rename", {{"newName", "lambda"}})),
@@ -181,7 +194,8 @@ TEST(TagRename, IsRefusedWithTheReason) {
       {"(run* (q) (== q '‸a) (=/= q 'b))", "b", "it would become one with `b` (line 1)"},
       {at + "(define (zero? n) (not (eq? (car n) 's)))", "succ", "in Scheme code (line 2)"},
       {at + "(define (size n) (case (car n) ((s) 1)))", "succ", "in Scheme code (line 2)"},
-      {at + "(run* (q) (nato (vector-ref '#((s z)) 0)))", "succ", "in Scheme code (line 2)"},
+      {at + "(run* (q) (nato q) (define-syntax (s q)))", "succ", "in Scheme code (line 2)"},
+      {at + "(define n #f) (set! n '(s z)) (run* (q) (nato n))", "succ", "in Scheme code (line 2)"},
       {at + "(define (on r x) (r x))\n(run* (q) (on nato '(succ z)))", "succ",
        "it may meet another `succ` (line 3)"},
       {at + "(define (both f g) (fresh (x) (f x) (g x)))\n(defrel (oneo n) (== n '(s z)))\n"

@@ -131,6 +131,8 @@ class TypedProgram {
         format("(fresh (x y) (appendo '({}) '({}) `(,x ,y)) (turn{} y q))", one, other, type),
         format("(fresh (x) (picko x '({} {})) (absento '{} x) (turn{} x q))", one, other, tag,
                type),
+        format("(turn{} (car '({})) q)", type, one),
+        format("(is{} q) (project (q) (== #t (and (pair? q) (eq? (car q) '{}))))", type, tag),
         format("(through is{0} turn{0} q)", type),
         format("(calling turn{} '{} q)", type, one),
         format("(fresh (x) (== x '({})) (project (x) (turn{} (car x) q)))", one, type),

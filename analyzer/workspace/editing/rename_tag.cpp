@@ -4,7 +4,6 @@
 #include <functional>
 #include <set>
 #include <tuple>
-#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
@@ -45,30 +44,28 @@ class SymbolReach {
   SymbolReach(const Program& program, SymbolTest isSought)
       : program_(program),
         isSought_(std::move(isSought)),
-        reaches_(program, [this](const core::Expr& part) { return soughtIn(part) != nullptr; }) {}
+        reaches_(program, [this](const core::Expr& part) { return holdsOne(part); }) {}
   SymbolReach(const SymbolReach&) = delete;
   SymbolReach& operator=(const SymbolReach&) = delete;
 
   bool operator()(const core::Expr& expr) const { return reaches_(expr); }
 
-  /// `expr` reaches one.
-  const Datum& firstFrom(const core::Expr& expr) const {
-    const Datum* first = nullptr;
+  /// Calls `visit(const Datum&, const core::Expr& holder)` on each one that `expr` reaches.
+  template <class Visit>
+  void forEachFrom(const core::Expr& expr, Visit&& visit) const {
     const auto look = [&](const core::Expr& part) {
-      if (first == nullptr) first = soughtIn(part);
+      forEachQuotedSymbol(program_, part, [&](const Datum& symbol) {
+        if (isSought_(symbol)) visit(symbol, part);
+      });
     };
-    for (const core::Define* define : meaning::definitionsReachedBy(expr))
-      core::walk(*define, look);
+    for (const core::Define* define : meaning::definitionsReachedBy(expr)) core::walk(*define, look);
     core::walk(expr, look);
-    return *first;
   }
 
  private:
-  const Datum* soughtIn(const core::Expr& part) const {
-    const Datum* found = nullptr;
-    forEachQuotedSymbol(program_, part, [&](const Datum& symbol) {
-      if (found == nullptr && isSought_(symbol)) found = &symbol;
-    });
+  bool holdsOne(const core::Expr& part) const {
+    bool found = false;
+    forEachQuotedSymbol(program_, part, [&](const Datum& symbol) { found |= isSought_(symbol); });
     return found;
   }
 
@@ -111,6 +108,14 @@ std::vector<TagOccurrence> tagsSpelled(const analysis::Analysis& analysis, Symbo
   return tags;
 }
 
+bool holdsQueryOrTest(const core::Expr& form) {
+  bool found = false;
+  core::walk(form, [&](const core::Expr& part) {
+    found |= part.kind == core::Kind::Run || part.kind == core::Kind::Test;
+  });
+  return found;
+}
+
 bool isWrittenAsPrefix(const Span& symbol) {
   return symbol.text().find_first_not_of("'`,@#") == std::string_view::npos && symbol.text() != "@";
 }
@@ -139,15 +144,16 @@ class TagRename {
         inTerms_.insert(places_.of(tag.span));
       }
     }
-    for (const Snapshot& each : found_.programs) addExpectedAnswers(*each.program);
+    for (std::size_t count = 0; std::exchange(count, found_.uses.size()) != found_.uses.size();) {
+      for (const Snapshot& each : found_.programs) followStrays(*each.program);
+    }
     for (const Snapshot& each : found_.programs) {
-      throwIfCancelled(job_.cancellation);
-      refuseOtherRoles(*each.program);
+      refuseLooseEnds(*each.program);
       refuseUntypedPaths(each);
     }
     std::vector<FileEdits> files = edits();
-    const Workspace renamed = workspace_.supposing(editedTexts(files));
-    for (const Snapshot& each : found_.programs) refuseMerging(each, renamed);
+    const Workspace edited = workspace_.supposing(editedTexts(files));
+    for (const Snapshot& each : found_.programs) refuseMerging(each, edited);
     return files;
   }
 
@@ -155,59 +161,65 @@ class TagRename {
   bool isRenamed(Symbol name, const Span& span) {
     return name == old_ && found_.uses.contains(places_.of(span));
   }
-  /// It has the old spelling, and its type is not known.
-  bool isStray(const Datum& symbol) {
-    return symbol.name == old_ && !isRenamed(old_, symbol.span) &&
-           !inTerms_.contains(places_.of(symbol.span));
-  }
-  SymbolTest renamedSymbols() {
+  bool isInTerm(const Datum& symbol) { return inTerms_.contains(places_.of(symbol.span)); }
+
+  SymbolTest renamed() {
     return [this](const Datum& symbol) { return isRenamed(symbol.name, symbol.span); };
   }
+  /// Those of the old spelling that are not renamed: with a type, and without.
+  SymbolTest namesakes() {
+    return [this](const Datum& symbol) { return isLeft(symbol) && isInTerm(symbol); };
+  }
+  SymbolTest strays() {
+    return [this](const Datum& symbol) { return isLeft(symbol) && !isInTerm(symbol); };
+  }
+  bool isLeft(const Datum& symbol) { return symbol.name == old_ && !isRenamed(old_, symbol.span); }
+
   std::string placeOf(const Span& span) const { return placeInWords(span, from_); }
 
-  /// What a test expects has no type where it shows constraints, or where Scheme has reshaped the
-  /// answers. A symbol there is the tag if the test can get that spelling from nowhere else.
-  void addExpectedAnswers(const Program& program) {
-    const SymbolReach reachesTag(program, renamedSymbols());
-    const SymbolReach reachesNamesake(program, [this](const Datum& symbol) {
-      return symbol.name == old_ && !isRenamed(old_, symbol.span);
-    });
-    const auto addFrom = [&](const core::Test& test, const core::Expr& part) {
-      forEachQuotedSymbol(program, part, [&](const Datum& symbol) {
-        if (!isStray(symbol)) return;
-        if (!reachesTag(*test.actual)) {
-          inTerms_.insert(places_.of(symbol.span));
-        } else if (!reachesNamesake(*test.actual)) {
-          found_.uses.emplace(places_.of(symbol.span),
-                              TagUse{*documentOf(program, symbol.span), symbol.span});
-        }
-      });
-    };
-    forEachPart(program, [&](const core::Expr& expr) {
-      const auto* test = expr.as<core::Test>();
-      if (test == nullptr || test->actual == nullptr || test->expected == nullptr) return;
-      core::walk(*test->expected, [&](const core::Expr& part) { addFrom(*test, part); });
-    });
+  [[noreturn]] void refuseStray(const Datum& symbol) const {
+    refuseRenaming(old_, format("it also stands in Scheme code ({}), where Relata cannot tell if it "
+                                "is the same tag", placeOf(symbol.span)));
   }
 
-  /// Refuses when the spelling stands in data that is no term, or an occurrence is more than a tag.
-  void refuseOtherRoles(const Program& program) {
+  /// Scheme's own data has no type, and nor have the constraints that a test expects. A stray there
+  /// is renamed too if one top-level form reaches both it and the tag. It is left alone if it only
+  /// serves other queries and tests.
+  void followStrays(const Program& program) {
+    throwIfCancelled(job_.cancellation);
+    const SymbolReach reachesTag(program, renamed());
+    const SymbolReach reachesStray(program, strays());
+    const SymbolReach reachesNamesake(program, namesakes());
+    for (const TopLevelForm& form : program.forms) {
+      const core::Expr& code = *form.expr;
+      if (!reachesStray(code)) continue;
+      const bool isJoined = reachesTag(code);
+      if (!isJoined && !reachesNamesake(code) && !holdsQueryOrTest(code)) continue;
+      reachesStray.forEachFrom(code, [&](const Datum& symbol, const core::Expr& holder) {
+        const Place place = places_.of(symbol.span);
+        servingOthers_.insert(place);
+        if (!isJoined) return;
+        if (holder.kind == core::Kind::Opaque) refuseStray(symbol);
+        found_.uses.emplace(place, TagUse{*documentOf(program, symbol.span), symbol.span});
+      });
+    }
+  }
+
+  /// Refuses when a stray's purpose is not known, or an occurrence is more than a tag.
+  void refuseLooseEnds(const Program& program) {
     for (const Occurrence& name : program.occurrences) {
       if (isRenamed(name.binding->name, name.span)) {
         refuseRenaming(old_, format("a macro also uses it as a name ({})", placeOf(name.span)));
       }
     }
-    std::unordered_set<const core::Expr*> titles;
-    forEachPart(program, [&](const core::Expr& expr) {
-      if (const auto* test = expr.as<core::Test>()) titles.insert(test->title);
-      if (titles.contains(&expr)) return;
-      forEachQuotedSymbol(program, expr, [&](const Datum& symbol) {
-        if (!isStray(symbol)) return;
-        refuseRenaming(old_, format("it also stands in Scheme code ({}), where Relata cannot tell "
-                                    "if it is the same tag",
-                                    placeOf(symbol.span)));
+    const SymbolTest isStray = strays();
+    for (const TopLevelForm& form : program.forms) {
+      core::walk(*form.expr, [&](const core::Expr& part) {
+        forEachQuotedSymbol(program, part, [&](const Datum& symbol) {
+          if (isStray(symbol) && !servingOthers_.contains(places_.of(symbol.span))) refuseStray(symbol);
+        });
       });
-    });
+    }
   }
 
   /// Refuses when the tag may meet another symbol of either spelling, where types cannot tell.
@@ -216,20 +228,23 @@ class TagRename {
     const auto isEither = [this](const Datum& symbol) {
       return symbol.name == old_ || symbol.name == new_;
     };
-    const SymbolReach reachesTag(program, renamedSymbols());
+    const SymbolReach reachesTag(program, renamed());
     const SymbolReach reachesOther(program, [&](const Datum& symbol) {
       return isEither(symbol) && !isRenamed(symbol.name, symbol.span);
     });
     const auto untyped = untypedCode(snapshot, SymbolReach(program, isEither));
     const meaning::Reaches reachesUntyped(
         program, [&](const core::Expr& part) { return untyped.contains(&part); });
+    const SymbolReach reachesStray(program, [this](const Datum& symbol) {
+      return isRenamed(symbol.name, symbol.span) && !isInTerm(symbol);
+    });
     for (const TopLevelForm& form : program.forms) {
       const core::Expr& code = *form.expr;
-      if (!reachesUntyped(code) || !reachesTag(code) || !reachesOther(code)) continue;
-      const Datum& other = reachesOther.firstFrom(code);
-      refuseRenaming(old_, format("it may meet another `{}` ({}) in code that Relata cannot see "
-                                  "through",
-                                  excerpt(other.name.text()), placeOf(other.span)));
+      if (!reachesTag(code) || !reachesOther(code) || !(reachesUntyped(code) || reachesStray(code))) continue;
+      reachesOther.forEachFrom(code, [this](const Datum& other, const core::Expr& /*holder*/) {
+        refuseRenaming(old_, format("it may meet another `{}` ({}) in code that Relata cannot see through",
+                                    excerpt(other.name.text()), placeOf(other.span)));
+      });
     }
   }
 
@@ -249,11 +264,11 @@ class TagRename {
   }
 
   /// Infers the types again. The same symbols must be in terms, and fall into the same tags.
-  void refuseMerging(const Snapshot& snapshot, const Workspace& renamed) {
+  void refuseMerging(const Snapshot& snapshot, const Workspace& edited) {
     const std::string& path = snapshot.file().path();
-    const FileRead text = renamed.files().read(path);
+    const FileRead text = edited.files().read(path);
     if (!text.file) refuseRenaming(old_, format("{} cannot be read", path));
-    const auto analysis = analysis::analyze(renamed.programOf(text.file, job_.cancellation),
+    const auto analysis = analysis::analyze(edited.programOf(text.file, job_.cancellation),
                                             nullptr, {.cancellation = job_.cancellation});
     const std::vector<TagOccurrence> before = tagsSpelled(*snapshot.analysis, old_, new_);
     const std::vector<TagOccurrence> after = tagsSpelled(*analysis, old_, new_);
@@ -280,13 +295,6 @@ class TagRename {
     }
   }
 
-  template <class Visit>
-  static void forEachPart(const Program& program, Visit&& visit) {
-    for (const TopLevelForm& form : program.forms) {
-      if (form.origin != Origin::Bundled) core::walk(*form.expr, visit);
-    }
-  }
-
   const Workspace& workspace_;
   const SourceFile& from_;
   const Job& job_;
@@ -295,8 +303,10 @@ class TagRename {
   const std::string& newText_;
   Places places_;
   TagSearch found_;
-  /// Where the old spelling is known to be this tag or another, in some program.
+  /// Where the old spelling has a type, in some program. Anywhere else it is a stray.
   std::set<Place> inTerms_;
+  /// The strays that a query, a test or another tag accounts for.
+  std::set<Place> servingOthers_;
 };
 
 }  // namespace

@@ -43,8 +43,10 @@ struct SampleHabits {
     for (const AnswerParts& answer : answers) {
       const Datum& arguments = *answer.values.front();
       std::set<std::string_view> tails;
+      for (const Datum* argument : arguments.items) {
+        if (argument->tail != nullptr) tails.insert(argument->tail->span.text());
+      }
       walkDatum(arguments, [&](const Datum& part) {
-        if (part.tail != nullptr) tails.insert(part.tail->span.text());
         if (part.isList() || isReifiedVariable(part)) return;
         (part.span.text() == "0" || part.span.text() == "1" ? usesBits : usesOthers) = true;
         symbols.insert(part.span.text());
@@ -73,9 +75,9 @@ class SampleWriter {
       noteType(*arguments_.items[at], parameters[at]);
       if (habits.listParameters.contains(at)) lists_.insert(arguments_.items[at]->span.text());
     }
-    walkDatum(arguments_, [&](const Datum& part) {
-      if (part.tail != nullptr) lists_.insert(part.tail->span.text());
-    });
+    for (const Datum* argument : arguments_.items) {
+      if (argument->tail != nullptr) lists_.insert(argument->tail->span.text());
+    }
   }
 
   std::string call(std::string_view name) {

@@ -7,6 +7,7 @@
 #include "analysis/types/printing.h"
 #include "base/text.h"
 #include "platform/path.h"
+#include "syntax/write.h"
 
 namespace relata::workspace {
 namespace {
@@ -93,10 +94,16 @@ std::vector<std::string> relationWithTypes(const Snapshot& snapshot, const std::
 RichText describeTag(const Snapshot& snapshot, const TagOccurrence& tag) {
   RichText text;
   const std::vector<TagUse> uses = tagUsesIn(snapshot, tag);
-  const Grammar& grammar = analysis::typesOf(*snapshot.analysis).grammar;
-  if (uses.size() == 1 && grammar[tag.type].constructors.size() < 2) return text;
-  const std::string name = excerpt(tag.span.text());
-  text.addCode(nameWithType(tag.headsList ? format("({} …)", name) : name, grammar, tag.type));
+  const analysis::types::Types& types = analysis::typesOf(*snapshot.analysis);
+  if (uses.size() == 1 && types[tag.type].constructors.size() < 2) return text;
+  // In `absento` it has no type of its own.
+  const auto typed = std::ranges::find_if(types.tags, [&](const TagOccurrence& other) {
+    return other.identity == tag.identity && other.type != analysis::types::anyType;
+  });
+  const TagOccurrence& shown = tag.type == analysis::types::anyType && typed != types.tags.end() ? *typed : tag;
+  const std::string name = excerpt(writeSymbol(tag.name.text()));
+  const bool isTag = shown.headsList && shown.type >= analysis::types::builtinTypeCount;
+  text.addCode(nameWithType(isTag ? format("({} …)", name) : name, types.grammar, shown.type));
   constexpr std::pair<Use, std::string_view> titles[] = {{Use::Declared, "Declared"},
                                                          {Use::Built, "Built"},
                                                          {Use::Matched, "Matched"},
