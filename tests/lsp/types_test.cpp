@@ -181,6 +181,14 @@ TEST(TagRename, FollowsTheTagIntoTheSchemeThatItMeets) {
   EXPECT_EQ(editor.marked(renamed["changes"][editor.uri("main.scm")]), withoutCursor(text));
 }
 
+TEST(TagRename, IsRefusedWhereTwoProgramsShareTheScheme) {
+  const std::string user = nato + "(load \"next.scm\") (run* (q) (nato (next 'z)))";
+  const Files files{{"next.scm", "(define (next n) (if (pair? n) n (list 's n)))"}, {"twin.scm", user}};
+  Editor editor(std::string(user).insert(user.find("s ,m"), "‸"), files);
+  EXPECT_THAT(editor.errorOf("textDocument/rename", {{"newName", "succ"}})["message"].get<std::string>(),
+              HasSubstr("another `s` (twin.scm, line 1)"));
+}
+
 TEST(TagRename, MayTakeTheSpellingOfAnotherTypesTag) {
   Editor editor(interpreterAt("closure"));
   EXPECT_THAT(editor.edited(editor.ask("textDocument/rename", {{"newName", "lambda"}})),
@@ -195,6 +203,7 @@ TEST(TagRename, IsRefusedWithTheReason) {
       {at + "(define (zero? n) (not (eq? (car n) 's)))", "succ", "in Scheme code (line 2)"},
       {at + "(define (size n) (case (car n) ((s) 1)))", "succ", "in Scheme code (line 2)"},
       {at + "(run* (q) (nato q) (define-syntax (s q)))", "succ", "in Scheme code (line 2)"},
+      {at + "(define-syntax next (syntax-rules () ((_ n) `(s ,n))))", "succ", "in Scheme code (line 2)"},
       {at + "(define n #f) (set! n '(s z)) (run* (q) (nato n))", "succ", "in Scheme code (line 2)"},
       {at + "(define (on r x) (r x))\n(run* (q) (on nato '(succ z)))", "succ",
        "it may meet another `succ` (line 3)"},

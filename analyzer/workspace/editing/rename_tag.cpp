@@ -1,7 +1,7 @@
 #include "workspace/editing/rename_tag.h"
 
 #include <algorithm>
-#include <functional>
+#include <iterator>
 #include <set>
 #include <tuple>
 #include <unordered_set>
@@ -14,65 +14,11 @@
 #include "syntax/walk.h"
 #include "workspace/inspection/answer_parts.h"
 #include "workspace/navigation/names.h"
+#include "workspace/navigation/quoted_symbols.h"
+#include "workspace/editing/cursor.h"
 
 namespace relata::workspace {
 namespace {
-
-using SymbolTest = std::function<bool(const Datum&)>;
-
-/// Calls `visit(const Datum&)` on each symbol that the user wrote and that `expr` itself holds as
-/// data, or may hold if it cannot be seen through.
-template <class Visit>
-void forEachQuotedSymbol(const Program& program, const core::Expr& expr, Visit&& visit) {
-  const auto* constant = expr.as<core::Constant>();
-  const Datum* data = constant != nullptr ? constant->datum : nullptr;
-  const auto* document = expr.kind == core::Kind::Opaque ? documentOf(program, expr.span) : nullptr;
-  if (document != nullptr) {
-    for (const Datum* around : pathAt(**document, expr.span.begin + 1)) {
-      if (around->span.contains(expr.span)) data = around;
-    }
-  }
-  if (data == nullptr) return;
-  walkDatum(*data, [&](const Datum& part) {
-    if (part.isSymbol() && isUsersText(part.span)) visit(part);
-  });
-}
-
-/// Finds the quoted symbols of one kind that code holds or reaches.
-class SymbolReach {
- public:
-  SymbolReach(const Program& program, SymbolTest isSought)
-      : program_(program),
-        isSought_(std::move(isSought)),
-        reaches_(program, [this](const core::Expr& part) { return holdsOne(part); }) {}
-  SymbolReach(const SymbolReach&) = delete;
-  SymbolReach& operator=(const SymbolReach&) = delete;
-
-  bool operator()(const core::Expr& expr) const { return reaches_(expr); }
-
-  /// Calls `visit(const Datum&, const core::Expr& holder)` on each one that `expr` reaches.
-  template <class Visit>
-  void forEachFrom(const core::Expr& expr, Visit&& visit) const {
-    const auto look = [&](const core::Expr& part) {
-      forEachQuotedSymbol(program_, part, [&](const Datum& symbol) {
-        if (isSought_(symbol)) visit(symbol, part);
-      });
-    };
-    for (const core::Define* define : meaning::definitionsReachedBy(expr)) core::walk(*define, look);
-    core::walk(expr, look);
-  }
-
- private:
-  bool holdsOne(const core::Expr& part) const {
-    bool found = false;
-    forEachQuotedSymbol(program_, part, [&](const Datum& symbol) { found |= isSought_(symbol); });
-    return found;
-  }
-
-  const Program& program_;
-  SymbolTest isSought_;
-  meaning::Reaches reaches_;
-};
 
 /// The code through which a term may pass without its type: goals that cannot be seen through, and
 /// Scheme that is given a variable or that `reachesSymbol`.
@@ -145,15 +91,16 @@ class TagRename {
       }
     }
     for (std::size_t count = 0; std::exchange(count, found_.uses.size()) != found_.uses.size();) {
-      for (const Snapshot& each : found_.programs) followStrays(*each.program);
+      for (const Snapshot* each : affectedPrograms()) followStrays(*each->program);
     }
-    for (const Snapshot& each : found_.programs) {
-      refuseLooseEnds(*each.program);
-      refuseUntypedPaths(each);
+    const std::vector<const Snapshot*> affected = affectedPrograms();
+    for (const Snapshot* each : affected) {
+      refuseLooseEnds(*each->program);
+      refuseUntypedPaths(*each);
     }
     std::vector<FileEdits> files = edits();
     const Workspace edited = workspace_.supposing(editedTexts(files));
-    for (const Snapshot& each : found_.programs) refuseMerging(each, edited);
+    for (const Snapshot* each : affected) refuseMerging(*each, edited);
     return files;
   }
 
@@ -161,6 +108,20 @@ class TagRename {
   bool isRenamed(Symbol name, const Span& span) {
     return name == old_ && found_.uses.contains(places_.of(span));
   }
+  bool isEdited(const Document& document) {
+    const Place start = places_.of({document.file.get(), 0, 0});
+    const auto first = found_.uses.lower_bound(start);
+    return first != found_.uses.end() && first->first.first == start.first;
+  }
+  std::vector<const Snapshot*> affectedPrograms() {
+    std::vector<const Snapshot*> affected;
+    for (const Snapshot& each : found_.programs) {
+      const auto isTouched = [this](const auto& document) { return isEdited(*document); };
+      if (std::ranges::any_of(each.program->documents, isTouched)) affected.push_back(&each);
+    }
+    return affected;
+  }
+
   bool isInTerm(const Datum& symbol) { return inTerms_.contains(places_.of(symbol.span)); }
 
   SymbolTest renamed() {
@@ -173,7 +134,7 @@ class TagRename {
   SymbolTest strays() {
     return [this](const Datum& symbol) { return isLeft(symbol) && !isInTerm(symbol); };
   }
-  bool isLeft(const Datum& symbol) { return symbol.name == old_ && !isRenamed(old_, symbol.span); }
+  bool isLeft(const Datum& symbol) { return symbol.isSymbol() && symbol.name == old_ && !isRenamed(old_, symbol.span); }
 
   std::string placeOf(const Span& span) const { return placeInWords(span, from_); }
 
@@ -186,12 +147,12 @@ class TagRename {
   /// is renamed too if one top-level form reaches both it and the tag. It is left alone if it only
   /// serves other queries and tests.
   void followStrays(const Program& program) {
-    throwIfCancelled(job_.cancellation);
     const SymbolReach reachesTag(program, renamed());
     const SymbolReach reachesStray(program, strays());
     const SymbolReach reachesNamesake(program, namesakes());
     for (const TopLevelForm& form : program.forms) {
       const core::Expr& code = *form.expr;
+      throwIfCancelled(job_.cancellation);
       if (!reachesStray(code)) continue;
       const bool isJoined = reachesTag(code);
       if (!isJoined && !reachesNamesake(code) && !holdsQueryOrTest(code)) continue;
@@ -212,12 +173,20 @@ class TagRename {
         refuseRenaming(old_, format("a macro also uses it as a name ({})", placeOf(name.span)));
       }
     }
-    const SymbolTest isStray = strays();
+    const auto isLoose = [this](const Datum& symbol) {
+      return isLeft(symbol) && !isInTerm(symbol) && !servingOthers_.contains(places_.of(symbol.span));
+    };
     for (const TopLevelForm& form : program.forms) {
-      core::walk(*form.expr, [&](const core::Expr& part) {
-        forEachQuotedSymbol(program, part, [&](const Datum& symbol) {
-          if (isStray(symbol) && !servingOthers_.contains(places_.of(symbol.span))) refuseStray(symbol);
-        });
+      forEachQuotedSymbol(program, *form.expr, [&](const Datum& symbol, const core::Expr& /*holder*/) {
+        if (isLoose(symbol)) refuseStray(symbol);
+      });
+    }
+    // Some text is in no form, as the template of a macro that is not yet used.
+    const Document& entry = *program.entry;
+    if (!isEdited(entry)) return;
+    for (const Datum* form : entry.forms) {
+      walkDatum(*form, [&](const Datum& part) {
+        if (isLoose(part) && !isWrittenAsPrefix(part.span) && quotingOf(pathAt(entry, part.span.begin)) != core::Quoting::None) refuseStray(part);
       });
     }
   }

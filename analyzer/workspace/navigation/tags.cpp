@@ -19,10 +19,7 @@ TagUse useOf(const Program& program, const TagOccurrence& tag) {
 }
 
 /// The occurrences of one tag in one program.
-struct TagGroup {
-  std::size_t program = 0;
-  std::map<Place, TagUse> uses = {};
-};
+using TagGroup = std::map<Place, TagUse>;
 
 /// Reads programs, and joins their tags of one spelling by the places that they share.
 class TagFinder {
@@ -39,12 +36,10 @@ class TagFinder {
     std::map<std::uint32_t, TagGroup> byIdentity;
     for (const TagOccurrence& tag : typesOf(*snapshot.analysis).tags) {
       if (tag.name != name_ || !isUsersText(tag.span)) continue;
-      TagGroup& group = byIdentity[tag.identity];
-      group.program = programs_.size();
-      group.uses.emplace(places_.of(tag.span), useOf(*snapshot.program, tag));
+      byIdentity[tag.identity].emplace(places_.of(tag.span), useOf(*snapshot.program, tag));
     }
     for (auto& [identity, group] : byIdentity) groups_.push_back(std::move(group));
-    if (!byIdentity.empty()) programs_.push_back({snapshot.program, snapshot.analysis, {}});
+    programs_.push_back({snapshot.program, snapshot.analysis, {}});
   }
 
   void read(const std::shared_ptr<const SourceFile>& file) {
@@ -60,12 +55,10 @@ class TagFinder {
   TagSearch joinedTo(const Span& start, TagUse use) {
     TagSearch found;
     found.uses.emplace(places_.of(start), std::move(use));
-    std::vector<bool> isJoined;
     const auto absorb = [&](TagGroup& group) {
       const auto isShared = [&](const auto& entry) { return found.uses.contains(entry.first); };
-      if (std::ranges::none_of(group.uses, isShared)) return false;
-      found.uses.merge(group.uses);
-      isJoined[group.program] = true;
+      if (std::ranges::none_of(group, isShared)) return false;
+      found.uses.merge(group);
       return true;
     };
     // An imported file may be outside the workspace, and have submodules that importing passes
@@ -75,11 +68,8 @@ class TagFinder {
       for (const auto& [place, each] : found.uses) {
         if (std::exchange(last, each.span.file) != each.span.file) read(each.document->file);
       }
-      isJoined.resize(programs_.size());
     } while (std::erase_if(groups_, absorb) > 0);
-    for (std::size_t index = 0; index < programs_.size(); ++index) {
-      if (isJoined[index]) found.programs.push_back(std::move(programs_[index]));
-    }
+    found.programs = std::move(programs_);
     return found;
   }
 
