@@ -48,8 +48,11 @@ std::vector<Action> rewrites(const Snapshot& snapshot, const Span& range) {
   if (std::optional<Fix> fix = analysis::rewriteAsNormalForm(analysis, *target)) {
     actions.push_back({Action::Kind::Rewrite, std::move(*fix)});
   }
-  for (Fix& fix : declareInferredTypes(snapshot, *target)) {
-    actions.push_back({Action::Kind::Rewrite, std::move(fix)});
+  // An editor asks at each move of the cursor, and these can edit the whole file.
+  if (range.lineNumber() == target->nameSpan.lineNumber()) {
+    for (Fix& fix : declareInferredTypes(snapshot, *target)) {
+      actions.push_back({Action::Kind::Rewrite, std::move(fix)});
+    }
   }
   for (Fix& fix : analysis::declareInferredModes(analysis, *target)) {
     actions.push_back({Action::Kind::Rewrite, std::move(fix)});
