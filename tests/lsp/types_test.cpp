@@ -170,7 +170,8 @@ TEST(TagRename, ReachesTheConstraintsThatATestExpects) {
 }
 
 TEST(TagRename, FollowsTheTagIntoTheSchemeThatItMeets) {
-  const std::string text = R"((defrel (nato n) (conde ((== n 'z)) ((fresh (m) (== n `(«‸s» ,m)) (nato m)))))
+  const std::string text =
+      R"((defrel (nato n) (conde ((== n 'z)) ((fresh (m) (== n `(«‸s» ,m)) (nato m)))))
 (define (size n) (case (and (pair? n) (car n)) ((«s») (+ 1 (size (cadr n)))) (else 0)))
 (define numbers (map (lambda (n) `(«s» ,n)) '(z)))
 (test "sizes" (map size (run 2 (q) (nato q))) '(0 1))
@@ -183,10 +184,12 @@ TEST(TagRename, FollowsTheTagIntoTheSchemeThatItMeets) {
 
 TEST(TagRename, IsRefusedWhereTwoProgramsShareTheScheme) {
   const std::string user = nato + "(load \"next.scm\") (run* (q) (nato (next 'z)))";
-  const Files files{{"next.scm", "(define (next n) (if (pair? n) n (list 's n)))"}, {"twin.scm", user}};
+  const Files files{{"next.scm", "(define (next n) (if (pair? n) n (list 's n)))"},
+                    {"twin.scm", user}};
   Editor editor(std::string(user).insert(user.find("s ,m"), "‸"), files);
-  EXPECT_THAT(editor.errorOf("textDocument/rename", {{"newName", "succ"}})["message"].get<std::string>(),
-              HasSubstr("another `s` (twin.scm, line 1)"));
+  EXPECT_THAT(
+      editor.errorOf("textDocument/rename", {{"newName", "succ"}})["message"].get<std::string>(),
+      HasSubstr("another `s` (twin.scm, line 1)"));
 }
 
 TEST(TagRename, MayTakeTheSpellingOfAnotherTypesTag) {
@@ -203,7 +206,8 @@ TEST(TagRename, IsRefusedWithTheReason) {
       {at + "(define (zero? n) (not (eq? (car n) 's)))", "succ", "in Scheme code (line 2)"},
       {at + "(define (size n) (case (car n) ((s) 1)))", "succ", "in Scheme code (line 2)"},
       {at + "(run* (q) (nato q) (define-syntax (s q)))", "succ", "in Scheme code (line 2)"},
-      {at + "(define-syntax next (syntax-rules () ((_ n) `(s ,n))))", "succ", "in Scheme code (line 2)"},
+      {at + "(define-syntax next (syntax-rules () ((_ n) `(s ,n))))", "succ",
+       "in Scheme code (line 2)"},
       {at + "(define n #f) (set! n '(s z)) (run* (q) (nato n))", "succ", "in Scheme code (line 2)"},
       {at + "(define (on r x) (r x))\n(run* (q) (on nato '(succ z)))", "succ",
        "it may meet another `succ` (line 3)"},
@@ -244,6 +248,15 @@ TEST(PatternCompletion, OffersTheAlternativesOfTheTypeThatBelongsThere) {
               testing::Contains("(closure ,x ,body ,env)"));
   EXPECT_THAT(patternsIn("(run* (q) (evalo '(num ‸) '() q))"), IsEmpty());
   EXPECT_THAT(patternsIn("(define notes '(la‸))"), IsEmpty());
+}
+
+TEST(PatternCompletion, WorksBeforeTheRestOfTheCallIsTyped) {
+  EXPECT_THAT(patternsIn("(run* (q) (evalo '(ap‸)))"), ElementsAre("(app ,rator ,rand)"));
+  EXPECT_THAT(patternsIn("(run* (q) (evalo `(lambda x (va‸"), ElementsAre("(var ,x)"));
+  EXPECT_THAT(patternsIn("(run* (q) (evalo q '((y . (num 1)) (x . (nu‸)))))"),
+              ElementsAre("(num ,n)"));
+  EXPECT_THAT(patternsIn("(run* (q) (evalo '(lambda ‸)))"), IsEmpty());
+  EXPECT_THAT(patternsIn("(run* (q) (evalo q q q '(‸)))"), IsEmpty());
 }
 
 TEST(PatternCompletion, WritesWhatIsMissing) {
@@ -294,6 +307,8 @@ TEST(DeclareTypes, WritesEachTypeOnce) {
 
 TEST(DeclareTypes, IsNotOfferedWhenThereIsNothingToSay) {
   for (const char* text : {"(defrel (‸r x y) (== x y))", "(define k 1) (defrel (‸r x) (numbero x))",
+                           "(define-syntax two (syntax-rules () ((_ a b) (begin (defrel (a) fail) "
+                           "(defrel (b x) (numbero x))))))\n(two q ‸r)",
                            ";; relata: signature (number)\n(defrel (‸r x) (numbero x))"}) {
     EXPECT_EQ(afterAction(text, "Declare the types of `r`"), "") << text;
   }

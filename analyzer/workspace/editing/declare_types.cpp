@@ -6,6 +6,7 @@
 #include <string>
 
 #include "analysis/findings.h"
+#include "analysis/modes/declarations.h"
 #include "analysis/types/printing.h"
 #include "base/text.h"
 #include "syntax/walk.h"
@@ -21,11 +22,16 @@ std::string_view indentationOf(const Span& span) {
   return Span{span.file, span.file->lineStart(span.file->lineOf(span.begin)), span.begin}.text();
 }
 
-/// A directive speaks of the top-level relation that starts the next line.
-bool lacksSignature(const Snapshot& snapshot, const analysis::RelationRef& target) {
+/// Whether a signature on the line above would be its own, and would say something. One use of a
+/// macro may define several relations.
+bool lacksSignature(const Snapshot& snapshot, const analysis::DirectiveSubjects& subjects,
+                    const analysis::RelationRef& target) {
   const relations::Relation& relation = analysis::summariesOf(*snapshot.analysis)[target.id];
-  if (!relation.isProcedure() || relation.binding->kind != core::BindingKind::Global ||
-      !relation.span.contains(relation.nameSpan) ||
+  Directive above;
+  above.span = relation.span;
+  above.subject = relation.span.begin;
+  if (!relation.isProcedure() || subjects.of(above) != target.id ||
+      relation.binding->kind != core::BindingKind::Global ||
       indentationOf(relation.span).find_first_not_of(" \t") != std::string_view::npos) {
     return false;
   }
@@ -76,7 +82,9 @@ std::vector<Fix> declareInferredTypes(const Snapshot& snapshot,
                                       const analysis::RelationRef& target) {
   if (!snapshot.document().faults.empty()) return {};
   std::vector<analysis::RelationRef> all = analysis::relationsOf(*snapshot.analysis);
-  std::erase_if(all, [&](const auto& each) { return !lacksSignature(snapshot, each); });
+  const analysis::DirectiveSubjects subjects(snapshot.file(),
+                                             analysis::summariesOf(*snapshot.analysis).model());
+  std::erase_if(all, [&](const auto& each) { return !lacksSignature(snapshot, subjects, each); });
   if (std::ranges::find(all, target.id, &analysis::RelationRef::id) == all.end()) return {};
   std::vector<Fix> fixes{{format("Declare the types of `{}`", excerpt(target.name)),
                           declarationsFor(snapshot, {&target, 1}), true}};

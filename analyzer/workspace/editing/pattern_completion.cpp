@@ -6,12 +6,14 @@
 #include <utility>
 
 #include "analysis/findings.h"
+#include "analysis/reports/reports.h"
 #include "analysis/types/declared.h"
 #include "analysis/types/printing.h"
 #include "base/text.h"
 #include "syntax/walk.h"
 #include "syntax/write.h"
 #include "workspace/navigation/matching.h"
+#include "workspace/navigation/names.h"
 
 namespace relata::workspace {
 namespace {
@@ -105,22 +107,58 @@ class PatternList {
   std::vector<PatternCompletion> items_;
 };
 
-/// The type that belongs at the last datum of `path`; `none` outside terms.
-TypeId typeAt(const analysis::types::Types& types, std::span<const Datum* const> path) {
+/// The type of the item `index` in a list of `type`, or of the list's tail if that is past `items`.
+TypeId typeOfPart(const analysis::types::Grammar& grammar, TypeId type,
+                  std::span<const Datum* const> items, std::size_t index) {
+  while (type != relations::none && !items.empty()) {
+    const Constructor* chosen = nullptr;
+    for (const Constructor* each : alternativesOf(grammar, type)) {
+      const bool fits = each->tag ? items.front()->name == each->tag : !each->fields.empty();
+      if (fits && (chosen == nullptr || each->tag)) chosen = each;
+    }
+    if (chosen == nullptr) return relations::none;
+    const std::size_t first = chosen->tag ? 1 : 0;
+    const std::size_t length = first + chosen->fields.size();
+    if (index < length) {
+      return first <= index && index < items.size() ? chosen->fields[index - first]
+                                                    : relations::none;
+    }
+    items = items.subspan(length);
+    index -= length;
+    type = chosen->tail;
+  }
+  return type;
+}
+
+TypeId typeOfArgument(const Snapshot& snapshot, const Datum& call, std::size_t index) {
+  const Occurrence* name = occurrenceAt(*snapshot.program, call.items.front()->span.begin);
+  const auto callee =
+      name != nullptr ? analysis::relationOf(*snapshot.analysis, *name->binding) : std::nullopt;
+  if (!callee) return relations::none;
+  const auto& parameters = analysis::typesOf(*snapshot.analysis).signatures[callee->id].parameters;
+  return index < parameters.size() ? parameters[index] : relations::none;
+}
+
+/// The type that belongs at the last datum of `path`; `none` if that is not known. Inference gives
+/// none to a list after a dot, nor inside a call that still lacks its later arguments.
+TypeId typeAt(const Snapshot& snapshot, std::span<const Datum* const> path) {
+  if (path.size() < 2) return relations::none;
+  const analysis::types::Types& types = analysis::typesOf(*snapshot.analysis);
   const Datum& datum = *path.back();
-  const Datum* around = path.size() > 1 ? path[path.size() - 2] : nullptr;
-  if (around == nullptr || around->tail != &datum || !datum.isList()) {
-    return types.expectedAt(*datum.span.file, datum.span.begin);
+  const Datum& around = *path[path.size() - 2];
+  if (around.tail != &datum || !datum.isList()) {
+    const TypeId inferred = types.expectedAt(snapshot.file(), datum.span.begin);
+    if (inferred != relations::none && inferred != analysis::types::anyType) return inferred;
   }
-  // A list after a dot is no term of its own, but the rest of the list around it.
-  const TypeId whole = typeAt(types, path.first(path.size() - 1));
-  if (whole == relations::none) return whole;
-  for (const Constructor* each : alternativesOf(types.grammar, whole)) {
-    const bool fits = each->fields.size() + (each->tag ? 1 : 0) == around->items.size() &&
-                      (!each->tag || around->startsWith(each->tag.text()));
-    if (fits && each->tail != relations::none) return each->tail;
+  const auto outer = path.first(path.size() - 1);
+  const auto index =
+      static_cast<std::size_t>(std::ranges::find(around.items, &datum) - around.items.begin());
+  if (quotingOf(path) == core::Quoting::None && index > 0 && index < around.items.size()) {
+    return typeOfArgument(snapshot, around, index - 1);
   }
-  return relations::none;
+  const bool opensQuote = quotingOf(outer) != quotingOf(path);
+  const TypeId whole = typeAt(snapshot, outer);
+  return opensQuote ? whole : typeOfPart(types.grammar, whole, around.items, index);
 }
 
 }  // namespace
@@ -131,7 +169,7 @@ std::vector<PatternCompletion> patternsAt(const Cursor& cursor, const Snapshot& 
   const analysis::types::Types& types = analysis::typesOf(*typed.analysis);
   const Datum& around = *path[path.size() - 2];
   const bool isHead = !around.items.empty() && around.items.front() == path.back();
-  const TypeId type = typeAt(types, std::span(path).first(path.size() - (isHead ? 1 : 0)));
+  const TypeId type = typeAt(typed, std::span(path).first(path.size() - (isHead ? 1 : 0)));
   if (type == relations::none) return {};
   PatternList list(cursor, types.grammar);
   const bool isAlone = around.items.size() == 1 && around.tail == nullptr;
