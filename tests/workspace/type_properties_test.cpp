@@ -151,14 +151,18 @@ TEST(TypeProperties, RenamingATagChangesAnswersOnlyByThatName) {
     std::set<std::uint32_t> tried;
     for (const TagOccurrence& tag : tags) {
       if (tag.span.file != &snapshot->file() || !tried.insert(tag.identity).second) continue;
-      // It sorts where the old name did, so constraints are printed in the same order.
+      // Some take a spelling that is in use. A new one sorts where the old one did, so that
+      // constraints are printed in the same order.
       const std::string_view name = tag.name.text();
-      const std::string newName = format("{}{}!", name == "+" || name == "-" ? "sign" : "", name);
+      const bool reuses = project.texts().size() > 1 && tried.size() % 3 == 0 && name != "node";
+      const std::string newName =
+          reuses ? "node" : format("{}{}!", name == "+" || name == "-" ? "sign" : "", name);
       try {
         const Project renamed =
             project.after(renameTag(project.workspace(), *snapshot, tag, newName, {}));
         const std::string after = renamed.results();
-        ASSERT_EQ(replaced(after, newName, tag.name.text()), before) << renamed.shown();
+        ASSERT_EQ(replaced(after, newName, name), replaced(before, newName, name))
+            << renamed.shown();
         ++made;
         seenInAnswers += after != before ? 1 : 0;
         const auto now = renamed.snapshotOf("main.scm");
