@@ -7,6 +7,7 @@
 
 #include "analysis/findings.h"
 #include "workspace/navigation/names.h"
+#include "workspace/navigation/quoted_symbols.h"
 
 namespace relata::workspace {
 namespace {
@@ -45,10 +46,13 @@ class TagFinder {
   void read(const std::shared_ptr<const SourceFile>& file) {
     if (!read_.insert(workspace_.files().identityOf(file->path())).second) return;
     const auto program = workspace_.programOf(file, job_.cancellation);
-    const auto spellsIt = [this](const auto& document) {
-      return isUsersText({document->file.get()}) && isSpelledIn(*document->file);
-    };
-    if (std::ranges::none_of(program->documents, spellsIt)) return;
+    bool quotesIt = false;
+    for (const TopLevelForm& form : program->forms) {
+      forEachQuotedSymbol(*program, *form.expr, [&](const Datum& symbol, const core::Expr& /*holder*/) {
+        quotesIt |= symbol.name == name_;
+      });
+    }
+    if (!quotesIt) return;
     add({program, workspace_.revisionOf(file)->analyze(program, job_.cancellation), {}});
   }
 

@@ -44,7 +44,7 @@ struct TagSearch {
   };
 
   std::map<Place, TagUse> uses;
-  /// Each program that was read and that spells the tag, without its diagnostics.
+  /// Each program that was read and that has such a symbol as data, without its diagnostics.
   std::vector<Snapshot> programs;
 };
 
