@@ -9,13 +9,13 @@
 
 #include "analysis/findings.h"
 #include "base/text.h"
+#include "expand/core/reach.h"
 #include "expand/core/walk.h"
-#include "meaning/reach.h"
 #include "syntax/walk.h"
+#include "workspace/editing/cursor.h"
 #include "workspace/inspection/answer_parts.h"
 #include "workspace/navigation/names.h"
 #include "workspace/navigation/quoted_symbols.h"
-#include "workspace/editing/cursor.h"
 
 namespace relata::workspace {
 namespace {
@@ -134,13 +134,17 @@ class TagRename {
   SymbolTest strays() {
     return [this](const Datum& symbol) { return isLeft(symbol) && !isInTerm(symbol); };
   }
-  bool isLeft(const Datum& symbol) { return symbol.isSymbol() && symbol.name == old_ && !isRenamed(old_, symbol.span); }
+  bool isLeft(const Datum& symbol) {
+    return symbol.isSymbol() && symbol.name == old_ && !isRenamed(old_, symbol.span);
+  }
 
   std::string placeOf(const Span& span) const { return placeInWords(span, from_); }
 
   [[noreturn]] void refuseStray(const Datum& symbol) const {
-    refuseRenaming(old_, format("it also stands in Scheme code ({}), where Relata cannot tell if it "
-                                "is the same tag", placeOf(symbol.span)));
+    refuseRenaming(old_,
+                   format("it also stands in Scheme code ({}), where Relata cannot tell if it "
+                          "is the same tag",
+                          placeOf(symbol.span)));
   }
 
   /// Scheme's own data has no type, and nor have the constraints that a test expects. A stray there
@@ -174,19 +178,23 @@ class TagRename {
       }
     }
     const auto isLoose = [this](const Datum& symbol) {
-      return isLeft(symbol) && !isInTerm(symbol) && !servingOthers_.contains(places_.of(symbol.span));
+      return isLeft(symbol) && !isInTerm(symbol) &&
+             !servingOthers_.contains(places_.of(symbol.span));
     };
     for (const TopLevelForm& form : program.forms) {
-      forEachQuotedSymbol(program, *form.expr, [&](const Datum& symbol, const core::Expr& /*holder*/) {
-        if (isLoose(symbol)) refuseStray(symbol);
-      });
+      forEachQuotedSymbol(program, *form.expr,
+                          [&](const Datum& symbol, const core::Expr& /*holder*/) {
+                            if (isLoose(symbol)) refuseStray(symbol);
+                          });
     }
     // Some text is in no form, as the template of a macro that is not yet used.
     const Document& entry = *program.entry;
     if (!isEdited(entry)) return;
     for (const Datum* form : entry.forms) {
       walkDatum(*form, [&](const Datum& part) {
-        if (isLoose(part) && !isWrittenAsPrefix(part.span) && quotingOf(pathAt(entry, part.span.begin)) != core::Quoting::None) refuseStray(part);
+        if (isLoose(part) && !isWrittenAsPrefix(part.span) &&
+            quotingOf(pathAt(entry, part.span.begin)) != core::Quoting::None)
+          refuseStray(part);
       });
     }
   }
@@ -202,17 +210,19 @@ class TagRename {
       return isEither(symbol) && !isRenamed(symbol.name, symbol.span);
     });
     const auto untyped = untypedCode(snapshot, SymbolReach(program, isEither));
-    const meaning::Reaches reachesUntyped(
+    const core::Reaches reachesUntyped(
         program, [&](const core::Expr& part) { return untyped.contains(&part); });
     const SymbolReach reachesStray(program, [this](const Datum& symbol) {
       return isRenamed(symbol.name, symbol.span) && !isInTerm(symbol);
     });
     for (const TopLevelForm& form : program.forms) {
       const core::Expr& code = *form.expr;
-      if (!reachesTag(code) || !reachesOther(code) || !(reachesUntyped(code) || reachesStray(code))) continue;
+      if (!reachesTag(code) || !reachesOther(code) || !(reachesUntyped(code) || reachesStray(code)))
+        continue;
       reachesOther.forEachFrom(code, [this](const Datum& other, const core::Expr& /*holder*/) {
-        refuseRenaming(old_, format("it may meet another `{}` ({}) in code that Relata cannot see through",
-                                    excerpt(other.name.text()), placeOf(other.span)));
+        refuseRenaming(
+            old_, format("it may meet another `{}` ({}) in code that Relata cannot see through",
+                         excerpt(other.name.text()), placeOf(other.span)));
       });
     }
   }
@@ -237,8 +247,8 @@ class TagRename {
     const std::string& path = snapshot.file().path();
     const FileRead text = edited.files().read(path);
     if (!text.file) refuseRenaming(old_, format("{} cannot be read", path));
-    const auto analysis = analysis::analyze(edited.programOf(text.file, job_.cancellation),
-                                            nullptr, {.cancellation = job_.cancellation});
+    const auto analysis = analysis::analyze(edited.programOf(text.file, job_.cancellation), nullptr,
+                                            {.cancellation = job_.cancellation});
     const std::vector<TagOccurrence> before = tagsSpelled(*snapshot.analysis, old_, new_);
     const std::vector<TagOccurrence> after = tagsSpelled(*analysis, old_, new_);
     if (before.size() != after.size()) {

@@ -48,7 +48,7 @@ void SymbolReach::forEachFrom(const core::Expr& code, const SymbolVisitor& visit
   const SymbolVisitor ifSought = [&](const Datum& symbol, const core::Expr& holder) {
     if (isSought_(symbol)) visit(symbol, holder);
   };
-  for (const core::Define* define : meaning::definitionsReachedBy(code)) {
+  for (const core::Define* define : core::definitionsReachedBy(code)) {
     forEachQuotedSymbol(program_, *define, ifSought);
   }
   forEachQuotedSymbol(program_, code, ifSought);

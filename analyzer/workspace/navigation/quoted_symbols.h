@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "expand/core/program.h"
-#include "meaning/reach.h"
+#include "expand/core/reach.h"
 
 /// The symbols that the user wrote as data, whether or not they are in a term.
 namespace relata::workspace {
@@ -29,7 +29,7 @@ class SymbolReach {
  private:
   const Program& program_;
   SymbolTest isSought_;
-  meaning::Reaches reaches_;
+  core::Reaches reaches_;
 };
 
 }  // namespace relata::workspace
