@@ -70,6 +70,8 @@ const suggestions = () => code.page.locator(".suggest-widget.visible");
 
 test("with suggestions open, Enter is a new line and Tab takes one", async () => {
   await code.open("snippet.scm");
+  await code.see(".monaco-editor.focused .view-line", "run*");
+  await code.see(".statusbar-item", "Relata: faster-minikanren");
   await code.press("Control+End");
   await code.page.keyboard.type("(run* (q) (conde", { delay: 100 });
   await suggestions().waitFor();
