@@ -64,13 +64,17 @@ TEST(Directives, KnowTheirWordsAndSubject) {
       ";; relata: mode (in out)\n;; more\n(a)\n  (b) ; relata: ignore x, y -- why\n; relata: what\n"
       "; not relata: this\n";
   const auto document = readDocument(std::make_shared<const SourceFile>("a.scm", text));
+  std::vector<Directive::Kind> kinds;
   std::vector<std::string> seen;
   for (const Directive& directive : directivesOf(*document)) {
-    std::string line = format("{}", static_cast<int>(directive.kind));
-    for (const Span& word : directive.words) line += format(" {}", word.text());
-    seen.push_back(line + " " + text.substr(directive.subject, 3));
+    kinds.push_back(directive.kind);
+    std::string line;
+    for (const Span& word : directive.words) line += format("{} ", word.text());
+    seen.push_back(line + text.substr(directive.subject, 3));
   }
-  EXPECT_THAT(seen, ElementsAre("1 in out (a)", "2 x y (b)", "3 "));
+  EXPECT_THAT(
+      kinds, ElementsAre(Directive::Kind::Mode, Directive::Kind::Ignore, Directive::Kind::Unknown));
+  EXPECT_THAT(seen, ElementsAre("in out (a)", "x y (b)", ""));
 }
 
 TEST(DocumentCache, ReadsEachVersionOnce) {
