@@ -36,6 +36,27 @@ bool wasRepaired(const Program& program, const Span& span) {
   });
 }
 
+/// Notes on a query's result that it has itself seen something in which Schemes differ.
+class QueryDoubt {
+ public:
+  explicit QueryDoubt(Runtime& runtime)
+      : doubt_(runtime.doubt), earlier_(std::exchange(doubt_, {})) {}
+  ~QueryDoubt() {
+    if (doubt_.empty()) doubt_ = std::move(earlier_);
+  }
+  QueryDoubt(const QueryDoubt&) = delete;
+  QueryDoubt& operator=(const QueryDoubt&) = delete;
+
+  void noteOn(Ending& ending) const {
+    if (doubt_.empty() || !ending.complete() || !ending.detail.empty()) return;
+    ending.detail = format("this depends on {}, so your Scheme's answers may differ", doubt_);
+  }
+
+ private:
+  std::string& doubt_;
+  std::string earlier_;
+};
+
 /// Keeps what a harness has observed while a test runs inside one of its operands.
 class OuterOperands {
  public:
@@ -87,6 +108,7 @@ void Evaluator::evaluateQuery(const core::Expr& expr, const Span& query, bool ma
   runtime.renewBudget(options.allowance);
   Answers answers(runtime, std::nullopt);
   QueryResult result{.span = query};
+  const QueryDoubt doubt(runtime);
   try {
     result.ending = endingOf([&] {
       if (wasRepaired(runtime.program, query)) raiseError("this form has a syntax error");
@@ -101,6 +123,7 @@ void Evaluator::evaluateQuery(const core::Expr& expr, const Span& query, bool ma
     return;
   }
   if (!result.isList && mayBeOther) return;
+  doubt.noteOn(result.ending);
   result.steps = runtime.stepsSpent();
   result.answers = std::move(answers.texts());
   if (!result.ending.span) result.ending.span = query;
@@ -164,6 +187,7 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
   Ending solved;
   runtime.sharesVariables = false;
   QueryResult result{&query, query.span};
+  const QueryDoubt doubt(runtime);
   result.ending = endingOf([&] {
     if (wasRepaired(runtime.program, query.span)) raiseError("this form has a syntax error");
     answers.emplace(runtime, options.limit ? options.limit : limitOf(count));
@@ -174,6 +198,7 @@ Value Evaluator::reportQuery(const core::Run& query, Value count, Value goal) {
   result.mayDiffer = runtime.sharesVariables && result.ending.complete();
   if (result.mayDiffer)
     result.ending.detail = format("{}, so your Scheme's answers may differ", sharedVariable);
+  doubt.noteOn(result.ending);
 
   if (result.ending.outcome == Outcome::Budget && answers && !solve &&
       options.strategy == Strategy::Interleave)
@@ -202,7 +227,7 @@ Value Evaluator::passOver(const core::Test& test, RootedValues& thunks) {
   const bool isOnTheWay = focus_->sought && test.span.contains(focus_->sought);
   if (!givesValue && !isOnTheWay && !(focus_->needsTest && focus_->needsTest(test)))
     return Value::unspecified();
-  const Override<decltype(runtime.output)> silence(runtime.output, nullptr);
+  const Override silence(runtime.output, decltype(runtime.output)());
   if (isOnTheWay) return interpreter.call(thunks.values[1]);
   const Allowance allowance = runtime.budget().allowance();
   judge(interpreter, test, thunks, allowance);

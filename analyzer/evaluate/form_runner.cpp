@@ -112,6 +112,8 @@ void FormRunner::perform(std::size_t index, const TestFilter& filter) {
 void FormRunner::performQueries(std::size_t index) {
   const core::Expr& form = *program().forms[index].expr;
   const core::Expr* query = plan_.isReported(index) ? plan_.queryGivingValueOf(form) : nullptr;
+  const auto* opaque = form.as<core::Opaque>();
+  if (opaque != nullptr && opaque->malformed) query = nullptr;
   Evaluator::Focus focus = plainFocus();
   if (query != nullptr && query->kind != core::Kind::Run)
     return evaluator_.evaluateQuery(form, query->span, query != &form, focus);

@@ -1,5 +1,7 @@
 #include "cli/console.h"
 
+#include <algorithm>
+
 #include "base/printable.h"
 #include "base/text.h"
 #include "platform/environment.h"
@@ -14,6 +16,12 @@ constexpr bool lastBytesAre(std::uint64_t lastBytes, std::string_view ending) {
     if (static_cast<char>(lastBytes) != ending.back()) return false;
   }
   return true;
+}
+
+/// Unicode's spaces and the byte order mark, less those that `printable` escapes.
+constexpr bool isTrimmedByRunners(char32_t character) {
+  constexpr std::u32string_view spaces = U" \t\u00A0\u1680\u180E\u202F\u205F\u3000\uFEFF";
+  return (character >= 0x2000 && character <= 0x200B) || spaces.find(character) != spaces.npos;
 }
 
 }  // namespace
@@ -45,20 +53,20 @@ Output& Output::styled(std::string_view escaped, Style style) {
 std::string Output::withoutRunnerCommands(std::string_view escaped) {
   std::string safe;
   safe.reserve(escaped.size());
-  for (const char byte : escaped) {
-    if ((byte == ':' && opening_ == Opening::Colon) ||
-        (byte == '[' && (lastBytesAre(lastBytes_, "##") || lastBytesAre(lastBytes_, "##vso")))) {
-      safe += format("\\x{:x};", static_cast<int>(byte));
+  while (!escaped.empty()) {
+    const char32_t character = takeCodePoint(escaped);
+    if ((character == ':' && opening_ == Opening::Colon) ||
+        (character == '[' &&
+         (lastBytesAre(lastBytes_, "##") || lastBytesAre(lastBytes_, "##vso")))) {
+      safe += format("\\x{:x};", static_cast<int>(character));
     } else {
-      safe += byte;
+      appendUtf8(safe, character);
     }
-    lastBytes_ = lastBytes_ << 8U | static_cast<unsigned char>(byte);
-    // Runners trim Unicode spaces too, so every byte beyond ASCII counts as blank.
-    const bool blank = byte == ' ' || byte == '\t' || static_cast<unsigned char>(byte) >= 0x80;
-    if (byte == '\n') {
+    lastBytes_ = lastBytes_ << 8U | std::min<char32_t>(character, 0xFF);
+    if (character == '\n') {
       opening_ = Opening::Blank;
-    } else if (opening_ != Opening::Blank || !blank) {
-      opening_ = opening_ == Opening::Blank && byte == ':' ? Opening::Colon : Opening::Other;
+    } else if (opening_ != Opening::Blank || !isTrimmedByRunners(character)) {
+      opening_ = opening_ == Opening::Blank && character == ':' ? Opening::Colon : Opening::Other;
     }
   }
   return safe;

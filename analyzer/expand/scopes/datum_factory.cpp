@@ -1,7 +1,6 @@
 #include "expand/scopes/datum_factory.h"
 
 #include <algorithm>
-#include <cctype>
 
 #include "base/limits.h"
 #include "base/text.h"
@@ -151,15 +150,6 @@ bool isAmong(std::string_view word, std::string_view words) {
       return true;
   }
   return false;
-}
-
-bool containsAny(std::string_view text, std::initializer_list<std::string_view> parts) {
-  const auto same = [](char letter, char lower) {
-    return std::tolower(static_cast<unsigned char>(letter)) == lower;
-  };
-  return std::ranges::any_of(parts, [&](std::string_view part) {
-    return std::search(text.begin(), text.end(), part.begin(), part.end(), same) != text.end();
-  });
 }
 
 bool mentionsAny(const Datum& datum, std::string_view words) {

@@ -124,9 +124,6 @@ inline bool isTagged(const Datum& datum, std::string_view head) {
 /// Whether `word` is one of `words`, which have single spaces between them.
 bool isAmong(std::string_view word, std::string_view words);
 
-/// Whether `text` contains one of `parts`, which are in lower case, ignoring the case of ASCII.
-bool containsAny(std::string_view text, std::initializer_list<std::string_view> parts);
-
 /// Whether one of `words` is a symbol anywhere in `datum`.
 bool mentionsAny(const Datum& datum, std::string_view words);
 

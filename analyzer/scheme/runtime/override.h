@@ -9,8 +9,8 @@ template <class Held>
 class Override {
  public:
   Override(Held& variable, Held value)
-      : variable_(variable), outer_(std::exchange(variable, value)) {}
-  ~Override() { variable_ = outer_; }
+      : variable_(variable), outer_(std::exchange(variable, std::move(value))) {}
+  ~Override() { variable_ = std::move(outer_); }
   Override(const Override&) = delete;
   Override& operator=(const Override&) = delete;
 

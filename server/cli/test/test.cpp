@@ -73,6 +73,7 @@ class TestRunner : public evaluate::Listener {
   }
 
   const TestCounts& counts() const { return counts_; }
+  bool hasLeftOutForms() const { return unsupportedForms_ > 0; }
   std::vector<TestRecord> takeRecords() { return std::move(records_); }
 
  private:
@@ -191,6 +192,7 @@ Status testCommand(const ParsedArguments& request, Console& console) {
     }
     records = runner.takeRecords();
     counts = runner.counts();
+    if (counts.passed == 0 && runner.hasLeftOutForms()) status = std::max(status, Status::Found);
   }
 
   if (junit) console.out.verbatim(junitReport(records));
