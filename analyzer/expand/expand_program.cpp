@@ -142,7 +142,8 @@ void noteUnloadedImplementation(Program& program, const FileSystem& files) {
   if (!program.usesMiniKanren || !program.inexactDialect.empty()) return;
   const std::string path = implementationBeside(program, files);
   if (path.empty()) return;
-  program.inexactDialect = format("nothing loads the miniKanren in `{}`, so faster-minikanren was assumed", fileNameOf(path));
+  program.inexactDialect = format(
+      "nothing loads the miniKanren in `{}`, so faster-minikanren was assumed", fileNameOf(path));
 }
 
 class ProgramExpander {
@@ -175,7 +176,8 @@ class ProgramExpander {
       settings = microKanrensNearby(*best.program, files_);
     }
     leaveSettingOpen(*best.program, settings);
-    if (seeksSetting && !best.knowsImplementation && !declared_) noteUnloadedImplementation(*best.program, files_);
+    if (seeksSetting && !best.knowsImplementation && !declared_)
+      noteUnloadedImplementation(*best.program, files_);
     if (best.evidence.unboundUses > 0) searchNearby(*best.program, files_);
     return best.program;
   }

@@ -47,7 +47,8 @@ TEST(Imports, TheFirstEditionsFormsChooseItsPackage) {
 
 TEST(Imports, AMiniKanrenThatNothingLoadsIsNamed) {
   const char* query = "(run* (q) (== q 1))";
-  const Files files = {{"mk.scm", "(define (== a b) 1) (define-syntax conde 1) (define-syntax fresh 1)"}};
+  const Files files = {
+      {"mk.scm", "(define (== a b) 1) (define-syntax conde 1) (define-syntax fresh 1)"}};
   EXPECT_THAT(programOf(query, files)->inexactDialect, HasSubstr("`mk.scm`"));
   EXPECT_THAT(programOf(query, {{"mk.scm", "(define a 1)"}})->inexactDialect, IsEmpty());
 }

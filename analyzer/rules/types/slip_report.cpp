@@ -138,7 +138,10 @@ void reportSlips(Context& context, Slip::Kind kind,
       continue;
     }
     if (slip.rivals.empty()) continue;
-    diagnostic.message += slip.rivals == slip.against && slip.rivals.size() == 1 ? "; one of the two is wrong" : format("; the slip may be {} instead", terms.linesOf(slip.rivals, slip.at));
+    diagnostic.message +=
+        slip.rivals == slip.against && slip.rivals.size() == 1
+            ? "; one of the two is wrong"
+            : format("; the slip may be {} instead", terms.linesOf(slip.rivals, slip.at));
     for (const PatternId rival : slip.rivals) {
       std::erase_if(diagnostic.notes,
                     [&](const Note& note) { return note.span == terms.spanOf(rival); });

@@ -100,7 +100,8 @@ RichText describeTag(const Snapshot& snapshot, const TagOccurrence& tag) {
   const auto typed = std::ranges::find_if(types.tags, [&](const TagOccurrence& other) {
     return other.identity == tag.identity && other.type != analysis::types::anyType;
   });
-  const TagOccurrence& shown = tag.type == analysis::types::anyType && typed != types.tags.end() ? *typed : tag;
+  const TagOccurrence& shown =
+      tag.type == analysis::types::anyType && typed != types.tags.end() ? *typed : tag;
   const std::string name = excerpt(writeSymbol(tag.name.text()));
   const bool isTag = shown.headsList && shown.type >= analysis::types::builtinTypeCount;
   text.addCode(nameWithType(isTag ? format("({} …)", name) : name, types.grammar, shown.type));

@@ -48,9 +48,10 @@ class TagFinder {
     const auto program = workspace_.programOf(file, job_.cancellation);
     bool quotesIt = false;
     for (const TopLevelForm& form : program->forms) {
-      forEachQuotedSymbol(*program, *form.expr, [&](const Datum& symbol, const core::Expr& /*holder*/) {
-        quotesIt |= symbol.name == name_;
-      });
+      forEachQuotedSymbol(*program, *form.expr,
+                          [&](const Datum& symbol, const core::Expr& /*holder*/) {
+                            quotesIt |= symbol.name == name_;
+                          });
     }
     if (!quotesIt) return;
     add({program, workspace_.revisionOf(file)->analyze(program, job_.cancellation), {}});
