@@ -153,7 +153,7 @@ TEST(TagRename, ReachesEveryFileThatSharesTheTag) {
       {"other.scm", "(defrel (twoo n) (== n '(s (s z))))"},
       {"joins.scm", "(load \"main.scm\") (load \"other.scm\") (run* (q) (twoo q) (nato q))"},
       {"apart.scm", nato}};
-  Editor editor(std::string(nato).insert(nato.find("z"), "‸"), files);
+  Editor editor(std::string(nato).insert(nato.find('z'), "‸"), files);
   EXPECT_EQ(editor.ask("textDocument/prepareRename")["placeholder"], "z");
   const Json edit = editor.ask("textDocument/rename", {{"newName", "zero"}});
   EXPECT_THAT(editor.edited(edit, "tests.scm"), HasSubstr("'(zero (s zero))"));
