@@ -1,5 +1,6 @@
 #include "expand/modules/library_order.h"
 
+#include <algorithm>
 #include <unordered_map>
 #include <utility>
 
@@ -22,9 +23,15 @@ class LibraryOrder {
         owners_[form->defined->binding] = &body->second;
       }
     }
-    for (Pending* form : others) {
-      runLibrariesOf(*form);
-      ordered.push_back(form);
+    // The forms that one use of a macro gives stay together, since they may be one test.
+    for (auto first = others.begin(); first != others.end();) {
+      const auto last = std::find_if(first + 1, others.end(), [&](const Pending* form) {
+        return form->expr == nullptr || (*first)->expr == nullptr ||
+               form->expr->span != (*first)->expr->span;
+      });
+      std::for_each(first, last, [&](const Pending* form) { runLibrariesOf(*form); });
+      ordered.insert(ordered.end(), first, last);
+      first = last;
     }
     for (auto& [library, body] : bodies_) {
       std::erase_if(body, [](const Pending* form) { return form->defined == nullptr; });

@@ -27,6 +27,10 @@ void returnLargeBlocksToSystem() {
   // each thread's heap, which then keeps them.
   constexpr int largeBlockBytes = 128 << 10;
   mallopt(M_MMAP_THRESHOLD, largeBlockBytes);
+  // Each keystroke frees and takes about the same small blocks. Handing those back too costs a
+  // fifth of its time in page faults.
+  constexpr int keptFreeBytes = 8 << 20;
+  mallopt(M_TRIM_THRESHOLD, keptFreeBytes);
 #endif
 }
 
