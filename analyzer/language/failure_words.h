@@ -14,7 +14,8 @@ inline bool speaksOfFailure(std::string_view text) {
     return (given >= 'A' && given <= 'Z' ? given - 'A' + 'a' : given) == lower;
   };
   return std::ranges::any_of(words, [&](std::string_view word) {
-    return !std::ranges::search(text, word, isSameLetter).empty();
+    return std::search(text.begin(), text.end(), word.begin(), word.end(), isSameLetter) !=
+           text.end();
   });
 }
 

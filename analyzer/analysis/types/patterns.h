@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <ranges>
 #include <span>
 #include <vector>
 
+#include "analysis/types/index_range.h"
 #include "analysis/types/types.h"
 
 /// What types are inferred from: each term as a tree of written lists, and each goal as a statement
@@ -40,7 +40,7 @@ struct Pattern {
   bool isSymbol() const { return kind == Kind::Atom && sorts == sort::symbol; }
   bool isNarrowed() const { return isVariable() && sorts != sort::any; }
   std::uint32_t itemCount() const { return dotted ? count - 1 : count; }
-  auto parts() const { return std::views::iota(first, first + count); }
+  IndexRange parts() const { return {first, first + count}; }
 };
 
 struct Statement {
@@ -66,7 +66,7 @@ struct Statement {
   PatternId first = 0;
   std::uint32_t count = 0;
 
-  auto terms() const { return std::views::iota(first, first + count); }
+  IndexRange terms() const { return {first, first + count}; }
 };
 
 struct Patterns {
@@ -81,8 +81,8 @@ struct Patterns {
 
   const Pattern& operator[](PatternId id) const { return patterns[id]; }
   const Statement& statementOf(PatternId id) const { return statements[patterns[id].statement]; }
-  auto statementsOf(RelationId id) const {
-    return std::views::iota(firstStatements_[id], firstStatements_[id + 1]);
+  IndexRange statementsOf(RelationId id) const {
+    return {firstStatements_[id], firstStatements_[id + 1]};
   }
   std::uint32_t variableCount() const { return firstVariables_.back(); }
   std::uint32_t variableOf(RelationId id, VariableId local) const {

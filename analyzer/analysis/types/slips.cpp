@@ -63,7 +63,8 @@ TypeFindings::TypeFindings(const Program& program, const Summaries& summaries, B
   Suspects declaredWrong(patterns);
   for (const Mismatch& mismatch : mismatches) declaredWrong.add(mismatch.at);
   Suspects reported(patterns);
-  std::ranges::stable_partition(found, [](const Slip& slip) { return !slip.isDoubtful; });
+  std::stable_partition(found.begin(), found.end(),
+                        [](const Slip& slip) { return !slip.isDoubtful; });
   for (Slip& slip : found) {
     if (reported.has(slip)) continue;
     if (declaredWrong.has({.at = slip.at})) {

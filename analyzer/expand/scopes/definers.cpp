@@ -27,8 +27,9 @@ bool headDefines(std::string_view name, std::vector<std::string_view>& open) {
   }
   if (std::ranges::find(open, name) != open.end()) return false;
   open.push_back(name);
-  const auto entries = std::ranges::equal_range(preludeEntries(), name, {}, &PreludeEntry::name);
-  return std::ranges::any_of(entries, [&](const PreludeEntry& entry) {
+  const auto first = std::ranges::lower_bound(preludeEntries(), name, {}, &PreludeEntry::name);
+  const auto last = std::ranges::upper_bound(preludeEntries(), name, {}, &PreludeEntry::name);
+  return std::any_of(first, last, [&](const PreludeEntry& entry) {
     if (!entry.isMacro) return false;
     const Items rules = documentOf(entry)->forms.front()->items.back()->items;
     return std::ranges::any_of(rules, [&](const Datum* rule) {

@@ -2,7 +2,6 @@
 
 #include <cstring>
 #include <new>
-#include <ranges>
 
 #include "platform/memory.h"
 
@@ -143,7 +142,8 @@ void Heap::moveIdentities() {
   const auto first = identities_.lower_bound(from_);
   const auto last = identities_.lower_bound(top_);
   std::vector<std::pair<const Value*, std::uint32_t>> survivors;
-  for (const auto& [old, identity] : std::ranges::subrange(first, last)) {
+  for (auto each = first; each != last; ++each) {
+    const auto& [old, identity] = *each;
     if (old[0] == Value::forwarded()) survivors.emplace_back(old[1].address(), identity);
   }
   identities_.erase(first, last);

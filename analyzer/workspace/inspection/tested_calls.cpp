@@ -57,7 +57,8 @@ std::string goalGivingArguments(const core::Run& query, const core::Call& call) 
 
 TestedCalls testedCallsIn(const Program& program, const BindingTest& isRelation) {
   std::vector<Query> queries = queriesOf(program);
-  std::ranges::stable_partition(queries, &Query::inTest);
+  std::stable_partition(queries.begin(), queries.end(),
+                        [](const Query& query) { return query.inTest; });
   TestedCalls found{program.entry->file, {}};
   for (const Query& query : queries) {
     const core::Call* call = callWorthShowing(*query.run, isRelation);

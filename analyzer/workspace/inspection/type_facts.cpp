@@ -112,7 +112,7 @@ RichText describeTag(const Snapshot& snapshot, const TagOccurrence& tag) {
                                                          {Use::Expected, "Expected by tests"}};
   for (const auto& [use, title] : titles) {
     std::vector<TagUse> chosen = uses;
-    std::erase_if(chosen, [use](const TagUse& each) { return each.use != use; });
+    std::erase_if(chosen, [wanted = use](const TagUse& each) { return each.use != wanted; });
     if (!chosen.empty())
       text.addItem(format("{}: {}", title, linesOfUses(chosen, snapshot.file())));
   }
